@@ -1,0 +1,132 @@
+package dev.noodle.config;
+
+import dev.noodle.files.TextFiles;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A project's settings, with every default filled in. docs/configuration.md explains each key.
+ *
+ * @param gates shell commands by name, in the order they run
+ * @param adapter the backlog scripts by action: sync, done, add and edit
+ * @param warnings what was wrong in the file but not fatal
+ */
+public record Config(
+        Mode mode,
+        Routing routing,
+        Map<String, Agent> agents,
+        List<String> skillPaths,
+        List<String> pipeline,
+        Map<String, String> gates,
+        Brain brain,
+        Git git,
+        Worktree worktree,
+        Concurrency concurrency,
+        Limits limits,
+        Plans plans,
+        Server server,
+        Runtimes runtimes,
+        @Nullable Adapter adapter,
+        @Nullable TrackerConfig tracker,
+        List<String> warnings) {
+
+    public static final List<String> BUILT_IN_PROVIDERS = List.of("claude", "codex", "copilot", "gemini");
+
+    /** Reads the project's file, or gives the defaults if it has none. A bad value is a {@link BadInput}. */
+    public static Config load(Project project) {
+        return parse(TextFiles.read(project.configFile()).orElse(""), project);
+    }
+
+    public static Config parse(String toml, Project project) {
+        return ConfigReader.read(toml, project);
+    }
+
+    public boolean knowsProvider(String name) {
+        return BUILT_IN_PROVIDERS.contains(name) || agents.containsKey(name);
+    }
+
+    /** Environment variables that agents and gates must not see. */
+    public Set<String> secrets() {
+        return tracker == null ? Set.of() : Set.of(tracker.tokenEnv());
+    }
+
+    /** The same settings under the mode and cap that a person chose while the loop runs. */
+    public Config with(Mode newMode, int maxConcurrency) {
+        return new Config(
+                newMode,
+                routing,
+                agents,
+                skillPaths,
+                pipeline,
+                gates,
+                brain,
+                git,
+                worktree,
+                new Concurrency(maxConcurrency, concurrency.maxInReview()),
+                limits,
+                plans,
+                server,
+                runtimes,
+                adapter,
+                tracker,
+                warnings);
+    }
+
+    /** Whether a plan without an approval marker must wait for one. */
+    public boolean plansNeedApproval() {
+        return plans.approvalRequired() == null ? mode != Mode.AUTO : plans.approvalRequired();
+    }
+
+    public record Choice(
+            @Nullable String provider, @Nullable String model) {}
+
+    public record Routing(String provider, @Nullable String model, Map<String, Choice> skills) {}
+
+    /** A provider's settings: {@code path} and {@code args} for a known CLI, or {@code command} for any program. */
+    public record Agent(@Nullable String path, List<String> args, List<String> command) {}
+
+    /** Both paths are from the project's root, with forward slashes. */
+    public record Brain(String dir, String todos, Duration settle) {}
+
+    public record Git(@Nullable String branch, boolean pullRequests, String remote) {}
+
+    public record Worktree(@Nullable String setup, List<String> copy) {}
+
+    public record Concurrency(int maxConcurrency, int maxInReview) {}
+
+    public record Limits(
+            int attempts,
+            Duration retryDelay,
+            Duration stageTimeout,
+            Duration idleTimeout,
+            Duration gateTimeout,
+            Cap order,
+            Cap day) {}
+
+    /** A spending cap; null is none. */
+    public record Cap(@Nullable Double usd, @Nullable Long tokens) {}
+
+    public record Plans(@Nullable Boolean approvalRequired, boolean review, int maxReviewRounds) {}
+
+    public record Server(boolean enabled, int port) {}
+
+    /** Where sessions and gates run. A {@code maxConcurrent} of 0 is no cap. */
+    public record Runtimes(
+            String sessions,
+            String gates,
+            int processMaxConcurrent,
+            @Nullable Slurm slurm) {}
+
+    public record Slurm(
+            @Nullable String partition,
+            int cpus,
+            @Nullable String memory,
+            @Nullable String account,
+            List<String> args,
+            int maxConcurrent) {}
+
+    public record Adapter(Map<String, String> scripts, Duration interval, Duration timeout) {}
+}

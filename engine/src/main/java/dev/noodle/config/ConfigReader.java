@@ -1,0 +1,202 @@
+package dev.noodle.config;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.dataformat.toml.TomlFactory;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of {@code .noodle.toml}, with their defaults and what each allows. */
+final class ConfigReader {
+    private static final int MANY = 100_000;
+
+    private final Table top;
+    private final Project project;
+    private final List<String> warnings = new ArrayList<>();
+
+    private ConfigReader(Table top, Project project) {
+        this.top = top;
+        this.project = project;
+    }
+
+    static Config read(String toml, Project project) {
+        try (JsonParser parser = new TomlFactory().createParser(toml)) {
+            return new ConfigReader(new Table(Json.read(parser), "", toml), project).config();
+        } catch (JsonProcessingException e) {
+            JsonLocation at = e.getLocation();
+            throw new BadInput(
+                    Project.CONFIG + (at == null ? "" : ":" + at.getLineNr()) + ": this is not valid TOML: "
+                            + e.getOriginalMessage() + ".",
+                    e);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Config config() {
+        Map<String, Config.Agent> agents = agents();
+        Table gates = top.table("gates");
+        Table worktree = top.table("worktree");
+        Table concurrency = top.table("concurrency");
+        Table server = top.table("server");
+        Table tracker = top.table("tracker");
+        return new Config(
+                Mode.of(top.word(
+                                "mode", Stream.of(Mode.values()).map(Mode::word).toList(), "supervised"))
+                        .orElseThrow(),
+                routing(agents.keySet()),
+                agents,
+                top.table("skills").texts("paths", List.of(".agents/skills")),
+                top.table("pipeline").texts("stages", List.of("execute", "verify")),
+                gates.textsByKey(gates.keys()),
+                brain(),
+                git(tracker),
+                new Config.Worktree(
+                        worktree.text("setup"),
+                        worktree.texts("copy", List.of()).stream()
+                                .map(path -> inside(worktree, "copy", path))
+                                .toList()),
+                new Config.Concurrency(
+                        concurrency.number("max_concurrency", 1, MANY, 4),
+                        concurrency.number("max_in_review", 0, MANY, 0)),
+                limits(),
+                plans(),
+                new Config.Server(server.flag("enabled", true), server.number("port", 0, 65_535, 3000)),
+                runtimes(),
+                adapter(),
+                tracker.exists() ? TrackerConfig.read(tracker) : null,
+                allWarnings());
+    }
+
+    private List<String> allWarnings() {
+        return Stream.concat(warnings.stream(), top.unknownKeys().stream()).toList();
+    }
+
+    private Map<String, Config.Agent> agents() {
+        Table all = top.table("agents");
+        Map<String, Config.Agent> agents = new LinkedHashMap<>();
+        for (String name : all.keys()) {
+            Table agent = all.table(name);
+            List<String> command = agent.texts("command", List.of());
+            if (command.isEmpty() && !Config.BUILT_IN_PROVIDERS.contains(name)) {
+                throw all.bad(name, "needs a command, such as command = [\"sh\", \"agent.sh\"]");
+            }
+            agents.put(name, new Config.Agent(agent.text("path"), agent.texts("args", List.of()), command));
+        }
+        return Collections.unmodifiableMap(agents);
+    }
+
+    private Config.Routing routing(Set<String> agents) {
+        List<String> providers = Stream.concat(Config.BUILT_IN_PROVIDERS.stream(), agents.stream())
+                .distinct()
+                .toList();
+        Table routing = top.table("routing");
+        Table defaults = routing.table("defaults");
+        Table skills = routing.table("skills");
+        Map<String, Config.Choice> choices = new HashMap<>();
+        for (String skill : skills.keys()) {
+            Table choice = skills.table(skill);
+            String provider = choice.word("provider", providers, "");
+            choices.put(skill, new Config.Choice(provider.isEmpty() ? null : provider, choice.text("model")));
+        }
+        return new Config.Routing(
+                defaults.word("provider", providers, "claude"), defaults.text("model"), Map.copyOf(choices));
+    }
+
+    private Config.Brain brain() {
+        Table brain = top.table("brain");
+        String dir = inside(brain, "dir", brain.text("dir", "brain"));
+        String usual = dir + "/todos.md";
+        boolean onlyAtRoot = !Files.exists(project.resolve(usual)) && Files.exists(project.resolve("todos.md"));
+        String fallback = project.environment().getOrDefault("NOODLE_TODOS_FILE", onlyAtRoot ? "todos.md" : usual);
+        return new Config.Brain(dir, inside(brain, "todos", brain.text("todos", fallback)), brain.time("settle", "2s"));
+    }
+
+    private String inside(Table table, String key, String path) {
+        Path resolved = project.resolve(path);
+        if (!resolved.startsWith(project.root()) || resolved.equals(project.root())) {
+            throw table.bad(key, "is \"" + path + "\", but must be a path inside the project");
+        }
+        return project.root().relativize(resolved).toString();
+    }
+
+    private Config.Git git(Table tracker) {
+        Table git = top.table("git");
+        boolean pullRequests =
+                git.word("land", List.of("merge", "pull-request"), "merge").equals("pull-request");
+        if (pullRequests && !(tracker.exists() && tracker.text("kind", "github").equals("github"))) {
+            throw git.bad("land", "is \"pull-request\", which needs a [tracker] table with kind = \"github\"");
+        }
+        return new Config.Git(git.text("branch"), pullRequests, git.text("remote", "origin"));
+    }
+
+    private Config.Limits limits() {
+        Table limits = top.table("limits");
+        return new Config.Limits(
+                limits.number("attempts", 1, 1000, 3),
+                limits.time("retry_delay", "5s"),
+                limits.positiveTime("stage_timeout", "60m"),
+                limits.positiveTime("idle_timeout", "15m"),
+                limits.positiveTime("gate_timeout", "30m"),
+                limits.cap("order"),
+                limits.cap("day"));
+    }
+
+    private Config.Plans plans() {
+        Table plans = top.table("plans");
+        String approval = plans.word("approval", List.of("required", "auto"), "");
+        return new Config.Plans(
+                approval.isEmpty() ? null : approval.equals("required"),
+                plans.flag("review", true),
+                plans.number("max_review_rounds", 1, 100, 3));
+    }
+
+    private Config.Runtimes runtimes() {
+        Table runtime = top.table("runtime");
+        runtime.ignore("sprites", "cursor");
+        Table slurm = runtime.table("slurm");
+        String sessions = runtime.word("default", List.of("process", "slurm", "sprites", "cursor"), "process");
+        if (!sessions.equals("process") && !sessions.equals("slurm")) {
+            warnings.add(runtime.about("default", "is \"" + sessions + "\", which this Noodle lacks; it uses process"));
+            sessions = "process";
+        }
+        String gates = runtime.word("gates", List.of("process", "slurm"), sessions);
+        Config.Slurm cluster = new Config.Slurm(
+                slurm.text("partition"),
+                slurm.number("cpus", 1, MANY, 1),
+                slurm.text("memory"),
+                slurm.text("account"),
+                slurm.texts("args", List.of()),
+                slurm.number("max_concurrent", 0, MANY, 0));
+        boolean used = slurm.exists() || sessions.equals("slurm") || gates.equals("slurm");
+        return new Config.Runtimes(
+                sessions, gates, runtime.table("process").number("max_concurrent", 0, MANY, 0), used ? cluster : null);
+    }
+
+    private Config.@Nullable Adapter adapter() {
+        Table backlog = top.table("adapters").table("backlog");
+        backlog.ignore("skill");
+        Table scripts = backlog.table("scripts");
+        Map<String, String> commands = new HashMap<>();
+        for (String action : List.of("sync", "done", "add", "edit")) {
+            commands.put(action, scripts.text(action, "adapters/backlog-" + action));
+        }
+        Config.Adapter adapter = new Config.Adapter(
+                Map.copyOf(commands), backlog.positiveTime("interval", "60s"), backlog.positiveTime("timeout", "60s"));
+        return backlog.exists() ? adapter : null;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.noodle.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.TextFiles;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user's project and the places in it that have fixed names.
+ *
+ * @param root the project's folder in the user's own checkout
+ * @param environment the variables that the engine was started with
+ */
+public record Project(Path root, Map<String, String> environment) {
+    public static final String CONFIG = ".noodle.toml";
+    public static final String PROTOCOLS = ".protocols";
+
+    /** The named folder, else NOODLE_PROJECT_DIR, else the nearest one upward with a configuration, else this one. */
+    public static Project locate(@Nullable Path named, Path current, Map<String, String> environment) {
+        String variable = environment.getOrDefault("NOODLE_PROJECT_DIR", "");
+        Path root = named != null
+                ? current.resolve(named)
+                : variable.isEmpty() ? nearest(inMainCheckout(current)) : current.resolve(variable);
+        if (!Files.isDirectory(root)) {
+            throw new BadInput("The project folder " + root + " does not exist.");
+        }
+        try {
+            return new Project(root.toRealPath(), environment);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Path nearest(Path start) {
+        for (Path folder = start; folder != null; folder = folder.getParent()) {
+            if (Files.exists(folder.resolve(CONFIG))) {
+                return folder;
+            }
+        }
+        Path existing = start;
+        while (!Files.isDirectory(existing)) {
+            existing = requireNonNull(existing.getParent());
+        }
+        return existing;
+    }
+
+    /** A linked worktree holds a copy of the configuration, but its project is the checkout that it hangs off. */
+    private static Path inMainCheckout(Path current) {
+        for (Path top = current; top != null; top = top.getParent()) {
+            Path link = top.resolve(".git");
+            if (Files.isDirectory(link)) {
+                break;
+            }
+            if (Files.isRegularFile(link)) {
+                Path own = top.resolve(TextFiles.read(link)
+                        .orElse("")
+                        .replaceFirst("^gitdir:", "")
+                        .strip());
+                Path common = own.resolve(TextFiles.read(own.resolve("commondir"))
+                                .orElse("")
+                                .strip())
+                        .normalize();
+                if (!common.equals(own.normalize()) && common.endsWith(".git")) {
+                    return requireNonNull(common.getParent()).resolve(top.relativize(current));
+                }
+                break;
+            }
+        }
+        return current;
+    }
+
+    public Path configFile() {
+        return root.resolve(CONFIG);
+    }
+
+    /** Logs, locks and projections. */
+    public Path runtimeDir() {
+        return root.resolve(".noodle");
+    }
+
+    public Path runtime(String name) {
+        return runtimeDir().resolve(name);
+    }
+
+    public Path sessionDir(String session) {
+        return runtime("sessions").resolve(session);
+    }
+
+    public Path worktreesDir() {
+        return root.resolve(".worktrees");
+    }
+
+    /** A path as the configuration writes it: from the project's root, or from {@code ~}. */
+    public Path resolve(String path) {
+        if (path.equals("~") || path.startsWith("~/")) {
+            return root.resolve(environment.getOrDefault("HOME", System.getProperty("user.home")) + path.substring(1));
+        }
+        return root.resolve(path).normalize();
+    }
+
+    /** The environment holds secrets, which must not reach a log by way of this record. */
+    @Override
+    public String toString() {
+        return root.toString();
+    }
+}

@@ -1,0 +1,71 @@
+package dev.noodle.config;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code [tracker]} table.
+ *
+ * @param labels the board's label for each of {@link #DEFAULT_LABELS}' keys
+ * @param statuses the board's status for planned, started, in_review and done, where configured
+ */
+public record TrackerConfig(
+        String kind,
+        String project,
+        String tokenEnv,
+        @Nullable String baseUrl,
+        @Nullable String user,
+        @Nullable String label,
+        @Nullable String status,
+        @Nullable String assignee,
+        List<String> allowedUsers,
+        Duration interval,
+        Map<String, String> labels,
+        Map<String, String> statuses) {
+
+    public static final Map<String, String> DEFAULT_LABELS = Map.of(
+            "needs_refinement", "Needs Refinement",
+            "needs_plan_review", "Needs Plan Review",
+            "ready", "Ready",
+            "refined", "Refined",
+            "in_review", "In Review");
+
+    private static final Map<String, String> TOKENS = Map.of(
+            "github", "GITHUB_TOKEN",
+            "jira", "JIRA_API_TOKEN",
+            "linear", "LINEAR_API_KEY",
+            "azure", "AZURE_DEVOPS_PAT",
+            "shortcut", "SHORTCUT_API_TOKEN",
+            "notion", "NOTION_TOKEN");
+
+    static TrackerConfig read(Table table) {
+        String kind = table.word("kind", List.copyOf(new TreeSet<>(TOKENS.keySet())), "github");
+        String project = table.text("project");
+        if (project == null && !kind.equals("shortcut")) {
+            throw table.bad("project", "is missing; it names the repository, project, team or database");
+        }
+        Table labels = table.table("labels");
+        Map<String, String> labelNames = new HashMap<>();
+        DEFAULT_LABELS.forEach((key, name) -> labelNames.put(key, labels.text(key, name)));
+        return new TrackerConfig(
+                kind,
+                requireNonNullElse(project, ""),
+                table.text("token_env", requireNonNull(TOKENS.get(kind))),
+                table.text("base_url"),
+                table.text("user"),
+                table.text("label"),
+                table.text("status"),
+                table.text("assignee"),
+                table.texts("allowed_users", List.of()),
+                table.positiveTime("interval", "60s"),
+                Map.copyOf(labelNames),
+                table.table("statuses").textsByKey(List.of("planned", "started", "in_review", "done")));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.noodle.files;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
+
+/** Lists, makes and removes folders, without checked exceptions. */
+public final class Folders {
+    private Folders() {}
+
+    /** The folder's entries by name; none if it does not exist. */
+    public static List<Path> list(Path folder) {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.sorted().toList();
+        } catch (NoSuchFileException | java.nio.file.NotDirectoryException e) {
+            return List.of();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static Path create(Path folder) {
+        try {
+            return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Makes a folder that git ignores by itself, so that the user's .gitignore needs no edit. */
+    public static Path createIgnored(Path folder) {
+        Path rules = folder.resolve(".gitignore");
+        if (!Files.exists(rules)) {
+            AtomicFiles.write(rules, "*\n");
+        }
+        return folder;
+    }
+
+    /** Removes a file, or a folder with all in it. Symlinks are not followed. */
+    public static void delete(Path path) {
+        try {
+            if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+                PathUtils.deleteDirectory(path);
+            } else {
+                Files.deleteIfExists(path);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For leftovers, where failing to remove one must not hide what else went wrong. */
+    public static void deleteQuietly(Path path) {
+        try {
+            delete(path);
+        } catch (UncheckedIOException e) {
+            // It only takes up space.
+        }
+    }
+}

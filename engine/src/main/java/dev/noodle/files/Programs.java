@@ -1,0 +1,37 @@
+package dev.noodle.files;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds programs as a shell would. */
+public final class Programs {
+    private Programs() {}
+
+    /** A name with a slash is a path from {@code directory}; any other is looked for on the environment's PATH. */
+    public static Optional<Path> find(String name, Path directory, Map<String, String> environment) {
+        Stream<Path> places = name.contains("/")
+                ? Stream.of(directory)
+                : Stream.of(environment.getOrDefault("PATH", "").split(":", -1))
+                        .filter(folder -> !folder.isEmpty())
+                        .map(directory::resolve);
+        return places.map(place -> place.resolve(name))
+                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+                .findFirst();
+    }
+
+    /**
+     * Words to put before a command so that it leads a session of its own, out of reach of the terminal's Ctrl-C
+     * and hang-up. Linux has setsid and macOS has perl; with neither there are none.
+     */
+    public static List<String> detaching(Path directory, Map<String, String> environment) {
+        return find("setsid", directory, environment)
+                .map(setsid -> List.of(setsid.toString()))
+                .or(() -> find("perl", directory, environment)
+                        .map(perl -> List.of(perl.toString(), "-MPOSIX", "-e", "POSIX::setsid(); exec @ARGV", "--")))
+                .orElse(List.of());
+    }
+}

@@ -1,0 +1,73 @@
+package dev.noodle.files;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/** Reads and edits the files that people also edit. */
+public final class TextFiles {
+    private static final int MAX_EDIT_ROUNDS = 50;
+
+    private TextFiles() {}
+
+    /** The file's text, or nothing if it does not exist. */
+    public static Optional<String> read(Path file) {
+        return bytes(file).map(bytes -> Text.decode(bytes, file.toString()).content());
+    }
+
+    /** The bytes of a file within the size limit for text, or nothing if it does not exist. */
+    public static Optional<byte[]> bytes(Path file) {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            if (!attributes.isRegularFile()) {
+                throw new BadInput(file + ": is not a regular file.");
+            }
+            Text.checkSize(attributes.size(), file.toString());
+            return Optional.of(Files.readAllBytes(file));
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /**
+     * Changes a file's text and keeps its encoding. A missing file counts as empty. If someone saves the file
+     * meanwhile, the change is made again on what they saved, so it may be called more than once.
+     *
+     * @return whether the file changed
+     */
+    public static boolean edit(Path file, UnaryOperator<String> change) {
+        for (int round = 0; round < MAX_EDIT_ROUNDS; round++) {
+            byte[] before = bytesOrEmpty(file);
+            Text text = Text.decode(before, file.toString());
+            String changed = change.apply(text.content());
+            if (changed.equals(text.content())) {
+                return false;
+            }
+            byte[] after = encode(text.with(changed), file);
+            if (AtomicFiles.replaceIf(file, after, () -> Arrays.equals(before, bytesOrEmpty(file)))) {
+                return true;
+            }
+        }
+        throw new BadInput(file + ": kept changing while Noodle tried to edit it, and was left as it is.");
+    }
+
+    private static byte[] bytesOrEmpty(Path file) {
+        return bytes(file).orElseGet(() -> new byte[0]);
+    }
+
+    private static byte[] encode(Text text, Path file) {
+        try {
+            return text.bytes();
+        } catch (BadInput e) {
+            throw new BadInput(file + ": " + e.getMessage(), e);
+        }
+    }
+}
