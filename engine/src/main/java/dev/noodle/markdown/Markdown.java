@@ -1,0 +1,139 @@
+package dev.noodle.markdown;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Where things are in a Markdown text. Offsets count chars in the whole text, an end is exclusive, lines count from 1,
+ * and each list is in file order. Frontmatter is skipped, and so is whatever is quoted in code or in a comment.
+ */
+public final class Markdown {
+    /**
+     * A heading and its section.
+     *
+     * @param text the heading as typed, without its marks
+     * @param start where its line starts
+     * @param end where the line after it starts
+     * @param sectionEnd where the next heading of this level or a higher one starts, or the text's length
+     */
+    public record Heading(int level, String text, int line, int start, int end, int sectionEnd) {}
+
+    /** An HTML comment; its text is what is between the marks, stripped. */
+    public record Comment(String text, int line, int start, int end) {}
+
+    /**
+     * A wikilink, an inline link, an image or a link definition.
+     *
+     * @param target the path or URL as typed, without the anchor; it lies at {@code targetStart}
+     * @param anchor what follows {@code #}, or empty
+     * @param label the alias or the link's text, or empty
+     */
+    public record Link(
+            boolean wiki, String target, String anchor, String label, int line, int start, int end, int targetStart) {
+        public int targetEnd() {
+            return targetStart + target.length();
+        }
+    }
+
+    /** A table's row; each cell is as typed, stripped, with {@code \|} read as {@code |} */
+    public record Row(List<String> cells, int line) {}
+
+    public record Table(Row header, List<Row> rows, int start, int end) {}
+
+    /**
+     * A list item.
+     *
+     * @param marker the bullet, or the number with its dot or bracket
+     * @param text the rest of the first line, stripped, with any checkbox
+     * @param depth 0 for an item that is in no other item
+     * @param quoted whether it is in a block quote
+     * @param start the offset of the marker
+     * @param end the end of its last line that is not blank, before the line end
+     */
+    public record Item(String marker, String text, int depth, boolean quoted, int line, int start, int end) {}
+
+    /** A fenced block, or an HTML block, that nothing closes; {@code closer} is the line that would. */
+    public record Unclosed(int line, int start, String closer) {}
+
+    private final String text;
+    private final Lines lines;
+    private final Locator found;
+
+    private Markdown(String text, String fileName, boolean inlines) {
+        this.text = text;
+        this.lines = Lines.of(text);
+        this.found = Locator.locate(text, lines, Flexmark.parse(text, lines, fileName, inlines));
+    }
+
+    /** Reads a text; one beyond the limits on size and nesting is a {@code BadInput} that names the file. */
+    public static Markdown parse(String text, String fileName) {
+        return new Markdown(text, fileName, true);
+    }
+
+    /** A quicker {@link #parse} that finds neither tables, inline code nor any links but wikilinks. */
+    public static Markdown parseBlocks(String text, String fileName) {
+        return new Markdown(text, fileName, false);
+    }
+
+    /** Puts users' text on one line, escaped so that it stays text in a paragraph, heading, item or table cell. */
+    public static String inline(String text) {
+        return Escapes.inline(text);
+    }
+
+    /** A code block that its content cannot close. It ends with a line feed. */
+    public static String fenced(String content) {
+        return Escapes.fenced(content);
+    }
+
+    public String text() {
+        return text;
+    }
+
+    public Lines lines() {
+        return lines;
+    }
+
+    public int lineOf(int offset) {
+        return lines.lineOf(offset);
+    }
+
+    /** The headings outside lists and quotes. */
+    public List<Heading> headings() {
+        return found.headings();
+    }
+
+    /** What is under a heading, with its subsections. */
+    public String section(Heading heading) {
+        return text.substring(heading.end(), heading.sectionEnd());
+    }
+
+    public List<Comment> comments() {
+        return found.comments();
+    }
+
+    public List<Link> links() {
+        return found.links();
+    }
+
+    public List<Table> tables() {
+        return found.tables();
+    }
+
+    public List<Item> items() {
+        return found.items();
+    }
+
+    /** The block that swallows the rest of the text, and would swallow anything appended to it. */
+    public Optional<Unclosed> unclosed() {
+        return found.unclosed();
+    }
+
+    /** Whether the offset is in fenced, indented or inline code. */
+    public boolean isCode(int offset) {
+        return found.isCode(offset);
+    }
+
+    public boolean isComment(int offset) {
+        return found.isComment(offset);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.noodle.markdown;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** How a session's final message ends. */
+public enum Verdict {
+    PASS("pass|approved"),
+    FAIL("fail|needs[ _-]revision"),
+    NEEDS_CLARIFICATION("needs[ _-]clarification"),
+    NO_PLAN("no[ _-]plan"),
+    NOT_A_CHANGE("not[ _-]a[ _-]change");
+
+    /** Whatever is no letter may surround the label: emphasis, a heading's or list's marks, a quote, an emoji. */
+    private static final Pattern LABEL =
+            Pattern.compile("\\P{L}*+(?:(?:final|overall)\\h++)?verdict[*_`\\h]*+[:\\uff1a]\\P{L}*+");
+
+    private static final String WORD_END = "(?![_-]?[\\p{L}\\p{N}])";
+    private static final String ANY_WORD = Arrays.stream(values())
+            .map(verdict -> verdict.words)
+            .collect(Collectors.joining("|", "(?:", ")" + WORD_END));
+
+    /** What follows a word that is one of several on offer, or is conditional, or is struck out. */
+    private static final Pattern UNDECIDED = Pattern.compile(
+            "[*_`\"'\\]> ]*+(?:\\?|~~|(?:if|unless)\\b|[|/,\\\\(*_`\"'\\[< ]*+(?:or\\b\\P{L}*+)?" + ANY_WORD + ")");
+
+    private final String words;
+
+    Verdict(String words) {
+        this.words = words;
+    }
+
+    /** What the last {@code VERDICT:} line says. Empty if there is none, or if it doesn't give one known word. */
+    public static Optional<Verdict> last(String message) {
+        List<String> lines = message.toLowerCase(Locale.ROOT).lines().toList();
+        for (int i = lines.size() - 1; i >= 0; i--) {
+            Matcher label = LABEL.matcher(lines.get(i));
+            if (label.lookingAt()) {
+                return read(lines.get(i)
+                        .substring(label.end())
+                        .replaceAll("\\h++", " ")
+                        .replace("\\_", "_"));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<Verdict> read(String answer) {
+        for (Verdict verdict : values()) {
+            Matcher word =
+                    Pattern.compile("(?:" + verdict.words + ")" + WORD_END).matcher(answer);
+            if (word.lookingAt()) {
+                String remark = answer.substring(word.end());
+                boolean undecided = UNDECIDED.matcher(remark).lookingAt() || remark.contains("verdict:");
+                return undecided ? Optional.empty() : Optional.of(verdict);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** As an agent writes it, such as {@code NEEDS-CLARIFICATION}. */
+    public String word() {
+        return name().replace('_', '-');
+    }
+}
