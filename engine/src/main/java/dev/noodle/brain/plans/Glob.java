@@ -1,0 +1,163 @@
+package dev.noodle.brain.plans;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A path pattern. The JDK's globs only match a pattern with a path; plans also need to know whether two patterns
+ * could match one file that may not exist yet.
+ */
+final class Glob {
+    private static final int MAX_ALTERNATIVES = 256;
+    private static final Pattern BRACES = Pattern.compile("\\{([^{}]*+)}");
+    private static final Piece STAR = new Piece(-1, c -> true);
+    private static final List<Piece> ANY_DEPTH = List.of(STAR, STAR);
+
+    /** One character of a name: the literal one, or with -1 any that is accepted. */
+    private record Piece(int literal, IntPredicate accepts) {
+        static Piece of(int literal) {
+            return new Piece(literal, c -> c == literal);
+        }
+
+        boolean meets(Piece other) {
+            return literal >= 0 ? other.accepts.test(literal) : other.literal < 0 || accepts.test(other.literal);
+        }
+    }
+
+    private final List<List<Piece>> names;
+    private final List<List<Piece>> withContents;
+    private final boolean looksLikeFile;
+
+    private Glob(String path, Function<String, List<Piece>> reader) {
+        List<String> parts = Arrays.stream(path.split("/", -1))
+                .filter(part -> !part.isEmpty() && !part.equals("."))
+                .toList();
+        names = parts.stream().map(reader).toList();
+        withContents = Stream.concat(names.stream(), Stream.of(ANY_DEPTH)).toList();
+        looksLikeFile = !path.endsWith("/")
+                && !parts.isEmpty()
+                && parts.get(parts.size() - 1).lastIndexOf('.') > 0;
+    }
+
+    static Glob literal(String path) {
+        return new Glob(path, name -> name.codePoints().mapToObj(Piece::of).toList());
+    }
+
+    /** Each reading of an entry: one per choice in braces, and its very text, as {@code app/[id]/} is a real name. */
+    static List<Glob> read(String entry) {
+        List<Glob> readings = new ArrayList<>();
+        Deque<String> open = new ArrayDeque<>(List.of(entry.replace('\\', '/')));
+        while (!open.isEmpty()) {
+            String path = open.pop();
+            Matcher braces = BRACES.matcher(path);
+            if (braces.find()) {
+                boolean room = readings.size() + open.size() < MAX_ALTERNATIVES;
+                for (String choice : (room ? braces.group(1) : "*").split(",", -1)) {
+                    open.push(path.substring(0, braces.start()) + choice + path.substring(braces.end()));
+                }
+            } else if (!path.isBlank()) {
+                readings.add(new Glob(path, name -> pieces(name, false)));
+                if (path.contains("[")) {
+                    readings.add(new Glob(path, name -> pieces(name, true)));
+                }
+            }
+        }
+        if (entry.contains("{")) {
+            readings.add(literal(entry));
+        }
+        return readings;
+    }
+
+    private static List<Piece> pieces(String name, boolean classes) {
+        List<Piece> pieces = new ArrayList<>();
+        int at = 0;
+        while (at < name.length()) {
+            int c = name.codePointAt(at);
+            int close = classes && c == '[' ? name.indexOf(']', at + 2) : -1;
+            if (close > 0) {
+                pieces.add(new Piece(-1, members(name.substring(at + 1, close))));
+                at = close + 1;
+            } else {
+                pieces.add(c == '*' ? STAR : c == '?' ? new Piece(-1, any -> true) : Piece.of(c));
+                at += Character.charCount(c);
+            }
+        }
+        return pieces;
+    }
+
+    private static IntPredicate members(String set) {
+        boolean negated = set.startsWith("!") || set.startsWith("^");
+        String listed = negated ? set.substring(1) : set;
+        return c -> negated
+                != (listed.indexOf(c) >= 0
+                        || IntStream.range(1, listed.length() - 1)
+                                .anyMatch(i -> listed.charAt(i) == '-'
+                                        && listed.charAt(i - 1) <= c
+                                        && c <= listed.charAt(i + 1)));
+    }
+
+    /** Whether the file is this one, or inside it. */
+    boolean holds(Glob file) {
+        return pathsMeet(withContents, file.names);
+    }
+
+    /**
+     * Were {@code a.js} taken for a folder, it could hold Python files and so meet {@code **}{@code /*.py}. A name with
+     * an extension is therefore a file, unless the other pattern spells out a way into it.
+     */
+    boolean meets(Glob other) {
+        return pathsMeet(reach(), other.reach()) || leadsInto(other) || other.leadsInto(this);
+    }
+
+    private List<List<Piece>> reach() {
+        return looksLikeFile ? names : withContents;
+    }
+
+    private boolean leadsInto(Glob folder) {
+        return !folder.names.contains(ANY_DEPTH)
+                && pathsMeet(
+                        names.stream()
+                                .takeWhile(name -> !name.equals(ANY_DEPTH))
+                                .toList(),
+                        folder.withContents);
+    }
+
+    private static boolean pathsMeet(List<List<Piece>> a, List<List<Piece>> b) {
+        return meet(a, b, ANY_DEPTH, (x, y) -> meet(x, y, STAR, Piece::meets));
+    }
+
+    /** Whether some sequence matches both patterns, in which {@code star} stands for any run of items. */
+    private static <T> boolean meet(List<T> a, List<T> b, T star, BiPredicate<T, T> same) {
+        boolean[] row = new boolean[b.size() + 2];
+        row[0] = true;
+        for (int i = 0; ; i++) {
+            boolean[] next = new boolean[row.length];
+            for (int j = 0; j <= b.size(); j++) {
+                if (!row[j]) {
+                    continue;
+                }
+                if ((i < a.size() && a.get(i).equals(star))
+                        || (j < b.size() && b.get(j).equals(star))) {
+                    next[j] = true;
+                    row[j + 1] = true;
+                } else if (i < a.size() && j < b.size() && same.test(a.get(i), b.get(j))) {
+                    next[j + 1] = true;
+                }
+            }
+            if (i == a.size()) {
+                return row[b.size()];
+            }
+            row = next;
+        }
+    }
+}

@@ -1,0 +1,219 @@
+package dev.noodle.brain.plans;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.brain.notes.Finding;
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.notes.Resolver;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Markdown;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Divides a plan's files into its phases and the text around them. */
+record Outline(List<Passage> passages, String overview) {
+    private static final Pattern TICK = Pattern.compile("\\[[xX]]\\h++");
+
+    private record Step(Label label, Markdown.Heading heading) {
+        boolean is(Label.Kind kind) {
+            return label.kind() == kind;
+        }
+    }
+
+    static boolean holds(Markdown.Heading outer, Markdown.Heading inner) {
+        return inner.start() > outer.start() && inner.start() < outer.sectionEnd();
+    }
+
+    /** Takes the files by path, without their feedback. */
+    static Outline read(String main, Map<String, Markdown> files, String title, Consumer<Finding> problems) {
+        Markdown overview = requireNonNull(files.get(main));
+        String folder = NotePaths.folder(main);
+        List<Map.Entry<Label, String>> phaseFiles = files.keySet().stream()
+                .filter(path -> !path.equals(main) && NotePaths.folder(path).equals(folder))
+                .flatMap(path -> Label.ofFile(path).map(label -> Map.entry(label, path)).stream())
+                .sorted(Comparator.comparing(entry -> entry.getKey().sortKey()))
+                .toList();
+        Resolver resolver = new Resolver(files.keySet());
+        for (Markdown.Link link : overview.links()) {
+            if (!folder.equals(Plan.FOLDER)
+                    && linkedPhase(link, folder).isPresent()
+                    && resolver.resolve(link, main).isEmpty()) {
+                problems.accept(Finding.error(
+                        main,
+                        link.line(),
+                        "the phase file " + link.target() + " is missing. Write it, or remove the link."));
+            }
+        }
+        Set<String> ticked = ticked(overview, folder);
+        if (phaseFiles.isEmpty()) {
+            return ofHeadings(main, overview, title, ticked);
+        }
+        List<Passage> passages = phaseFiles.stream()
+                .map(entry ->
+                        ofFile(entry.getKey(), entry.getValue(), requireNonNull(files.get(entry.getValue())), ticked))
+                .toList();
+        return new Outline(passages, Frontmatter.read(overview.text()).body().strip());
+    }
+
+    private static Passage ofFile(Label label, String path, Markdown file, Set<String> ticked) {
+        Frontmatter keys = Frontmatter.read(file.text());
+        String title = file.headings().stream()
+                .findFirst()
+                .filter(heading ->
+                        heading.level() == 1 || Label.read(heading.text()).isPresent())
+                .map(heading ->
+                        Label.read(heading.text()).map(Label::title).orElseGet(() -> Label.tidy(heading.text())))
+                .filter(written -> !written.isEmpty())
+                .orElse(label.title());
+        boolean done = ticked.contains(tickKey(label))
+                || Settings.read(file.text(), path, ignored -> {}).says(PlanStatus.DONE);
+        return new Passage(
+                label.number(),
+                title,
+                "",
+                done,
+                path,
+                file,
+                keys.bodyOffset(),
+                file.text().length());
+    }
+
+    private static Outline ofHeadings(String path, Markdown file, String title, Set<String> ticked) {
+        String text = file.text();
+        int at = Frontmatter.read(text).bodyOffset();
+        List<Step> steps = steps(file);
+        if (steps.isEmpty()) {
+            return new Outline(List.of(new Passage("1", title, "", false, path, file, at, text.length())), "");
+        }
+        boolean mixed = steps.stream().anyMatch(step -> !step.is(Label.Kind.PR));
+        Optional<Step> part =
+                steps.stream().filter(step -> step.is(Label.Kind.PR)).findFirst();
+        Predicate<Step> finished = step -> step.label().struck() || ticked.contains(tickKey(step.label()));
+        List<Passage> passages = new ArrayList<>();
+        StringBuilder overview = new StringBuilder();
+        for (int i = 0; i < steps.size(); i++) {
+            Step step = steps.get(i);
+            Markdown.Heading heading = step.heading();
+            if (step.is(Label.Kind.PR)) {
+                part = Optional.of(step);
+                if (i + 1 < steps.size()
+                        && holds(heading, steps.get(i + 1).heading())
+                        && !steps.get(i + 1).is(Label.Kind.PR)) {
+                    continue;
+                }
+            }
+            int end = Math.min(
+                    heading.sectionEnd(),
+                    i + 1 < steps.size() ? steps.get(i + 1).heading().start() : text.length());
+            // Among phases that have numbers of their own, a bare "2" would be taken for theirs.
+            String number =
+                    (mixed && step.is(Label.Kind.PR) ? "PR" : "") + step.label().number();
+            boolean done = finished.test(step)
+                    || part.filter(pr -> holds(pr.heading(), heading))
+                            .filter(finished)
+                            .isPresent();
+            passages.add(new Passage(
+                    number,
+                    step.label().title(),
+                    part.map(pr -> pr.label().number()).orElse(""),
+                    done,
+                    path,
+                    file,
+                    heading.start(),
+                    end));
+            overview.append(text, at, heading.start());
+            at = end;
+        }
+        return new Outline(
+                passages, overview.append(text, at, text.length()).toString().strip());
+    }
+
+    /** The headings that start a phase or a part, without those that only speak of one. */
+    private static List<Step> steps(Markdown file) {
+        List<Markdown.Heading> headings = file.headings();
+        List<Markdown.Heading> asides = headings.stream()
+                .filter(heading -> Sections.isChanges(heading) || Sections.isQuestions(heading))
+                .toList();
+        List<Step> steps = headings.stream()
+                .flatMap(heading ->
+                        Label.read(withoutTick(heading.text())).map(label -> new Step(label, heading)).stream())
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (steps.size() > 1
+                && steps.get(0).heading().level() == 1
+                && steps.get(0).heading().sectionEnd() == file.text().length()
+                && steps.get(0).heading().equals(headings.get(0))) {
+            steps.remove(0); // The plan's title.
+        }
+        List<Step> all = List.copyOf(steps);
+        Predicate<Step> inAside = step -> asides.stream().anyMatch(aside -> holds(aside, step.heading()));
+        steps.removeIf(step -> all.stream()
+                .anyMatch(other -> other.is(step.label().kind())
+                        && other.label().key().equals(step.label().key())
+                        && !inAside.test(other)
+                        && (inAside.test(step)
+                                || other.heading().level() < step.heading().level())));
+        if (steps.stream().anyMatch(step -> step.is(Label.Kind.PHASE))) {
+            steps.removeIf(step -> step.is(Label.Kind.TASK));
+        }
+        List<Step> outer =
+                steps.stream().filter(step -> !step.is(Label.Kind.PR)).toList();
+        steps.removeIf(step -> outer.stream().anyMatch(phase -> holds(phase.heading(), step.heading())));
+        return steps;
+    }
+
+    /** A ticked heading means the same as one that is struck out. */
+    private static String withoutTick(String heading) {
+        Matcher tick = TICK.matcher(heading);
+        return tick.lookingAt() ? "~~" + heading.substring(tick.end()) : heading;
+    }
+
+    /** The phases whose list items are ticked or struck out. A ticked check that merely mentions one is not among them. */
+    private static Set<String> ticked(Markdown overview, String folder) {
+        Set<String> ticked = new HashSet<>();
+        List<Step> phases =
+                steps(overview).stream().filter(step -> !step.is(Label.Kind.PR)).toList();
+        for (Markdown.Item item : overview.items()) {
+            String text = withoutTick(item.text());
+            boolean inPhase = phases.stream()
+                    .map(Step::heading)
+                    .anyMatch(heading -> item.start() > heading.start() && item.start() < heading.sectionEnd());
+            if (!text.startsWith("~~") || item.quoted() || (inPhase && folder.equals(Plan.FOLDER))) {
+                continue;
+            }
+            Optional<Label> linked = overview.links().stream()
+                    .filter(link -> link.line() == item.line()
+                            && text.replaceFirst("^[~*_ ]++", "").startsWith("["))
+                    .findFirst()
+                    .flatMap(link -> linkedPhase(link, folder));
+            linked.or(() -> Label.read(text)
+                            .filter(label -> label.separated() && !text.matches("\\P{L}*\\[\\[[^#].*+")))
+                    .ifPresent(label -> ticked.add(tickKey(label)));
+        }
+        return ticked;
+    }
+
+    private static String tickKey(Label label) {
+        return label.kind() + label.key();
+    }
+
+    /** The phase of this plan's folder that a link names, whether or not its file is there. */
+    private static Optional<Label> linkedPhase(Markdown.Link link, String folder) {
+        return Resolver.path(link)
+                .filter(path -> !path.matches("(?is).*\\.(?!md$)[a-z]{2,4}"))
+                .filter(path -> {
+                    String named = Resolver.fold(NotePaths.join("", NotePaths.folder(path)));
+                    return named.isEmpty() || ("/" + Resolver.fold(folder)).endsWith("/" + named);
+                })
+                .flatMap(Label::ofFile);
+    }
+}

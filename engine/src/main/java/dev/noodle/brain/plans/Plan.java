@@ -1,0 +1,281 @@
+package dev.noodle.brain.plans;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.notes.Finding;
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.notes.Notes;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Hashes;
+import dev.noodle.files.Text;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Markdown;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** A plan as it was read. One that can't be understood is still a plan: it is invalid, and has {@link #problems()}. */
+public final class Plan {
+    static final String FOLDER = "plans";
+    private static final String MARKER = ".approved";
+
+    private final String name;
+    private final String path;
+    private final String title;
+    private final String hash;
+    private final Map<String, String> texts = new LinkedHashMap<>();
+    private final List<String> feedback = new ArrayList<>();
+    private final List<Finding> problems = new ArrayList<>();
+    private final Questions questions;
+    private final Settings settings;
+    private final Optional<String> unready;
+    private final String overview;
+    private final Sequence sequence;
+    private final boolean marked;
+    private final Optional<Approval> approval;
+
+    private Plan(String name, Map<String, byte[]> files) {
+        this.name = name;
+        String single = FOLDER + "/" + name + ".md";
+        String folder = FOLDER + "/" + name + "/";
+        Map<String, byte[]> inFolder = new TreeMap<>(files);
+        inFolder.keySet().removeIf(file -> !file.startsWith(folder) || !isText(file));
+        byte[] whole = files.get(single);
+        path = whole != null ? single : folder + "overview.md";
+        hash = whole != null ? Hashes.sha256(whole) : Approval.folderHash(folder, inFolder);
+        if (whole != null && inFolder.containsKey(folder + "overview.md")) {
+            problems.add(Finding.error(
+                    path, 1, "the folder " + folder + " holds a plan of the same name. Rename or remove one."));
+        } else if (whole == null && !inFolder.containsKey(path)) {
+            problems.add(Finding.error(path, 1, "this file is missing, and a plan's folder needs it. Write it."));
+        }
+        Map<String, Markdown> parsed = read(whole != null ? Map.of(path, whole) : inFolder);
+        Optional<Markdown> main = Optional.ofNullable(parsed.get(path));
+        title = main.flatMap(Notes::title).orElse(name);
+        questions = Questions.read(parsed.values());
+        settings = main.map(file -> Settings.read(file.text(), path, problems::add))
+                .orElse(Settings.NONE);
+        unready = main.flatMap(Readiness::objection);
+        Outline outline =
+                main.isEmpty() ? new Outline(List.of(), "") : Outline.read(path, parsed, title, problems::add);
+        overview = outline.overview();
+        sequence = Sequence.of(outline.passages(), settings.pauseEvery(), problems::add);
+        marked = files.containsKey(markerPath(name));
+        approval = Optional.ofNullable(files.get(markerPath(name))).flatMap(Approval::read);
+    }
+
+    /** Reads a plan from its own files and its marker, by path from the brain folder. Other files are passed over. */
+    public static Plan parse(String name, Map<String, byte[]> files) {
+        return new Plan(name, files);
+    }
+
+    private Map<String, Markdown> read(Map<String, byte[]> files) {
+        Map<String, Markdown> parsed = new LinkedHashMap<>();
+        files.forEach((file, bytes) -> {
+            try {
+                Markdown markdown = Markdown.parse(Text.decode(bytes, file).content(), file);
+                texts.put(file, markdown.text());
+                feedback.addAll(Feedback.read(markdown));
+                parsed.put(file, Feedback.blanked(markdown, file));
+            } catch (BadInput e) {
+                problems.add(Finding.unreadable(file, e));
+            }
+        });
+        return parsed;
+    }
+
+    /** The plan that a file belongs to, as its text, its attachment or its marker. */
+    public static Optional<String> nameOf(String pathFromBrain) {
+        if (!pathFromBrain.startsWith(FOLDER + "/") || pathFromBrain.contains("/.")) {
+            return Optional.empty();
+        }
+        String[] names = pathFromBrain.substring(FOLDER.length() + 1).split("/", 2);
+        String first = names[0];
+        String name = names.length > 1
+                ? first
+                : first.endsWith(".md") || first.endsWith(MARKER) ? first.substring(0, first.lastIndexOf('.')) : "";
+        return name.isEmpty() || name.equalsIgnoreCase("index") ? Optional.empty() : Optional.of(name);
+    }
+
+    public static boolean isMarker(String pathFromBrain) {
+        return nameOf(pathFromBrain)
+                .map(Plan::markerPath)
+                .filter(pathFromBrain::equals)
+                .isPresent();
+    }
+
+    public static String markerPath(String name) {
+        return FOLDER + "/" + name + MARKER;
+    }
+
+    /** Whether this is a file of a plan that is read and hashed. */
+    static boolean isText(String pathFromBrain) {
+        return pathFromBrain.endsWith(".md") && nameOf(pathFromBrain).isPresent();
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public String title() {
+        return title;
+    }
+
+    /** Its only file, or its overview. */
+    public String path() {
+        return path;
+    }
+
+    /** What goes between the brackets of a wikilink to it. */
+    public String link() {
+        return NotePaths.withoutMd(path);
+    }
+
+    public String hash() {
+        return hash;
+    }
+
+    /** What its marker says, if it has one that is well formed. */
+    public Optional<Approval> approval() {
+        return approval;
+    }
+
+    /** The text of each of its Markdown files, by path. */
+    public Map<String, String> texts() {
+        return Collections.unmodifiableMap(texts);
+    }
+
+    /** All of it, for showing: the main file, the phases' files in order, then the others. */
+    public String text() {
+        return Stream.of(Stream.of(path), phases().stream().map(Phase::file), texts.keySet().stream())
+                .flatMap(Function.identity())
+                .distinct()
+                .filter(texts::containsKey)
+                .map(file -> file.equals(path)
+                        ? texts.get(file)
+                        : Frontmatter.read(requireNonNull(texts.get(file))).body())
+                .collect(joining("\n\n"));
+    }
+
+    /** The text outside the phases, without frontmatter and feedback. */
+    public String overview() {
+        return overview;
+    }
+
+    /** Every phase as it is written, finished ones included. */
+    public List<Phase> phases() {
+        return sequence.phases();
+    }
+
+    /** The parts that have work left; never none. */
+    public List<Part> parts() {
+        return sequence.parts();
+    }
+
+    /** The waves of all parts, without finished phases. */
+    public List<List<Phase>> waves() {
+        return parts().stream().flatMap(part -> part.waves().stream()).toList();
+    }
+
+    /** What its unfinished phases declare under {@code files}. */
+    public List<String> declaredFiles() {
+        return phases().stream()
+                .filter(phase -> !phase.done())
+                .flatMap(phase -> phase.files().stream())
+                .distinct()
+                .toList();
+    }
+
+    public boolean strict() {
+        return settings.strict();
+    }
+
+    public List<String> feedback() {
+        return List.copyOf(feedback);
+    }
+
+    public Questions questions() {
+        return questions;
+    }
+
+    /** What makes it invalid. */
+    public List<Finding> problems() {
+        return List.copyOf(problems);
+    }
+
+    public PlanStatus status() {
+        return Arrays.stream(PlanStatus.values())
+                .filter(this::applies)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private boolean applies(PlanStatus status) {
+        return switch (status) {
+            case DONE -> settings.says(status) || (problems.isEmpty() && feedback.isEmpty() && waves().isEmpty());
+            case CANCELLED, DRAFT -> settings.says(status);
+            case FEEDBACK -> !feedback.isEmpty();
+            case QUESTIONS -> questions.blocks();
+            case INVALID -> !problems.isEmpty();
+            case NOT_READY -> unready.isPresent();
+            case STALE ->
+                marked && approval.filter(given -> given.hash().equals(hash)).isEmpty();
+            case APPROVED -> marked;
+            case PLANNED -> true;
+        };
+    }
+
+    /** Why it may not run, and what to do about that; empty if it may. */
+    public Optional<String> whyNot(boolean approvalRequiredByConfig) {
+        PlanStatus status = status();
+        boolean runs = status == PlanStatus.APPROVED
+                || (status == PlanStatus.PLANNED && !approvalRequiredByConfig && !settings.approvalRequired());
+        return runs ? Optional.empty() : Optional.of(explain(status));
+    }
+
+    /** The first of these statuses that applies, as a sentence. */
+    Optional<String> firstOf(PlanStatus... statuses) {
+        return Arrays.stream(statuses).filter(this::applies).findFirst().map(this::explain);
+    }
+
+    private String explain(PlanStatus status) {
+        String word = name.matches("\\w[\\w.-]*+") ? name : "'" + name.replace("'", "'\\''") + "'";
+        String approve = "`noodle plan approve " + word + "`";
+        String written = "has `status: " + settings.status() + "`. To run it, write `status: ready` in " + path + ".";
+        return "The plan " + name + " "
+                + switch (status) {
+                    case DONE ->
+                        settings.says(status)
+                                ? written
+                                : "has no phase left: each is ticked or struck out in " + path
+                                        + ". Untick one to run it.";
+                    case CANCELLED, DRAFT -> written;
+                    case FEEDBACK ->
+                        "has feedback, and is revised first. To go on without that, remove its `## Feedback` sections.";
+                    case QUESTIONS ->
+                        "has questions that block it. Answer them in a `## Feedback` section of " + path + ".";
+                    case INVALID ->
+                        "is invalid: " + problems.get(0)
+                                + (problems.size() > 1 ? " `noodle plan lint` shows the rest." : "");
+                    case NOT_READY ->
+                        "is not ready: its Readiness Declaration "
+                                + unready.filter(said -> !said.isEmpty())
+                                        .map(said -> "says \"" + said + "\"")
+                                        .orElse("is empty")
+                                + ". To run it, write `Ready` there, in " + path + ".";
+                    case STALE ->
+                        (approval.isEmpty() ? "has a malformed approval marker" : "changed since it was approved")
+                                + ". Read it, then run " + approve + ".";
+                    case APPROVED -> "is approved.";
+                    case PLANNED -> "waits for approval. Read it, then run " + approve + ".";
+                };
+    }
+}

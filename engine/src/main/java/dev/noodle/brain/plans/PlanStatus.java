@@ -1,0 +1,24 @@
+package dev.noodle.brain.plans;
+
+import java.util.Locale;
+
+/** Where a plan stands. It has the first status that applies. */
+public enum PlanStatus {
+    /** Its frontmatter says so, or every phase is ticked. */
+    DONE,
+    CANCELLED,
+    FEEDBACK,
+    QUESTIONS,
+    INVALID,
+    DRAFT,
+    /** Its Readiness Declaration is anything but ready. */
+    NOT_READY,
+    STALE,
+    APPROVED,
+    PLANNED;
+
+    /** The word that {@code noodle plan list} shows. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}
