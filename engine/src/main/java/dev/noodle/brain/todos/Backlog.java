@@ -1,0 +1,117 @@
+package dev.noodle.brain.todos;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A backlog's text and the todos in it. Immutable. */
+public final class Backlog {
+    /** A todo that claims the id of another. */
+    public record Repeat(String id, int line, int otherLine) {}
+
+    /** The {@code <!-- next-id: N -->} comment; its digits lie from {@code start} to {@code end}. */
+    public record Counter(long value, int line, int start, int end) {}
+
+    /** What stays true when only a box changes. {@code highest} is the largest number that is written as an id. */
+    record Layout(
+            String fileName,
+            Map<String, Integer> index,
+            List<String> priority,
+            @Nullable Counter counter,
+            long highest,
+            long nextId,
+            List<Repeat> repeats,
+            List<String> warnings) {}
+
+    private final String text;
+    private final List<Todo> todos;
+    private final Layout layout;
+    private final Dependencies dependencies;
+
+    Backlog(String text, List<Todo> todos, Layout layout) {
+        this.text = text;
+        this.todos = Collections.unmodifiableList(todos);
+        this.layout = layout;
+        this.dependencies = new Dependencies(todos, layout.index());
+    }
+
+    /** Reads a backlog; one beyond the limits of {@link Markdown} is a {@code BadInput}. */
+    public static Backlog parse(String text, String fileName) {
+        return BacklogReader.read(text, fileName);
+    }
+
+    public String text() {
+        return text;
+    }
+
+    public String fileName() {
+        return layout.fileName();
+    }
+
+    /** In file order. */
+    public List<Todo> todos() {
+        return todos;
+    }
+
+    public Optional<Todo> find(String id) {
+        return Optional.ofNullable(layout.index().get(Ids.key(id))).map(todos::get);
+    }
+
+    /** The open todos: those of the {@code priority} list, then the rest in file order. */
+    public List<Todo> inWorkOrder() {
+        Map<String, Todo> first = new LinkedHashMap<>();
+        layout.priority().forEach(id -> find(id).ifPresent(todo -> first.putIfAbsent(todo.id(), todo)));
+        return Stream.concat(first.values().stream(), todos.stream().filter(todo -> !first.containsKey(todo.id())))
+                .filter(todo -> !todo.done())
+                .toList();
+    }
+
+    /** Why its dependencies hold a todo, as words that can follow its name: {@code waits for #3}. */
+    public Optional<String> heldBy(Todo todo) {
+        return dependencies.heldBy(todo);
+    }
+
+    /** Each as {@code file:line: text}. */
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>(layout.warnings());
+        for (Todo todo : todos) {
+            dependencies
+                    .fault(todo)
+                    .ifPresent(fault ->
+                            warnings.add(fileName() + ":" + todo.line() + ": todo " + todo.id() + " " + fault + "."));
+        }
+        return warnings;
+    }
+
+    /** The id for a new todo: past the next-id comment and every number in use. */
+    public long nextId() {
+        return layout.nextId();
+    }
+
+    public List<Repeat> repeatedIds() {
+        return layout.repeats();
+    }
+
+    /** The next-id comment, if it names a number that is not past every id. */
+    public Optional<Counter> staleNextId() {
+        return Optional.ofNullable(layout.counter()).filter(counter -> counter.value() <= layout.highest());
+    }
+
+    Layout layout() {
+        return layout;
+    }
+
+    /** Changes one box. No offset moves, so nothing is parsed again. */
+    Backlog withBox(Todo todo, boolean done) {
+        String source = ItemEdits.box(new Item(todo.source()), done).source();
+        List<Todo> edited = new ArrayList<>(todos);
+        edited.set(Objects.requireNonNull(layout.index().get(Ids.key(todo.id()))), todo.withBox(done, source));
+        return new Backlog(text.substring(0, todo.start()) + source + text.substring(todo.end()), edited, layout);
+    }
+}

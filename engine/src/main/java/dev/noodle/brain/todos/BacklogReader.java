@@ -1,0 +1,236 @@
+package dev.noodle.brain.todos;
+
+import dev.noodle.brain.todos.Tokens.Kind;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Lines;
+import dev.noodle.markdown.Markdown;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a backlog's todos, gives each its id, and notes what only looks like one. */
+final class BacklogReader {
+    static final String PRIORITY = "priority";
+
+    private static final Pattern NEXT_ID = Pattern.compile("<!--\\s*+next[-_]id\\s*+:\\s*+(\\d{1,17})\\s*+-->");
+    private static final Pattern BOX = Pattern.compile("\\[[ xX]](?:\\h|$)");
+    private static final Pattern ANY_MARK = Pattern.compile("\\[.](?:\\h|$)");
+    private static final Pattern LOOKALIKE =
+            Pattern.compile("\\h{0,3}+(?:[-+*]|\\d{1,9}[.)]?)\\h*+\\[\\h{0,3}+[xX]?\\h?](?![(\\[])\\h*+\\S");
+    private static final int MAX_LOOKALIKES = 10;
+
+    private record Found(Item item, String title, int line, int start, String section) {}
+
+    private final String text;
+    private final String fileName;
+    private final Markdown markdown;
+    private final Lines lines;
+    private final List<Found> found = new ArrayList<>();
+    private final BitSet accounted = new BitSet();
+    private final List<String> warnings = new ArrayList<>();
+    private long highest;
+
+    private BacklogReader(String text, String fileName) {
+        this.text = text;
+        this.fileName = fileName;
+        this.markdown = Markdown.parseBlocks(text, fileName);
+        this.lines = markdown.lines();
+    }
+
+    static Backlog read(String text, String fileName) {
+        BacklogReader reader = new BacklogReader(text, fileName);
+        Frontmatter frontmatter = Frontmatter.read(text);
+        reader.findItems();
+        reader.warnOfMisses(frontmatter);
+        return reader.identify(priority(frontmatter));
+    }
+
+    static List<String> priority(Frontmatter frontmatter) {
+        return frontmatter.list(PRIORITY).stream()
+                .map(id -> id.startsWith("#") ? id.substring(1) : id)
+                .toList();
+    }
+
+    private void findItems() {
+        Sections sections = new Sections(markdown);
+        int last = 0;
+        for (Markdown.Item listed : markdown.items()) {
+            if (listed.depth() > 0 || listed.quoted() || listed.line() <= last) {
+                continue;
+            }
+            last = lastLine(listed);
+            boolean boxed = BOX.matcher(listed.text()).lookingAt();
+            accounted.set(listed.line() + (boxed ? 0 : 1), last + 1);
+            if (ANY_MARK.matcher(listed.text()).lookingAt()) {
+                // An item with another mark, or with no words yet, keeps its id from being given away.
+                int start = lines.start(listed.line());
+                Item item = new Item(text.substring(start, lines.end(last)));
+                item.number().ifPresent(this::reserve);
+                item.idComment().ifPresent(this::reserve);
+                String title = boxed ? item.title() : "";
+                if (!title.isEmpty()) {
+                    found.add(new Found(item, title, listed.line(), start, sections.at(start)));
+                }
+            }
+        }
+    }
+
+    private void reserve(String id) {
+        highest = Math.max(highest, Ids.number(id));
+    }
+
+    /** Two columns make a line a detail. Markdown asks for the marker's whole width, which grows at item 10. */
+    private int lastLine(Markdown.Item listed) {
+        int margin = Lines.indent(lines.text(listed.line())) + 2;
+        int last = listed.line();
+        for (int next = last + 1; next <= lines.count(); next++) {
+            String line = lines.text(next);
+            if (line.isBlank()) {
+                continue;
+            }
+            boolean wrapped =
+                    lines.start(next) < listed.end() && !LOOKALIKE.matcher(line).lookingAt();
+            if (Lines.indent(line) < margin && !wrapped) {
+                break;
+            }
+            last = next;
+        }
+        return last;
+    }
+
+    private Backlog identify(List<String> priority) {
+        Backlog.Counter counter = counter();
+        Map<String, Integer> index = new HashMap<>();
+        List<Backlog.Repeat> repeats = new ArrayList<>();
+        @Nullable String[] ids = new String[found.size()];
+        // A comment was written to make an id last, so it outranks a number.
+        for (boolean comments : new boolean[] {true, false}) {
+            for (int i = 0; i < ids.length; i++) {
+                Optional<String> comment = found.get(i).item().idComment();
+                String id = comment.isPresent() == comments
+                        ? comment.or(found.get(i).item()::number).orElse(null)
+                        : null;
+                Integer owner = id == null ? null : index.putIfAbsent(Ids.key(id), i);
+                if (owner == null && id != null) {
+                    ids[i] = id;
+                } else if (owner != null && id != null) {
+                    repeats.add(new Backlog.Repeat(
+                            id, found.get(i).line(), found.get(owner).line()));
+                }
+            }
+        }
+        long next = Math.max(highest + 1, counter == null ? 1 : counter.value());
+        List<Todo> todos = new ArrayList<>(ids.length);
+        for (int i = 0; i < ids.length; i++) {
+            String typed = ids[i];
+            String id = typed == null ? Long.toString(next++) : typed;
+            index.put(Ids.key(id), i);
+            todos.add(todo(found.get(i), id, typed != null));
+        }
+        repeats.sort(Comparator.comparingInt(Backlog.Repeat::line));
+        return new Backlog(
+                text,
+                todos,
+                new Backlog.Layout(
+                        fileName,
+                        index,
+                        priority,
+                        counter,
+                        highest,
+                        next,
+                        List.copyOf(repeats),
+                        List.copyOf(warnings)));
+    }
+
+    private static Todo todo(Found found, String id, boolean identified) {
+        Item item = found.item();
+        Optional<String> link = item.first(Kind.PLAN);
+        return new Todo(
+                id,
+                item.done(),
+                found.title(),
+                item.details(),
+                found.section(),
+                item.values(Kind.TAG),
+                item.first(Kind.ESTIMATE).orElse(null),
+                link.flatMap(Tokens::planName).orElse(null),
+                item.values(Kind.DEPENDENCY),
+                found.line(),
+                link.orElse(null),
+                item.markers(),
+                identified,
+                item.source(),
+                found.start());
+    }
+
+    private Backlog.@Nullable Counter counter() {
+        Matcher counter = NEXT_ID.matcher(text);
+        for (Markdown.Comment comment : markdown.comments()) {
+            if (counter.region(comment.start(), comment.end()).matches() && !accounted.get(comment.line())) {
+                return new Backlog.Counter(
+                        Long.parseLong(counter.group(1)), comment.line(), counter.start(1), counter.end(1));
+            }
+        }
+        return null;
+    }
+
+    private void warnOfMisses(Frontmatter frontmatter) {
+        frontmatter.problem().ifPresent(problem -> warn(problem.line(), problem.text()));
+        Markdown.Unclosed unclosed = markdown.unclosed().orElse(null);
+        int misses = 0;
+        for (int line = accounted.nextClearBit(1);
+                line <= lines.count() && misses < MAX_LOOKALIKES;
+                line = accounted.nextClearBit(line + 1)) {
+            String typed = lines.text(line);
+            if (!LOOKALIKE.matcher(typed).lookingAt()) {
+                continue;
+            }
+            int box = lines.start(line) + typed.indexOf('[');
+            if (unclosed != null && line > unclosed.line()) {
+                warn(
+                        unclosed.line(),
+                        "this block is never closed, so the todos below it are not read. End it with "
+                                + unclosed.closer() + ".");
+                return;
+            } else if (box < frontmatter.bodyOffset()) {
+                misses++;
+                warn(line, "this todo is inside the frontmatter, so it is not read. Put a line of --- above it.");
+            } else if (!markdown.isCode(box) && !markdown.isComment(box)) {
+                misses++;
+                warn(
+                        line,
+                        "this looks like a todo but is not read as one. Write it as \"1. [ ] text\" or \"- [ ] text\","
+                                + " with a blank line after any HTML above it.");
+            }
+        }
+        if (found.isEmpty() && warnings.isEmpty()) {
+            firstProse(frontmatter.bodyOffset())
+                    .ifPresent(
+                            line -> warn(
+                                    line,
+                                    "there is text here but no todo. A todo is a list item that is not indented: \"1. [ ] text\"."));
+        }
+    }
+
+    private Optional<Integer> firstProse(int body) {
+        BitSet headings = new BitSet();
+        markdown.headings().forEach(heading -> headings.set(heading.start(), heading.end()));
+        for (int at = body; at < text.length(); at++) {
+            if (!Tokens.isSpace(text.charAt(at)) && !headings.get(at) && !markdown.isComment(at)) {
+                return Optional.of(lines.lineOf(at));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private void warn(int line, String message) {
+        warnings.add(fileName + ":" + line + ": " + message);
+    }
+}

@@ -1,0 +1,205 @@
+package dev.noodle.brain.todos;
+
+import dev.noodle.brain.todos.Tokens.Kind;
+import dev.noodle.brain.todos.Tokens.Token;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Text;
+import dev.noodle.markdown.Lines;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Splices within one todo's source. */
+final class ItemEdits {
+    private ItemEdits() {}
+
+    static Item box(Item item, boolean done) {
+        return item.done() == done ? item : splice(item, item.box(), item.box() + 1, done ? "x" : " ");
+    }
+
+    static Item addTag(Item item, String tag) {
+        boolean present = item.values(Kind.TAG).stream().anyMatch(own -> Tokens.sameTag(own, tag));
+        return present ? item : append(item, "#" + Tokens.tagName(tag), false);
+    }
+
+    static Item removeTag(Item item, String tag) {
+        return remove(item, token -> token.kind() == Kind.TAG && Tokens.sameTag(token.value(), tag));
+    }
+
+    /** Points the plan link somewhere else, keeping its alias, or adds one. A null target removes it. */
+    static Item plan(Item item, @Nullable String target) {
+        List<Token> links = item.tokens(Kind.PLAN);
+        if (links.isEmpty()) {
+            return target == null ? item : append(item, "[[" + target + "]]", false);
+        }
+        Token link = links.get(0);
+        if (target == null) {
+            return remove(item, link::equals);
+        }
+        int at = item.source().indexOf(link.value(), link.start());
+        return splice(item, at, at + link.value().length(), target);
+    }
+
+    static Item estimate(Item item, @Nullable String size) {
+        if (Objects.equals(item.first(Kind.ESTIMATE).orElse(null), size)) {
+            return item;
+        }
+        Item bare = remove(item, token -> token.kind() == Kind.ESTIMATE);
+        return size == null ? bare : append(bare, "~" + size, false);
+    }
+
+    /** Sets a {@code <!-- key:value -->} comment; a null value removes it. */
+    static Item marker(Item item, String key, @Nullable String value) {
+        if (Objects.equals(item.markers().get(key), value)) {
+            return item;
+        }
+        Item bare = remove(
+                item, token -> token.kind() == Kind.MARKER && token.value().startsWith(key + ":"));
+        return value == null ? bare : append(bare, "<!-- " + key + ":" + value + " -->", true);
+    }
+
+    /** Changes the id where it is written: in the comment if there is one, else in the number if it fits there. */
+    static Item id(Item item, String id) {
+        Optional<String> number = item.number();
+        if (item.idComment().isPresent() || number.isEmpty() || !Ids.fitsList(id)) {
+            return marker(item, Item.ID, id);
+        }
+        int at = item.source().indexOf(number.get());
+        Item renumbered = splice(item, at, at + number.get().length(), id);
+        return shiftDetails(renumbered, Math.max(0, renumbered.margin() - item.margin()));
+    }
+
+    static Item dependencies(Item item, UnaryOperator<String> rename) {
+        StringBuilder edited = new StringBuilder(item.source());
+        List<Token> references = item.tokens(Kind.DEPENDENCY);
+        for (int i = references.size() - 1; i >= 0; i--) {
+            Token reference = references.get(i);
+            edited.replace(reference.start(), reference.end(), rename.apply(reference.value()));
+        }
+        return new Item(edited.toString());
+    }
+
+    /** Gives an item the labels of another that it lacks. */
+    static Item inherit(Item item, Item from) {
+        Item edited = item;
+        for (String tag : from.values(Kind.TAG)) {
+            edited = addTag(edited, tag);
+        }
+        edited = estimate(
+                edited,
+                item.first(Kind.ESTIMATE).or(() -> from.first(Kind.ESTIMATE)).orElse(null));
+        edited = plan(
+                edited, item.first(Kind.PLAN).or(() -> from.first(Kind.PLAN)).orElse(null));
+        for (Map.Entry<String, String> marker : from.markers().entrySet()) {
+            edited = marker(edited, marker.getKey(), item.markers().getOrDefault(marker.getKey(), marker.getValue()));
+        }
+        return marker(edited, Item.ID, from.idComment().orElse(null));
+    }
+
+    /** Writes an item. All lines but the first are indented, so that none of them can become a todo. */
+    static Item compose(String markerAndBox, String firstLine, String details, String newline) {
+        List<String> head = firstLine.replace("\0", "").strip().lines().toList();
+        Item first =
+                new Item(markerAndBox + " " + (head.isEmpty() ? "" : head.get(0).strip()));
+        if (first.title().isEmpty()) {
+            throw new BadInput("A todo needs some words on its first line.");
+        }
+        List<String> rest = Stream.concat(
+                        head.stream().skip(1),
+                        details.replace("\0", "").stripTrailing().lines())
+                .dropWhile(String::isBlank)
+                .toList();
+        StringBuilder source = new StringBuilder(first.source());
+        if (!rest.isEmpty() && !rest.get(0).startsWith("- ")) {
+            source.append(newline); // Or the details would read as more of the title.
+        }
+        rest.forEach(line -> source.append(newline).append(Item.shift(line, first.margin())));
+        return new Item(source.toString());
+    }
+
+    /** The item with its marker at the given column. */
+    static Item atColumn(Item item, int column) {
+        int columns = column - Lines.indent(item.source());
+        return columns == 0
+                ? item
+                : shiftDetails(new Item(" ".repeat(column) + item.source().stripLeading()), columns);
+    }
+
+    private static Item shiftDetails(Item item, int columns) {
+        if (columns == 0) {
+            return item;
+        }
+        String newline = Text.newline(item.source());
+        StringBuilder source = new StringBuilder(item.source().substring(0, item.firstLineEnd()));
+        item.laterLines().forEach(line -> source.append(newline).append(Item.shift(line, columns)));
+        return new Item(source.toString());
+    }
+
+    /** Adds a word at the end of the first line: before code or a comment that wraps, and before closing markers. */
+    private static Item append(Item item, String word, boolean afterMarkers) {
+        int at = skipSpaceBack(item, item.firstLineEnd());
+        List<Token> tokens = item.tokens();
+        for (int i = tokens.size() - 1; i >= 0; i--) {
+            Token token = tokens.get(i);
+            boolean wraps = token.start() < at && at < token.end();
+            if (wraps || (!afterMarkers && token.kind() == Kind.MARKER && token.end() == at)) {
+                at = skipSpaceBack(item, token.start());
+            }
+        }
+        return splice(item, at, at, " " + word);
+    }
+
+    private static int skipSpaceBack(Item item, int offset) {
+        int at = offset;
+        while (at > item.textStart() && isBlank(item.source().charAt(at - 1))) {
+            at--;
+        }
+        return at;
+    }
+
+    private static Item remove(Item item, Predicate<Token> unwanted) {
+        StringBuilder source = new StringBuilder(item.source());
+        List<Token> tokens = item.tokens().stream().filter(unwanted).toList();
+        for (int i = tokens.size() - 1; i >= 0; i--) {
+            cut(source, tokens.get(i), item.textStart());
+        }
+        return tokens.isEmpty() ? item : new Item(source.toString());
+    }
+
+    /** Takes out a token and the space that set it apart, and its line if nothing else was on it. */
+    private static void cut(StringBuilder source, Token token, int textStart) {
+        int before = token.start();
+        while (isBlank(source.charAt(before - 1))) {
+            before--;
+        }
+        int after = token.end();
+        while (after < source.length() && isBlank(source.charAt(after))) {
+            after++;
+        }
+        boolean last = after == source.length() || isLineEnd(source.charAt(after));
+        if (isLineEnd(source.charAt(before - 1))) {
+            int lineEnd = source.charAt(before - 1) == '\n' && source.charAt(before - 2) == '\r' ? 2 : 1;
+            source.delete(last ? before - lineEnd : token.start(), after);
+        } else {
+            boolean boxNeedsSpace = before == textStart && !last && after == token.end();
+            source.delete(boxNeedsSpace || before == token.start() ? token.start() : token.start() - 1, token.end());
+        }
+    }
+
+    private static boolean isBlank(char c) {
+        return c == ' ' || c == '\t';
+    }
+
+    private static boolean isLineEnd(char c) {
+        return c == '\n' || c == '\r';
+    }
+
+    private static Item splice(Item item, int from, int to, String text) {
+        return new Item(item.source().substring(0, from) + text + item.source().substring(to));
+    }
+}

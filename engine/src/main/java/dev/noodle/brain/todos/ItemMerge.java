@@ -1,0 +1,64 @@
+package dev.noodle.brain.todos;
+
+import dev.noodle.brain.todos.Tokens.Kind;
+import dev.noodle.markdown.Lines;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** Merges two versions of one todo. Box, words, details and each label merge apart; where both changed one, ours wins. */
+final class ItemMerge {
+    private ItemMerge() {}
+
+    static Item merge(Item base, Item ours, Item theirs, String newline) {
+        Item merged = ItemEdits.box(words(base, ours, theirs, newline), pick(base, ours, theirs, Item::done));
+        List<String> tags = ListMerge.strings(
+                base.values(Kind.TAG), ours.values(Kind.TAG), theirs.values(Kind.TAG), ListMerge.Clash.KEEP_BOTH);
+        for (String tag : merged.values(Kind.TAG)) {
+            merged = tags.contains(tag) ? merged : ItemEdits.removeTag(merged, tag);
+        }
+        for (String tag : tags) {
+            merged = ItemEdits.addTag(merged, tag);
+        }
+        merged = ItemEdits.estimate(
+                merged,
+                pick(base, ours, theirs, item -> item.first(Kind.ESTIMATE)).orElse(null));
+        merged = ItemEdits.plan(
+                merged, pick(base, ours, theirs, item -> item.first(Kind.PLAN)).orElse(null));
+        Set<String> keys = new TreeSet<>(ours.markers().keySet());
+        keys.addAll(theirs.markers().keySet());
+        for (String key : keys) {
+            Function<Item, Optional<String>> marker =
+                    item -> Optional.ofNullable(item.markers().get(key));
+            Optional<String> value = key.equals(Item.ID) ? marker.apply(ours) : pick(base, ours, theirs, marker);
+            merged = ItemEdits.marker(merged, key, value.orElse(null));
+        }
+        return merged;
+    }
+
+    private static <T> T pick(Item base, Item ours, Item theirs, Function<Item, T> part) {
+        return part.apply(part.apply(ours).equals(part.apply(base)) ? theirs : ours);
+    }
+
+    private static Item words(Item base, Item ours, Item theirs, String newline) {
+        boolean reworded = !pick(base, ours, theirs, Item::wording).equals(ours.wording());
+        Item head = reworded ? theirs : ours;
+        StringBuilder source = new StringBuilder(ours.source().substring(0, ours.textStart()));
+        source.append(head.source(), head.textStart(), head.firstLineEnd());
+        if (base.laterWords().equals(theirs.laterWords())) {
+            return new Item(source + ours.source().substring(ours.firstLineEnd()));
+        }
+        List<String> own = ours.laterLines();
+        List<String> incoming = theirs.laterLines();
+        int shift =
+                Math.max(ours.margin() - theirs.margin(), Lines.indent(ours.source()) - Lines.indent(theirs.source()));
+        for (ListMerge.Pick pick :
+                ListMerge.picks(base.laterWords(), ours.laterWords(), theirs.laterWords(), ListMerge.Clash.OURS_WINS)) {
+            source.append(newline)
+                    .append(pick.ours() ? own.get(pick.index()) : Item.shift(incoming.get(pick.index()), shift));
+        }
+        return new Item(source.toString().stripTrailing());
+    }
+}

@@ -1,0 +1,91 @@
+package dev.noodle.brain.todos;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One item of a backlog.
+ *
+ * @param id as typed; if not {@code identified}, the one that {@link TodoEdits#assignIds} would give
+ * @param title the first paragraph on one line, without tags, estimate, plan link and comments
+ * @param details what follows that paragraph, without the list's indentation, with line feeds
+ * @param section the heading that it is under, or empty
+ * @param tags without their {@code #}
+ * @param plan the linked plan's name
+ * @param planLink that link's target as typed
+ * @param markers the {@code <!-- key:value -->} comments of the first paragraph
+ * @param identified false for a bullet or a repeated number that still lacks its id comment
+ * @param source the item as typed, from the start of its first line to the end of its last, without that line's end
+ * @param start the offset of {@code source} in the backlog
+ */
+public record Todo(
+        String id,
+        boolean done,
+        String title,
+        String details,
+        String section,
+        List<String> tags,
+        @Nullable String estimate,
+        @Nullable String plan,
+        List<String> dependsOn,
+        int line,
+        @Nullable String planLink,
+        Map<String, String> markers,
+        boolean identified,
+        String source,
+        int start) {
+    public static final String HOLD = "hold";
+    public static final String NEEDS_PLAN = "needs_plan";
+    public static final String FAILED = "failed";
+    public static final String BLOCKED = "blocked";
+
+    private static final Pattern TICKED = Pattern.compile("^((?:[-+*]|\\d{1,9}[.)]) )\\[[xX]]");
+
+    /** Tags match in any case, with or without their {@code #}, and with {@code -} for {@code _}. */
+    public boolean hasTag(String tag) {
+        return tags.stream().anyMatch(own -> Tokens.sameTag(own, tag));
+    }
+
+    public Optional<String> marker(String key) {
+        return Optional.ofNullable(markers.get(key));
+    }
+
+    /** What the todo asks for. Boxes, ids, tags, line ends and indentation don't change it. */
+    public String text() {
+        if (details.isEmpty() && plan == null) {
+            return title;
+        }
+        StringBuilder text = new StringBuilder(title);
+        details.lines()
+                .filter(detail -> !detail.isBlank())
+                .forEach(detail -> text.append('\n')
+                        .append(TICKED.matcher(Tokens.squeeze(detail)).replaceFirst("$1[ ]")));
+        return plan == null ? text.toString() : text + "\n[[plans/" + plan + "]]";
+    }
+
+    int end() {
+        return start + source.length();
+    }
+
+    Todo withBox(boolean ticked, String edited) {
+        return new Todo(
+                id,
+                ticked,
+                title,
+                details,
+                section,
+                tags,
+                estimate,
+                plan,
+                dependsOn,
+                line,
+                planLink,
+                markers,
+                identified,
+                edited,
+                start);
+    }
+}

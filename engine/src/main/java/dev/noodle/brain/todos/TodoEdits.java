@@ -1,0 +1,133 @@
+package dev.noodle.brain.todos;
+
+import dev.noodle.brain.todos.Tokens.Kind;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Text;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/** Edits that change only the characters they must. One that names no todo of the backlog changes nothing. */
+public final class TodoEdits {
+    public record Added(Backlog backlog, String id) {}
+
+    private TodoEdits() {}
+
+    public static Backlog tick(Backlog backlog, String id) {
+        return box(backlog, id, true);
+    }
+
+    public static Backlog untick(Backlog backlog, String id) {
+        return box(backlog, id, false);
+    }
+
+    private static Backlog box(Backlog backlog, String id, boolean done) {
+        return backlog.find(id)
+                .filter(todo -> todo.done() != done)
+                .map(todo -> backlog.withBox(todo, done))
+                .orElse(backlog);
+    }
+
+    public static Backlog addTag(Backlog backlog, String id, String tag) {
+        if (!Tokens.TAG.matcher("#" + Tokens.tagName(tag)).matches()) {
+            throw new BadInput(
+                    "'" + tag + "' is no tag. A tag starts with a letter, and holds letters, digits, _, - and /.");
+        }
+        return edit(backlog, id, item -> ItemEdits.addTag(item, tag));
+    }
+
+    public static Backlog removeTag(Backlog backlog, String id, String tag) {
+        return edit(backlog, id, item -> ItemEdits.removeTag(item, tag));
+    }
+
+    /** Links a plan by a target such as {@code plans/search/overview}, in place of any that the todo links. */
+    public static Backlog linkPlan(Backlog backlog, String id, String linkTarget) {
+        if (!new Item("- [ ] [[" + linkTarget + "]]").values(Kind.PLAN).equals(List.of(linkTarget))) {
+            throw new BadInput(
+                    "'" + linkTarget + "' can't be linked as a plan. Name it plans/NAME, without [, ], | or #.");
+        }
+        return edit(backlog, id, item -> ItemEdits.plan(item, linkTarget));
+    }
+
+    /** Sets a {@code <!-- key:value -->} comment on the todo's first line. */
+    public static Backlog setMarker(Backlog backlog, String id, String key, String value) {
+        if (!new Item("- [ ] <!-- " + key + ":" + value + " -->").markers().equals(Map.of(key, value))) {
+            throw new BadInput("'" + key + ":" + value + "' can't be kept in a comment. Use one word on each side.");
+        }
+        return edit(backlog, id, item -> ItemEdits.marker(item, key, value));
+    }
+
+    /** Replaces a todo's words. Its id, box, tags, estimate, plan link and markers stay, unless the new text has its own. */
+    public static Backlog reword(Backlog backlog, String id, String firstLine, String details) {
+        String newline = Text.newline(backlog.text());
+        return edit(backlog, id, item -> {
+            String markerAndBox = item.source().substring(0, item.textStart());
+            Item reworded = ItemEdits.inherit(ItemEdits.compose(markerAndBox, firstLine, details, newline), item);
+            return reworded.sameAs(item) ? item : reworded;
+        });
+    }
+
+    /** Gives each bullet and repeated number its id comment. */
+    public static Backlog assignIds(Backlog backlog) {
+        if (backlog.todos().stream().allMatch(Todo::identified)) {
+            return backlog;
+        }
+        StringBuilder text = new StringBuilder();
+        int at = 0;
+        for (Todo todo : backlog.todos()) {
+            if (!todo.identified()) {
+                text.append(backlog.text(), at, todo.start());
+                text.append(ItemEdits.marker(new Item(todo.source()), Item.ID, todo.id())
+                        .source());
+                at = todo.end();
+            }
+        }
+        text.append(backlog.text(), at, backlog.text().length());
+        return fixNextId(Backlog.parse(text.toString(), backlog.fileName()));
+    }
+
+    /** Moves a stale next-id comment past every id. A backlog without the comment needs none. */
+    public static Backlog fixNextId(Backlog backlog) {
+        return raiseNextId(backlog, backlog.layout().highest() + 1);
+    }
+
+    static Backlog raiseNextId(Backlog backlog, long least) {
+        Backlog.Counter counter = backlog.layout().counter();
+        return counter == null || counter.value() >= least
+                ? backlog
+                : splice(backlog, counter.start(), counter.end(), Long.toString(least));
+    }
+
+    /**
+     * Adds a todo at the end of the open ones. It takes the next number, unless {@code firstLine} has an id comment
+     * with a free id. Todos that lack an id get theirs first, so that the ids which were listed for them stay true.
+     */
+    public static Added add(Backlog backlog, String firstLine, String details) {
+        Backlog before = assignIds(backlog);
+        String newline = Text.newline(before.text());
+        Optional<String> chosen = ItemEdits.compose("- [ ]", firstLine, "", newline)
+                .idComment()
+                .filter(id -> before.find(id).isEmpty());
+        String id = chosen.orElse(Long.toString(before.nextId()));
+        Placement place = Placement.forNewTodo(before);
+        String marker = place.listMarker(id);
+        Item item = ItemEdits.compose(marker + " [ ]", firstLine, details, newline);
+        item = ItemEdits.marker(item, Item.ID, chosen.isPresent() || !marker.startsWith(id) ? id : null);
+        return new Added(fixNextId(place.insert(item)), id);
+    }
+
+    private static Backlog edit(Backlog backlog, String id, UnaryOperator<Item> change) {
+        Todo todo = backlog.find(id).orElse(null);
+        if (todo == null) {
+            return backlog;
+        }
+        String source = change.apply(new Item(todo.source())).source();
+        return source.equals(todo.source()) ? backlog : splice(backlog, todo.start(), todo.end(), source);
+    }
+
+    private static Backlog splice(Backlog backlog, int from, int to, String text) {
+        return Backlog.parse(
+                backlog.text().substring(0, from) + text + backlog.text().substring(to), backlog.fileName());
+    }
+}

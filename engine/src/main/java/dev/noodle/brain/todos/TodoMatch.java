@@ -1,0 +1,136 @@
+package dev.noodle.brain.todos;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Tells which todo of a later backlog is which of an earlier one, when people reword and editors renumber. */
+public final class TodoMatch {
+    private final List<Todo> before;
+    private final List<Todo> now;
+    private final Map<String, Todo> pairs = new HashMap<>();
+    private final Set<String> taken = new HashSet<>();
+
+    private TodoMatch(List<Todo> before, List<Todo> now) {
+        this.before = before;
+        this.now = now;
+    }
+
+    /**
+     * The todo that an order was started for, or nothing if it is gone.
+     *
+     * @param id its id in {@code before}
+     * @param text its {@link Todo#text()} when the order last looked
+     */
+    public static Optional<Todo> follow(String id, String text, Backlog before, Backlog now) {
+        Optional<Todo> sameId = now.find(id);
+        Todo known = before.find(id).filter(todo -> todo.text().equals(text)).orElse(null);
+        if (known != null) {
+            String usurper = sameId.map(Todo::title).orElse(known.title());
+            Predicate<Todo> involved =
+                    todo -> todo.title().equals(known.title()) || todo.title().equals(usurper);
+            return Optional.ofNullable(pairs(
+                            before.todos().stream().filter(involved).toList(),
+                            now.todos().stream().filter(involved).toList())
+                    .get(known.id()));
+        }
+        // After a restart, the backlog that the order saw is not at hand.
+        return sameId.filter(todo -> todo.text().equals(text))
+                .or(() -> withText(now, text).min(Comparator.comparing(Todo::done)))
+                .or(() -> sameId.filter(todo ->
+                        withText(before, todo.text()).allMatch(old -> old.id().equals(todo.id()))));
+    }
+
+    private static Stream<Todo> withText(Backlog backlog, String text) {
+        return backlog.todos().stream()
+                .filter(todo -> text.startsWith(todo.title()) && todo.text().equals(text));
+    }
+
+    /** From each id of {@code before} that lives on to its todo in {@code now}. No todo is paired twice. */
+    static Map<String, Todo> pairs(List<Todo> before, List<Todo> now) {
+        TodoMatch match = new TodoMatch(before, now);
+        match.pairBy(Todo::text);
+        match.pairBy(Todo::title);
+        match.pairReworded();
+        return match.pairs;
+    }
+
+    private void pairBy(Function<Todo, String> key) {
+        Map<String, List<Todo>> later = now.stream().filter(this::isFree).collect(Collectors.groupingBy(key));
+        before.stream()
+                .filter(this::isUnpaired)
+                .collect(Collectors.groupingBy(key))
+                .forEach((shared, twins) -> pairTwins(twins, later.getOrDefault(shared, List.of())));
+    }
+
+    /** Renumbering keeps the order of twins, and moving them keeps their ids. Few people untick a todo. */
+    private void pairTwins(List<Todo> earlier, List<Todo> later) {
+        if (earlier.size() > 1 || later.size() > 1) {
+            Map<String, Todo> byId = byId(later);
+            if (earlier.size() != later.size()
+                    || earlier.stream().allMatch(todo -> byId.containsKey(Ids.key(todo.id())))) {
+                boolean complete = earlier.size() == later.size();
+                for (Todo todo : earlier) {
+                    Todo same = byId.get(Ids.key(todo.id()));
+                    if (same != null && (complete || same.done() || !todo.done())) {
+                        pair(todo, same);
+                    }
+                }
+                inOrder(earlier, later, Todo::done);
+                inOrder(earlier, later, todo -> !todo.done());
+            }
+        }
+        inOrder(earlier, later, todo -> true);
+    }
+
+    private void inOrder(List<Todo> earlier, List<Todo> later, Predicate<Todo> kind) {
+        int next = 0;
+        for (Todo todo : earlier) {
+            while (next < later.size() && !(isFree(later.get(next)) && kind.test(later.get(next)))) {
+                next++;
+            }
+            if (next < later.size() && isUnpaired(todo) && kind.test(todo)) {
+                pair(todo, later.get(next));
+            }
+        }
+    }
+
+    private void pairReworded() {
+        if (pairs.size() == before.size()) {
+            return;
+        }
+        Map<String, Todo> byId = byId(now);
+        Set<String> oldTexts = before.stream().map(Todo::text).collect(Collectors.toSet());
+        for (Todo todo : before) {
+            Todo same = byId.get(Ids.key(todo.id()));
+            if (same != null && isUnpaired(todo) && isFree(same) && !oldTexts.contains(same.text())) {
+                pair(todo, same);
+            }
+        }
+    }
+
+    private static Map<String, Todo> byId(List<Todo> todos) {
+        return todos.stream().collect(Collectors.toMap(todo -> Ids.key(todo.id()), todo -> todo));
+    }
+
+    private boolean isUnpaired(Todo earlier) {
+        return !pairs.containsKey(earlier.id());
+    }
+
+    private boolean isFree(Todo later) {
+        return !taken.contains(later.id());
+    }
+
+    private void pair(Todo earlier, Todo later) {
+        pairs.put(earlier.id(), later);
+        taken.add(later.id());
+    }
+}
