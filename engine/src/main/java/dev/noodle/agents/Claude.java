@@ -1,0 +1,155 @@
+package dev.noodle.agents;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.SessionResult.Kind;
+import dev.noodle.files.Json;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Claude Code. */
+final class Claude implements Provider {
+    @Override
+    public void arguments(Invocation call, Arguments words) {
+        words.add("-p", "--output-format", "stream-json", "--verbose");
+        words.option("--permission-mode", "acceptEdits", "--dangerously-skip-permissions");
+        // Read reaches a skill's files, which are outside the worktree.
+        words.option("--allowedTools", "Bash,Read", "--allowed-tools");
+        words.each("--add-dir", call.writable());
+        words.option("--model", call.request().model());
+        words.option("--resume", call.conversation());
+        Double budget = call.request().budgetUsd();
+        if (budget != null) {
+            // Its stream has no cost before the end, so only the CLI itself can stop in time.
+            words.option("--max-budget-usd", String.format(Locale.ROOT, "%.6f", Math.max(budget, 1e-6)));
+        }
+    }
+
+    @Override
+    public void read(JsonNode event, Tally tally) {
+        switch (event.path("type").asText()) {
+            case "system" -> system(event, tally);
+            case "assistant" -> assistant(event, tally);
+            case "user" -> {
+                for (JsonNode block : event.path("message").path("content")) {
+                    if (block.path("type").asText().equals("tool_result")) {
+                        tally.answered(
+                                text(block.path("content")),
+                                block.path("is_error").asBoolean());
+                    }
+                }
+            }
+            case "rate_limit_event" -> {
+                JsonNode limit = event.path("rate_limit_info");
+                if (limit.path("status").asText().equals("rejected")
+                        && !limit.path("isUsingOverage").asBoolean()) {
+                    tally.alarm(new Ending(
+                            Kind.USAGE_LIMIT, "The usage limit is reached.", ResetTimes.epoch(limit.path("resetsAt"))));
+                }
+            }
+            case "result" -> result(event, tally);
+            default -> {}
+        }
+    }
+
+    private static void system(JsonNode event, Tally tally) {
+        switch (event.path("subtype").asText()) {
+            case "init" -> {
+                tally.conversation(event.path("session_id"));
+                tally.reopened();
+            }
+            case "api_retry" -> {
+                String trouble =
+                        "The API answered " + event.path("error_status").asText() + " ("
+                                + event.path("error").asText() + ").";
+                tally.warned(trouble);
+                if (event.path("error_status").asInt() == 401) {
+                    tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+                }
+            }
+            default -> {}
+        }
+    }
+
+    private static void assistant(JsonNode event, Tally tally) {
+        JsonNode message = event.path("message");
+        if (event.hasNonNull("error")) {
+            // The CLI's own report of a failed request, dressed as a reply.
+            String trouble = text(message.path("content"));
+            tally.warned(trouble);
+            if (Set.of("authentication_failed", "billing_error")
+                    .contains(event.path("error").asText())) {
+                tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+            }
+            return;
+        }
+        tally.reply(message.path("id").asText(), tokens(message.path("usage")));
+        for (JsonNode block : message.path("content")) {
+            switch (block.path("type").asText()) {
+                case "text" -> tally.said(block.path("text").asText());
+                case "tool_use" -> tally.called(block.path("name").asText(), block.path("input"));
+                default -> {}
+            }
+        }
+    }
+
+    private static void result(JsonNode event, Tally tally) {
+        // Unlike usage, modelUsage includes the sub-agents.
+        long tokens = event.path("modelUsage")
+                .valueStream()
+                .mapToLong(model -> Usage.sum(
+                        model, "inputTokens", "outputTokens", "cacheReadInputTokens", "cacheCreationInputTokens"))
+                .sum();
+        tally.total(
+                new Usage(Math.max(tokens, tokens(event.path("usage"))), Usage.dollars(event.path("total_cost_usd"))));
+        String subtype = event.path("subtype").asText("success");
+        String text = event.path("result").asText("");
+        if (!event.path("is_error").asBoolean() && !subtype.startsWith("error")) {
+            tally.finished(new Ending(Kind.SUCCEEDED, text.isEmpty() ? tally.message() : text));
+            return;
+        }
+        Kind kind = switch (event.path("api_error_status").asInt()) {
+            case 401 -> Kind.UNUSABLE;
+            case 429 -> Kind.USAGE_LIMIT;
+            default -> subtype.equals("error_max_budget_usd") ? Kind.OVER_BUDGET : Kind.FAILED;
+        };
+        String errors = String.join("\n", Json.texts(event.path("errors")));
+        tally.finished(new Ending(kind, !text.isEmpty() ? text : !errors.isEmpty() ? errors : subtype));
+    }
+
+    private static long tokens(JsonNode usage) {
+        return Usage.sum(
+                usage, "input_tokens", "output_tokens", "cache_read_input_tokens", "cache_creation_input_tokens");
+    }
+
+    /** Content is a string or a list of blocks. */
+    private static String text(JsonNode content) {
+        return content.isArray()
+                ? content.valueStream()
+                        .map(block -> block.path("text").asText())
+                        .collect(joining("\n"))
+                : content.asText();
+    }
+
+    @Override
+    public boolean reportsCost() {
+        return true;
+    }
+
+    @Override
+    public String npmPackage() {
+        return "@anthropic-ai/claude-code";
+    }
+
+    @Override
+    public String signIn() {
+        return "Run `claude` and type /login, or check ANTHROPIC_API_KEY";
+    }
+
+    @Override
+    public List<String> apiKeys() {
+        return List.of("ANTHROPIC_API_KEY", "ANTHROPIC_AUTH_TOKEN");
+    }
+}

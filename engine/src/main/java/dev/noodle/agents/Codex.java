@@ -1,0 +1,109 @@
+package dev.noodle.agents;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.SessionResult.Kind;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** OpenAI's Codex CLI. Its errors are prose, and only {@code turn.failed} is final. */
+final class Codex implements Provider {
+    private static final Pattern SIGNED_OUT = Pattern.compile(
+            "401 Unauthorized|status:? 401\\b|(?:sign|log) in again|not logged in|missing environment variable",
+            Pattern.CASE_INSENSITIVE);
+    private static final Pattern LIMITED =
+            Pattern.compile("usage limit|status:? 429\\b|quota exceeded|rate limit reached", Pattern.CASE_INSENSITIVE);
+
+    @Override
+    public void arguments(Invocation call, Arguments words) {
+        words.add("exec");
+        words.flag("--json");
+        words.flag("--skip-git-repo-check");
+        words.option(
+                "--sandbox",
+                "workspace-write",
+                "-s",
+                "sandbox_mode",
+                "--approve-for-me",
+                "--yolo",
+                "--dangerously-bypass-approvals-and-sandbox");
+        words.each("--add-dir", call.writable());
+        words.option("--model", call.request().model(), "-m");
+        if (call.conversation() != null) {
+            words.close("resume", call.conversation());
+        }
+        words.close("-");
+    }
+
+    @Override
+    public void read(JsonNode event, Tally tally) {
+        JsonNode item = event.path("item");
+        switch (event.path("type").asText()) {
+            case "thread.started" -> tally.conversation(event.path("thread_id"));
+            case "item.started" -> started(item, tally);
+            case "item.completed" -> completed(item, tally);
+            case "error" -> {
+                String trouble = event.path("message").asText();
+                tally.warned(trouble);
+                if (SIGNED_OUT.matcher(trouble).find()) {
+                    tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+                }
+            }
+            case "turn.completed" -> {
+                tally.total(new Usage(Usage.sum(event.path("usage"), "input_tokens", "output_tokens"), null));
+                tally.finished(new Ending(Kind.SUCCEEDED, tally.message()));
+            }
+            case "turn.failed" -> {
+                String trouble = event.path("error").path("message").asText();
+                Kind kind = SIGNED_OUT.matcher(trouble).find()
+                        ? Kind.UNUSABLE
+                        : LIMITED.matcher(trouble).find() ? Kind.USAGE_LIMIT : Kind.FAILED;
+                tally.finished(new Ending(kind, trouble));
+            }
+            default -> {}
+        }
+    }
+
+    private static void started(JsonNode item, Tally tally) {
+        switch (item.path("type").asText()) {
+            case "command_execution" -> tally.called("shell", item);
+            case "mcp_tool_call" -> tally.called(item.path("tool").asText(), item.path("arguments"));
+            default -> {}
+        }
+    }
+
+    private static void completed(JsonNode item, Tally tally) {
+        switch (item.path("type").asText()) {
+            case "agent_message" -> tally.said(item.path("text").asText());
+            case "command_execution" ->
+                tally.answered(
+                        item.path("aggregated_output").asText(),
+                        !item.path("status").asText().equals("completed"));
+            case "file_change" ->
+                item.path("changes")
+                        .forEach(change -> tally.called(change.path("kind").asText("edit"), change));
+            case "web_search" -> tally.called("search", item);
+            case "error" -> tally.warned(item.path("message").asText());
+            default -> {}
+        }
+    }
+
+    @Override
+    public boolean signedOut(int exitCode, String errors) {
+        return SIGNED_OUT.matcher(errors).find();
+    }
+
+    @Override
+    public String npmPackage() {
+        return "@openai/codex";
+    }
+
+    @Override
+    public String signIn() {
+        return "Run `codex login`, or check its API key";
+    }
+
+    @Override
+    public List<String> apiKeys() {
+        return List.of("CODEX_API_KEY");
+    }
+}

@@ -1,0 +1,116 @@
+package dev.noodle.agents;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.SessionResult.Kind;
+import dev.noodle.agents.jobs.SmallFiles;
+import dev.noodle.files.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Pattern;
+
+/** GitHub's Copilot CLI. An interrupted run also ends in a result with code 0, so the events before it count. */
+final class Copilot implements Provider {
+    private static final String USAGE_FILE = "usage.json";
+    private static final Pattern SIGNED_OUT = Pattern.compile(
+            "no authentication information|authentication failed|not (?:logged in|authenticated)",
+            Pattern.CASE_INSENSITIVE);
+
+    @Override
+    public void arguments(Invocation call, Arguments words) {
+        words.add("--output-format", "json");
+        words.flag("--no-ask-user");
+        words.flag("--no-auto-update");
+        words.flag("--allow-all-tools", "--allow-tool", "--allow-all", "--yolo");
+        words.each("--add-dir", call.writable());
+        words.option("--model", call.request().model());
+        words.option("--usage-output-file", call.folder().resolve(USAGE_FILE).toString());
+        if (call.conversation() != null) {
+            words.add("--resume=" + call.conversation());
+        } else {
+            words.option("--session-id", id(call.folder()));
+        }
+    }
+
+    /** The stream names the conversation only at its end, too late for a run that is killed, so we choose the id. */
+    private static String id(Path folder) {
+        return UUID.nameUUIDFromBytes(folder.toString().getBytes(UTF_8)).toString();
+    }
+
+    @Override
+    public void read(JsonNode event, Tally tally) {
+        JsonNode data = event.path("data");
+        switch (event.path("type").asText()) {
+            case "assistant.message" -> tally.said(data.path("content").asText());
+            case "tool.execution_start" -> tally.called(data.path("toolName").asText(), data.path("arguments"));
+            case "tool.execution_complete" -> {
+                boolean failed = !data.path("success").asBoolean(true);
+                tally.answered(
+                        data.at(failed ? "/error/message" : "/result/content").asText(), failed);
+            }
+            case "model.call_failure" -> {
+                String trouble = "The API answered " + data.path("statusCode").asText("nothing") + ".";
+                tally.warned(trouble);
+                if (data.path("statusCode").asInt() == 401) {
+                    tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+                }
+            }
+            case "session.error" -> {
+                Kind kind = switch (data.path("errorType").asText()) {
+                    case "authentication", "authorization" -> Kind.UNUSABLE;
+                    case "rate_limit", "quota" -> Kind.USAGE_LIMIT;
+                    default -> Kind.FAILED;
+                };
+                tally.warned(data.path("message").asText());
+                tally.alarm(new Ending(kind, data.path("message").asText()));
+            }
+            case "abort" -> tally.alarm(Ending.failed("It was interrupted."));
+            case "result" -> {
+                tally.conversation(event.path("sessionId"));
+                int code = event.path("exitCode").asInt();
+                Ending plain = code == 0
+                        ? new Ending(Kind.SUCCEEDED, tally.message())
+                        : Ending.failed("It ended with code " + code + ".");
+                tally.finished(requireNonNullElse(tally.alarm(), plain));
+            }
+            default -> {}
+        }
+    }
+
+    @Override
+    public void readLeftovers(Path folder, Tally tally) {
+        if (tally.conversation() == null) {
+            tally.conversation(Json.array().textNode(id(folder)));
+        }
+        Json.parse(SmallFiles.read(folder.resolve(USAGE_FILE)))
+                .ifPresent(usage -> tally.total(new Usage(
+                        usage.path("modelMetrics")
+                                .valueStream()
+                                .mapToLong(model -> Usage.sum(model.path("usage"), "inputTokens", "outputTokens"))
+                                .sum(),
+                        null)));
+    }
+
+    @Override
+    public boolean signedOut(int exitCode, String errors) {
+        return SIGNED_OUT.matcher(errors).find();
+    }
+
+    @Override
+    public String npmPackage() {
+        return "@github/copilot";
+    }
+
+    @Override
+    public String signIn() {
+        return "Run `copilot login`, or check its token";
+    }
+
+    @Override
+    public List<String> apiKeys() {
+        return List.of("COPILOT_PROVIDER_API_KEY");
+    }
+}

@@ -1,0 +1,90 @@
+package dev.noodle.agents;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.SessionResult.Kind;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Google's Gemini CLI. */
+final class Gemini implements Provider {
+    private static final int AUTHENTICATION_ERROR = 41;
+    private static final Pattern SIGNED_OUT = Pattern.compile(
+            "invalid api key|api key (?:not valid|expired)|unauthenticated|invalid authentication|invalid_grant",
+            Pattern.CASE_INSENSITIVE);
+    private static final Pattern LIMITED =
+            Pattern.compile("quota|rate limit|resource.exhausted|exhausted your capacity", Pattern.CASE_INSENSITIVE);
+
+    @Override
+    public void arguments(Invocation call, Arguments words) {
+        words.add("--output-format", "stream-json");
+        // The other modes offer no shell when nobody is there to ask.
+        words.option("--approval-mode", "yolo", "--yolo", "-y");
+        words.flag("--skip-trust");
+        // These are for the file tools, which have no business in git's folders. Each is also listed to the model.
+        words.each(
+                "--include-directories",
+                call.writable().stream()
+                        .filter(folder -> !(folder + "/").contains(".git/")
+                                && !folder.toString().contains(","))
+                        .toList());
+        words.option("--model", call.request().model(), "-m");
+        words.option("--resume", call.conversation());
+    }
+
+    @Override
+    public void read(JsonNode event, Tally tally) {
+        String trouble = event.path("error").path("message").asText();
+        switch (event.path("type").asText()) {
+            case "init" -> tally.conversation(event.path("session_id"));
+            case "message" -> {
+                if (event.path("role").asText().equals("assistant")) {
+                    tally.saying(event.path("content").asText());
+                }
+            }
+            case "tool_use" -> tally.called(event.path("tool_name").asText(), event.path("parameters"));
+            case "tool_result" ->
+                tally.answered(trouble.isEmpty() ? event.path("output").asText() : trouble, !trouble.isEmpty());
+            case "error" -> tally.warned(event.path("message").asText());
+            case "result" -> {
+                // Its figures are for this run alone, also after a resume.
+                tally.reply("", event.path("stats").path("total_tokens").asLong());
+                tally.finished(
+                        event.path("status").asText().equals("success")
+                                ? new Ending(Kind.SUCCEEDED, tally.message())
+                                : new Ending(kind(trouble), trouble));
+            }
+            default -> {}
+        }
+    }
+
+    private static Kind kind(String trouble) {
+        return SIGNED_OUT.matcher(trouble).find()
+                ? Kind.UNUSABLE
+                : LIMITED.matcher(trouble).find() ? Kind.USAGE_LIMIT : Kind.FAILED;
+    }
+
+    @Override
+    public boolean signedOut(int exitCode, String errors) {
+        return exitCode == AUTHENTICATION_ERROR;
+    }
+
+    @Override
+    public boolean speaksInPieces() {
+        return true;
+    }
+
+    @Override
+    public String npmPackage() {
+        return "@google/gemini-cli";
+    }
+
+    @Override
+    public String signIn() {
+        return "Run `gemini` and type /auth, or check GEMINI_API_KEY";
+    }
+
+    @Override
+    public List<String> apiKeys() {
+        return List.of("GEMINI_API_KEY", "GOOGLE_API_KEY");
+    }
+}

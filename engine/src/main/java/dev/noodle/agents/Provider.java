@@ -1,0 +1,53 @@
+package dev.noodle.agents;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Knows one agent CLI: how to call it without a terminal, and how to read the JSON lines that it prints. */
+interface Provider {
+    /**
+     * What a call is made from.
+     *
+     * @param writable folders outside the working directory that the agent must be able to write in
+     * @param conversation the CLI's own id of the conversation to resume
+     */
+    record Invocation(
+            SessionRequest request,
+            Path folder,
+            List<Path> writable,
+            @Nullable String conversation) {}
+
+    /** Adds the arguments for a run that takes its prompt from standard input. */
+    void arguments(Invocation call, Arguments words);
+
+    /** Reads one event. Unknown ones are passed over. */
+    void read(JsonNode event, Tally tally);
+
+    /** Reads what the CLI left outside its stream, after it has exited. */
+    default void readLeftovers(Path folder, Tally tally) {}
+
+    /** Whether a run that ended without its final event did so for want of a sign-in. */
+    default boolean signedOut(int exitCode, String errors) {
+        return false;
+    }
+
+    /** Whether one message comes as several events. */
+    default boolean speaksInPieces() {
+        return false;
+    }
+
+    default boolean reportsCost() {
+        return false;
+    }
+
+    /** The npm package that has it. */
+    String npmPackage();
+
+    /** What a user does to sign in, as an order without a full stop. */
+    String signIn();
+
+    /** Variables that make it bill an API account although the user has a subscription. */
+    List<String> apiKeys();
+}

@@ -1,0 +1,115 @@
+package dev.noodle.agents;
+
+import dev.noodle.agents.jobs.Call;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Programs;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The agent programs that a project can use: where they are, and what to know about them. */
+public final class Providers {
+    private Providers() {}
+
+    /** The providers whose programs are there: the built-in ones in order of preference, then the project's own. */
+    public static List<String> installed(Project project, Config config) {
+        return Stream.concat(Config.BUILT_IN_PROVIDERS.stream(), config.agents().keySet().stream())
+                .distinct()
+                .filter(name -> program(project, config, name).isPresent())
+                .toList();
+    }
+
+    /** Whether a cap on dollars can see this provider's sessions. */
+    public static boolean reportsCost(String name) {
+        return named(name).map(Provider::reportsCost).orElse(false);
+    }
+
+    /** What a built-in provider's program says its version is. A command agent is never run to ask. */
+    public static Optional<String> version(Project project, Config config, String name) {
+        return cli(config, name)
+                .flatMap(unused -> program(project, config, name))
+                .map(program -> Call.run(List.of(program.toString(), "--version"), Environment.plain(project, config)))
+                .filter(Call::ok)
+                .flatMap(call -> call.output().lines().findFirst());
+    }
+
+    /** A warning, if the environment holds a key that the provider would bill in place of a subscription. */
+    public static Optional<String> apiKeyWarning(Project project, String name) {
+        return named(name).stream()
+                .flatMap(provider -> provider.apiKeys().stream())
+                .filter(key -> !project.environment().getOrDefault(key, "").isEmpty())
+                .findFirst()
+                .map(key -> key + " is set, so " + name
+                        + " may bill that key rather than a subscription. Unset it if that is not what you want.");
+    }
+
+    /** Why the provider's program can't be found, and what to do. Starts no process. */
+    public static Optional<String> unusable(Project project, Config config, String name) {
+        if (program(project, config, name).isPresent()) {
+            return Optional.empty();
+        }
+        if (!config.knowsProvider(name)) {
+            return Optional.of("There is no provider \"" + name + "\". Use one of "
+                    + String.join(", ", Config.BUILT_IN_PROVIDERS) + ", or give it a command under [agents." + name
+                    + "] in " + Project.CONFIG + ".");
+        }
+        Config.Agent settings = settings(config, name);
+        String table = " under [agents." + name + "] in " + Project.CONFIG + ".";
+        return Optional.of(cli(config, name)
+                .map(provider -> "The program " + name + " was not found "
+                        + (settings.path() == null ? "on the PATH" : "at " + settings.path())
+                        + ". Install it with `npm install -g " + provider.npmPackage() + "`, or set path" + table)
+                .orElseGet(() -> "The program " + settings.command().get(0)
+                        + " was not found, or is not executable. Install it, or change command" + table));
+    }
+
+    /** The CLI that the name stands for; none for a command agent. */
+    static Optional<Provider> cli(Config config, String name) {
+        return settings(config, name).command().isEmpty() ? named(name) : Optional.empty();
+    }
+
+    static Optional<Provider> named(String name) {
+        return Optional.ofNullable(
+                switch (name) {
+                    case "claude" -> new Claude();
+                    case "codex" -> new Codex();
+                    case "copilot" -> new Copilot();
+                    case "gemini" -> new Gemini();
+                    default -> null;
+                });
+    }
+
+    static Config.Agent settings(Config config, String name) {
+        return config.agents().getOrDefault(name, new Config.Agent(null, List.of(), List.of()));
+    }
+
+    static Optional<Path> program(Project project, Config config, String name) {
+        Config.Agent settings = settings(config, name);
+        if (!settings.command().isEmpty()) {
+            return find(project, settings.command().get(0));
+        }
+        if (named(name).isEmpty()) {
+            return Optional.empty();
+        }
+        String path = settings.path();
+        if (path == null || path.isBlank()) {
+            return find(project, name);
+        }
+        Path place = project.resolve(path);
+        // People write the CLI's settings folder here, as in "~/.claude", whether or not it exists.
+        if (Files.isDirectory(place) || place.endsWith("." + name)) {
+            return find(project, place.resolve(name).toString()).or(() -> find(project, name));
+        }
+        return find(project, place.toString()).or(() -> find(project, path));
+    }
+
+    private static Optional<Path> find(Project project, String program) {
+        return Programs.find(
+                program.contains("/") ? project.resolve(program).toString() : program,
+                project.root(),
+                project.environment());
+    }
+}

@@ -1,0 +1,190 @@
+package dev.noodle.agents;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.noodle.agents.SessionFolder.Conversation;
+import dev.noodle.agents.SessionFolder.Launch;
+import dev.noodle.agents.SessionFolder.Outcome;
+import dev.noodle.agents.SessionResult.Kind;
+import dev.noodle.agents.jobs.Job;
+import dev.noodle.agents.jobs.JobState;
+import dev.noodle.agents.jobs.StopRequest;
+import dev.noodle.config.Config;
+import dev.noodle.files.Durations;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Json;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One launched session: reads what it prints, holds it to its limits, and works out how it ended. */
+final class Session {
+    private static final Duration LINGER = Duration.ofSeconds(10);
+
+    private final SessionFolder folder;
+    private final Launcher launcher;
+    private final SessionEvents events;
+    private final Runnable wake;
+    private Launch launch;
+    private Job job;
+    private SessionOutput output;
+    private @Nullable Ending stopReason;
+    private @Nullable Instant finishedAt;
+    private @Nullable String queueReason;
+    private @Nullable Outcome outcome;
+    private boolean stopping;
+
+    Session(SessionFolder folder, Launch launch, Job job, Launcher launcher, SessionEvents events, Runnable wake) {
+        this.folder = folder;
+        this.launcher = launcher;
+        this.events = events;
+        this.wake = wake;
+        this.launch = launch;
+        this.job = job;
+        this.output = new SessionOutput(folder, Providers.named(launch.cli()).orElse(null));
+        if (StopRequest.find(folder.path()).isPresent()) {
+            stop(folder.stopReason().orElse(null));
+        }
+    }
+
+    /** Begins to end the session. The first reason counts; none is given for one that has its result. */
+    void stop(@Nullable Ending reason) {
+        if (!stopping) {
+            stopping = true;
+            stopReason = reason;
+            job.stop(reason == null ? "" : Json.line(reason.json()));
+        }
+    }
+
+    boolean stopping() {
+        return stopping;
+    }
+
+    void forget() {
+        job.forget();
+    }
+
+    /** Set once {@link #step} has seen the end. */
+    Optional<Outcome> outcome() {
+        return Optional.ofNullable(outcome);
+    }
+
+    Progress progress() {
+        return new Progress(output.activity(), usage().tokens(), queueReason);
+    }
+
+    /** Catches up with the job, and returns how long the next step may wait. */
+    Duration step() {
+        JobState state = job.poll();
+        queueReason = state.phase() == JobState.Phase.QUEUED ? state.note() : null;
+        try {
+            events.read(state.ended());
+            boolean behind = output.read(state.ended());
+            if (!state.ended()) {
+                output.trim(job).ifPresent(why -> stop(Ending.failed("The session was ended: " + why + ".")));
+            }
+            if (state.phase() == JobState.Phase.RUNNING) {
+                enforceLimits(behind);
+            }
+            if (behind) {
+                return Duration.ZERO;
+            }
+        } catch (UncheckedIOException e) {
+            // Unwatched, it would spend without a bound.
+            stop(Ending.failed("The session was ended, as its files can't be used: " + Failures.describe(e)));
+        }
+        if (state.ended()) {
+            conclude(state);
+        }
+        return state.pause();
+    }
+
+    private void enforceLimits(boolean behind) {
+        Tally tally = output.tally();
+        if (tally.verdict() != null) {
+            finishedAt = requireNonNullElse(finishedAt, Instant.now());
+            if (Instant.now().isAfter(finishedAt.plus(LINGER))) {
+                stop(null);
+            }
+            return;
+        }
+        finishedAt = null;
+        Ending alarm = behind ? null : tally.alarm();
+        Config.Limits limits = launcher.limits();
+        if (alarm != null && alarm.kind() == Kind.UNUSABLE) {
+            stop(alarm);
+        } else if (job.duration().compareTo(limits.stageTimeout()) > 0) {
+            stop(timeout(alarm, "it ran for the whole stage_timeout of " + Durations.format(limits.stageTimeout())));
+        } else if (output.provider() != null && job.silence().compareTo(limits.idleTimeout()) > 0) {
+            stop(timeout(
+                    alarm, "it printed nothing for the idle_timeout of " + Durations.format(limits.idleTimeout())));
+        } else if (events.flooded()) {
+            stop(Ending.failed("The session was ended: it emitted more events than a log may hold."));
+        } else {
+            overBudget()
+                    .ifPresent(what ->
+                            stop(new Ending(Kind.OVER_BUDGET, "The session passed its budget of " + what + ".")));
+        }
+    }
+
+    /** A CLI that sits out its usage limit has not failed. */
+    private static Ending timeout(@Nullable Ending alarm, String how) {
+        return alarm != null && alarm.kind() == Kind.USAGE_LIMIT
+                ? alarm
+                : Ending.failed("The session timed out: " + how + ".");
+    }
+
+    private Optional<String> overBudget() {
+        Long tokens = launch.request().budgetTokens();
+        Double usd = launch.request().budgetUsd();
+        if (tokens != null && usage().tokens() > Math.max(0, tokens)) {
+            return Optional.of(tokens + " tokens");
+        }
+        return usd != null && usage().dollars() > Math.max(0, usd)
+                ? Optional.of(String.format(Locale.ROOT, "$%.2f", usd))
+                : Optional.empty();
+    }
+
+    private Usage usage() {
+        return output.tally().usage(launch.usedBefore());
+    }
+
+    private void conclude(JobState state) {
+        Provider provider = output.provider();
+        Tally tally = output.tally();
+        if (provider != null) {
+            provider.readLeftovers(folder.path(), tally);
+        }
+        Ending ending = new Judge(launch.request(), output, launcher.environment()).decide(state, stopReason);
+        if (ending.kind() == Kind.FAILED || ending.kind() == Kind.LOST) {
+            Optional<String> yielded = events.yielded();
+            if (yielded.isPresent()) {
+                String said = provider == null ? output.text() : tally.message();
+                ending = new Ending(Kind.SUCCEEDED, yielded.get().isBlank() ? said : yielded.get());
+            } else if (launch.resumed() != null && !tally.worked() && state.finishedAlone() && !stopping) {
+                startAfresh();
+                return;
+            }
+        }
+        // A conversation in which the model never answered has nothing to resume, and may not have been saved.
+        String id = launch.resumed() != null ? launch.resumed().id() : tally.worked() ? tally.conversation() : null;
+        Conversation conversation =
+                id == null ? null : new Conversation(id, launch.usedBefore().plus(usage()));
+        outcome = new Outcome(ending, usage(), job.duration(), conversation);
+    }
+
+    private void startAfresh() {
+        launch = new Launch(launch.request(), launch.cli(), null);
+        finishedAt = null;
+        job = launcher.launch(folder, launch, wake);
+        output = new SessionOutput(folder, output.provider());
+    }
+
+    /** Shortens the logs. They are the only record until the outcome is written, so this comes after that. */
+    void tidy() {
+        output.compact();
+    }
+}

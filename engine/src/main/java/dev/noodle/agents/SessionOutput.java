@@ -1,0 +1,139 @@
+package dev.noodle.agents;
+
+import dev.noodle.agents.Transcript.Entry;
+import dev.noodle.agents.jobs.Job;
+import dev.noodle.agents.jobs.Log;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a session's two logs as they grow, and keeps them within their bound. */
+final class SessionOutput {
+    /** What is read in one go, so that a flood can't keep other sessions waiting. */
+    private static final int PORTION = 4 << 20;
+
+    /** A reader this far behind skips ahead. That loses some counting, but not the end, which has the totals. */
+    private static final long MAX_BACKLOG = 8 * Log.KEEP;
+
+    private static final int ACTIVITY_LENGTH = 160;
+    private static final int EXCERPT = 4000;
+    private static final String CHECKPOINT = "tally.json";
+
+    private final SessionFolder folder;
+    private final @Nullable Provider provider;
+    private final Log output;
+    private final Log errors;
+    private final Tally tally = new Tally(this::saw);
+    private long offset;
+    private long sizeRead;
+    private String activity = "";
+
+    SessionOutput(SessionFolder folder, @Nullable Provider provider) {
+        this.folder = folder;
+        this.provider = provider;
+        this.output = Log.output(folder.path());
+        this.errors = Log.errors(folder.path());
+        if (output.size() > 0) {
+            folder.read(CHECKPOINT).ifPresent(saved -> {
+                tally.restore(saved);
+                offset = saved.path("offset").asLong();
+            });
+        }
+    }
+
+    @Nullable
+    Provider provider() {
+        return provider;
+    }
+
+    Tally tally() {
+        return tally;
+    }
+
+    /** Reads a portion of what is new, and tells whether more is waiting. */
+    boolean read(boolean ended) {
+        Provider cli = provider;
+        long size = output.size();
+        if (cli == null || (size == sizeRead && !ended)) {
+            return false;
+        }
+        long from = size - offset > MAX_BACKLOG ? size - Log.KEEP : offset;
+        offset = output.read(from, PORTION, ended, JsonLines.to(event -> cli.read(event, tally)));
+        boolean more = offset - from >= PORTION;
+        sizeRead = more ? -1 : size;
+        return more;
+    }
+
+    /** Frees what was read of a long log. Returns the reason to end the session, if that is the only bound left. */
+    Optional<String> trim(Job job) {
+        Optional<String> flood = errors.overgrown() ? job.trim(errors, Long.MAX_VALUE) : Optional.empty();
+        if (flood.isPresent() || !output.overgrown()) {
+            return flood;
+        }
+        checkpoint();
+        return job.trim(output, provider == null ? Long.MAX_VALUE : offset);
+    }
+
+    private void checkpoint() {
+        if (provider != null) {
+            folder.write(CHECKPOINT, tally.json().put("offset", offset));
+        }
+    }
+
+    void compact() {
+        output.compact();
+        errors.compact();
+    }
+
+    private void saw(Entry entry) {
+        if (entry.kind() != Entry.Kind.TOOL_RESULT && !entry.text().isBlank()) {
+            activity = line(entry.text());
+        }
+    }
+
+    /** The latest thing that the session said or did. */
+    String activity() {
+        long size = provider == null ? output.size() + errors.size() : sizeRead;
+        if (size != sizeRead) {
+            sizeRead = size;
+            Log log = output.size() > 0 ? output : errors;
+            String tail = log.tail(1000);
+            activity = line(tail.substring(Math.max(tail.lastIndexOf('\n'), tail.lastIndexOf('\r')) + 1));
+        }
+        return activity;
+    }
+
+    private static String line(String text) {
+        String start = Transcript.printable(text.substring(0, Math.min(text.length(), 2 * ACTIVITY_LENGTH)));
+        return Transcript.clip(start.replace('\n', ' ').replace('\t', ' ').strip(), ACTIVITY_LENGTH);
+    }
+
+    /** A command agent's final message. */
+    String text() {
+        return output.tail(Tally.MAX_MESSAGE).strip();
+    }
+
+    String errorText() {
+        return errors.tail(EXCERPT);
+    }
+
+    /** The ends of what the session printed, as paragraphs to follow a sentence. A stream is no use to a reader. */
+    String excerpts() {
+        return paragraph("Standard error", errorText())
+                + (provider == null || !tally.worked() ? paragraph("Standard output", plainOutput()) : "");
+    }
+
+    private String plainOutput() {
+        String tail = output.tail(EXCERPT);
+        return provider != null && tail.endsWith("}") ? "" : tail;
+    }
+
+    private static String paragraph(String title, String text) {
+        return text.isBlank() ? "" : "\n\n" + title + ":\n" + text;
+    }
+
+    /** When the last line was printed. */
+    Instant lastPrinted() {
+        return Instant.ofEpochMilli(output.path().toFile().lastModified());
+    }
+}

@@ -1,0 +1,115 @@
+package dev.noodle.agents;
+
+import dev.noodle.agents.jobs.Jobs;
+import dev.noodle.agents.jobs.StopRequest;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Json;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.function.Supplier;
+
+/** Starts, watches and ends a project's agent sessions. While none is live, its threads sleep. */
+public final class Sessions implements AutoCloseable {
+    private final Project project;
+    private final Supplier<Config> config;
+    private final Jobs jobs;
+    private final Launcher launcher;
+    private final Map<String, Watch> live = new ConcurrentHashMap<>();
+    private final ScheduledThreadPoolExecutor threads = new ScheduledThreadPoolExecutor(2, task -> {
+        Thread thread = new Thread(task, "sessions");
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    public Sessions(Project project, Supplier<Config> config) {
+        this.project = project;
+        this.config = config;
+        this.jobs = new Jobs(project, config);
+        this.launcher = new Launcher(project, config, jobs);
+        threads.setRemoveOnCancelPolicy(true);
+        threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    }
+
+    /** Launches a session, under an id that no launched session has had. Exactly one {@code ended} follows. */
+    public void start(SessionRequest request, Listener listener) {
+        watch(request.id(), listener).start(request);
+    }
+
+    /**
+     * Takes over a session of an earlier engine: watches it if it lives, else reports how it ended.
+     *
+     * @return false if it was never launched, and now never will be; the listener then hears nothing
+     */
+    public boolean adopt(String id, Listener listener) {
+        Watch watch = watch(id, listener);
+        boolean launched = false;
+        try {
+            launched = watch.adopt();
+            return launched;
+        } finally {
+            if (!launched) {
+                live.remove(id, watch);
+            }
+        }
+    }
+
+    private Watch watch(String id, Listener listener) {
+        Watch watch = new Watch(
+                new SessionFolder(project.sessionDir(id)),
+                listener,
+                launcher,
+                threads,
+                ended -> live.remove(id, ended));
+        live.put(id, watch);
+        return watch;
+    }
+
+    /**
+     * Ends the session's whole process tree, without waiting. The request also holds for a session that is yet to
+     * be started or adopted. One that had finished keeps its result.
+     */
+    public void stop(String id) {
+        StopRequest.make(project.sessionDir(id), Json.line(Ending.STOPPED.json()));
+        Watch watch = live.get(id);
+        if (watch != null) {
+            watch.stop();
+        }
+    }
+
+    /** Why the provider's program can't be found, and what to do. Starts no process. */
+    public Optional<String> unusable(String provider) {
+        return Providers.unusable(project, config.get(), provider);
+    }
+
+    /** The runtimes that are set up and whose programs are there. */
+    public List<String> runtimes() {
+        return jobs.usable();
+    }
+
+    public Commands commands() {
+        return new Commands(project, config, jobs);
+    }
+
+    /**
+     * Runs a small job that looks for the project, git, Java and these providers where the runtime runs things.
+     *
+     * @param patience how long to wait for the job, its time in a queue included
+     */
+    public Probe probe(String runtime, Collection<String> providers, Duration patience) {
+        return Probe.run(project, config.get(), commands(), runtime, providers, patience);
+    }
+
+    /** Stops watching. The sessions go on, for the next engine to adopt. */
+    @Override
+    public void close() {
+        threads.shutdown();
+        live.values().forEach(Watch::forget);
+        live.clear();
+    }
+}

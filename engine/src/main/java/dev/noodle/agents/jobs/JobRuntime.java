@@ -1,0 +1,18 @@
+package dev.noodle.agents.jobs;
+
+/** A place where jobs run. Each {@code wake} is called, from any thread, when a poll has news. */
+interface JobRuntime {
+    /** Whether it is set up and its programs are there. Starts no process. */
+    boolean usable();
+
+    /** How many jobs it may hold at once; 0 is no cap. */
+    int capacity();
+
+    Execution launch(JobSpec spec, Ticket ticket, Runnable wake);
+
+    /** Takes over a job that an earlier engine launched. */
+    Execution adopt(Ticket ticket, Runnable wake);
+
+    /** Drops what an earlier engine may have begun for a ticket that can no longer start. */
+    default void withdraw(Ticket ticket) {}
+}

@@ -1,0 +1,111 @@
+package dev.noodle.agents.jobs;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Programs;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs jobs on this machine, each in a session of its own, out of reach of the terminal's signals. */
+final class LocalRuntime implements JobRuntime {
+    private final Supplier<Config> config;
+    private final ProcessTable table;
+    private final List<String> detaching;
+
+    LocalRuntime(Project project, Supplier<Config> config) {
+        this.config = config;
+        this.table = new ProcessTable(project.environment());
+        this.detaching = Programs.detaching(project.root(), project.environment());
+    }
+
+    @Override
+    public boolean usable() {
+        return true;
+    }
+
+    @Override
+    public int capacity() {
+        return config.get().runtimes().processMaxConcurrent();
+    }
+
+    @Override
+    public Execution launch(JobSpec spec, Ticket ticket, Runnable wake) {
+        List<String> command = new ArrayList<>(detaching);
+        command.addAll(Wrapper.command(spec, ticket));
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .redirectInput(new File("/dev/null"))
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
+        builder.environment().clear();
+        builder.environment().putAll(ticket.mark(spec.environment()));
+        try {
+            Instant launched = Instant.now();
+            Process child = builder.start();
+            CompletableFuture<Void> unused = child.onExit().thenRun(wake);
+            return new Local(ticket, child, child.toHandle(), launched);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public Execution adopt(Ticket ticket, Runnable wake) {
+        return new Local(ticket, null, table.wrapper(ticket).orElse(null), Instant.EPOCH);
+    }
+
+    private final class Local implements Execution {
+        private final Ticket ticket;
+        private final @Nullable Process child;
+        private final @Nullable ProcessHandle wrapper;
+        private final ProcessTree tree;
+        private boolean stopping;
+
+        Local(Ticket ticket, @Nullable Process child, @Nullable ProcessHandle wrapper, Instant launched) {
+            this.ticket = ticket;
+            this.child = child;
+            this.wrapper = wrapper;
+            this.tree = new ProcessTree(table, ticket, wrapper, launched);
+        }
+
+        @Override
+        public void stop() {
+            stopping = true;
+        }
+
+        @Override
+        public JobState poll() {
+            if (!stopping && alive()) {
+                return JobState.RUNNING;
+            }
+            if (!tree.end()) {
+                return JobState.ENDING;
+            }
+            return ticket.exit().map(JobState::exited).orElseGet(this::unrecorded);
+        }
+
+        private boolean alive() {
+            return child != null
+                    ? child.isAlive()
+                    : wrapper != null && ticket.exit().isEmpty() && table.running(wrapper);
+        }
+
+        private JobState unrecorded() {
+            if (wrapper == null) {
+                return JobState.of(JobState.Phase.LOST, "it died while the engine was down, and left no exit code");
+            }
+            boolean signalled = child == null || child.isAlive() || child.exitValue() > 128;
+            return JobState.of(
+                    JobState.Phase.KILLED,
+                    signalled
+                            ? "it was killed, and left no exit code"
+                            : "it could not write to " + ticket.folder() + "; is the disk full?");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.noodle.agents.jobs;
+
+import dev.noodle.config.Config;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Slurm's programs. A job is known by a name made from its ticket, so no answer of sbatch's has to survive. */
+final class SlurmClient {
+    /** The engine ends a job at its timeout. Slurm's own limit is for when the engine is down. */
+    private static final int SPARE_MINUTES = 2;
+
+    private static final Pattern PASSING = Pattern.compile(
+            "unable to contact|timed out|zero bytes|connection|temporarily|try again|standby|maxsubmit",
+            Pattern.CASE_INSENSITIVE);
+
+    private final Map<String, String> environment;
+
+    SlurmClient(Map<String, String> environment) {
+        this.environment = new HashMap<>(environment);
+        // A user's defaults for their own listings would hide jobs from ours, or spare them.
+        this.environment.keySet().removeIf(name -> name.startsWith("SQUEUE_") || name.startsWith("SCANCEL_"));
+    }
+
+    record Row(String state, String reason) {
+        boolean over() {
+            return Set.of(
+                            "BOOT_FAIL",
+                            "CANCELLED",
+                            "COMPLETED",
+                            "DEADLINE",
+                            "FAILED",
+                            "NODE_FAIL",
+                            "OUT_OF_MEMORY",
+                            "PREEMPTED",
+                            "TIMEOUT")
+                    .contains(state);
+        }
+    }
+
+    /** The user's jobs by name, or why the controller gave none. */
+    record Listing(Map<String, Row> rows, @Nullable String failure) {}
+
+    static String name(Ticket ticket) {
+        return "noodle-" + ticket.token();
+    }
+
+    /** Whether the same request may well succeed later. */
+    static boolean passing(Call refused) {
+        return PASSING.matcher(refused.errors()).find();
+    }
+
+    Listing list() {
+        Call call = Call.run(
+                List.of("squeue", "--me", "--all", "--noheader", "--states=all", "--format=%j|%T|%r"), environment);
+        Map<String, Row> rows = new HashMap<>();
+        call.output().lines().map(line -> line.split("\\|", 3)).forEach(fields -> {
+            if (fields.length == 3) {
+                rows.put(fields[0], new Row(fields[1], fields[2]));
+            }
+        });
+        return new Listing(rows, call.ok() ? null : call.errors());
+    }
+
+    /** The environment travels with sbatch's own, so that no secret is written into the script. */
+    Call submit(Ticket ticket, Path script, JobSpec spec, Config.Slurm settings) {
+        List<String> command = new ArrayList<>(List.of(
+                "sbatch",
+                "--cpus-per-task=" + settings.cpus(),
+                "--time=" + (spec.timeout().toMinutes() + SPARE_MINUTES),
+                "--comment=" + spec.folder().getFileName()));
+        Optional.ofNullable(settings.partition()).ifPresent(value -> command.add("--partition=" + value));
+        Optional.ofNullable(settings.memory()).ifPresent(value -> command.add("--mem=" + value));
+        Optional.ofNullable(settings.account()).ifPresent(value -> command.add("--account=" + value));
+        command.addAll(settings.args());
+        // The last value counts, so the user's arguments can change all but these.
+        command.addAll(List.of(
+                "--job-name=" + name(ticket),
+                "--no-requeue",
+                "--export=ALL",
+                "--output=/dev/null",
+                "--chdir=" + spec.directory().toAbsolutePath(),
+                script.toAbsolutePath().toString()));
+        return Call.run(command, ticket.mark(spec.environment()));
+    }
+
+    boolean cancel(Ticket ticket) {
+        return Call.run(List.of("scancel", "--name=" + name(ticket)), environment)
+                .ok();
+    }
+}

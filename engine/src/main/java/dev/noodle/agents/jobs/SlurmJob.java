@@ -1,0 +1,200 @@
+package dev.noodle.agents.jobs;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One batch job. Its own files say when it started and how it ended; the queue is only needed for why it waits,
+ * and to tell a failure of the job from one of the cluster.
+ */
+final class SlurmJob implements Execution {
+    /** How long a stopped job may take to vanish, after which its node or the controller is taken to be deaf. */
+    private static final Duration STOP_LIMIT = ProcessTree.GRACE.multipliedBy(2);
+
+    /** How late a file from another machine may appear, or the controller's word on a job that has exited. */
+    private static final Duration LAG = Duration.ofSeconds(30);
+
+    private final Ticket ticket;
+    private final Runnable wake;
+    private final Runnable hurry;
+
+    /** Null once the controller has the job. Only the runtime's thread changes it. */
+    private volatile @Nullable Supplier<Call> submit;
+
+    private volatile String reason = "it is being submitted to Slurm";
+    private volatile SlurmClient.@Nullable Row row;
+    private volatile @Nullable JobState refusal;
+    private volatile @Nullable Instant stoppedAt;
+    private volatile @Nullable Instant settlingSince;
+    private volatile boolean gone;
+    private volatile boolean started;
+    private volatile boolean cancelled;
+    private volatile boolean forgotten;
+
+    SlurmJob(Ticket ticket, @Nullable Supplier<Call> submit, Runnable wake, Runnable hurry) {
+        this.ticket = ticket;
+        this.submit = submit;
+        this.wake = wake;
+        this.hurry = hurry;
+    }
+
+    /** Called by the runtime's thread, with a listing that was taken after its last call. */
+    void advance(SlurmClient.Listing listing, SlurmClient client) {
+        String failure = listing.failure();
+        SlurmClient.Row listed = listing.rows().get(SlurmClient.name(ticket));
+        Supplier<Call> pending = submit;
+        if (failure != null) {
+            reason = "Slurm's controller does not answer: " + failure;
+        } else if (listed == null && pending != null && ticket.startedAt().isEmpty()) {
+            // The listing shows that no earlier try got through unanswered.
+            if (stoppedAt != null) {
+                cancelled = true;
+            } else if (!forgotten) {
+                submitted(pending.get());
+            }
+        } else {
+            accepted();
+            row = listed;
+            gone = listed == null || listed.over();
+            reason = "Slurm has it queued"
+                    + (listed == null || listed.reason().equals("None") ? "" : ": " + listed.reason());
+            if (stoppedAt != null && !cancelled) {
+                cancelled = gone || client.cancel(ticket);
+            }
+        }
+        wake.run();
+    }
+
+    private void submitted(Call call) {
+        if (call.ok()) {
+            accepted();
+            reason = "Slurm has it queued";
+        } else if (SlurmClient.passing(call)) {
+            reason = "Slurm has not taken it yet: " + call.errors();
+        } else {
+            submit = null;
+            refusal = JobState.of(JobState.Phase.REFUSED, "Slurm refused it; check [runtime.slurm]. " + call.errors());
+        }
+    }
+
+    /** Keeps a later engine from voiding the ticket, which would cost the job its place in the queue. */
+    private void accepted() {
+        if (submit != null) {
+            submit = null;
+            try {
+                Files.createFile(ticket.path().resolve("submitted"));
+            } catch (IOException e) {
+                // A later engine then cancels the job and submits another.
+            }
+        }
+    }
+
+    /** Whether the runtime has nothing left to do for it. */
+    boolean done() {
+        return forgotten && (stoppedAt == null || cancelled);
+    }
+
+    boolean awaitsNews() {
+        return !forgotten && (stoppedAt != null || settlingSince != null || (row == null && !started));
+    }
+
+    @Override
+    public void stop() {
+        if (stoppedAt == null) {
+            stoppedAt = Instant.now();
+            hurry.run();
+        }
+    }
+
+    @Override
+    public void forget() {
+        forgotten = true;
+    }
+
+    @Override
+    public JobState poll() {
+        JobState state = state();
+        if (state.ended()) {
+            if (state.exit() == null) {
+                // A node that the controller has lost may still be running it.
+                StopRequest.make(ticket.folder(), "");
+            }
+            forget();
+        }
+        return state;
+    }
+
+    private JobState state() {
+        JobState refused = refusal;
+        if (refused != null) {
+            return refused;
+        }
+        boolean over = gone;
+        SlurmClient.Row listed = row;
+        started = started || ticket.startedAt().isPresent();
+        Optional<JobState.Exit> exit = ticket.exit();
+        if (exit.isPresent() && exit.get().code() == 0 && !exit.get().interrupted()) {
+            return JobState.exited(exit.get());
+        }
+        Instant stopped = stoppedAt;
+        if (stopped != null) {
+            return over || (cancelled && !started) || past(stopped, STOP_LIMIT)
+                    ? exit.map(JobState::exited).orElse(JobState.of(JobState.Phase.KILLED, "it was cancelled"))
+                    : JobState.ENDING;
+        }
+        if (exit.isEmpty() && !over) {
+            return started ? JobState.RUNNING : JobState.of(JobState.Phase.QUEUED, reason);
+        }
+        return settle(over && listed != null ? listed.state() : "", over, exit);
+    }
+
+    /** The job has exited or left the queue. Pre-emption looks like any other signal until the controller tells. */
+    private JobState settle(String word, boolean over, Optional<JobState.Exit> exit) {
+        Instant since = settlingSince;
+        if (since == null) {
+            since = Instant.now();
+            settlingSince = since;
+            hurry.run();
+        }
+        Optional<JobState> told = told(word);
+        if (told.isPresent()) {
+            return told.get();
+        }
+        if (exit.isPresent() && (over || past(since, LAG))) {
+            return exit.get().interrupted() && word.isEmpty()
+                    ? JobState.of(JobState.Phase.LOST, "Slurm ended it, and no longer says why")
+                    : JobState.exited(exit.get());
+        }
+        if (past(since, LAG) || (!started && word.equals("FAILED") && past(since, STOP_LIMIT))) {
+            return JobState.of(
+                    JobState.Phase.LOST,
+                    started
+                            ? "its Slurm job ended, and left no exit code"
+                            : "its Slurm job left no trace in " + ticket.folder() + "; can the nodes write there?");
+        }
+        return JobState.RUNNING;
+    }
+
+    private static Optional<JobState> told(String word) {
+        return Optional.ofNullable(
+                switch (word) {
+                    case "PREEMPTED" -> JobState.of(JobState.Phase.LOST, "Slurm pre-empted it");
+                    case "NODE_FAIL", "BOOT_FAIL" -> JobState.of(JobState.Phase.LOST, "its Slurm node was lost");
+                    case "CANCELLED" -> JobState.of(JobState.Phase.KILLED, "somebody cancelled its Slurm job");
+                    case "TIMEOUT", "DEADLINE" ->
+                        JobState.of(JobState.Phase.KILLED, "it timed out at Slurm's time limit");
+                    case "OUT_OF_MEMORY" ->
+                        JobState.of(JobState.Phase.KILLED, "it ran out of memory; raise memory under [runtime.slurm]");
+                    default -> null;
+                });
+    }
+
+    private static boolean past(Instant since, Duration time) {
+        return Instant.now().isAfter(since.plus(time));
+    }
+}

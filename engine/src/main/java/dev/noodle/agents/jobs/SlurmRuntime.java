@@ -1,0 +1,107 @@
+package dev.noodle.agents.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Programs;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Runs jobs as Slurm batch jobs, on nodes that share the project's file system. One thread, which lives only while
+ * there are jobs, does all the talking: it asks {@code squeue} once for all of them, submits and cancels.
+ */
+final class SlurmRuntime implements JobRuntime {
+    private static final Duration HURRIED = Duration.ofSeconds(1);
+    private static final Duration STEADY = Duration.ofSeconds(5);
+
+    private final Project project;
+    private final Supplier<Config> config;
+    private final SlurmClient client;
+    private final Set<SlurmJob> jobs = new LinkedHashSet<>();
+    private final Semaphore work = new Semaphore(0);
+    private boolean talking;
+
+    SlurmRuntime(Project project, Supplier<Config> config) {
+        this.project = project;
+        this.config = config;
+        this.client = new SlurmClient(project.environment());
+    }
+
+    @Override
+    public boolean usable() {
+        return config.get().runtimes().slurm() != null
+                && Stream.of("sbatch", "squeue", "scancel")
+                        .allMatch(name -> Programs.find(name, project.root(), project.environment())
+                                .isPresent());
+    }
+
+    @Override
+    public int capacity() {
+        Config.Slurm settings = config.get().runtimes().slurm();
+        return settings == null ? 0 : settings.maxConcurrent();
+    }
+
+    @Override
+    public Execution launch(JobSpec spec, Ticket ticket, Runnable wake) {
+        Config.Slurm settings = requireNonNull(config.get().runtimes().slurm());
+        Path script = spec.folder().resolve("job.sh");
+        AtomicFiles.write(script, Wrapper.remoteScript(spec, ticket));
+        return watch(new SlurmJob(ticket, () -> client.submit(ticket, script, spec, settings), wake, work::release));
+    }
+
+    @Override
+    public Execution adopt(Ticket ticket, Runnable wake) {
+        return watch(new SlurmJob(ticket, null, wake, work::release));
+    }
+
+    @Override
+    public void withdraw(Ticket ticket) {
+        SlurmJob job = new SlurmJob(ticket, null, () -> {}, work::release);
+        job.stop();
+        job.forget();
+        watch(job);
+    }
+
+    private synchronized SlurmJob watch(SlurmJob job) {
+        jobs.add(job);
+        work.release();
+        if (!talking) {
+            talking = true;
+            Thread thread = new Thread(this::talk, "slurm");
+            thread.setDaemon(true);
+            thread.start();
+        }
+        return job;
+    }
+
+    private synchronized List<SlurmJob> open() {
+        jobs.removeIf(SlurmJob::done);
+        talking = !jobs.isEmpty();
+        return List.copyOf(jobs);
+    }
+
+    private void talk() {
+        for (List<SlurmJob> round = open(); !round.isEmpty(); round = open()) {
+            SlurmClient.Listing listing = client.list();
+            round.forEach(job -> job.advance(listing, client));
+            boolean hurried = round.stream().anyMatch(SlurmJob::awaitsNews);
+            try {
+                if (work.tryAcquire((hurried ? HURRIED : STEADY).toMillis(), TimeUnit.MILLISECONDS)) {
+                    work.drainPermits();
+                }
+            } catch (InterruptedException e) {
+                throw new IllegalStateException("nothing interrupts this thread", e);
+            }
+        }
+    }
+}
