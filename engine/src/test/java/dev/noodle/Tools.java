@@ -22,6 +22,13 @@ public final class Tools {
         return file;
     }
 
+    /** One of the vendors' API descriptions that {@code scripts/test-tools/package.json} pins. */
+    public static Path description(String name) {
+        Path file = root().resolve(".tools/descriptions").resolve(name);
+        require(Files.exists(file), file + " is not installed");
+        return file;
+    }
+
     /** A program on the PATH. */
     public static Path program(String name) {
         Optional<Path> program = Programs.find(name, root(), System.getenv());

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param labels the board's label for each of {@link #DEFAULT_LABELS}' keys
  * @param statuses the board's status for planned, started, in_review and done, where configured
+ * @param properties the Notion property for status, labels, assignee and blocked_by, where configured
  */
 public record TrackerConfig(
         String kind,
@@ -28,7 +29,8 @@ public record TrackerConfig(
         List<String> allowedUsers,
         Duration interval,
         Map<String, String> labels,
-        Map<String, String> statuses) {
+        Map<String, String> statuses,
+        Map<String, String> properties) {
 
     public static final Map<String, String> DEFAULT_LABELS = Map.of(
             "needs_refinement", "Needs Refinement",
@@ -66,6 +68,7 @@ public record TrackerConfig(
                 table.texts("allowed_users", List.of()),
                 table.positiveTime("interval", "60s"),
                 Map.copyOf(labelNames),
-                table.table("statuses").textsByKey(List.of("planned", "started", "in_review", "done")));
+                table.table("statuses").textsByKey(List.of("planned", "started", "in_review", "done")),
+                table.table("properties").textsByKey(List.of("status", "labels", "assignee", "blocked_by")));
     }
 }
