@@ -1,0 +1,72 @@
+package dev.noodle.skills;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import dev.noodle.files.TextFiles;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Lines;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** What one SKILL.md gave: a skill unless it could not be read, and warnings. */
+record SkillFile(@Nullable Skill skill, List<String> warnings) {
+    private static final Set<String> NO = Set.of("false", "no", "off", "0", "optional", "none");
+
+    static SkillFile read(Path folder) {
+        Path file = folder.resolve(Skill.FILE);
+        try {
+            return TextFiles.read(file)
+                    .map(text -> parse(folder.getFileName().toString(), text, file.toString(), folder))
+                    .orElseGet(() -> new SkillFile(null, List.of()));
+        } catch (BadInput | UncheckedIOException e) {
+            return new SkillFile(null, List.of(Failures.describe(e)));
+        }
+    }
+
+    static SkillFile parse(String name, String text, String fileName, @Nullable Path folder) {
+        Frontmatter front = Frontmatter.read(text);
+        Frontmatter.Problem problem = front.problem().orElse(null);
+        if (problem != null) {
+            // Without its keys, a skill that is meant to be read-only would be free to write.
+            return new SkillFile(
+                    null,
+                    List.of(fileName + ":" + problem.line() + ": the skill is left out, because " + problem.text()));
+        }
+        List<String> warnings = new ArrayList<>();
+        BiConsumer<String, String> warn =
+                (key, message) -> warnings.add(fileName + ":" + front.line(key) + ": " + message);
+        Optional<String> schedule = front.get("schedule");
+        Optional<Trigger> trigger = schedule.filter(unused -> folder != null)
+                .flatMap(typed -> Schedules.trigger(typed, message -> warn.accept("schedule", message)));
+        Skill skill = new Skill(
+                name,
+                front.prose("description").orElse(""),
+                schedule.orElse(null),
+                trigger.orElse(null),
+                front.get("provider").orElse(null),
+                front.get("model").orElse(null),
+                front.prose("run").orElse(null),
+                flag(front, "read-only", "true", warn),
+                flag(front, "verdict", "required", warn),
+                Lines.withNewline(front.body(), "\n").strip(),
+                folder);
+        return new SkillFile(skill, List.copyOf(warnings));
+    }
+
+    private static boolean flag(Frontmatter front, String key, String on, BiConsumer<String, String> warn) {
+        String value = front.get(key).orElse("no").toLowerCase(Locale.ROOT);
+        boolean set = value.equals(on) || front.isTrue(key);
+        if (!set && !NO.contains(value)) {
+            warn.accept(
+                    key, "'" + key + ": " + value + "' has no effect. Write '" + key + ": " + on + "', or remove it.");
+        }
+        return set;
+    }
+}

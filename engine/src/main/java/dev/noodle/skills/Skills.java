@@ -1,0 +1,178 @@
+package dev.noodle.skills;
+
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Bundled;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Text;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The skills of a project. Immutable. Of two with one name the first found wins, and the bundled ones come last. */
+public final class Skills {
+    /** The names of the skills that are packed into the jar. */
+    public static final List<String> BUNDLED = List.of(
+            "adversarial-review",
+            "execute",
+            "meditate",
+            "plan",
+            "plan-review",
+            "reflect",
+            "schedule",
+            "triage",
+            "verify");
+
+    /** A file can be saved twice within its clock's resolution, so one this fresh is read again regardless. */
+    private static final Duration SETTLED = Duration.ofSeconds(2);
+
+    private record Stamp(
+            long size, FileTime modified, @Nullable Object identity) {}
+
+    private record Cached(Stamp stamp, SkillFile file) {}
+
+    private final Map<String, Skill> byName = new LinkedHashMap<>();
+    private final Map<Path, Cached> cache = new HashMap<>();
+    private final List<String> warnings = new ArrayList<>();
+
+    private Skills(List<Path> searchPaths, Map<Path, Cached> known) {
+        for (Path searchPath : new LinkedHashSet<>(searchPaths)) {
+            try {
+                Folders.list(searchPath).forEach(folder -> load(folder, known));
+            } catch (UncheckedIOException e) {
+                warnings.add(Failures.describe(e));
+            }
+        }
+        for (Skill skill : Packed.SKILLS) {
+            if (find(skill.name()).isEmpty()) {
+                byName.put(skill.name(), skill);
+            }
+        }
+    }
+
+    /** Reads the folders directly under each search path. A search path need not exist. */
+    public static Skills discover(List<Path> searchPaths) {
+        return new Skills(searchPaths, Map.of());
+    }
+
+    /** Looks again, and reads only the files that changed since these skills were read. */
+    public Skills rediscover(List<Path> searchPaths) {
+        return new Skills(searchPaths, cache);
+    }
+
+    /**
+     * Copies a bundled skill into a search path, where it can be edited and its trigger fires.
+     *
+     * @return the new file
+     */
+    public static Path add(String name, Path searchPath) {
+        String wanted = name.strip().toLowerCase(Locale.ROOT);
+        if (!BUNDLED.contains(wanted)) {
+            throw new BadInput(
+                    "There is no bundled skill '" + name + "'. Choose from: " + String.join(", ", BUNDLED) + ".");
+        }
+        Path file = searchPath.resolve(wanted).resolve(Skill.FILE);
+        byte[] content = Text.of(bundledText(wanted)).bytes();
+        BooleanSupplier absent = () -> !Files.exists(file, LinkOption.NOFOLLOW_LINKS);
+        if (!absent.getAsBoolean() || !AtomicFiles.replaceIf(file, content, absent)) {
+            throw new BadInput(
+                    file + ": exists already, and was left as it is. Remove it first to get the bundled one.");
+        }
+        return file;
+    }
+
+    /** By search path, then by name. */
+    public List<Skill> all() {
+        return List.copyOf(byName.values());
+    }
+
+    /** Case counts only where it tells two skills apart. */
+    public Optional<Skill> find(String name) {
+        String wanted = name.strip();
+        return Optional.ofNullable(byName.get(wanted))
+                .or(() -> byName.values().stream()
+                        .filter(skill -> skill.name().equalsIgnoreCase(wanted))
+                        .findFirst());
+    }
+
+    /** Each names its file. */
+    public List<String> warnings() {
+        return Collections.unmodifiableList(warnings);
+    }
+
+    private void load(Path folder, Map<Path, Cached> known) {
+        String name = folder.getFileName().toString();
+        if (name.startsWith(".") || byName.containsKey(name)) {
+            return;
+        }
+        try {
+            BasicFileAttributes attributes =
+                    Files.readAttributes(folder.resolve(Skill.FILE), BasicFileAttributes.class);
+            Stamp stamp = new Stamp(attributes.size(), attributes.lastModifiedTime(), attributes.fileKey());
+            boolean settled =
+                    stamp.modified().toInstant().isBefore(Instant.now().minus(SETTLED));
+            Cached cached = known.get(folder);
+            SkillFile file = cached != null && cached.stamp().equals(stamp) ? cached.file() : SkillFile.read(folder);
+            warnings.addAll(file.warnings());
+            Skill skill = file.skill();
+            if (skill != null) {
+                byName.put(name, skill);
+                if (settled) {
+                    cache.put(folder, new Cached(stamp, file));
+                }
+            }
+        } catch (IOException e) {
+            whyNoSkill(folder, e).ifPresent(warnings::add);
+        }
+    }
+
+    /** Other files and folders may lie among the skills. Only what was meant to be one is worth a warning. */
+    private static Optional<String> whyNoSkill(Path folder, IOException failure) {
+        for (Path link : List.of(folder, folder.resolve(Skill.FILE))) {
+            if (Files.isSymbolicLink(link) && !Files.exists(link)) {
+                return Optional.of(link + ": is a link that leads nowhere. Mend or remove it.");
+            }
+        }
+        if (!Files.isDirectory(folder)) {
+            return Optional.empty();
+        }
+        if (!(failure instanceof NoSuchFileException) || !Files.isReadable(folder)) {
+            return Optional.of(Failures.describe(failure));
+        }
+        return Folders.list(folder).stream()
+                .filter(file -> file.getFileName().toString().equalsIgnoreCase(Skill.FILE))
+                .findFirst()
+                .map(file -> file + ": is not read. Rename it to " + Skill.FILE + ".");
+    }
+
+    private static String bundledText(String name) {
+        return Bundled.text("skills/" + name + "/" + Skill.FILE);
+    }
+
+    private static final class Packed {
+        static final List<Skill> SKILLS = BUNDLED.stream()
+                .map(name -> Objects.requireNonNull(
+                        SkillFile.parse(name, bundledText(name), name, null).skill()))
+                .toList();
+    }
+}
