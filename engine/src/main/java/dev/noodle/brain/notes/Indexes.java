@@ -1,7 +1,5 @@
 package dev.noodle.brain.notes;
 
-import dev.noodle.files.Text;
-import dev.noodle.markdown.Lines;
 import dev.noodle.markdown.Markdown;
 import java.util.HexFormat;
 import java.util.List;
@@ -31,19 +29,13 @@ public final class Indexes {
 
     /** The index with these list items at its end. An empty one gets the title first. */
     public static String append(Markdown index, String title, List<String> items) {
-        String text = index.text();
-        StringBuilder added = new StringBuilder();
-        if (text.isBlank()) {
-            added.append("# ").append(title).append("\n\n");
-        } else {
-            int last = index.lines().count();
-            boolean joins = index.lines().text(last).isBlank()
-                    || index.items().stream().anyMatch(item -> !item.quoted() && index.lineOf(item.end()) == last);
-            added.append(index.lines().end(last) == text.length() ? "\n" : "");
-            index.unclosed().ifPresent(open -> added.append(open.closer()).append('\n'));
-            added.append(joins ? "" : "\n");
+        String lines = String.join("\n", items) + "\n";
+        if (index.text().isBlank()) {
+            return "# " + title + "\n\n" + lines;
         }
-        items.forEach(item -> added.append(item).append('\n'));
-        return (text.isBlank() ? "" : text) + Lines.withNewline(added.toString(), Text.newline(text));
+        boolean endsInList = index.items().stream()
+                .anyMatch(item -> !item.quoted()
+                        && index.lineOf(item.end()) == index.lines().count());
+        return endsInList ? Appending.lines(index, lines) : Appending.block(index, lines);
     }
 }

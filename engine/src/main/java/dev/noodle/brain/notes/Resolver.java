@@ -32,15 +32,16 @@ public final class Resolver {
     /** The file that a wikilink's target means in the note at {@code from}. An alias or a heading may follow it. */
     public Optional<String> resolve(String target, String from) {
         String path = target.split("[#|]", 2)[0].strip();
-        return path.isEmpty() ? Optional.of(from) : find(path + ".md", from).or(() -> find(path, from));
+        return path.isEmpty() ? Optional.of(from) : noteOrFile(path, from);
     }
 
     /** A Markdown link is first tried from its note's folder. One that leads to the web means no file. */
     public Optional<String> resolve(Markdown.Link link, String from) {
         return path(link)
                 .flatMap(path -> link.wiki()
-                        ? resolve(path, from)
-                        : resolve("./" + path, from).or(() -> resolve(path, from)));
+                        ? noteOrFile(path, from)
+                        : noteOrFile((path.startsWith("/") ? "" : "./") + path, from)
+                                .or(() -> noteOrFile(path, from)));
     }
 
     /** The path that a link names, unless it is a URL or stays within its note. */
@@ -54,6 +55,10 @@ public final class Resolver {
         } catch (IllegalArgumentException e) {
             return Optional.of(target); // Its percent sign is just that.
         }
+    }
+
+    private Optional<String> noteOrFile(String path, String from) {
+        return find(path + ".md", from).or(() -> find(path, from));
     }
 
     private Optional<String> find(String path, String from) {

@@ -1,7 +1,7 @@
 package dev.noodle.brain.plans;
 
+import dev.noodle.brain.notes.Appending;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Text;
 import dev.noodle.markdown.Lines;
 import dev.noodle.markdown.Markdown;
 import java.util.ArrayList;
@@ -31,13 +31,8 @@ public final class Feedback {
             throw new BadInput("The feedback is empty. Say what should change.");
         }
         boolean plain = said.lines().allMatch(line -> PLAIN_LINE.matcher(line).matches());
-        String ending = text.isEmpty() || text.endsWith("\n") || text.endsWith("\r") ? "" : "\n";
-        String closer = Markdown.parse(text, FILE)
-                .unclosed()
-                .map(open -> open.closer() + "\n")
-                .orElse("");
-        String section = "\n## Feedback\n\n" + (plain ? said + "\n" : Markdown.fenced(said));
-        return text + Lines.withNewline(ending + closer + section, Text.newline(text));
+        return Appending.block(
+                Markdown.parse(text, FILE), "## Feedback\n\n" + (plain ? said + "\n" : Markdown.fenced(said)));
     }
 
     /** The text without any feedback section. */
@@ -90,8 +85,10 @@ public final class Feedback {
 
     static List<String> read(Markdown markdown) {
         return spans(markdown).stream()
-                .map(span -> unfenced(Sections.visible(markdown, span.body(), span.end())))
-                .filter(said -> !said.isEmpty() && !said.matches("-{3,}+"))
+                .map(span -> Sections.visible(markdown, span.body(), span.end()))
+                .filter(said -> !said.matches("-{3,}+"))
+                .map(Feedback::unfenced)
+                .filter(said -> !said.isEmpty())
                 .toList();
     }
 
@@ -138,18 +135,33 @@ public final class Feedback {
                 .filter(heading -> sections.stream().noneMatch(section -> Outline.holds(section, heading)))
                 .flatMap(heading -> step(heading).stream())
                 .collect(Collectors.toSet());
+        // In a folder's overview the phases are files, so a heading there can only be about one.
+        boolean overview = markdown.links().stream()
+                        .anyMatch(link -> Label.ofFile(link.target()).isPresent())
+                || markdown.section(sections.get(0)).stripLeading().startsWith("#");
         Predicate<Markdown.Heading> ofThePlan = heading -> Sections.isQuestions(heading)
                 || Sections.isChanges(heading)
-                || step(heading).filter(step -> !elsewhere.contains(step)).isPresent();
+                || step(heading)
+                        .filter(step -> !elsewhere.contains(step) && !(overview && elsewhere.isEmpty()))
+                        .isPresent();
+        // A rule typed right under a line of feedback turns that line into a heading, which nobody meant unless the
+        // plan underlines its headings.
+        Predicate<Markdown.Heading> underlined =
+                heading -> !markdown.lines().text(heading.line()).strip().startsWith("#");
+        boolean underlines = markdown.headings().stream()
+                .anyMatch(heading -> heading.start() <= sections.get(0).start() && underlined.test(heading));
+        Predicate<Markdown.Heading> ends = heading -> ofThePlan.test(heading)
+                || Sections.isFeedback(heading)
+                || (heading.level() <= 2 && (underlines || !underlined.test(heading)));
         return sections.stream()
                 .map(section -> new Span(
                         section.start(),
                         section.end(),
                         markdown.headings().stream()
-                                .filter(heading -> Outline.holds(section, heading) && ofThePlan.test(heading))
+                                .filter(heading -> heading.start() > section.start() && ends.test(heading))
                                 .mapToInt(Markdown.Heading::start)
                                 .findFirst()
-                                .orElse(section.sectionEnd())))
+                                .orElse(markdown.text().length())))
                 .toList();
     }
 

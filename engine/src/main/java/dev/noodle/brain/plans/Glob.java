@@ -30,7 +30,10 @@ final class Glob {
         }
 
         boolean meets(Piece other) {
-            return literal >= 0 ? other.accepts.test(literal) : other.literal < 0 || accepts.test(other.literal);
+            if (literal >= 0 || other.literal >= 0) {
+                return accepts.and(other.accepts).test(Math.max(literal, other.literal));
+            }
+            return IntStream.rangeClosed(0, Character.MAX_VALUE).anyMatch(accepts.and(other.accepts));
         }
     }
 
@@ -56,7 +59,7 @@ final class Glob {
     /** Each reading of an entry: one per choice in braces, and its very text, as {@code app/[id]/} is a real name. */
     static List<Glob> read(String entry) {
         List<Glob> readings = new ArrayList<>();
-        Deque<String> open = new ArrayDeque<>(List.of(entry.replace('\\', '/')));
+        Deque<String> open = new ArrayDeque<>(List.of(entry.replace('\\', '/').replace("**.", "**/*.")));
         while (!open.isEmpty()) {
             String path = open.pop();
             Matcher braces = BRACES.matcher(path);

@@ -89,8 +89,7 @@ record Sequence(List<Phase> phases, List<Part> parts) {
         Set<String> numbers = new LinkedHashSet<>();
         for (String entry : PhaseFields.list(field.value().replaceAll(" (?:and|&) ", ","))) {
             List<Passage> meant = Label.ofReference(entry)
-                    .filter(label -> label.separated()
-                            && Label.ofReference(label.title()).isEmpty())
+                    .filter(label -> label.separated() && !label.title().matches("(?i)(?:phase )?\\d.*+"))
                     .map(label -> meant(label, all))
                     .orElse(List.of());
             String subject = "phase " + passage.number() + " depends on '" + entry + "', ";

@@ -1,0 +1,143 @@
+package dev.noodle.brain.notes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Text;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Lines;
+import dev.noodle.markdown.Markdown;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** One note for each cause of failure. The notes come as bytes by path from the brain folder: {@code bugs/*.md}. */
+public final class BugNotes {
+    public static final String FOLDER = "bugs";
+
+    private static final int MAX_CAUSE = 6000;
+    private static final int MAX_TITLE = 100;
+
+    /** The note that lists the order now. Its text is to be saved as UTF-8. */
+    public record Recorded(String path, String text, boolean isNew) {}
+
+    private BugNotes() {}
+
+    /** The same for causes that differ only in numbers, times, ids, hashes and paths. */
+    public static String fingerprint(String cause) {
+        return Fingerprints.of(cause);
+    }
+
+    /** Lists a failed order in the note for its cause. To record it again changes nothing. */
+    public static Recorded record(
+            Map<String, byte[]> notes, String cause, String orderId, String orderTitle, Instant at) {
+        // An id such as fix-login has no digit to give it away. One that is a plain word may be part of the cause.
+        boolean compound = orderId.contains("-") || orderId.contains("_");
+        String fingerprint = fingerprint(
+                compound
+                        ? Fingerprints.withoutColour(cause)
+                                .replaceAll("(?<![\\w-])" + Pattern.quote(orderId) + "(?![\\w-])", "0")
+                        : cause);
+        Instant time = at.truncatedTo(ChronoUnit.SECONDS);
+        String entry = (time + " " + Markdown.inline(orderId) + ": " + Markdown.inline(orderTitle)).strip();
+        Optional<BugNote> known = read(notes, fingerprint).stream()
+                .filter(note -> note.fingerprints().contains(fingerprint))
+                .findFirst();
+        BugNote note = known.orElseGet(() -> create(freePath(notes, fingerprint), fingerprint, cause, time));
+        return new Recorded(note.path(), note.withOrder(entry).text(), known.isEmpty());
+    }
+
+    /** The name is only taken if its file can't be read, and that is still someone's text. */
+    private static String freePath(Map<String, byte[]> notes, String fingerprint) {
+        return IntStream.iterate(1, n -> n + 1)
+                .mapToObj(n -> FOLDER + "/" + fingerprint + (n == 1 ? "" : "-" + n) + ".md")
+                .filter(path -> !notes.containsKey(path))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static BugNote create(String path, String fingerprint, String cause, Instant time) {
+        String said = Lines.withNewline(Fingerprints.withoutColour(cause), "\n").strip();
+        String first = said.lines().findFirst().orElse("A failure without a message");
+        String title = first.length() > MAX_TITLE
+                ? first.substring(0, first.offsetByCodePoints(MAX_TITLE, -1)) + "\u2026"
+                : first;
+        String shown = said.length() <= MAX_CAUSE
+                ? said
+                : said.substring(0, said.offsetByCodePoints(MAX_CAUSE / 3, -1)) + "\n[\u2026]\n"
+                        + said.substring(said.offsetByCodePoints(said.length() - MAX_CAUSE * 2 / 3, -1));
+        String body = "# " + Markdown.inline(title) + "\n\n## What failed\n\n" + Markdown.fenced(shown)
+                + "\n## Root cause\n\n## Orders\n";
+        return BugNote.of(
+                path,
+                Frontmatter.set(
+                        Frontmatter.set(body, BugNote.FINGERPRINTS, List.of(fingerprint)),
+                        BugNote.FIRST_SEEN,
+                        time.toString()));
+    }
+
+    /**
+     * Folds the notes that {@code same_as} joins, from either side, into the oldest of them. If the map also holds the
+     * brain's other Markdown files, their links follow.
+     */
+    public static Changes fold(Map<String, byte[]> files) {
+        List<BugNote> open = read(files, "");
+        Map<String, byte[]> written = new TreeMap<>();
+        Map<String, String> places = new TreeMap<>();
+        while (!open.isEmpty()) {
+            BugNote oldest = open.remove(0);
+            for (Optional<BugNote> next = joined(oldest, open); next.isPresent(); next = joined(oldest, open)) {
+                open.remove(next.get());
+                oldest = oldest.absorb(next.get());
+                places.put(next.get().path(), oldest.path());
+                written.put(oldest.path(), oldest.text().getBytes(UTF_8));
+            }
+        }
+        Map<String, byte[]> folded = new Changes(written, places.keySet()).applyTo(files);
+        Moves moves = new Moves(places, folded.keySet(), Map.of());
+        folded.forEach((path, bytes) -> {
+            byte[] relinked = places.isEmpty() ? bytes : moves.relink(path, bytes);
+            if (!Arrays.equals(relinked, bytes)) {
+                written.put(path, relinked);
+            }
+        });
+        return new Changes(written, places.keySet());
+    }
+
+    private static Optional<BugNote> joined(BugNote note, List<BugNote> others) {
+        List<String> own = note.fingerprints();
+        List<String> named = note.sameAs();
+        return others.stream()
+                .filter(other -> !Collections.disjoint(own, other.sameAs())
+                        || !Collections.disjoint(named, other.fingerprints()))
+                .findFirst();
+    }
+
+    /** The notes that can be read and have this text in their name or in them, oldest first. */
+    private static List<BugNote> read(Map<String, byte[]> files, String wanted) {
+        List<BugNote> notes = new ArrayList<>();
+        files.forEach((path, bytes) -> {
+            if (NotePaths.folder(path).equals(FOLDER) && NotePaths.isMarkdown(path) && !path.endsWith("/index.md")) {
+                try {
+                    String text = Text.decode(bytes, path).content();
+                    if (path.contains(wanted) || text.contains(wanted)) {
+                        notes.add(BugNote.of(path, text));
+                    }
+                } catch (BadInput e) {
+                    // It is left as it is; `noodle brain lint` names it.
+                }
+            }
+        });
+        notes.sort(Comparator.comparing(BugNote::firstSeen).thenComparing(BugNote::path));
+        return notes;
+    }
+}
