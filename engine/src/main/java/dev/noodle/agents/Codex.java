@@ -26,6 +26,10 @@ final class Codex implements Provider {
                 "--approve-for-me",
                 "--yolo",
                 "--dangerously-bypass-approvals-and-sandbox");
+        if (!words.given("allow_login_shell")) {
+            // A login shell reads /etc/profile, which on Debian replaces the PATH that has noodle on it.
+            words.add("-c", "allow_login_shell=false");
+        }
         words.each("--add-dir", call.writable());
         words.option("--model", call.request().model(), "-m");
         if (call.conversation() != null) {

@@ -27,6 +27,7 @@ final class SessionOutput {
     private long offset;
     private long sizeRead;
     private String activity = "";
+    private String lastError = "";
 
     SessionOutput(SessionFolder folder, @Nullable Provider provider) {
         this.folder = folder;
@@ -86,6 +87,7 @@ final class SessionOutput {
     }
 
     private void saw(Entry entry) {
+        lastError = entry.kind() == Entry.Kind.ERROR ? Transcript.clip(entry.text(), EXCERPT) : "";
         if (entry.kind() != Entry.Kind.TOOL_RESULT && !entry.text().isBlank()) {
             activity = line(entry.text());
         }
@@ -119,7 +121,8 @@ final class SessionOutput {
 
     /** The ends of what the session printed, as paragraphs to follow a sentence. A stream is no use to a reader. */
     String excerpts() {
-        return paragraph("Standard error", errorText())
+        return paragraph("Its last event", lastError)
+                + paragraph("Standard error", errorText())
                 + (provider == null || !tally.worked() ? paragraph("Standard output", plainOutput()) : "");
     }
 

@@ -3,15 +3,10 @@ package dev.noodle.agents;
 import dev.noodle.agents.SessionFolder.Launch;
 import dev.noodle.agents.SessionFolder.Outcome;
 import dev.noodle.agents.jobs.Job;
-import dev.noodle.agents.jobs.StopRequest;
-import dev.noodle.config.Config;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Failures;
-import dev.noodle.files.Json;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -75,20 +70,23 @@ final class Watch {
             return true;
         }
         Optional<Job> job = launcher.adopt(folder, this::wake);
-        job.ifPresent(found -> {
-            follow(folder.launch().orElseGet(this::unrecorded), found);
-            schedule(Duration.ZERO);
-        });
+        job.ifPresent(found -> folder.launch()
+                .ifPresentOrElse(
+                        launch -> {
+                            follow(launch, found);
+                            schedule(Duration.ZERO);
+                        },
+                        () -> writeOff(found)));
         return job.isPresent();
     }
 
-    /** A job whose record is unreadable, as after a power cut, can't be judged. It still has to be ended. */
-    private Launch unrecorded() {
+    /** A job whose record is unreadable, as after a power cut, can't be judged. */
+    private void writeOff(Job job) {
+        job.stop("");
+        job.poll();
+        job.forget();
         Ending lost = new Ending(SessionResult.Kind.LOST, "The session was lost: its record is damaged.");
-        StopRequest.make(folder.path(), Json.line(lost.json()));
-        SessionRequest unknown = new SessionRequest(
-                "", "", null, null, "", folder.path(), Map.of(), List.of(), false, "", null, null, null);
-        return new Launch(unknown, Config.BUILT_IN_PROVIDERS.get(0), null);
+        threads.execute(() -> retell(Outcome.of(lost)));
     }
 
     private void follow(Launch launch, Job job) {

@@ -16,6 +16,9 @@ final class SlurmJob implements Execution {
     /** How long a stopped job may take to vanish, after which its node or the controller is taken to be deaf. */
     private static final Duration STOP_LIMIT = ProcessTree.GRACE.multipliedBy(2);
 
+    /** How long the guard in the job's script takes to see a stop request, and to end the job by force. */
+    private static final Duration GUARD_TIME = ProcessTree.GRACE.plusSeconds(2);
+
     /** How late a file from another machine may appear, or the controller's word on a job that has exited. */
     private static final Duration LAG = Duration.ofSeconds(30);
 
@@ -35,6 +38,8 @@ final class SlurmJob implements Execution {
     private volatile boolean started;
     private volatile boolean cancelled;
     private volatile boolean forgotten;
+    private @Nullable JobState outcome;
+    private Instant quietAt = Instant.MIN;
 
     SlurmJob(Ticket ticket, @Nullable Supplier<Call> submit, Runnable wake, Runnable hurry) {
         this.ticket = ticket;
@@ -118,15 +123,21 @@ final class SlurmJob implements Execution {
 
     @Override
     public JobState poll() {
-        JobState state = state();
-        if (state.ended()) {
+        JobState state = outcome != null ? outcome : state();
+        if (!state.ended()) {
+            return state;
+        }
+        if (outcome == null) {
+            outcome = state;
+            boolean inDoubt = started && stoppedAt == null && ticket.exit().isEmpty();
+            quietAt = Instant.now().plus(inDoubt ? GUARD_TIME : Duration.ZERO);
             if (state.exit() == null) {
-                // A node that the controller has lost may still be running it.
+                // A node that the controller has lost may still be running it, in the folder that a rerun will use.
                 StopRequest.make(ticket.folder(), "");
             }
             forget();
         }
-        return state;
+        return Instant.now().isBefore(quietAt) ? JobState.ENDING : state;
     }
 
     private JobState state() {
@@ -141,16 +152,21 @@ final class SlurmJob implements Execution {
         if (exit.isPresent() && exit.get().code() == 0 && !exit.get().interrupted()) {
             return JobState.exited(exit.get());
         }
+        String word = over && listed != null ? listed.state() : "";
         Instant stopped = stoppedAt;
         if (stopped != null) {
-            return over || (cancelled && !started) || past(stopped, STOP_LIMIT)
-                    ? exit.map(JobState::exited).orElse(JobState.of(JobState.Phase.KILLED, "it was cancelled"))
-                    : JobState.ENDING;
+            if (!over && (started || !cancelled) && !past(stopped, STOP_LIMIT)) {
+                return JobState.ENDING;
+            }
+            return told(word)
+                    .filter(state -> state.phase() == JobState.Phase.LOST)
+                    .or(() -> exit.map(JobState::exited))
+                    .orElse(JobState.of(JobState.Phase.KILLED, "it was cancelled"));
         }
         if (exit.isEmpty() && !over) {
             return started ? JobState.RUNNING : JobState.of(JobState.Phase.QUEUED, reason);
         }
-        return settle(over && listed != null ? listed.state() : "", over, exit);
+        return settle(word, over, exit);
     }
 
     /** The job has exited or left the queue. Pre-emption looks like any other signal until the controller tells. */
