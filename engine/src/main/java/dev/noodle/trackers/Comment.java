@@ -1,0 +1,57 @@
+package dev.noodle.trackers;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A comment on a ticket or a pull request.
+ *
+ * @param marker present on the engine's own comments only, whose text is given without it
+ * @param acknowledged whether it has the engine's reaction
+ */
+public record Comment(String id, Writing writing, @Nullable Marker marker, boolean acknowledged) {
+    /** A comment as a board hands it over, before its marker is read. */
+    public Comment(String id, Writing writing, boolean acknowledged) {
+        this(id, writing, null, acknowledged);
+    }
+
+    /** The engine's current comment of that name. */
+    public static Optional<Comment> named(List<Comment> comments, String name) {
+        return comments.stream()
+                .filter(comment ->
+                        comment.marker != null && comment.marker.name().equals(name))
+                .reduce((older, newer) -> newer);
+    }
+
+    public String text() {
+        return writing.text();
+    }
+
+    public boolean byEngine() {
+        return marker != null;
+    }
+
+    /** Whether the engine posted this Markdown here, and no other account has changed it since. */
+    public boolean says(String markdown) {
+        return marker != null
+                && marker.equals(Marker.of(marker.name(), markdown))
+                && writing.lastChange().by().is(writing.author());
+    }
+
+    /** Changes with every edit, however coarse the board's clock is. For remembering what was handled. */
+    public String version() {
+        return id + "-" + Marker.digest(text());
+    }
+
+    /** Reads the marker. On anybody else's comment it is only text. */
+    public Comment seenBy(User me) {
+        String[] firstAndRest = text().stripLeading().split("\n", 2);
+        Optional<Marker> found = Marker.parse(firstAndRest[0]);
+        if (found.isEmpty() || !writing.author().is(me)) {
+            return this;
+        }
+        String rest = firstAndRest.length > 1 ? firstAndRest[1].strip() : "";
+        return new Comment(id, writing.withText(rest), found.get(), acknowledged);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.noodle.trackers;
+
+import dev.noodle.files.Failures;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An issue, story, work item or page.
+ *
+ * @param status the board's own name for it
+ */
+public record Ticket(
+        String key,
+        String url,
+        boolean open,
+        String status,
+        Writing title,
+        Writing body,
+        List<Label> labels,
+        Blockers blockers) {
+
+    /** A ticket in the queue. A reaction, a blocker's closing and, on some boards, a comment leave {@code updated}. */
+    public record Listed(String key, Instant updated) {}
+
+    /** A label, and the last time that it was added: {@link Act#UNKNOWN} where the board does not tell. */
+    public record Label(String name, Act added) {
+        /** Boards ignore case in labels, and Jira has hyphens in place of spaces. */
+        static boolean same(String one, String other) {
+            return one.replace(' ', '-').equalsIgnoreCase(other.replace(' ', '-'));
+        }
+    }
+
+    /**
+     * The keys of the open tickets that block this one.
+     *
+     * @param failure why they could not be looked up, which is not the same as there being none
+     */
+    public record Blockers(List<String> open, @Nullable String failure) {
+        public static Blockers lookUp(Supplier<List<String>> open) {
+            try {
+                return new Blockers(open.get(), null);
+            } catch (TrackerFailure e) {
+                return new Blockers(List.of(), Failures.describe(e));
+            }
+        }
+
+        public boolean hold() {
+            return failure != null || !open.isEmpty();
+        }
+    }
+
+    public Optional<Label> label(String name) {
+        return labels.stream().filter(label -> Label.same(label.name(), name)).findFirst();
+    }
+}

@@ -1,0 +1,68 @@
+package dev.noodle.trackers;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A board, with all text as Markdown. Calls block on the network and may come from any thread, but two writes to one
+ * ticket must not overlap. Every write is safe to repeat after a failure or a crash. A call that did not succeed throws
+ * {@link TrackerFailure}; a key of the wrong form is a {@code BadInput} before any request.
+ */
+public interface Tracker {
+    /** How far a ticket has come. {@code [tracker.statuses]} gives the board's name for each step. */
+    enum Step {
+        PLANNED,
+        STARTED,
+        IN_REVIEW,
+        DONE
+    }
+
+    /** The key as this board's tickets carry it, such as {@code 7} for {@code #7}. It sends nothing. */
+    String key(String typed);
+
+    /** The token's user. */
+    User me();
+
+    Trust trust();
+
+    /**
+     * All open tickets with the configured label, status and assignee. A ticket that left the queue may still be open,
+     * as it is after a {@link #move}: ask {@link #ticket}.
+     */
+    List<Ticket.Listed> queue();
+
+    /**
+     * Nothing, if the board says that there is no such ticket. Boards say the same to a token that has lost its access,
+     * so believe it only after {@link #queue} has succeeded.
+     */
+    Optional<Ticket> ticket(String key);
+
+    /** Oldest first. */
+    List<Comment> comments(String key);
+
+    /**
+     * Makes the engine's comment of this name say the text: it is posted, edited in place or left as it is. Where the
+     * board refuses the edit, a new comment takes over the name. Text beyond the board's limit is cut, and says so.
+     *
+     * @param name lower-case letters, digits and hyphens, such as {@code plan} or {@code answer-4711}
+     */
+    Comment post(String key, String name, String markdown);
+
+    /** Reacts to the comment, where the board has reactions. Never with a thumbs-up, which would vouch for it. */
+    void acknowledge(String key, Comment comment);
+
+    /** Adds labels, then removes labels. The others stay. */
+    void relabel(String key, List<String> add, List<String> remove);
+
+    /** Adds the plan below the description, unless this version is there. {@link Ticket#body} leaves it out. */
+    void appendPlan(String key, String markdown);
+
+    /** Moves an open ticket to the step's status, if one is configured. */
+    void move(String key, Step step);
+
+    /** Closes the ticket as done, unless it is closed. */
+    void close(String key);
+
+    /** Present where the board also hosts the repository. */
+    Optional<PullRequests> pullRequests();
+}

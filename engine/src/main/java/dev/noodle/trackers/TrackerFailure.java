@@ -1,0 +1,63 @@
+package dev.noodle.trackers;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A call to a board did not succeed. The message is for the user, and holds no token. */
+public final class TrackerFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public enum Kind {
+        /** The token is wrong or has expired. */
+        UNAUTHORIZED,
+        /** The token lacks a permission. */
+        FORBIDDEN,
+        NOT_FOUND,
+        /** The board understood and said no; asking again won't help. */
+        REFUSED,
+        /** Nothing is sent before {@link #retryAt}. */
+        RATE_LIMITED,
+        /** No usable answer came. A write may have taken effect, and is safe to repeat. */
+        UNAVAILABLE
+    }
+
+    private final Kind kind;
+    private final @Nullable Instant retryAt;
+
+    public TrackerFailure(Kind kind, String message) {
+        this(kind, message, null);
+    }
+
+    public TrackerFailure(Kind kind, String message, @Nullable Instant retryAt) {
+        super(message);
+        this.kind = kind;
+        this.retryAt = retryAt;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public Optional<Instant> retryAt() {
+        return Optional.ofNullable(retryAt);
+    }
+
+    /** Whether it may pass without anybody's help. */
+    public boolean passing() {
+        return kind == Kind.RATE_LIMITED || kind == Kind.UNAVAILABLE;
+    }
+
+    /** The call's result, or nothing if the board does not have the thing. */
+    public static <T> Optional<T> unlessMissing(Supplier<T> call) {
+        try {
+            return Optional.of(call.get());
+        } catch (TrackerFailure e) {
+            if (e.kind == Kind.NOT_FOUND) {
+                return Optional.empty();
+            }
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,160 @@
+package dev.noodle.trackers.github;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.Json;
+import dev.noodle.trackers.Appendix;
+import dev.noodle.trackers.Board;
+import dev.noodle.trackers.Discussion;
+import dev.noodle.trackers.Format;
+import dev.noodle.trackers.History;
+import dev.noodle.trackers.PullRequests;
+import dev.noodle.trackers.Ticket;
+import dev.noodle.trackers.TrackerFailure;
+import dev.noodle.trackers.User;
+import dev.noodle.trackers.Writing;
+import dev.noodle.trackers.http.Fields;
+import dev.noodle.trackers.http.Http;
+import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.Urls;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** GitHub's issues, on github.com or an Enterprise server. */
+public final class GitHub extends Board {
+    static final Format FORMAT = new Format(true, 65_536, String::length);
+
+    private final Http http;
+    private final String repository;
+    private final Writings writings;
+
+    public GitHub(TrackerConfig config, Token token) {
+        super(config, FORMAT);
+        if (!config.project().matches("[\\w-]+/(?!\\.{1,2}$)[\\w.-]+")) {
+            throw badSetting("project", "must be written as owner/name");
+        }
+        if (config.status() != null || !config.statuses().isEmpty()) {
+            throw badSetting(
+                    config.status() != null ? "status" : "statuses", "is set, but GitHub's issues have only labels");
+        }
+        String base = Urls.base(config.baseUrl(), "https://api.github.com");
+        http = new Http(
+                "GitHub",
+                base,
+                token.bearer(),
+                Map.of("Accept", "application/vnd.github+json", "X-GitHub-Api-Version", "2022-11-28"));
+        repository = "/repos/" + config.project();
+        writings = new Writings(http, base.replaceFirst("/api/v3$", "/api") + "/graphql", this::me);
+    }
+
+    @Override
+    public String key(String typed) {
+        return checked(typed, "#?([1-9]\\d{0,8})", "7 or #7");
+    }
+
+    @Override
+    protected User fetchMe() {
+        return Writings.user(http.get("/user"));
+    }
+
+    @Override
+    public List<Ticket.Listed> queue() {
+        String query = "/issues?per_page=100&state=open&sort=created&direction=asc" + Urls.and("labels", config.label())
+                + Urls.and("assignee", config.assignee());
+        return http.linked(repository + query, "").stream()
+                .filter(issue -> !issue.has("pull_request"))
+                .map(issue ->
+                        new Ticket.Listed(Fields.text(issue.path("number")), Fields.time(issue.path("updated_at"))))
+                .toList();
+    }
+
+    @Override
+    protected Optional<Ticket> fetchTicket(String key) {
+        // An issue that was moved to another repository answers under its new number.
+        return TrackerFailure.unlessMissing(() -> http.get(issue(key)))
+                .filter(issue -> !issue.has("pull_request")
+                        && Fields.text(issue.path("number")).equals(key))
+                .map(issue -> ticket(key, issue));
+    }
+
+    private Ticket ticket(String key, JsonNode issue) {
+        Writing body = writings.issue(issue, issue(key));
+        History history = new History(body.written());
+        for (JsonNode event : http.linked(issue(key) + "/events?per_page=100", "")) {
+            String kind = event.path("event").asText();
+            if (kind.equals("renamed")) {
+                history.titleEdited(Writings.act(event, "actor", "created_at"));
+            } else if (kind.equals("labeled")) {
+                history.labelAdded(event.at("/label/name").asText(), Writings.act(event, "actor", "created_at"));
+            }
+        }
+        State state = state(issue);
+        return new Ticket(
+                key,
+                issue.path("html_url").asText(),
+                state.open(),
+                state.status(),
+                history.title(issue.path("title").asText(), body.thumbsUp()),
+                body,
+                state.labels().stream().map(name -> history.label(name, name)).toList(),
+                Ticket.Blockers.lookUp(() -> new Dependencies(http, repository).open(issue)));
+    }
+
+    @Override
+    protected State state(String key) {
+        return state(http.get(issue(key)));
+    }
+
+    private static State state(JsonNode issue) {
+        String state = Fields.text(issue.path("state"));
+        return new State(state.equals("open"), state, Fields.each(issue.path("labels"), "name"));
+    }
+
+    @Override
+    protected Discussion discussion(String key) {
+        return Comments.conversation(http, writings, repository, key);
+    }
+
+    @Override
+    protected void react(String key, String commentId) {
+        writings.acknowledge(repository + "/issues/comments/" + Urls.encode(commentId));
+    }
+
+    /** GitHub creates a label that the repository lacks. */
+    @Override
+    protected void addLabel(String key, String name) {
+        http.send(
+                "POST",
+                issue(key) + "/labels",
+                Json.object().set("labels", Json.array().add(name)));
+    }
+
+    @Override
+    protected void removeLabel(String key, String name) {
+        TrackerFailure.unlessMissing(() -> http.send("DELETE", issue(key) + "/labels/" + Urls.encode(name), null));
+    }
+
+    @Override
+    protected void append(String key, Appendix appendix) {
+        String body = http.get(issue(key)).path("body").asText("");
+        if (!appendix.isIn(body)) {
+            http.sendOnce("PATCH", issue(key), Json.object().put("body", appendix.below(body)));
+        }
+    }
+
+    @Override
+    protected void setStatus(String key, @Nullable String name) {
+        http.send("PATCH", issue(key), Json.object().put("state", "closed").put("state_reason", "completed"));
+    }
+
+    @Override
+    public Optional<PullRequests> pullRequests() {
+        return Optional.of(new Pulls(http, writings, config.project(), this::me));
+    }
+
+    private String issue(String key) {
+        return repository + "/issues/" + key;
+    }
+}

@@ -1,0 +1,304 @@
+package dev.noodle.trackers.jira;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.Json;
+import dev.noodle.trackers.Act;
+import dev.noodle.trackers.Appendix;
+import dev.noodle.trackers.Board;
+import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.Discussion;
+import dev.noodle.trackers.Format;
+import dev.noodle.trackers.History;
+import dev.noodle.trackers.Ticket;
+import dev.noodle.trackers.TrackerFailure;
+import dev.noodle.trackers.User;
+import dev.noodle.trackers.Writing;
+import dev.noodle.trackers.http.Fields;
+import dev.noodle.trackers.http.Http;
+import dev.noodle.trackers.http.Pages;
+import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.Urls;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Jira Cloud, through version 3 of its REST API. */
+public final class Jira extends Board {
+    private static final String PROJECT = "[A-Za-z][A-Za-z0-9_]{1,254}";
+    private static final String API = "/rest/api/3";
+
+    private final String site;
+    private final Http http;
+
+    public Jira(TrackerConfig config, Token token) {
+        super(
+                config,
+                new Format(
+                        false,
+                        32_767,
+                        markdown -> Json.line(AdfWriter.document(markdown)).length()));
+        if (!config.project().matches(PROJECT)) {
+            throw badSetting("project", "must be a Jira project's key, such as \"ENG\"");
+        }
+        String base = config.baseUrl();
+        if (base == null) {
+            throw badSetting("base_url", "is missing; it is your Jira site's address");
+        }
+        String user = config.user();
+        if (user == null) {
+            throw badSetting("user", "is missing; it is the e-mail address of the token's account");
+        }
+        site = Urls.base(base, base);
+        http = new Http("Jira", site, token.basic(user), Map.of());
+    }
+
+    @Override
+    public String key(String typed) {
+        return checked(typed, "(" + PROJECT + "-[1-9]\\d{0,8})", "ENG-7").toUpperCase(Locale.ROOT);
+    }
+
+    @Override
+    protected User fetchMe() {
+        return user(http.get(API + "/myself"));
+    }
+
+    @Override
+    public List<Ticket.Listed> queue() {
+        // Jira takes a search with an expired token as anonymous, and finds nothing.
+        fetchMe();
+        String label = config.label();
+        String jql = "statusCategory != Done" + and("project", config.project())
+                + and("labels", label == null ? null : spelled(label)) + and("status", config.status())
+                + and("assignee", config.assignee()) + " ORDER BY created ASC";
+        return Pages.all(cursor -> {
+                    ObjectNode search = Json.object().put("jql", jql).put("maxResults", Http.PAGE_SIZE);
+                    search.putArray("fields").add("updated").add("status");
+                    JsonNode page = http.send(
+                            "POST",
+                            API + "/search/jql",
+                            cursor.isEmpty() ? search : search.put("nextPageToken", cursor));
+                    return new Pages.Page(
+                            Fields.list(page.path("issues")),
+                            page.path("nextPageToken").asText(""));
+                })
+                .stream()
+                .filter(this::isOpen)
+                .map(issue ->
+                        new Ticket.Listed(Fields.text(issue.path("key")), Fields.time(issue.at("/fields/updated"))))
+                .toList();
+    }
+
+    private static String and(String field, @Nullable String value) {
+        // JQL escapes a string as JSON does.
+        return value == null
+                ? ""
+                : " AND " + field + " = " + Json.line(Json.array().textNode(value));
+    }
+
+    /** Jira's labels have no spaces. */
+    private static String spelled(String label) {
+        return label.replace(' ', '-');
+    }
+
+    @Override
+    protected Optional<Ticket> fetchTicket(String key) {
+        Optional<JsonNode> issue = TrackerFailure.unlessMissing(
+                () -> fetch(key, "summary,description,status,labels,creator,created,issuelinks"));
+        if (issue.isEmpty()) {
+            // An expired token gets the same answer as a deleted issue.
+            fetchMe();
+        }
+        return issue.map(found -> ticket(key, found));
+    }
+
+    private Ticket ticket(String key, JsonNode issue) {
+        JsonNode fields = issue.path("fields");
+        History history = history(key, act(fields, "creator", "created"));
+        State state = state(issue);
+        return new Ticket(
+                key,
+                site + "/browse/" + key,
+                state.open(),
+                state.status(),
+                history.title(fields.path("summary").asText(), List.of()),
+                history.body(AdfReader.markdown(fields.path("description")), List.of()),
+                state.labels().stream().map(name -> history.label(name, name)).toList(),
+                Ticket.Blockers.lookUp(() -> fields.path("issuelinks")
+                        .valueStream()
+                        .filter(link ->
+                                link.at("/type/name").asText().equalsIgnoreCase("Blocks") && link.has("inwardIssue"))
+                        .map(link -> link.path("inwardIssue"))
+                        .filter(this::isOpen)
+                        .map(blocker -> Fields.text(blocker.path("key")))
+                        .toList()));
+    }
+
+    private History history(String key, Act created) {
+        History history = new History(created);
+        for (JsonNode change : pages(issue(key) + "/changelog", "values")) {
+            Act act = act(change, "author", "created");
+            for (JsonNode item : change.path("items")) {
+                switch (item.path("fieldId").asText(item.path("field").asText())) {
+                    case "summary" -> history.titleEdited(act);
+                    case "description" -> history.bodyEdited(act);
+                    case "labels" -> {
+                        List<String> before =
+                                List.of(item.path("fromString").asText("").split(" ", -1));
+                        Stream.of(item.path("toString").asText("").split(" ", -1))
+                                .filter(name -> !before.contains(name))
+                                .forEach(name -> history.labelAdded(name, act));
+                    }
+                    default -> {}
+                }
+            }
+        }
+        return history;
+    }
+
+    private List<JsonNode> pages(String path, String field) {
+        return Pages.all(cursor -> {
+            JsonNode page = http.get(path + "?maxResults=100" + Urls.and("startAt", cursor));
+            return Pages.Page.at(
+                    cursor, page.path(field), seen -> seen < page.path("total").asInt());
+        });
+    }
+
+    @Override
+    protected State state(String key) {
+        return state(fetch(key, "status,labels"));
+    }
+
+    private State state(JsonNode issue) {
+        return new State(
+                isOpen(issue), issue.at("/fields/status/name").asText(), Json.texts(issue.at("/fields/labels")));
+    }
+
+    private boolean isOpen(JsonNode issue) {
+        JsonNode status = issue.at("/fields/status");
+        return !Fields.text(status.at("/statusCategory/key")).equals("done")
+                && !isDoneStatus(status.path("name").asText());
+    }
+
+    @Override
+    protected Discussion discussion(String key) {
+        String comments = issue(key) + "/comment";
+        return new Discussion() {
+            @Override
+            public List<Comment> fetch() {
+                return pages(comments, "comments").stream().map(Jira::comment).toList();
+            }
+
+            @Override
+            public String create(String markdown) {
+                return Fields.text(
+                        http.sendOnce("POST", comments, Json.object().set("body", AdfWriter.document(markdown)))
+                                .path("id"));
+            }
+
+            @Override
+            public void edit(String id, String markdown) {
+                http.send(
+                        "PUT",
+                        comments + "/" + Urls.encode(id),
+                        Json.object().set("body", AdfWriter.document(markdown)));
+            }
+        };
+    }
+
+    private static Comment comment(JsonNode comment) {
+        Act written = act(comment, "author", "created");
+        Act updated = act(comment, "updateAuthor", "updated");
+        List<Act> edits = updated.after(written) ? List.of(updated) : List.of();
+        return new Comment(
+                Fields.text(comment.path("id")),
+                new Writing(AdfReader.markdown(comment.path("body")), written, edits, List.of()),
+                false);
+    }
+
+    @Override
+    protected void react(String key, String commentId) {
+        // Jira's API has no reactions.
+    }
+
+    @Override
+    protected void addLabel(String key, String name) {
+        changeLabels(key, "add", spelled(name));
+    }
+
+    @Override
+    protected void removeLabel(String key, String name) {
+        changeLabels(key, "remove", name);
+    }
+
+    private void changeLabels(String key, String operation, String name) {
+        ObjectNode body = Json.object();
+        body.putObject("update").putArray("labels").addObject().put(operation, name);
+        http.send("PUT", issue(key), body);
+    }
+
+    @Override
+    protected void append(String key, Appendix appendix) {
+        JsonNode old = fetch(key, "description").at("/fields/description");
+        if (appendix.isIn(AdfReader.markdown(old))) {
+            return;
+        }
+        ObjectNode document = Json.object().put("type", "doc").put("version", 1);
+        ArrayNode content = document.putArray("content");
+        old.path("content").forEach(content::add);
+        appendix.parts(Json.line(old).length())
+                .forEach(part -> AdfWriter.document(part).path("content").forEach(content::add));
+        http.sendOnce(
+                "PUT", issue(key), Json.object().set("fields", Json.object().set("description", document)));
+    }
+
+    /** Transitions have names of their own, so one is chosen by the status that it leads to. */
+    @Override
+    protected void setStatus(String key, @Nullable String name) {
+        List<JsonNode> transitions =
+                Fields.list(http.get(issue(key) + "/transitions").path("transitions"));
+        JsonNode chosen = transitions.stream()
+                .filter(transition -> name == null
+                        ? transition.at("/to/statusCategory/key").asText().equals("done")
+                        : transition.at("/to/name").asText().equalsIgnoreCase(name))
+                // "Won't do" is in that category too.
+                .min(Comparator.comparing(
+                        transition -> !transition.at("/to/name").asText().equalsIgnoreCase("Done")))
+                .orElseThrow(() -> noStatus(
+                        key,
+                        name,
+                        transitions.stream()
+                                .map(transition -> transition.at("/to/name").asText())
+                                .toList()));
+        http.sendOnce(
+                "POST",
+                issue(key) + "/transitions",
+                Json.object()
+                        .set(
+                                "transition",
+                                Json.object().put("id", chosen.path("id").asText())));
+    }
+
+    private JsonNode fetch(String key, String fields) {
+        return http.get(issue(key) + "?fields=" + fields);
+    }
+
+    private static String issue(String key) {
+        return API + "/issue/" + key;
+    }
+
+    private static Act act(JsonNode node, String who, String when) {
+        return new Act(user(node.path(who)), Fields.time(node.path(when)));
+    }
+
+    private static User user(JsonNode user) {
+        return new User(
+                user.path("accountId").asText(""), user.path("emailAddress").asText(""));
+    }
+}

@@ -1,0 +1,5 @@
+/** Linear. */
+@NullMarked
+package dev.noodle.trackers.linear;
+
+import org.jspecify.annotations.NullMarked;

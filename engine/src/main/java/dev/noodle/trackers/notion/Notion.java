@@ -1,0 +1,337 @@
+package dev.noodle.trackers.notion;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.Json;
+import dev.noodle.trackers.Act;
+import dev.noodle.trackers.Appendix;
+import dev.noodle.trackers.Board;
+import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.Discussion;
+import dev.noodle.trackers.Format;
+import dev.noodle.trackers.Ticket;
+import dev.noodle.trackers.TrackerFailure;
+import dev.noodle.trackers.User;
+import dev.noodle.trackers.Writing;
+import dev.noodle.trackers.http.Cache;
+import dev.noodle.trackers.http.Fields;
+import dev.noodle.trackers.http.Http;
+import dev.noodle.trackers.http.Pages;
+import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.Urls;
+import dev.noodle.trackers.text.Block;
+import dev.noodle.trackers.text.MarkdownWriter;
+import dev.noodle.trackers.text.Span;
+import java.net.URLDecoder;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A Notion database, whose pages are the tickets. */
+public final class Notion extends Board {
+    private static final String ID = "(?i)([0-9a-f]{32}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})";
+
+    private final Http http;
+    private final Cache<User> users = new Cache<>(200_000, user -> 100);
+    private volatile @Nullable String source;
+
+    public Notion(TrackerConfig config, Token token) {
+        super(config, new Format(false, 100_000, String::length));
+        if (!config.project().matches(ID)) {
+            throw badSetting("project", "must be a Notion database's id, which is the 32 hex digits in its address");
+        }
+        if (config.allowedUsers().isEmpty()) {
+            throw badSetting(
+                    "allowed_users", "is missing; Notion's token belongs to an integration, so name the people");
+        }
+        http = new Http(
+                "Notion",
+                Urls.base(config.baseUrl(), "https://api.notion.com") + "/v1",
+                token.bearer(),
+                Map.of("Notion-Version", "2025-09-03"));
+    }
+
+    @Override
+    public String key(String typed) {
+        return checked(typed, ID, "the 32 hex digits in a page's address")
+                .replace("-", "")
+                .toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    protected User fetchMe() {
+        return new User(http.get("/users/me").path("id").asText(""), "");
+    }
+
+    @Override
+    public List<Ticket.Listed> queue() {
+        Columns columns = columns();
+        ObjectNode query = Json.object().put("page_size", Http.PAGE_SIZE);
+        query.putArray("sorts").addObject().put("timestamp", "created_time").put("direction", "ascending");
+        if (config.label() != null) {
+            where(query, columns.labels(), "multi_select").put("contains", config.label());
+        }
+        if (config.status() != null) {
+            where(query, columns.status(), columns.statusType()).put("equals", config.status());
+        }
+        columns.finished()
+                .forEach(status ->
+                        where(query, columns.status(), columns.statusType()).put("does_not_equal", status));
+        String assignee = config.assignee();
+        return pages(cursor -> http.send(
+                        "POST", source() + "/query", cursor.isEmpty() ? query : query.put("start_cursor", cursor)))
+                .stream()
+                .filter(page -> isOpen(page, columns))
+                .filter(page -> assignee == null
+                        || page.path("properties")
+                                .path(columns.assignee())
+                                .path("people")
+                                .valueStream()
+                                .anyMatch(person -> user(person).goesBy(assignee)))
+                .map(page -> new Ticket.Listed(keyOf(page), Fields.time(page.path("last_edited_time"))))
+                .toList();
+    }
+
+    private static ObjectNode where(ObjectNode query, String property, String type) {
+        return query.withArray("/filter/and")
+                .addObject()
+                .put("property", property)
+                .putObject(type);
+    }
+
+    @Override
+    protected Optional<Ticket> fetchTicket(String key) {
+        Columns columns = columns();
+        return TrackerFailure.unlessMissing(() -> page(key)).map(page -> ticket(key, page, columns));
+    }
+
+    /** Notion tells who made and who last changed a page or a block, and nothing about single properties. */
+    private Ticket ticket(String key, JsonNode page, Columns columns) {
+        BlockReader reader = new BlockReader(this::children);
+        String body = isTrashed(page) ? "" : reader.markdown(children(key));
+        List<Act> edits = reader.seen().stream()
+                .flatMap(block -> Stream.of(created(block), edited(block)))
+                .distinct()
+                .toList();
+        String title = page.path("properties")
+                .valueStream()
+                .map(property -> Span.text(RichText.read(property.path("title"))))
+                .collect(joining());
+        return new Ticket(
+                key,
+                page.path("url").asText(),
+                isOpen(page, columns),
+                columns.statusOf(page),
+                new Writing(title, created(page), List.of(edited(page)), List.of()),
+                new Writing(body, created(page), edits, List.of()),
+                columns.labelsOf(page).stream()
+                        .map(name -> new Ticket.Label(name, Act.UNKNOWN))
+                        .toList(),
+                Ticket.Blockers.lookUp(() -> columns.blockedBy().stream()
+                        .flatMap(name -> related(key, page.path("properties").path(name)))
+                        .map(Notion::keyOf)
+                        .filter(blocker -> isOpen(page(blocker), columns))
+                        .toList()));
+    }
+
+    /** A page shows only the first 25 of a relation. */
+    private Stream<JsonNode> related(String key, JsonNode property) {
+        if (!property.path("has_more").asBoolean()) {
+            return Fields.list(property.path("relation")).stream();
+        }
+        String id = URLDecoder.decode(property.path("id").asText().replace("+", "%2B"), UTF_8);
+        return listed("/pages/" + key + "/properties/" + Urls.encode(id) + "?").stream()
+                .map(item -> item.path("relation"));
+    }
+
+    @Override
+    protected State state(String key) {
+        Columns columns = columns();
+        JsonNode page = page(key);
+        return new State(isOpen(page, columns), columns.statusOf(page), columns.labelsOf(page));
+    }
+
+    private boolean isOpen(JsonNode page, Columns columns) {
+        String status = columns.statusOf(page);
+        return !isTrashed(page)
+                && !page.path("is_archived").asBoolean()
+                && !columns.finished().contains(status)
+                && !isDoneStatus(status);
+    }
+
+    private static boolean isTrashed(JsonNode page) {
+        return page.path("in_trash").asBoolean();
+    }
+
+    @Override
+    protected Discussion discussion(String key) {
+        return new Discussion() {
+            @Override
+            public List<Comment> fetch() {
+                return listed("/comments?block_id=" + key + "&").stream()
+                        .map(Notion.this::comment)
+                        .toList();
+            }
+
+            @Override
+            public String create(String markdown) {
+                ObjectNode body = Json.object().set("rich_text", RichText.comment(markdown));
+                body.putObject("parent").put("page_id", key);
+                return Fields.text(http.sendOnce("POST", "/comments", body).path("id"));
+            }
+
+            @Override
+            public void edit(String id, String markdown) {
+                http.send(
+                        "PATCH",
+                        "/comments/" + Urls.encode(id),
+                        Json.object().set("rich_text", RichText.comment(markdown)));
+            }
+        };
+    }
+
+    private Comment comment(JsonNode comment) {
+        Act written = created(comment);
+        Act updated = new Act(written.by(), Fields.time(comment.path("last_edited_time")));
+        String text = MarkdownWriter.write(List.of(new Block.Paragraph(RichText.read(comment.path("rich_text")))));
+        List<Act> edits = updated.after(written) ? List.of(updated) : List.of();
+        return new Comment(Fields.text(comment.path("id")), new Writing(text, written, edits, List.of()), false);
+    }
+
+    @Override
+    protected void react(String key, String commentId) {
+        // Notion's API has no reactions.
+    }
+
+    @Override
+    protected void addLabel(String key, String name) {
+        changeLabels(key, labels -> Stream.concat(labels, Stream.of(name)));
+    }
+
+    @Override
+    protected void removeLabel(String key, String name) {
+        changeLabels(key, labels -> labels.filter(label -> !label.equals(name)));
+    }
+
+    /** Notion takes only the whole list, so it is read just before. */
+    private void changeLabels(String key, UnaryOperator<Stream<String>> change) {
+        Columns columns = columns();
+        ArrayNode labels = Json.array();
+        change.apply(columns.labelsOf(page(key)).stream())
+                .forEach(label -> labels.addObject().put("name", label));
+        set(key, columns.labels(), "multi_select", labels);
+    }
+
+    /** A long plan takes several requests. After a crash between two, it goes on behind the blocks that arrived. */
+    @Override
+    protected void append(String key, Appendix appendix) {
+        List<ObjectNode> blocks = appendix.parts(0).stream()
+                .flatMap(part -> BlockWriter.blocks(part).stream())
+                .toList();
+        List<JsonNode> old = children(key);
+        if (appendix.isIn(new BlockReader(id -> List.of()).markdown(old))) {
+            return;
+        }
+        List<String> there = old.stream().map(BlockReader::gist).toList();
+        int start = there.lastIndexOf(BlockReader.gist(blocks.get(0)));
+        int done = 0;
+        while (start >= 0
+                && done < blocks.size()
+                && start + done < there.size()
+                && there.get(start + done).equals(BlockReader.gist(blocks.get(done)))) {
+            done++;
+        }
+        for (ArrayNode batch : BlockWriter.batches(blocks.subList(done, blocks.size()))) {
+            http.sendOnce("PATCH", "/blocks/" + key + "/children", Json.object().set("children", batch));
+        }
+    }
+
+    @Override
+    protected void setStatus(String key, @Nullable String name) {
+        Columns columns = columns();
+        String chosen = (name == null
+                        ? columns.finished().stream()
+                        : columns.statuses().stream().filter(name::equalsIgnoreCase))
+                .findFirst()
+                .orElseThrow(() -> noStatus(key, name, columns.statuses()));
+        set(key, columns.status(), columns.statusType(), Json.object().put("name", chosen));
+    }
+
+    private void set(String key, String property, String type, JsonNode value) {
+        ObjectNode body = Json.object();
+        body.putObject("properties").putObject(property).set(type, value);
+        http.sendOnce("PATCH", "/pages/" + key, body);
+    }
+
+    private String source() {
+        String known = source;
+        if (known == null) {
+            JsonNode database = http.get("/databases/" + key(config.project()));
+            known = "/data_sources/" + Urls.encode(Fields.text(database.at("/data_sources/0/id")));
+            source = known;
+        }
+        return known;
+    }
+
+    private Columns columns() {
+        return new Columns(http.get(source()), config.properties());
+    }
+
+    private JsonNode page(String key) {
+        return http.get("/pages/" + Urls.encode(key));
+    }
+
+    private static String keyOf(JsonNode page) {
+        return Fields.text(page.path("id")).replace("-", "");
+    }
+
+    private List<JsonNode> children(String id) {
+        return listed("/blocks/" + Urls.encode(id) + "/children?");
+    }
+
+    private List<JsonNode> listed(String path) {
+        return pages(cursor -> http.get(path + "page_size=100" + Urls.and("start_cursor", cursor)));
+    }
+
+    private static List<JsonNode> pages(Function<String, JsonNode> fetch) {
+        return Pages.all(fetch.andThen(
+                page -> Pages.Page.of(page.path("results"), page.path("has_more"), page.path("next_cursor"))));
+    }
+
+    private Act created(JsonNode node) {
+        return new Act(user(node.path("created_by")), Fields.time(node.path("created_time")));
+    }
+
+    private Act edited(JsonNode node) {
+        return new Act(user(node.path("last_edited_by")), Fields.time(node.path("last_edited_time")));
+    }
+
+    private User user(JsonNode partial) {
+        String id = partial.path("id").asText("");
+        User user = id.isEmpty() ? User.UNKNOWN : users.get(id).orElseGet(() -> new User(id, email(id)));
+        users.put(id, user);
+        return user;
+    }
+
+    /** Empty for a former member, and where the integration may not read users. */
+    private String email(String id) {
+        try {
+            return http.get("/users/" + Urls.encode(id)).at("/person/email").asText("");
+        } catch (TrackerFailure e) {
+            if (e.kind() == TrackerFailure.Kind.NOT_FOUND || e.kind() == TrackerFailure.Kind.FORBIDDEN) {
+                return "";
+            }
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,294 @@
+package dev.noodle.trackers.shortcut;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.Json;
+import dev.noodle.trackers.Act;
+import dev.noodle.trackers.Appendix;
+import dev.noodle.trackers.Board;
+import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.Discussion;
+import dev.noodle.trackers.Format;
+import dev.noodle.trackers.History;
+import dev.noodle.trackers.Ticket;
+import dev.noodle.trackers.TrackerFailure;
+import dev.noodle.trackers.User;
+import dev.noodle.trackers.Writing;
+import dev.noodle.trackers.http.Cache;
+import dev.noodle.trackers.http.Fields;
+import dev.noodle.trackers.http.Http;
+import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.Urls;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Shortcut, through version 3 of its REST API, whose lists come whole. */
+public final class Shortcut extends Board {
+    private static final String API = "/api/v3";
+
+    private final Http http;
+    private final Cache<User> members = new Cache<>(200_000, user -> 100);
+
+    public Shortcut(TrackerConfig config, Token token) {
+        super(config, new Format(false, 100_000, String::length));
+        http = new Http(
+                "Shortcut",
+                Urls.base(config.baseUrl(), "https://api.app.shortcut.com"),
+                token.inHeader("Shortcut-Token"),
+                Map.of());
+    }
+
+    @Override
+    public String key(String typed) {
+        return checked(typed, "(?i)(?:sc-|#)?([1-9]\\d{0,11})", "7 or sc-7");
+    }
+
+    @Override
+    protected User fetchMe() {
+        return user(http.get(API + "/member").path("id"));
+    }
+
+    @Override
+    public List<Ticket.Listed> queue() {
+        ObjectNode search = Json.object().put("archived", false);
+        search.putArray("workflow_state_types").add("backlog").add("unstarted").add("started");
+        if (config.label() != null) {
+            search.put("label_name", config.label());
+        }
+        List<JsonNode> workflows = workflows();
+        String assignee = config.assignee();
+        String status = config.status();
+        return Fields.list(http.send("POST", API + "/stories/search", search)).stream()
+                .filter(story -> isOpen(story, workflows))
+                .filter(story -> status == null || status.equalsIgnoreCase(status(story, workflows)))
+                .filter(story -> assignee == null
+                        || story.path("owner_ids").valueStream().anyMatch(id -> user(id).goesBy(assignee)))
+                .sorted(Comparator.comparing(story -> story.path("id").asLong()))
+                .map(story -> new Ticket.Listed(
+                        Fields.text(story.path("id")),
+                        Fields.time(story.path(story.hasNonNull("updated_at") ? "updated_at" : "created_at"))))
+                .toList();
+    }
+
+    @Override
+    protected Optional<Ticket> fetchTicket(String key) {
+        return TrackerFailure.unlessMissing(() -> http.get(story(key))).map(story -> ticket(key, story));
+    }
+
+    private Ticket ticket(String key, JsonNode story) {
+        History history = history(key);
+        List<JsonNode> workflows = workflows();
+        return new Ticket(
+                key,
+                story.path("app_url").asText(),
+                isOpen(story, workflows),
+                status(story, workflows),
+                history.title(story.path("name").asText(), List.of()),
+                history.body(story.path("description").asText(""), List.of()),
+                story.path("labels")
+                        .valueStream()
+                        .map(label -> history.label(
+                                label.path("id").asText(), label.path("name").asText()))
+                        .toList(),
+                Ticket.Blockers.lookUp(() -> story.path("story_links")
+                        .valueStream()
+                        .filter(link -> link.path("verb").asText().equals("blocks")
+                                && link.path("object_id").asText().equals(key))
+                        .map(link -> link.path("subject_id").asText())
+                        .filter(blocker -> isOpen(http.get(story(blocker)), workflows))
+                        .toList()));
+    }
+
+    /** The author comes from here too, since anybody can name anybody as a story's requester. */
+    private History history(String key) {
+        List<JsonNode> entries = Fields.list(http.get(story(key) + "/history"));
+        History history = new History(entries.stream()
+                .filter(entry -> actions(entry, key)
+                        .anyMatch(action -> action.path("action").asText().equals("create")))
+                .map(this::act)
+                .findFirst()
+                .orElse(Act.UNKNOWN));
+        for (JsonNode entry : entries) {
+            actions(entry, key).map(action -> action.path("changes")).forEach(changes -> {
+                if (changes.has("name")) {
+                    history.titleEdited(act(entry));
+                }
+                if (changes.has("description")) {
+                    history.bodyEdited(act(entry));
+                }
+                changes.at("/label_ids/adds").forEach(id -> history.labelAdded(id.asText(), act(entry)));
+            });
+        }
+        return history;
+    }
+
+    private static Stream<JsonNode> actions(JsonNode entry, String key) {
+        return entry.path("actions")
+                .valueStream()
+                .filter(action -> action.path("entity_type").asText().equals("story")
+                        && action.path("id").asText().equals(key));
+    }
+
+    private Act act(JsonNode entry) {
+        return new Act(user(entry.path("member_id")), Fields.time(entry.path("changed_at")));
+    }
+
+    @Override
+    protected State state(String key) {
+        JsonNode story = http.get(story(key));
+        List<JsonNode> workflows = workflows();
+        return new State(isOpen(story, workflows), status(story, workflows), Fields.each(story.path("labels"), "name"));
+    }
+
+    private boolean isOpen(JsonNode story, List<JsonNode> workflows) {
+        return !isDoneStatus(status(story, workflows))
+                && !story.path("completed").asBoolean()
+                && !story.path("archived").asBoolean();
+    }
+
+    private static String status(JsonNode story, List<JsonNode> workflows) {
+        String id = Fields.text(story.path("workflow_state_id"));
+        return states(story, workflows).stream()
+                .filter(state -> state.path("id").asText().equals(id))
+                .map(state -> state.path("name").asText())
+                .findFirst()
+                .orElse(id);
+    }
+
+    private static List<JsonNode> states(JsonNode story, List<JsonNode> workflows) {
+        return workflows.stream()
+                .filter(workflow -> workflow.path("id").equals(story.path("workflow_id")))
+                .flatMap(workflow -> workflow.path("states").valueStream())
+                .toList();
+    }
+
+    private List<JsonNode> workflows() {
+        return Fields.list(http.get(API + "/workflows"));
+    }
+
+    @Override
+    protected Discussion discussion(String key) {
+        String comments = story(key) + "/comments";
+        return new Discussion() {
+            @Override
+            public List<Comment> fetch() {
+                return Fields.list(http.get(comments)).stream()
+                        .filter(comment -> !comment.path("deleted").asBoolean())
+                        .map(Shortcut.this::comment)
+                        .toList();
+            }
+
+            @Override
+            public String create(String markdown) {
+                return Fields.text(http.sendOnce("POST", comments, Json.object().put("text", markdown))
+                        .path("id"));
+            }
+
+            @Override
+            public void edit(String id, String markdown) {
+                http.send("PUT", comments + "/" + Urls.encode(id), Json.object().put("text", markdown));
+            }
+        };
+    }
+
+    private Comment comment(JsonNode comment) {
+        Act written = new Act(user(comment.path("author_id")), Fields.time(comment.path("created_at")));
+        Act updated = comment.hasNonNull("updated_at")
+                ? new Act(written.by(), Fields.time(comment.path("updated_at")))
+                : written;
+        Writing writing = new Writing(
+                comment.path("text").asText(""),
+                written,
+                updated.after(written) ? List.of(updated) : List.of(),
+                reacted(comment, ":(thumbsup|\\+1):.*")
+                        .map(user -> new Act(user, Act.UNDATED))
+                        .toList());
+        return new Comment(
+                Fields.text(comment.path("id")),
+                writing,
+                reacted(comment, ":eyes:").anyMatch(user -> user.is(me())));
+    }
+
+    private Stream<User> reacted(JsonNode comment, String emoji) {
+        return comment.path("reactions")
+                .valueStream()
+                .filter(reaction -> reaction.path("emoji").asText().matches(emoji))
+                .flatMap(reaction -> reaction.path("permission_ids").valueStream())
+                .map(this::user);
+    }
+
+    @Override
+    protected void react(String key, String commentId) {
+        http.sendOnce(
+                "POST",
+                story(key) + "/comments/" + Urls.encode(commentId) + "/reactions",
+                Json.object().put("emoji", ":eyes:"));
+    }
+
+    @Override
+    protected void addLabel(String key, String name) {
+        changeLabels(key, "labels_add", name);
+    }
+
+    @Override
+    protected void removeLabel(String key, String name) {
+        changeLabels(key, "labels_remove", name);
+    }
+
+    /** Only the bulk update changes one label without replacing the list. */
+    private void changeLabels(String key, String operation, String name) {
+        ObjectNode body = Json.object();
+        body.putArray("story_ids").add(Long.parseLong(key));
+        body.putArray(operation).addObject().put("name", name);
+        http.send("PUT", API + "/stories/bulk", body);
+    }
+
+    @Override
+    protected void append(String key, Appendix appendix) {
+        String description = http.get(story(key)).path("description").asText("");
+        if (!appendix.isIn(description)) {
+            http.sendOnce("PUT", story(key), Json.object().put("description", appendix.below(description)));
+        }
+    }
+
+    @Override
+    protected void setStatus(String key, @Nullable String name) {
+        List<JsonNode> states = states(http.get(story(key)), workflows());
+        JsonNode chosen = states.stream()
+                .filter(state -> name == null
+                        ? state.path("type").asText().equals("done")
+                        : state.path("name").asText().equalsIgnoreCase(name))
+                .min(Comparator.comparing(state -> state.path("position").asInt()))
+                .orElseThrow(() -> noStatus(
+                        key,
+                        name,
+                        states.stream()
+                                .map(state -> state.path("name").asText())
+                                .toList()));
+        http.send("PUT", story(key), Json.object().set("workflow_state_id", chosen.path("id")));
+    }
+
+    private User user(JsonNode member) {
+        String id = member.asText("");
+        if (id.isEmpty()) {
+            return User.UNKNOWN;
+        }
+        User user = members.get(id)
+                .orElseGet(() -> new User(
+                        id,
+                        TrackerFailure.unlessMissing(() -> http.get(API + "/members/" + Urls.encode(id)))
+                                .map(found -> found.at("/profile/email_address").asText(""))
+                                .orElse("")));
+        members.put(id, user);
+        return user;
+    }
+
+    private static String story(String key) {
+        return API + "/stories/" + Urls.encode(key);
+    }
+}

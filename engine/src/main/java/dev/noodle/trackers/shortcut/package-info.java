@@ -1,0 +1,5 @@
+/** Shortcut. */
+@NullMarked
+package dev.noodle.trackers.shortcut;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,113 @@
+package dev.noodle.trackers.github;
+
+import static dev.noodle.trackers.standin.StandIn.MAINTAINER;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.noodle.trackers.Ticket;
+import dev.noodle.trackers.TrackerContract;
+import dev.noodle.trackers.Trackers;
+import dev.noodle.trackers.standin.Answer;
+import dev.noodle.trackers.standin.Call;
+import dev.noodle.trackers.standin.GitHubStandIn;
+import dev.noodle.trackers.standin.Server;
+import dev.noodle.trackers.standin.StandIn;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class GitHubTest extends TrackerContract<GitHubStandIn> {
+    GitHubTest() {
+        super(GitHubStandIn::new, Can.THUMB_TICKETS, Can.THUMB_COMMENTS, Can.DATE_THUMBS, Can.TELL_WHO_LABELLED);
+    }
+
+    @Test
+    void aQuietPollIsAllConditional() {
+        board.editComment(board.comment(key, MAINTAINER, "One"), MAINTAINER, "Two");
+        Supplier<Object> poll = () -> List.of(tracker.queue(), ticket(key), tracker.comments(key));
+        Object first = poll.get();
+        int sent = board.calls().size();
+
+        assertThat(poll.get()).isEqualTo(first);
+        assertThat(board.unchanged()).isPositive().isEqualTo(board.calls().size() - sent);
+    }
+
+    @Test
+    void theBodyNamesBlockers() {
+        List<String> others = Stream.of("a", "b", "c", "d")
+                .map(title -> board.open(MAINTAINER, title, ""))
+                .toList();
+        board.closeTicket(others.get(1), MAINTAINER);
+        board.editBody(key, MAINTAINER, "See #5. BLOCKED BY #1, #2, #3 and #4.");
+        assertThat(ticket(key).blockers()).isEqualTo(new Ticket.Blockers(List.of("2", "4"), null));
+
+        board.editBody(key, MAINTAINER, "Blocked by #99");
+        assertThat(ticket(key).blockers().failure()).contains("/issues/99");
+    }
+
+    @Test
+    void aFailedLookUpOfDependenciesHolds() {
+        board.fail(call -> call.path().endsWith("/blocked_by"), 1, Answer.error(404, "Not Found"));
+
+        assertThat(ticket(key).blockers().hold()).isTrue();
+        assertThat(ticket(key).blockers().hold()).isFalse();
+    }
+
+    @Test
+    void mendsAPlanThatSomebodyElseEdited() {
+        String id = tracker.post(key, "plan", "Safe").id();
+        board.editComment(id, OUTSIDER, board.comments(key).get(id).replace("Safe", "Harm"));
+        assertThat(tracker.comments(key).get(0).says("Safe")).isFalse();
+
+        assertThat(tracker.post(key, "plan", "Safe").text()).isEqualTo("Safe");
+    }
+
+    @Test
+    void keepsWhatAPersonWritesBelowThePlan() {
+        tracker.appendPlan(key, PLAN);
+        board.editBody(key, MAINTAINER, board.body(key).replace("\n", "\r\n") + "\r\nAlso this.");
+
+        assertThat(ticket(key).body().text()).isEqualTo("It answers 200.\n\nAlso this.");
+    }
+
+    @Test
+    void aFullDescriptionIsLeftAlone() {
+        board.editBody(key, MAINTAINER, "x".repeat(65_500));
+
+        assertThat(failure(() -> tracker.appendPlan(key, PLAN))).hasMessageContaining("is full");
+        assertThat(writes()).isZero();
+    }
+
+    @Test
+    void anEnterpriseServerHasItsOwnPathsAndMayLackDependencies() {
+        try (Server server = new Server()) {
+            server.on(
+                    "GET",
+                    "/api/v3/repos/acme/shop/issues/1",
+                    (call, parts) -> Answer.ok(Server.map(
+                            "number",
+                            1,
+                            "node_id",
+                            "I",
+                            "state",
+                            "open",
+                            "created_at",
+                            Instant.EPOCH,
+                            "updated_at",
+                            Instant.now())));
+            server.on("GET", "/api/v3/repos/acme/shop/issues/1/*", (call, parts) -> Answer.ok(List.of()));
+            server.on(
+                    "GET",
+                    "/api/v3/repos/acme/shop/issues/1/dependencies/*",
+                    (call, parts) -> Answer.error(404, "Not Found"));
+            server.on("POST", "/api/graphql", (call, parts) -> Answer.ok(Map.of("data", Map.of("node", Map.of()))));
+            tracker = Trackers.open(
+                    StandIn.config(board.toml().replace(board.url(), server.url() + "/api/v3/")), board.environment());
+
+            assertThat(ticket("#1").blockers().hold()).isFalse();
+            assertThat(server.calls()).extracting(Call::path).contains("/api/graphql");
+        }
+    }
+}

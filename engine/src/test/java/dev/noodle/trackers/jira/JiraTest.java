@@ -1,0 +1,61 @@
+package dev.noodle.trackers.jira;
+
+import static dev.noodle.trackers.standin.StandIn.MAINTAINER;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.noodle.files.Json;
+import dev.noodle.trackers.Markdowns;
+import dev.noodle.trackers.TrackerContract;
+import dev.noodle.trackers.standin.Descriptions;
+import dev.noodle.trackers.standin.JiraStandIn;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class JiraTest extends TrackerContract<JiraStandIn> {
+    private static final String RICH = """
+            {"type":"doc","version":1,"content":[
+              {"type":"panel","attrs":{"panelType":"info"},"content":[{"type":"paragraph","content":[
+                {"type":"mention","attrs":{"id":"1","text":"@maintainer"}},{"type":"text","text":" see "},
+                {"type":"inlineCard","attrs":{"url":"https://example.com/x"}}]}]},
+              {"type":"mediaSingle","content":[{"type":"media","attrs":{"type":"file","id":"7","collection":"c","alt":"shot.png"}}]},
+              {"type":"taskList","attrs":{"localId":"a"},"content":[
+                {"type":"taskItem","attrs":{"localId":"b","state":"DONE"},"content":[{"type":"text","text":"Agreed"}]}]},
+              {"type":"expand","attrs":{"title":"More"},"content":[{"type":"paragraph","content":[{"type":"text","text":"# Inside"}]}]}]}""";
+
+    JiraTest() {
+        super(JiraStandIn::new, Can.TELL_WHO_LABELLED, Can.MOVE);
+    }
+
+    @Test
+    void readsAndKeepsRichContent() {
+        board.editRawBody(key, MAINTAINER, RICH);
+        tracker.appendPlan(key, PLAN);
+
+        assertThat(ticket(key).body().text())
+                .isEqualTo(
+                        "> @maintainer see <https://example.com/x>\n\n(shot.png)\n\n- [x] Agreed\n\nMore\n\n\\# Inside");
+        assertThat(Json.parse(board.body(key))
+                        .orElseThrow()
+                        .path("content")
+                        .valueStream()
+                        .limit(4))
+                .containsExactlyElementsOf(Json.parse(RICH).orElseThrow().path("content"));
+    }
+
+    @Test
+    void thePlanComesBackAsItWasWritten() {
+        assertThat(tracker.post(key, "plan", PLAN).text()).isEqualTo(PLAN);
+    }
+
+    @Test
+    void anyMarkdownIsValidAdf() {
+        Markdowns.samples().forEach(markdown -> Descriptions.checkAdf(AdfWriter.document(markdown)));
+    }
+
+    @Test
+    void aLabelWithSpacesIsFoundUnderItsConfiguredName() {
+        tracker.relabel(key, List.of("Needs Plan Review"), List.of());
+
+        assertThat(ticket(key).label("Needs Plan Review").orElseThrow().name()).isEqualTo("Needs-Plan-Review");
+    }
+}

@@ -1,0 +1,24 @@
+package dev.noodle.trackers.standin;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A ticket on a stand-in. */
+class Item extends Post {
+    final List<String> labels = new ArrayList<>();
+    final List<Item> blockers = new ArrayList<>();
+    final List<Post> comments = new ArrayList<>();
+    String title;
+    String status = "To Do";
+    String assignee = "";
+
+    Item(int id, String author, Instant created, String title, String text) {
+        super(id, author, created, text);
+        this.title = title;
+    }
+
+    boolean open() {
+        return !StandIn.FINISHED.contains(status);
+    }
+}

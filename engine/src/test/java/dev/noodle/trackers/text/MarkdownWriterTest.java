@@ -1,0 +1,40 @@
+package dev.noodle.trackers.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.StringLength;
+import org.junit.jupiter.api.Test;
+
+class MarkdownWriterTest {
+    @Property(tries = 500, seed = "1")
+    void plainTextStaysPlainText(
+            @ForAll
+                    @StringLength(min = 1, max = 12)
+                    @Chars({
+                        'a', '1', '.', ' ', '*', '_', '`', '#', '>', '<', '-', '+', '[', ']', '(', ')', '\\', '~', '&',
+                        ';', '!', '|'
+                    })
+                    String typed) {
+        List<Block> blocks = typed.isBlank() ? List.of() : List.of(Block.plain(typed.strip()));
+
+        assertThat(MarkdownReader.read(MarkdownWriter.write(blocks))).isEqualTo(blocks);
+    }
+
+    @Test
+    void ordinaryTextGetsNoEscapes() {
+        String text = "Set max_size in C:\\temp (see #4) if a < b & c - d.";
+
+        assertThat(MarkdownWriter.write(List.of(Block.plain(text)))).isEqualTo(text);
+    }
+
+    @Test
+    void codeCannotCloseItsOwnFence() {
+        List<Block> blocks = List.of(new Block.Code("", "```\n# Out"));
+
+        assertThat(MarkdownReader.read(MarkdownWriter.write(blocks))).isEqualTo(blocks);
+    }
+}
