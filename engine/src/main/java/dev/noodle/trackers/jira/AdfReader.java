@@ -16,27 +16,30 @@ final class AdfReader {
     private AdfReader() {}
 
     static String markdown(JsonNode document) {
-        return MarkdownWriter.write(blocks(document));
+        return MarkdownWriter.write(blocks(document, 0));
     }
 
     private static Stream<JsonNode> content(JsonNode node) {
         return node.path("content").valueStream();
     }
 
-    private static List<Block> blocks(JsonNode parent) {
-        return content(parent).flatMap(node -> block(node).stream()).toList();
+    private static List<Block> blocks(JsonNode parent, int depth) {
+        return content(parent).flatMap(node -> block(node, depth + 1).stream()).toList();
     }
 
-    private static List<Block> block(JsonNode node) {
+    private static List<Block> block(JsonNode node, int depth) {
+        if (depth > Block.DEEPEST) {
+            return List.of(Block.plain(String.join(" ", node.findValuesAsText("text"))));
+        }
         JsonNode attrs = node.path("attrs");
         return switch (node.path("type").asText()) {
             case "paragraph", "caption", "decisionItem" -> List.of(new Block.Paragraph(spans(node)));
             case "heading" -> List.of(new Block.Heading(attrs.path("level").asInt(), spans(node)));
             case "codeBlock" -> List.of(new Block.Code(attrs.path("language").asText(""), Span.text(spans(node))));
-            case "blockquote", "panel" -> List.of(new Block.Quote(blocks(node)));
-            case "bulletList", "taskList", "decisionList" -> List.of(new Block.Items(false, 1, items(node)));
+            case "blockquote", "panel" -> List.of(new Block.Quote(blocks(node, depth)));
+            case "bulletList", "taskList", "decisionList" -> List.of(new Block.Items(false, 1, items(node, depth)));
             case "orderedList" ->
-                List.of(new Block.Items(true, attrs.path("order").asInt(1), items(node)));
+                List.of(new Block.Items(true, attrs.path("order").asInt(1), items(node, depth)));
             case "taskItem" -> {
                 Span box = Span.plain(attrs.path("state").asText().equals("DONE") ? "[x] " : "[ ] ");
                 yield List.of(new Block.Paragraph(
@@ -45,19 +48,19 @@ final class AdfReader {
             case "table" ->
                 List.of(new Block.Table(content(node)
                         .map(row -> content(row)
-                                .map(cell -> Block.cell(blocks(cell)))
+                                .map(cell -> Block.cell(blocks(cell, depth)))
                                 .toList())
                         .toList()));
             case "rule" -> List.of(new Block.Rule());
             case "media", "blockCard", "embedCard" -> List.of(new Block.Paragraph(List.of(span(node))));
             default ->
-                Stream.concat(Stream.of(Block.plain(attrs.path("title").asText(""))), blocks(node).stream())
+                Stream.concat(Stream.of(Block.plain(attrs.path("title").asText(""))), blocks(node, depth).stream())
                         .toList();
         };
     }
 
-    private static List<List<Block>> items(JsonNode list) {
-        return content(list).map(AdfReader::block).toList();
+    private static List<List<Block>> items(JsonNode list, int depth) {
+        return content(list).map(item -> block(item, depth + 1)).toList();
     }
 
     private static List<Span> spans(JsonNode parent) {

@@ -23,7 +23,7 @@ final class RichText {
     /** Where there are too many changes of style, the first pieces keep theirs and the rest is plain. */
     static ArrayNode write(List<Span> spans) {
         List<Span> joined = Span.joined(spans);
-        int styled = MOST_PIECES - 2 - Span.text(joined).length() / (LONGEST_PIECE - 1);
+        int styled = Math.max(0, MOST_PIECES - 2 - Span.text(joined).length() / (LONGEST_PIECE - 1));
         ArrayNode pieces = Json.array();
         if (joined.size() > styled) {
             joined.subList(0, styled).forEach(span -> add(pieces, span));

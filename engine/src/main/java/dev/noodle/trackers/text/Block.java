@@ -1,5 +1,6 @@
 package dev.noodle.trackers.text;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -40,8 +41,29 @@ public sealed interface Block {
 
     /** A table cell's blocks on one line. */
     static Paragraph cell(List<Block> blocks) {
-        return blocks.size() == 1 && blocks.get(0) instanceof Paragraph only
-                ? only
-                : plain(MarkdownWriter.write(blocks));
+        List<Span> line = new ArrayList<>();
+        for (Block block : blocks) {
+            line.add(Span.plain(line.isEmpty() ? "" : " "));
+            line.addAll(words(block));
+        }
+        return new Paragraph(Span.joined(line));
+    }
+
+    private static List<Span> words(Block block) {
+        if (block instanceof Paragraph paragraph) {
+            return paragraph.spans();
+        } else if (block instanceof Heading heading) {
+            return heading.spans();
+        } else if (block instanceof Code code) {
+            return List.of(Span.plain(code.text()).with(Span.Style.CODE));
+        } else if (block instanceof Quote quote) {
+            return cell(quote.blocks()).spans();
+        } else if (block instanceof Items list) {
+            return cell(list.items().stream().flatMap(List::stream).toList()).spans();
+        } else if (block instanceof Table table) {
+            return cell(table.rows().stream().<Block>flatMap(List::stream).toList())
+                    .spans();
+        }
+        return List.of();
     }
 }

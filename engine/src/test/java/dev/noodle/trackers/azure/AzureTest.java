@@ -54,6 +54,11 @@ class AzureTest extends TrackerContract<AzureStandIn> {
     }
 
     @Test
+    void tablesInTablesAreEscapedOnce() {
+        assertThat(HtmlReader.markdown("<table><tr><td>".repeat(30) + "a*b")).isEqualTo("| a\\*b |\n| --- |");
+    }
+
+    @Test
     void anEditSavedMeanwhileIsNotOverwritten() {
         board.before(Call::writes, () -> board.editBody(key, MAINTAINER, "Saved meanwhile"));
         assertThat(failure(() -> tracker.appendPlan(key, PLAN)).passing()).isTrue();

@@ -48,6 +48,16 @@ class JiraTest extends TrackerContract<JiraStandIn> {
     }
 
     @Test
+    void aDeepDocumentKeepsItsWords() {
+        String deep = "{\"type\":\"bulletList\",\"content\":[".repeat(480) + "{\"type\":\"text\",\"text\":\"deep\"}"
+                + "]}".repeat(480);
+
+        assertThat(AdfReader.markdown(Json.parse(deep).orElseThrow()))
+                .endsWith("deep")
+                .hasSizeLessThan(200);
+    }
+
+    @Test
     void anyMarkdownIsValidAdf() {
         Markdowns.samples().forEach(markdown -> Descriptions.checkAdf(AdfWriter.document(markdown)));
     }
