@@ -98,28 +98,37 @@ public final class Frontmatter {
 
     /** Sets one key, adding a block if there is none. Every other byte stays as it was. */
     public static String set(String text, String key, String value) {
-        return read(text).splice(key, YamlValues.write(value));
+        return read(text).splice(key, " " + YamlValues.write(value), true);
     }
 
     public static String set(String text, String key, List<String> values) {
-        return read(text).splice(key, YamlValues.write(values));
+        return read(text).splice(key, " " + YamlValues.write(values), true);
     }
 
     public static String remove(String text, String key) {
-        Entry entry = read(text).entries.get(normal(key));
-        return entry == null
-                ? text
-                : remove(text.substring(0, entry.start()) + text.substring(Lines.afterLine(text, entry.end())), key);
+        String rest = text;
+        Entry entry;
+        while ((entry = read(rest).entries.get(normal(key))) != null) {
+            rest = rest.substring(0, entry.start()) + rest.substring(Lines.afterLine(rest, entry.end()));
+        }
+        return rest;
     }
 
-    private String splice(String key, String yaml) {
+    /** Makes one key as it is in another block: typed the same way, or absent. */
+    public static String copy(String text, String key, Frontmatter from) {
+        return from.raw(key)
+                .map(raw -> read(text).splice(key, Lines.withNewline(raw, Text.newline(text)), false))
+                .orElseGet(() -> remove(text, key));
+    }
+
+    private String splice(String key, String yaml, boolean keepComment) {
         String newline = Text.newline(text);
         Entry entry = entries.get(normal(key));
         if (entry != null) {
-            String comment = YamlValues.comment(text.substring(entry.valueStart(), entry.end()));
-            return text.substring(0, entry.valueStart()) + " " + yaml + comment + text.substring(entry.end());
+            String comment = keepComment ? YamlValues.comment(text.substring(entry.valueStart(), entry.end())) : "";
+            return text.substring(0, entry.valueStart()) + yaml + comment + text.substring(entry.end());
         }
-        String line = key + ": " + yaml + newline;
+        String line = key + ":" + yaml + newline;
         if (!present()) {
             return "---" + newline + line + "---" + newline + text;
         }
@@ -178,7 +187,8 @@ public final class Frontmatter {
                 .isPresent();
     }
 
-    private Optional<String> raw(String key) {
+    /** All that follows a key's colon, as typed, with line feeds. */
+    public Optional<String> raw(String key) {
         return Optional.ofNullable(entries.get(normal(key)))
                 .map(entry -> Lines.withNewline(text.substring(entry.valueStart(), entry.end()), "\n"));
     }

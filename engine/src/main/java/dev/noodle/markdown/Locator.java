@@ -8,6 +8,7 @@ import com.vladsch.flexmark.ast.HtmlBlockBase;
 import com.vladsch.flexmark.ast.IndentedCodeBlock;
 import com.vladsch.flexmark.ast.InlineLinkNode;
 import com.vladsch.flexmark.ast.ListItem;
+import com.vladsch.flexmark.ast.Paragraph;
 import com.vladsch.flexmark.ast.Reference;
 import com.vladsch.flexmark.ext.tables.TableBlock;
 import com.vladsch.flexmark.ext.tables.TableCell;
@@ -35,6 +36,7 @@ final class Locator {
     private final Lines lines;
     private final BitSet code = new BitSet();
     private final BitSet html = new BitSet();
+    private final BitSet paragraphs = new BitSet();
     private final BitSet commented = new BitSet();
     private final List<Markdown.Heading> headings = new ArrayList<>();
     private final List<Markdown.Comment> comments = new ArrayList<>();
@@ -78,6 +80,8 @@ final class Locator {
             code.set(node.getStartOffset(), node.getEndOffset());
         } else if (node instanceof HtmlBlockBase) {
             html.set(node.getStartOffset(), node.getEndOffset());
+        } else if (node instanceof Paragraph) {
+            paragraphs.set(node.getStartOffset(), lines.end(lines.lineOf(node.getEndOffset() - 1)));
         } else if (node instanceof Heading heading && heading.getParent() == heading.getDocument()) {
             int line = lines.lineOf(heading.getStartOffset());
             int end = lines.start(lines.lineOf(heading.getEndOffset() - 1) + 1);
@@ -188,7 +192,9 @@ final class Locator {
             }
             int line = lines.lineOf(open);
             if (open >= limit) {
-                limit = html.get(open) ? html.nextClearBit(open) : lines.end(line);
+                limit = html.get(open)
+                        ? html.nextClearBit(open)
+                        : Math.max(paragraphs.nextClearBit(open), lines.end(line));
             }
             if (close < limit || html.get(open)) {
                 int end = Math.min(limit, close + 3);

@@ -25,9 +25,11 @@ public enum Verdict {
             .map(verdict -> verdict.words)
             .collect(Collectors.joining("|", "(?:", ")" + WORD_END));
 
-    /** What follows a word that is one of several on offer, or is conditional, or is struck out. */
-    private static final Pattern UNDECIDED = Pattern.compile(
-            "[*_`\"'\\]> ]*+(?:\\?|~~|(?:if|unless)\\b|[|/,\\\\(*_`\"'\\[< ]*+(?:or\\b\\P{L}*+)?" + ANY_WORD + ")");
+    /** What follows a word that is struck out, or is one of several on offer. */
+    private static final Pattern UNDECIDED =
+            Pattern.compile("[*_`\"'\\]> ]*+(?:~~|[|/,\\\\(*_`\"'\\[< ]*+(?:or\\b\\P{L}*+)?" + ANY_WORD + ")");
+
+    private static final Pattern CONDITIONAL = Pattern.compile("[*_`, ]*+(?:\\?|(?:if|unless)\\b)");
 
     private final String words;
 
@@ -56,7 +58,9 @@ public enum Verdict {
                     Pattern.compile("(?:" + verdict.words + ")" + WORD_END).matcher(answer);
             if (word.lookingAt()) {
                 String remark = answer.substring(word.end());
-                boolean undecided = UNDECIDED.matcher(remark).lookingAt() || remark.contains("verdict:");
+                boolean undecided = UNDECIDED.matcher(remark).lookingAt()
+                        || remark.contains("verdict:")
+                        || (verdict == PASS && CONDITIONAL.matcher(remark).lookingAt());
                 return undecided ? Optional.empty() : Optional.of(verdict);
             }
         }

@@ -173,7 +173,9 @@ final class BacklogReader {
     private Backlog.@Nullable Counter counter() {
         Matcher counter = NEXT_ID.matcher(text);
         for (Markdown.Comment comment : markdown.comments()) {
-            if (counter.region(comment.start(), comment.end()).matches() && !accounted.get(comment.line())) {
+            if (counter.region(comment.start(), comment.end()).matches()
+                    && !accounted.get(comment.line())
+                    && lines.text(comment.line()).strip().startsWith("<!--")) {
                 return new Backlog.Counter(
                         Long.parseLong(counter.group(1)), comment.line(), counter.start(1), counter.end(1));
             }

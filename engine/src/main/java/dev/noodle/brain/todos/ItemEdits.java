@@ -60,7 +60,7 @@ final class ItemEdits {
         }
         Item bare = remove(
                 item, token -> token.kind() == Kind.MARKER && token.value().startsWith(key + ":"));
-        return value == null ? bare : append(bare, "<!-- " + key + ":" + value + " -->", true);
+        return value == null ? bare : append(bare, "<!-- " + key + ":" + value + " -->", key.equals(Item.ID));
     }
 
     /** Changes the id where it is written: in the comment if there is one, else in the number if it fits there. */

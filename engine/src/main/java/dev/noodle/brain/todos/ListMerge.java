@@ -1,6 +1,7 @@
 package dev.noodle.brain.todos;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -40,12 +41,15 @@ final class ListMerge {
                 IntStream.range(own.getBeginB(), own.getEndB()).forEach(i -> picks.add(new Pick(true, i)));
                 next = own.getEndB();
             }
-            if (incoming != null && !(clash == Clash.OURS_WINS && mine.replacedAnyOf(incoming))) {
+            if (incoming != null) {
+                // Of an edit that loses a clash, what goes beyond the replaced elements is still an addition.
+                boolean loses = clash == Clash.OURS_WINS && mine.replacedAnyOf(incoming);
+                int from = Math.min(incoming.getEndB(), incoming.getBeginB() + (loses ? incoming.getLengthA() : 0));
                 // What both sides wrote at this place is written once.
                 List<String> written = own == null ? List.of() : ours.subList(own.getBeginB(), own.getEndB());
-                for (Edit extra : diff(written, theirs.subList(incoming.getBeginB(), incoming.getEndB()))) {
+                for (Edit extra : diff(written, theirs.subList(from, incoming.getEndB()))) {
                     IntStream.range(extra.getBeginB(), extra.getEndB())
-                            .forEach(i -> picks.add(new Pick(false, incoming.getBeginB() + i)));
+                            .forEach(i -> picks.add(new Pick(false, from + i)));
                 }
             }
             if (at < base.size() && !mine.removed.get(at)) {
@@ -64,7 +68,7 @@ final class ListMerge {
 
     private static final class Side {
         final TreeMap<Integer, Edit> endingAt = new TreeMap<>();
-        final java.util.BitSet removed = new java.util.BitSet();
+        final BitSet removed = new BitSet();
 
         Side(List<String> base, List<String> side) {
             for (Edit edit : diff(base, side)) {

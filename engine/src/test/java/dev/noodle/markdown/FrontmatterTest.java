@@ -1,0 +1,104 @@
+package dev.noodle.markdown;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.StringLength;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+
+class FrontmatterTest {
+    private static Frontmatter block(String lines) {
+        return Frontmatter.read("---\n" + lines.replace("⏎", "\n") + "\nlast: kept\n---\nBody\n---\nMore\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", quoteCharacter = '§', textBlock = """
+            key: Use when: asked => Use when: asked
+            key: fix issue #12 now => fix issue #12 now
+            key: draft   # or ready => draft
+            key: */5 * * * * => */5 * * * *
+            key: [a] [b] => [a] [b]
+            key: @me `now` => @me `now`
+            key: no => no
+            key: 1.10 => 1.10
+            key: 1:30 => 1:30
+            key:tight => tight
+            Key : "a # b\\tc" # why => a # b\tc
+            key: 'it''s' => it's
+            key: 'it's' => it's
+            key: "C:\\dir" => C:\\dir
+            key: "Quoted" and more => "Quoted" and more
+            key: >-⏎  Two: #1⏎  lines => Two: #1 lines
+            key: >⏎\tTabs⏎\there => Tabs here
+            key:⏎  wrapped: and⏎  on => wrapped: and on
+            key: old⏎key: new => new
+            meta:⏎  key: inner⏎key: outer => outer
+            bad: [⏎# comment⏎key: fine => fine
+            """)
+    void readsWhatTheAuthorMeant(String lines, String value) {
+        Frontmatter front = block(lines);
+        assertThat(front.get("key")).contains(value);
+        assertThat(front.get("last")).contains("kept");
+        assertThat(front.body()).isEqualTo("Body\n---\nMore\n");
+    }
+
+    @Test
+    void proseKeepsItsHashesAndBlocksKeepTheirLines() {
+        assertThat(block("run: echo 'a # b'").prose("run")).contains("echo 'a # b'");
+        assertThat(block("run: |⏎  a⏎  ---⏎    b").prose("run")).contains("a\n---\n  b");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "[9, 7]",
+                "[9,7,] # first",
+                "9, 7",
+                "['9', \"7\"]",
+                "⏎  - 9 # why⏎  - '7'",
+                "⏎- 9⏎# c⏎- 7",
+                "[⏎  9, # a⏎  7⏎]"
+            })
+    void readsLists(String value) {
+        assertThat(block("key: " + value).list("key")).containsExactly("9", "7");
+    }
+
+    @Test
+    void anUnclosedBlockIsAProblemAndTwoRulesAreNoBlock() {
+        Frontmatter unclosed = Frontmatter.read("\n---\nname: x\nBody\n");
+        assertThat(unclosed.problem().orElseThrow().line()).isEqualTo(2);
+        assertThat(unclosed.bodyOffset()).isZero();
+        Frontmatter rules = Frontmatter.read("---\n1. [ ] Fix: it\n---\n");
+        assertThat(rules.present()).isFalse();
+        assertThat(rules.problem()).isEmpty();
+    }
+
+    @Test
+    void settingAKeyKeepsEveryOtherByte() {
+        String text = "--- \r\n# note\r\nStatus:  draft  # why\r\nlist:\r\n  - a\r\n\r\n---\r\nBody\n";
+        assertThat(Frontmatter.set(text, "status", "done")).isEqualTo(text.replace(" draft", "done"));
+        assertThat(Frontmatter.set(text, "list", List.of("b", "c, d")))
+                .isEqualTo(text.replace("\r\n  - a", " [b, \"c, d\"]"));
+        assertThat(Frontmatter.set(text, "new", "x")).isEqualTo(text.replace("---\r\nBody", "new: x\r\n---\r\nBody"));
+        assertThat(Frontmatter.remove(text, "list")).isEqualTo(text.replace("list:\r\n  - a\r\n", ""));
+        assertThat(Frontmatter.set("# Plan\r\n", "a", "b")).isEqualTo("---\r\na: b\r\n---\r\n# Plan\r\n");
+    }
+
+    @Property(seed = "4", tries = 1000)
+    void whatIsSetIsReadBackHereAndByStrictYaml(@ForAll @StringLength(min = 1, max = 8) String value) {
+        String text = Frontmatter.set("", "key", value);
+        assertThat(Frontmatter.read(text).get("key")).contains(value);
+        MappingNode strict =
+                (MappingNode) new Yaml().compose(new java.io.StringReader(text.substring(4, text.length() - 4)));
+        assertThat(((ScalarNode) strict.getValue().get(0).getValueNode()).getValue())
+                .isEqualTo(value);
+    }
+}
