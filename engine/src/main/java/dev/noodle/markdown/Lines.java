@@ -5,6 +5,8 @@ import java.util.stream.IntStream;
 
 /** The lines of a text, counted from 1. A line ends with LF, CRLF or CR; a final line end starts no new line. */
 public final class Lines {
+    static final char NO_BREAK_SPACE = 0xa0;
+
     private final String source;
     private final int[] starts;
 
@@ -44,10 +46,15 @@ public final class Lines {
     /** The columns of white space that open a line, with a tab stop every four. */
     public static int indent(String line) {
         int columns = 0;
-        for (int i = 0; i < line.length() && (line.charAt(i) == ' ' || line.charAt(i) == '\t'); i++) {
+        for (int i = 0; i < line.length() && isSpace(line.charAt(i)); i++) {
             columns += line.charAt(i) == '\t' ? 4 - columns % 4 : 1;
         }
         return columns;
+    }
+
+    /** Whether a character can indent a line. */
+    public static boolean isSpace(char c) {
+        return c == ' ' || c == '\t' || c == NO_BREAK_SPACE;
     }
 
     public int count() {

@@ -111,7 +111,9 @@ final class Locator {
         while (Character.isWhitespace(text.charAt(last))) {
             last--;
         }
-        String rest = text.substring(marker.getEndOffset(), lines.end(line)).strip();
+        String rest = text.substring(marker.getEndOffset(), lines.end(line))
+                .replace(Lines.NO_BREAK_SPACE, ' ')
+                .strip();
         items.add(new Markdown.Item(
                 marker.toString(), rest, depth, quoted, line, marker.getStartOffset(), Lines.endOfLine(text, last)));
     }
@@ -120,7 +122,8 @@ final class Locator {
         if (url.isEmpty()) {
             return;
         }
-        String[] parts = url.toString().split("#", 2);
+        String[] parts =
+                text.substring(url.getStartOffset(), url.getEndOffset()).split("#", 2);
         links.add(new Markdown.Link(
                 false,
                 parts[0],

@@ -31,6 +31,9 @@ record SkillFile(@Nullable Skill skill, List<String> warnings) {
     }
 
     static SkillFile parse(String name, String text, String fileName, @Nullable Path folder) {
+        if (text.isBlank()) {
+            return new SkillFile(null, List.of(fileName + ": is empty, so the skill is left out."));
+        }
         Frontmatter front = Frontmatter.read(text);
         Frontmatter.Problem problem = front.problem().orElse(null);
         if (problem != null) {

@@ -112,6 +112,10 @@ class MarkdownTest {
 
     @Test
     void refusesWhatIsBeyondItsLimits() {
+        assertThatThrownBy(() -> Markdown.parse("- x\n".repeat(50_001), "n.md"))
+                .hasMessageContaining("50,000 list items");
+        assertThatThrownBy(() -> Markdown.parse("# H\n" + "[a](".repeat(100_000), "n.md"))
+                .hasMessageStartingWith("n.md:2: this paragraph");
         String stairs =
                 IntStream.range(0, 1000).mapToObj(i -> "  ".repeat(i) + "- x\n").collect(Collectors.joining());
         assertThatThrownBy(() -> Markdown.parse(stairs, "n.md"))

@@ -43,9 +43,22 @@ class SkillsTest {
 
     @Test
     void readsASkillAsPeopleSaveIt() {
-        String text =
-                "---\r\nname: Other\r\ndescription: Use when: fix issue #12 # now\r\nhint: [a] [b]\r\nschedule: */5 * * * * # often\r\n"
-                        + "provider: codex\r\nmodel: 5.10\r\nrun: echo \"a # b\"\r\nread_only: yes\r\nverdict: Required\r\n---\r\nOne\r\n---\r\nTwo\r\n";
+        String text = """
+                ---
+                name: Other
+                description: Use when: fix issue #12 # now
+                hint: [a] [b]
+                schedule: */5 * * * * # often
+                provider: codex
+                model: 5.10
+                run: echo "a # b"
+                read_only: yes
+                verdict: Required
+                ---
+                One
+                ---
+                Two
+                """.replace("\n", "\r\n");
         AtomicFiles.write(own.resolve("lint/SKILL.md"), new Text(text, Encoding.UTF_16_LITTLE).bytes());
         assertThat(discover().find(" LINT "))
                 .contains(new Skill(
@@ -82,6 +95,7 @@ class SkillsTest {
     @Test
     void aBadSkillIsReportedAndHidesNoOther() throws IOException {
         write(own, "binary", "a\0b");
+        write(own, "blank", "\n");
         write(own, "good", "---\nschedule: every 10x\nread-only: ture\n---\nBody");
         write(own, "unclosed", "---\nname: [\n");
         AtomicFiles.write(own.resolve("lower/skill.md"), "Body");
@@ -97,6 +111,7 @@ class SkillsTest {
                 .extracting(warning -> warning.substring(0, warning.indexOf(": ")))
                 .containsExactly(
                         own + "/binary/SKILL.md",
+                        own + "/blank/SKILL.md",
                         own + "/dangling",
                         own + "/good/SKILL.md:2",
                         own + "/good/SKILL.md:3",

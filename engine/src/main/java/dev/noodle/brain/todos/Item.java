@@ -45,12 +45,12 @@ final class Item {
     }
 
     private static boolean continuesParagraph(String line) {
-        return !line.isBlank() && !startsBlock(line);
+        return !Tokens.squeeze(line).isEmpty() && !startsBlock(line);
     }
 
     /** Whether a line would end a paragraph above it. */
     static boolean startsBlock(String line) {
-        return BLOCK.matcher(line.strip()).lookingAt();
+        return BLOCK.matcher(Tokens.squeeze(line)).lookingAt();
     }
 
     private String lineAt(int offset) {
@@ -128,12 +128,12 @@ final class Item {
     }
 
     boolean done() {
-        return source.charAt(box) != ' ';
+        return !Lines.isSpace(source.charAt(box));
     }
 
     /** The bullet, or the number with its dot or bracket. */
     String listMarker() {
-        return source.substring(0, box - 1).strip();
+        return Tokens.squeeze(source.substring(0, box - 1));
     }
 
     Optional<String> number() {
@@ -260,7 +260,7 @@ final class Item {
         }
         int cut = 0;
         int removed = 0;
-        while (removed < -columns && (line.charAt(cut) == ' ' || line.charAt(cut) == '\t')) {
+        while (removed < -columns && cut < line.length() && Lines.isSpace(line.charAt(cut))) {
             removed += line.charAt(cut++) == '\t' ? 4 - removed % 4 : 1;
         }
         return " ".repeat(Math.max(0, removed + columns)) + line.substring(cut);

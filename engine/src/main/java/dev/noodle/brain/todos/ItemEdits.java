@@ -156,7 +156,7 @@ final class ItemEdits {
 
     private static int skipSpaceBack(Item item, int offset) {
         int at = offset;
-        while (at > item.textStart() && isBlank(item.source().charAt(at - 1))) {
+        while (at > item.textStart() && Lines.isSpace(item.source().charAt(at - 1))) {
             at--;
         }
         return at;
@@ -174,11 +174,11 @@ final class ItemEdits {
     /** Takes out a token and the space that set it apart, and its line if nothing else was on it. */
     private static void cut(StringBuilder source, Token token, int textStart) {
         int before = token.start();
-        while (isBlank(source.charAt(before - 1))) {
+        while (Lines.isSpace(source.charAt(before - 1))) {
             before--;
         }
         int after = token.end();
-        while (after < source.length() && isBlank(source.charAt(after))) {
+        while (after < source.length() && Lines.isSpace(source.charAt(after))) {
             after++;
         }
         boolean last = after == source.length() || isLineEnd(source.charAt(after));
@@ -189,10 +189,6 @@ final class ItemEdits {
             boolean boxNeedsSpace = before == textStart && !last && after == token.end();
             source.delete(boxNeedsSpace || before == token.start() ? token.start() : token.start() - 1, token.end());
         }
-    }
-
-    private static boolean isBlank(char c) {
-        return c == ' ' || c == '\t';
     }
 
     private static boolean isLineEnd(char c) {

@@ -134,7 +134,7 @@ final class Tokens {
             if (source.startsWith("<!--", close)
                     && !source.startsWith("<!-->", close)
                     && !source.startsWith("<!--->", close)) {
-                return close;
+                return start + 4;
             }
             close++;
         }

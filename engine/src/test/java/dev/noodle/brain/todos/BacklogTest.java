@@ -3,6 +3,7 @@ package dev.noodle.brain.todos;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -82,6 +83,13 @@ class BacklogTest {
     }
 
     @Test
+    void aStrayCommentOpenerHidesNeitherTagsNorTheId() {
+        Todo todo = only("- [ ] Escape <!-- too #hold <!-- id:4 -->");
+        assertThat(List.of(todo.id(), todo.title(), todo.tags()))
+                .isEqualTo(List.of("4", "Escape <!-- too", List.of("hold")));
+    }
+
+    @Test
     void inTheDetailsLabelsCountOnlyOnALineOfTheirOwn() {
         Todo todo = only(
                 "1. [ ] A\n\n   #hold\n   Like [[plans/old]] #no\n   - Plan: [[plans/new]]\n   ```\n   #include\n   ```\n");
@@ -123,8 +131,14 @@ class BacklogTest {
 
     @Test
     void anIdCommentOutranksANumberAndRepeatsGetFreshIds() {
-        Backlog backlog = parse("<!-- next-id: 2 -->\n2. [ ] A\n1. [ ] B\n1. [ ] C <!-- id:2 -->\n01. [ ] D\n"
-                + "- [ ] E <!-- ticket:acme/app#5 --> <!-- id:ENG-7 -->\n");
+        Backlog backlog = parse("""
+                <!-- next-id: 2 -->
+                2. [ ] A
+                1. [ ] B
+                1. [ ] C <!-- id:2 -->
+                01. [ ] D
+                - [ ] E <!-- ticket:acme/app#5 --> <!-- id:ENG-7 -->
+                """);
         assertThat(backlog.todos()).extracting(Todo::id).containsExactly("3", "1", "2", "4", "ENG-7");
         assertThat(backlog.repeatedIds())
                 .containsExactly(new Backlog.Repeat("2", 2, 4), new Backlog.Repeat("01", 5, 3));
@@ -201,6 +215,14 @@ class BacklogTest {
         assertThat(parse("Write `<!-- next-id: 50 -->` here.\n\n1. [ ] A\n   <!-- next-id: 60 -->\n")
                         .nextId())
                 .isEqualTo(2);
+    }
+
+    @Test
+    void pastedNoBreakSpacesAreSpaces() {
+        Backlog backlog = parse("1. [ ] A\n2. [ ] B #ui depends on #1\n   - c\n".replace(' ', (char) 0xa0));
+        Todo todo = backlog.find("2").orElseThrow();
+        assertThat(List.of(todo.done(), todo.text(), todo.tags(), todo.dependsOn()))
+                .isEqualTo(List.of(false, "B depends on #1\n- c", List.of("ui"), List.of("1")));
     }
 
     @Test

@@ -128,7 +128,9 @@ class TodoMergeTest {
 
         Backlog merged = parse(TodoMerge.merge(base.text(), ours.text(), theirs.text()));
 
-        written.forEach(words -> assertThat(merged.text()).containsOnlyOnce(words));
+        written.forEach(words -> assertThat(merged.text())
+                .as("base:%n%s%nours:%n%s%ntheirs:%n%s", base.text(), ours.text(), theirs.text())
+                .containsOnlyOnce(words));
         Set<String> names = new TreeSet<>();
         Stream.of(ours, theirs).forEach(side -> side.todos().forEach(todo -> names.add(name(todo))));
         assertThat(merged.todos()).extracting(TodoMergeTest::name).containsExactlyInAnyOrderElementsOf(names);
