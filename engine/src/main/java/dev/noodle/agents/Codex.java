@@ -2,6 +2,9 @@ package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionResult.Kind;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -31,6 +34,14 @@ final class Codex implements Provider {
             words.add("-c", "allow_login_shell=false");
         }
         words.each("--add-dir", call.writable());
+        // The sandbox keeps .agents read-only. A worktree's copy is work like any other; the user's own is not.
+        Path directory = call.request().directory();
+        Path skills = directory.resolve(".agents");
+        if (!call.request().readOnly()
+                && !call.folder().startsWith(directory)
+                && Files.isDirectory(skills, LinkOption.NOFOLLOW_LINKS)) {
+            words.each("--add-dir", List.of(skills));
+        }
         words.option("--model", call.request().model(), "-m");
         if (call.conversation() != null) {
             words.close("resume", call.conversation());

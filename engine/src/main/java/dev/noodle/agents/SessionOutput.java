@@ -25,9 +25,10 @@ final class SessionOutput {
     private final Log errors;
     private final Tally tally = new Tally(this::saw);
     private long offset;
+    private long checkpoint;
     private long sizeRead;
-    private String activity = "";
-    private String lastError = "";
+    private String latest = "";
+    private boolean failing;
 
     SessionOutput(SessionFolder folder, @Nullable Provider provider) {
         this.folder = folder;
@@ -38,6 +39,7 @@ final class SessionOutput {
             folder.read(CHECKPOINT).ifPresent(saved -> {
                 tally.restore(saved);
                 offset = saved.path("offset").asLong();
+                checkpoint = offset;
             });
         }
     }
@@ -71,14 +73,14 @@ final class SessionOutput {
         if (flood.isPresent() || !output.overgrown()) {
             return flood;
         }
-        checkpoint();
-        return job.trim(output, provider == null ? Long.MAX_VALUE : offset);
-    }
-
-    private void checkpoint() {
-        if (provider != null) {
-            folder.write(CHECKPOINT, tally.json().put("offset", offset));
+        if (provider == null) {
+            return job.trim(output, Long.MAX_VALUE);
         }
+        if (offset - checkpoint >= Log.KEEP / 2) {
+            folder.write(CHECKPOINT, tally.json().put("offset", offset));
+            checkpoint = offset;
+        }
+        return job.trim(output, checkpoint);
     }
 
     void compact() {
@@ -86,10 +88,11 @@ final class SessionOutput {
         errors.compact();
     }
 
+    /** Runs for every event of a flood, so the tidying is left until somebody asks. */
     private void saw(Entry entry) {
-        lastError = entry.kind() == Entry.Kind.ERROR ? Transcript.clip(entry.text(), EXCERPT) : "";
-        if (entry.kind() != Entry.Kind.TOOL_RESULT && !entry.text().isBlank()) {
-            activity = line(entry.text());
+        failing = entry.kind() == Entry.Kind.ERROR;
+        if (entry.kind() != Entry.Kind.TOOL_RESULT && (failing || !entry.text().isBlank())) {
+            latest = Transcript.clip(entry.text(), EXCERPT);
         }
     }
 
@@ -98,11 +101,10 @@ final class SessionOutput {
         long size = provider == null ? output.size() + errors.size() : sizeRead;
         if (size != sizeRead) {
             sizeRead = size;
-            Log log = output.size() > 0 ? output : errors;
-            String tail = log.tail(1000);
-            activity = line(tail.substring(Math.max(tail.lastIndexOf('\n'), tail.lastIndexOf('\r')) + 1));
+            String tail = (output.size() > 0 ? output : errors).tail(1000);
+            latest = tail.substring(Math.max(tail.lastIndexOf('\n'), tail.lastIndexOf('\r')) + 1);
         }
-        return activity;
+        return line(latest);
     }
 
     private static String line(String text) {
@@ -121,7 +123,7 @@ final class SessionOutput {
 
     /** The ends of what the session printed, as paragraphs to follow a sentence. A stream is no use to a reader. */
     String excerpts() {
-        return paragraph("Its last event", lastError)
+        return paragraph("Its last event", failing ? latest : "")
                 + paragraph("Standard error", errorText())
                 + (provider == null || !tally.worked() ? paragraph("Standard output", plainOutput()) : "");
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param run a shell command to run in place of the provider
  * @param variables the NOODLE_* variables
  * @param writable folders outside {@code directory} that a sandbox must allow
- * @param readOnly is recorded, and takes no tool away: such a stage still runs tests and writes its protocol
+ * @param readOnly takes no tool away: such a stage still runs tests and writes its protocol
  * @param resumeSession an earlier session whose conversation to continue, where that works
  */
 public record SessionRequest(

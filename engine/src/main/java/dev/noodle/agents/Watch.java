@@ -57,7 +57,7 @@ final class Watch {
             Launch launch = launcher.plan(request);
             follow(launch, launcher.launch(folder, launch, this::wake));
             schedule(Duration.ofMillis(250));
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             end(Outcome.of(Ending.failed("The session could not start: " + Failures.describe(e))));
         }
     }
@@ -141,7 +141,7 @@ final class Watch {
                 report(live);
                 schedule(pause);
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             abandon(live, Ending.failed("The session could not go on: " + Failures.describe(e)));
         }
     }

@@ -206,12 +206,19 @@ class RealClisTest {
     }
 
     @Test
-    void codexWritesNothingElseInTheProject() {
-        clis.model().play("Tried.", "touch inside \"$NOODLE_PROJECT_DIR/outside\"");
+    void codexWritesAllOfTheWorktreeAndNothingElseInTheProject() {
+        Folders.create(worktree().resolve(".agents/skills"));
+        clis.model().play("Tried.", "touch inside .agents/skills/new \"$NOODLE_PROJECT_DIR/outside\"");
 
         assertThat(ask("fenced", "codex").result().message()).isEqualTo("Tried.");
         assertThat(worktree().resolve("inside")).exists();
+        assertThat(worktree().resolve(".agents/skills/new")).exists();
         assertThat(folder.resolve("outside")).doesNotExist();
+
+        Folders.create(folder.resolve(".agents/skills"));
+        assertThat(bench.ask("scheduler").provider("codex").result().message()).isEqualTo("Tried.");
+        assertThat(folder.resolve("inside")).exists();
+        assertThat(folder.resolve(".agents/skills/new")).doesNotExist();
     }
 
     @Test
