@@ -12,13 +12,18 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Replaces files whole, so that a reader, a crash or a full disk never meets half of one. */
 public final class AtomicFiles {
     /** Ends the name of a file that is still being written. */
     public static final String DRAFT_SUFFIX = ".noodle-draft";
+
+    private static final Pattern DRAFT = Pattern.compile("\\.(\\d{1,18})-\\p{XDigit}+" + Pattern.quote(DRAFT_SUFFIX));
 
     private AtomicFiles() {}
 
@@ -45,8 +50,20 @@ public final class AtomicFiles {
         }
     }
 
+    /** Removes the drafts that processes which were killed have left in a folder. */
+    public static void sweep(Path folder) {
+        for (Path file : Folders.list(folder)) {
+            Matcher draft = DRAFT.matcher(file.getFileName().toString());
+            if (draft.matches()
+                    && ProcessHandle.of(Long.parseLong(draft.group(1))).isEmpty()) {
+                Folders.deleteQuietly(file);
+            }
+        }
+    }
+
     private static boolean replace(Path file, byte[] content, boolean precious, BooleanSupplier unchanged) {
-        String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+        String unique = ProcessHandle.current().pid() + "-"
+                + Long.toHexString(ThreadLocalRandom.current().nextLong());
         Path draft = file.resolveSibling("." + unique + DRAFT_SUFFIX);
         boolean moved = false;
         try {
@@ -83,17 +100,26 @@ public final class AtomicFiles {
         }
     }
 
+    /** Going by its permissions, which someone set on purpose, and not by what root could get away with. */
+    public static boolean readOnly(Path file) {
+        try {
+            PosixFileAttributeView view = Files.getFileAttributeView(file, PosixFileAttributeView.class);
+            return view != null && !view.readAttributes().permissions().contains(PosixFilePermission.OWNER_WRITE);
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     private static void copyPermissions(Path file, Path draft) throws IOException {
         PosixFileAttributeView view = Files.getFileAttributeView(file, PosixFileAttributeView.class);
         if (view == null) {
             return;
         }
+        if (readOnly(file)) {
+            throw new IOException("it is read-only");
+        }
         try {
-            var permissions = view.readAttributes().permissions();
-            if (!permissions.contains(java.nio.file.attribute.PosixFilePermission.OWNER_WRITE)) {
-                throw new IOException("it is read-only");
-            }
-            Files.setPosixFilePermissions(draft, permissions);
+            Files.setPosixFilePermissions(draft, view.readAttributes().permissions());
         } catch (NoSuchFileException e) {
             // A new file gets the default permissions.
         }

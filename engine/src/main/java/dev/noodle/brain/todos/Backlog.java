@@ -63,6 +63,11 @@ public final class Backlog {
         return Optional.ofNullable(layout.index().get(Ids.key(id))).map(todos::get);
     }
 
+    /** A todo as a person names it: {@code 7}, {@code #7}, or by its order's id. */
+    public Optional<Todo> named(String name) {
+        return find(name).or(() -> find(name.replaceFirst("^(?:todo-|plan-|#)", "")));
+    }
+
     /** The open todos: those of the {@code priority} list, then the rest in file order. */
     public List<Todo> inWorkOrder() {
         Map<String, Todo> first = new LinkedHashMap<>();

@@ -1,0 +1,34 @@
+package dev.noodle.files;
+
+import java.time.Duration;
+import java.util.concurrent.ThreadFactory;
+
+/** Named threads that never keep the JVM alive. */
+public final class Threads {
+    private Threads() {}
+
+    public static ThreadFactory named(String name) {
+        return task -> {
+            Thread thread = new Thread(task, "noodle-" + name);
+            thread.setDaemon(true);
+            return thread;
+        };
+    }
+
+    public static Thread start(String name, Runnable task) {
+        Thread thread = named(name).newThread(task);
+        thread.start();
+        return thread;
+    }
+
+    /** Waits between two tries of something. Returns false, with the flag still set, if the thread is interrupted. */
+    public static boolean pause(Duration time) {
+        try {
+            Thread.sleep(time.toMillis());
+            return true;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.noodle.orders;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Something that happened to an order. */
+public sealed interface Event {
+    /** What the engine found out, or did. */
+    sealed interface Fact extends Event {}
+
+    /** What someone wants. {@link Transitions#refusal} says when it can't be had. */
+    sealed interface Request extends Event {}
+
+    /** The order is new, or the engine has restarted: whatever it was doing must be taken up again. */
+    record Resumed() implements Fact {}
+
+    /** The configuration changed, or a delay ran out. */
+    record Reconsidered() implements Fact {}
+
+    record Dispatched(
+            int stage,
+            String session,
+            String provider,
+            @Nullable String model,
+            String runtime) implements Fact {}
+
+    record SessionEnded(String session, Report report) implements Fact {}
+
+    /** The gates ran on the order's branch, up to the first that failed. */
+    record GatesEnded(String seal, List<History.GateRun> runs, Work work) implements Fact {}
+
+    /** Gates or a landing ended without a result. {@code work} is the branch, if it was found to have changed. */
+    record Interrupted(@Nullable Work work) implements Fact {}
+
+    record Landed(String commit) implements Fact {}
+
+    /** The work can't land as it is. The agent gets {@code onto} merged into its worktree, and another try. */
+    record Bounced(String reason, String detail, String onto, List<String> conflicts, List<History.GateRun> runs)
+            implements Fact {}
+
+    record Obstructed(String reason) implements Fact {}
+
+    /** The obstacle is gone, and the landing is under way again. */
+    record Unobstructed() implements Fact {}
+
+    /** A step of the engine's own failed. */
+    record Stalled(String reason) implements Fact {}
+
+    /** The ending is recorded, or the worktree is removed. */
+    record Finished() implements Fact {}
+
+    /** Its todo has another number or other words. */
+    record TodoChanged(Assignment.TodoRef todo) implements Fact {}
+
+    /** Its plan has changed, or may no longer run. */
+    record PlanHeld(String reason) implements Fact {}
+
+    /** Its plan may run again, as these stages. */
+    record Replanned(Assignment.PlanRef plan, List<Stage> stages) implements Fact {}
+
+    record Start() implements Request {}
+
+    /** {@code patch} is the {@link Work#patch} that the person saw, where that is known. */
+    record Accept(@Nullable String patch) implements Request {}
+
+    /** A person's message. With {@code interrupt}, a running session is ended to hear it. */
+    record Message(String text, boolean interrupt) implements Request {}
+
+    /** With {@code hold}, the todo is tagged so that it doesn't start again. */
+    record Cancel(String reason, boolean hold) implements Request {}
+
+    record Retry() implements Request {}
+
+    record Park(String reason) implements Request {}
+
+    /** Counts the current stages as done. */
+    record SkipStage() implements Request {}
+
+    record EditStage(Task task) implements Request {}
+
+    record AddStage(Task task) implements Request {}
+}

@@ -1,0 +1,124 @@
+package dev.noodle.orders;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that happened to an order, oldest first. The protocol files are written from it. */
+public record History(List<Run> runs, List<GateRun> gates, List<PhaseRun> phases, List<Note> notes) {
+    static final History EMPTY = new History(List.of(), List.of(), List.of(), List.of());
+
+    /**
+     * One session.
+     *
+     * @param verdict as given, or {@code missing} where one was required; empty where it plays no part
+     * @param usd null where the provider reports no cost
+     */
+    public record Run(
+            String session,
+            String skill,
+            String label,
+            boolean wrote,
+            String provider,
+            @Nullable String model,
+            Instant started,
+            Duration duration,
+            Report.Outcome outcome,
+            String verdict,
+            String message,
+            @Nullable Double usd,
+            long tokens) {
+
+        public Spend spend() {
+            return new Spend(usd == null ? 0 : usd, tokens);
+        }
+    }
+
+    /**
+     * One gate on one commit.
+     *
+     * @param code the fingerprint of the tested tree
+     * @param merged whether that tree was the order merged onto the target
+     * @param output the end of what a failing gate printed
+     */
+    public record GateRun(
+            String name,
+            String command,
+            int exitCode,
+            String commit,
+            String code,
+            boolean merged,
+            String output,
+            Instant started,
+            Duration duration) {
+
+        public boolean passed() {
+            return exitCode == 0;
+        }
+    }
+
+    /**
+     * The check of a plan's phase.
+     *
+     * @param outside changed files that the phase did not declare; only a strict plan has any
+     */
+    public record PhaseRun(
+            String number,
+            List<String> files,
+            List<String> outside,
+            @Nullable String command,
+            int exitCode,
+            String output) {
+
+        public boolean passed() {
+            return outside.isEmpty() && exitCode == 0;
+        }
+    }
+
+    /** Something that a person said, or that the engine has to point out. */
+    public record Note(Instant at, boolean fromPerson, String text) {}
+
+    public Spend spent() {
+        return runs.stream().map(Run::spend).reduce(Spend.NONE, Spend::plus);
+    }
+
+    /** Whether this gate failed and then passed with nothing changed. */
+    public boolean flaky(GateRun run) {
+        return run.passed()
+                && gates.stream()
+                        .takeWhile(earlier -> !earlier.equals(run))
+                        .anyMatch(earlier -> !earlier.passed()
+                                && earlier.command().equals(run.command())
+                                && earlier.code().equals(run.code()));
+    }
+
+    /** The last session that could change the work and did not fail. */
+    public Optional<Run> lastWriter() {
+        return runs.stream()
+                .filter(run -> run.wrote() && run.outcome() == Report.Outcome.SUCCEEDED)
+                .reduce((earlier, later) -> later);
+    }
+
+    History plus(Run run) {
+        return new History(append(runs, List.of(run)), gates, phases, notes);
+    }
+
+    History plus(PhaseRun phase) {
+        return new History(runs, gates, append(phases, List.of(phase)), notes);
+    }
+
+    History plus(Note note) {
+        return new History(runs, gates, phases, append(notes, List.of(note)));
+    }
+
+    History plus(List<GateRun> more) {
+        return new History(runs, append(gates, more), phases, notes);
+    }
+
+    private static <T> List<T> append(List<T> list, List<T> more) {
+        return Stream.concat(list.stream(), more.stream()).toList();
+    }
+}

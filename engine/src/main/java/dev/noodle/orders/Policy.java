@@ -1,0 +1,46 @@
+package dev.noodle.orders;
+
+import dev.noodle.config.Config;
+import dev.noodle.files.Hashes;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outside facts that a transition may depend on.
+ *
+ * @param today what all sessions have spent today
+ */
+public record Policy(Config config, Spend today, Instant now) {
+    /** Names a tree together with the gates that it passed, so that a change to either calls for a new run. */
+    public static String seal(String code, Map<String, String> gates) {
+        return code + ":" + Hashes.sha256(String.join("\0", gates.values())).substring(0, 12);
+    }
+
+    /** Why the day's cap allows no further session, if so. */
+    public Optional<String> dayCapped() {
+        return today.reached(config.limits().day(), "day")
+                .map(cap -> "Today's cap is reached: " + cap + ". Work goes on tomorrow, or when you raise the cap.");
+    }
+
+    /** Why the spending caps allow this order no further session, if so. */
+    public Optional<String> capped(Order order) {
+        return order.history()
+                .spent()
+                .reached(config.limits().order(), "order")
+                .map(cap -> "This order's cap is reached: " + cap + ". Raise the cap to let it go on.")
+                .or(this::dayCapped);
+    }
+
+    /** What one more session may spend, given what its order has. */
+    public Config.Cap budget(Spend spent) {
+        Config.Cap own = spent.leftOf(config.limits().order());
+        Config.Cap day = today.leftOf(config.limits().day());
+        return new Config.Cap(least(own.usd(), day.usd()), least(own.tokens(), day.tokens()));
+    }
+
+    private static <T extends Comparable<T>> @Nullable T least(@Nullable T one, @Nullable T other) {
+        return one == null || (other != null && other.compareTo(one) < 0) ? other : one;
+    }
+}

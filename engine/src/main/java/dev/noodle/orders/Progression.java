@@ -1,0 +1,172 @@
+package dev.noodle.orders;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.config.Mode;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+
+/** Decides an order's next step from its facts alone, whenever nothing is under way. */
+final class Progression {
+    private Progression() {}
+
+    static void advance(Draft draft) {
+        if (draft.holds(Hold.Kind.STALLED) && due(draft)) {
+            Requests.unstall(draft);
+        }
+        if (draft.busy() || (draft.step != Order.Step.STAGES && draft.step != Order.Step.CHECKS)) {
+            return;
+        }
+        // These follow from other facts, so they are worked out again below.
+        if (draft.holds(Hold.Kind.START) || draft.holds(Hold.Kind.REVIEW) || draft.holds(Hold.Kind.CHECKPOINT)) {
+            draft.hold = null;
+        }
+        boolean asked = draft.setbacks.stream().anyMatch(setback -> setback.cost() == Setback.Cost.FREE);
+        if (draft.ending == null
+                && draft.hold == null
+                && !draft.setbacks.isEmpty()
+                && (draft.step == Order.Step.CHECKS || asked)) {
+            sendBack(draft);
+        }
+        if (draft.ending == null && draft.hold == null && draft.step == Order.Step.CHECKS) {
+            check(draft);
+        }
+        if (draft.ending != null) {
+            wrapUp(draft, draft.ending);
+        } else if (draft.hold == null && draft.step == Order.Step.STAGES) {
+            Panel.convene(draft);
+            if (draft.config().mode() == Mode.MANUAL
+                    && !draft.started
+                    && !draft.order().begun()) {
+                draft.hold = Hold.start(draft.assignment.id());
+            }
+        }
+    }
+
+    private static boolean due(Draft draft) {
+        Instant until = requireNonNull(draft.hold).until();
+        return until != null && !until.isAfter(draft.policy.now());
+    }
+
+    private static void wrapUp(Draft draft, Ending ending) {
+        draft.hold = null;
+        if (ending.kind() == Ending.Kind.EMPTY) {
+            draft.announce("order.unchanged", "finished and changed nothing");
+            draft.enter(Order.Step.RELEASING, new Effect.Release());
+        } else {
+            draft.enter(Order.Step.CLOSING, new Effect.Close());
+        }
+    }
+
+    /** All that is wrong after one group costs one attempt and goes to one session. */
+    private static void sendBack(Draft draft) {
+        List<Setback> setbacks = List.copyOf(draft.setbacks);
+        draft.setbacks.clear();
+        Setback costliest = Collections.min(setbacks, Comparator.comparing(Setback::cost));
+        if (setbacks.stream().allMatch(setback -> setback.cost() == Setback.Cost.ROUND)
+                && !Planning.anotherRound(draft)) {
+            return;
+        }
+        int index = reworked(draft, costliest);
+        int group = draft.stages.get(index).group();
+        // A panel is convened afresh. Its reviewers stand last in their group, so the index stays true.
+        draft.stages.removeIf(stage -> stage.task().lens() != null && stage.group() >= group);
+        for (int i = 0; i < draft.stages.size(); i++) {
+            Stage stage = draft.stages.get(i);
+            boolean later = stage.group() > group
+                    || (stage.group() == group && stage.task().readOnly());
+            if (i == index) {
+                draft.stages.set(i, stage.finished() ? Stage.pending(stage.task(), group, false) : stage);
+            } else if (later && (stage.finished() || stage.task().leadsPanel())) {
+                draft.stages.set(i, Stage.pending(stage.task(), stage.group(), stage.side()));
+            }
+        }
+        setbacks.forEach(setback -> draft.change(index, stage -> stage.told(setback.note())));
+        draft.step = Order.Step.STAGES;
+        if (costliest.cost() == Setback.Cost.ATTEMPT) {
+            draft.spendAttempt(costliest.reason(), costliest.detail());
+        }
+        if (draft.ending == null) {
+            draft.announce(
+                    "order.returned",
+                    "goes back to " + draft.stages.get(index).task().label() + ": " + costliest.reason());
+        }
+    }
+
+    /** The last stage so far that may write; where there is none, the first. */
+    private static int reworked(Draft draft, Setback setback) {
+        List<Integer> writers = draft.order()
+                .indexes(stage ->
+                        stage.group() <= setback.group() && !stage.task().readOnly());
+        return writers.isEmpty() ? 0 : writers.get(writers.size() - 1);
+    }
+
+    /** After a group: gates, then its checkpoint, then the next group or the landing. */
+    private static void check(Draft draft) {
+        Map<String, String> gates = draft.config().gates();
+        List<Stage> left =
+                draft.stages.stream().filter(stage -> !stage.finished()).toList();
+        List<Task.Phase> checkpoints = draft.stages.stream()
+                .filter(stage -> stage.status() == Stage.Status.UNCONFIRMED)
+                .map(stage -> requireNonNull(stage.task().phase()))
+                .toList();
+        if (draft.work.reach() == Work.Reach.CODE
+                && !gates.isEmpty()
+                && !draft.gated.equals(Policy.seal(draft.work.code(), gates))) {
+            draft.enter(Order.Step.GATES, new Effect.RunGates());
+        } else if (!checkpoints.isEmpty()) {
+            draft.hold = Hold.of(
+                    Hold.Kind.CHECKPOINT,
+                    checkpoints.stream()
+                            .map(phase -> "Checkpoint after phase " + phase.number() + ": " + phase.checkpoint())
+                            .collect(joining("\n")));
+        } else if (changedNothing(draft, left)) {
+            draft.end(
+                    draft.assignment.todo() == null
+                            ? Ending.of(Ending.Kind.EMPTY, "Nothing changed.")
+                            : Ending.of(
+                                    Ending.Kind.BLOCKED,
+                                    "The order changed nothing. "
+                                            + draft.history
+                                                    .lastWriter()
+                                                    .map(History.Run::message)
+                                                    .orElse("")));
+        } else if (!left.isEmpty()) {
+            draft.step = Order.Step.STAGES;
+        } else {
+            reviewOrLand(draft);
+        }
+    }
+
+    /** Once no writing stage is left, paying someone to verify that a todo has no change would be waste. */
+    private static boolean changedNothing(Draft draft, List<Stage> left) {
+        boolean onlyChecksLeft = draft.assignment.todo() != null
+                && draft.history.lastWriter().isPresent()
+                && left.stream().allMatch(stage -> stage.task().readOnly());
+        return draft.work.reach() == Work.Reach.NOTHING
+                && draft.planOutcome != Order.PlanOutcome.NOT_NEEDED
+                && (left.isEmpty() || onlyChecksLeft);
+    }
+
+    private static void reviewOrLand(Draft draft) {
+        Work work = draft.work;
+        boolean onlyPlans = draft.assignment.writesPlan() && work.reach().compareTo(Work.Reach.PLANS) <= 0;
+        // A pull request is itself the place where a person accepts the work.
+        boolean unasked =
+                draft.config().mode() == Mode.AUTO || draft.config().git().pullRequests() || onlyPlans;
+        if (work.patch().equals(draft.accepted) || (unasked && work.guarded().isEmpty())) {
+            draft.enter(Order.Step.LANDING, new Effect.Land());
+        } else if (work.guarded().isEmpty()) {
+            draft.hold = Hold.of(Hold.Kind.REVIEW, "The work is ready for your review.");
+        } else {
+            draft.hold = Hold.of(
+                    Hold.Kind.REVIEW,
+                    "Its agents changed " + String.join(", ", work.guarded())
+                            + ", which only a person may let through.");
+        }
+    }
+}

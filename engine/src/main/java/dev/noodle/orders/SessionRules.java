@@ -1,0 +1,221 @@
+package dev.noodle.orders;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.files.Durations;
+import dev.noodle.markdown.Verdict;
+import java.time.Instant;
+import java.util.List;
+
+/** What follows from a session's start and from each way that it can end. */
+final class SessionRules {
+    private static final int MAX_LOSSES = 10;
+    private static final int MAX_DEFERRALS = 100;
+    private static final int MAX_MESSAGE = 20_000;
+
+    private SessionRules() {}
+
+    static void dispatch(Draft draft, Event.Dispatched event) {
+        Order order = draft.order();
+        if (!order.startable().contains(event.stage())
+                || draft.policy.capped(order).isPresent()) {
+            return;
+        }
+        Stage stage = draft.stages.get(event.stage());
+        Stage.Session session = new Stage.Session(
+                event.session(),
+                event.provider(),
+                event.model(),
+                event.runtime(),
+                draft.policy.now(),
+                stage.notes().size(),
+                false);
+        draft.stages.set(event.stage(), stage.running(session, draft.work.head()));
+        draft.emit(new Effect.StartSession(event.stage()));
+        draft.emit(new Effect.Announce(
+                "stage.started", stage.task().label() + " started (" + event.provider() + ")", event.stage()));
+    }
+
+    static void ended(Draft draft, Event.SessionEnded event) {
+        for (int index : draft.order().running()) {
+            Stage.Session session = requireNonNull(draft.stages.get(index).session());
+            if (session.id().equals(event.session())) {
+                ended(draft, index, session, event.report());
+                return;
+            }
+        }
+    }
+
+    private static void ended(Draft draft, int index, Stage.Session session, Report report) {
+        Stage stage = draft.stages.get(index);
+        String message = shortened(report.message());
+        if (report.work() != null) {
+            // The members of a group don't see what the others have left to merge.
+            List<String> others = stage.side() ? draft.work.unmerged() : List.of();
+            draft.work = report.work();
+            others.forEach(commit -> draft.work = draft.work.alsoMerging(commit, List.of()));
+        }
+        record(draft, stage.task(), session, report, message);
+        switch (report.outcome()) {
+            case SUCCEEDED -> succeeded(draft, index, report, message);
+            case FAILED -> failed(draft, index, message);
+            case LOST -> {
+                if (++draft.losses > MAX_LOSSES) {
+                    failed(draft, index, message);
+                } else {
+                    draft.change(index, lost -> lost.again(null, null));
+                }
+            }
+            case STOPPED, DEFERRED -> {
+                String conversation = report.duration().isZero() ? stage.resume() : session.id();
+                draft.change(index, stopped -> session.skipped() ? stopped.done() : stopped.again(conversation, null));
+                if (report.outcome() == Report.Outcome.DEFERRED && ++draft.deferrals > MAX_DEFERRALS) {
+                    draft.hold = Hold.of(
+                            Hold.Kind.STALLED,
+                            "Its provider has turned it away " + MAX_DEFERRALS + " times in a row: " + message
+                                    + "\nTo try again, type: noodle retry " + draft.assignment.id());
+                    draft.deferrals = 0;
+                }
+            }
+            case STALLED -> {
+                draft.change(index, stalled -> stalled.again(null, null));
+                draft.stall(message);
+            }
+        }
+        if (draft.stages.stream()
+                .filter(other -> other.group() == stage.group())
+                .allMatch(Stage::finished)) {
+            draft.step = Order.Step.CHECKS;
+        }
+    }
+
+    private static void record(Draft draft, Task task, Stage.Session session, Report report, String message) {
+
+        if (report.outcome() != Report.Outcome.STALLED) {
+            draft.stalls = 0;
+        }
+        if (report.outcome() == Report.Outcome.SUCCEEDED) {
+            draft.deferrals = 0;
+        }
+        // A session that never began is no attempt that anyone wants to read about.
+        if (!report.duration().isZero()
+                || report.outcome() == Report.Outcome.FAILED
+                || report.outcome() == Report.Outcome.SUCCEEDED) {
+            String verdict = report.outcome() != Report.Outcome.SUCCEEDED
+                    ? ""
+                    : report.verdict() != null ? report.verdict().name() : task.verdictRequired() ? "missing" : "";
+            draft.history = draft.history.plus(new History.Run(
+                    session.id(),
+                    task.skill(),
+                    task.label(),
+                    !task.readOnly(),
+                    session.provider(),
+                    session.model(),
+                    session.started(),
+                    report.duration(),
+                    report.outcome(),
+                    verdict,
+                    message,
+                    report.usd(),
+                    report.tokens()));
+        }
+        if (report.phase() != null) {
+            draft.history = draft.history.plus(report.phase());
+        }
+        report.remarks().forEach(remark -> draft.note(false, remark));
+    }
+
+    private static void failed(Draft draft, int index, String message) {
+        Task task = draft.stages.get(index).task();
+        draft.emit(new Effect.Announce("stage.failed", task.label() + " failed: " + message, index));
+        if (task.lens() != null) {
+            Panel.heard(draft, index, "It failed: " + message, false);
+            return;
+        }
+        Instant due = draft.after(draft.attempts + 1);
+        draft.change(
+                index,
+                stage -> stage.again(null, due)
+                        .told("The last session of this stage failed. What it had done is committed.\n\n" + message));
+        draft.spendAttempt("The stage " + task.label() + " failed.", message);
+    }
+
+    private static void succeeded(Draft draft, int index, Report report, String message) {
+        Task task = draft.stages.get(index).task();
+        String verdict = report.verdict() == null ? "" : ": " + report.verdict();
+        draft.emit(new Effect.Announce(
+                "stage.completed",
+                task.label() + " finished in " + Durations.format(report.duration()) + verdict,
+                index));
+        if (task.lens() != null) {
+            Panel.heard(draft, index, message.isBlank() ? "It said nothing." : message, !message.isBlank());
+            return;
+        }
+        History.PhaseRun phase = report.phase();
+        Assignment.PlanRef plan = draft.assignment.plan();
+        if (phase != null && !phase.passed() && plan != null && plan.strict()) {
+            String deviation = deviation(phase);
+            draft.change(index, stage -> stage.again(null, null).told(deviation + "\n\n" + phase.output()));
+            draft.end(new Ending(
+                    Ending.Kind.FAILED,
+                    deviation + " A strict plan gets no retry.",
+                    deviation + "\n" + phase.output()));
+            return;
+        }
+        // These come first: they are about the group that the stage is in, which its success may complete.
+        report.defects()
+                .forEach(defect -> draft.setBack(
+                        defect.lines().findFirst().orElse(""),
+                        defect.lines().skip(1).collect(joining("\n")),
+                        Setback.Cost.ATTEMPT));
+        if (phase != null && !phase.passed()) {
+            draft.setBack(deviation(phase), phase.output(), Setback.Cost.ATTEMPT);
+        }
+        boolean asked = judge(draft, task, report, message);
+        draft.change(index, Stage::succeeded);
+        if (draft.assignment.writesPlan()
+                && !task.readOnly()
+                && index == 0
+                && !asked
+                && draft.stages.get(0).finished()) {
+            Planning.drafted(draft, report.verdict(), message);
+        }
+    }
+
+    /** Applies the session's verdict and question, and says whether it asked a person. */
+    private static boolean judge(Draft draft, Task task, Report report, String message) {
+        Verdict verdict = report.verdict();
+        boolean planReview = draft.assignment.writesPlan() && task.skill().equals(Planning.REVIEWER);
+        Setback.Cost cost = planReview ? Setback.Cost.ROUND : Setback.Cost.ATTEMPT;
+        if (verdict == Verdict.FAIL) {
+            draft.setBack("The stage " + task.label() + " did not pass the work.", message, cost);
+        } else if ((task.verdictRequired() || planReview)
+                && verdict != Verdict.PASS
+                && verdict != Verdict.NEEDS_CLARIFICATION) {
+            draft.setBack("The stage " + task.label() + " gave no verdict, which counts as a fail.", message, cost);
+        }
+        String question = verdict == Verdict.NEEDS_CLARIFICATION ? message : report.question();
+        if (question != null) {
+            draft.hold = Hold.of(Hold.Kind.QUESTION, "The stage " + task.label() + " asks: " + shortened(question));
+        }
+        return question != null;
+    }
+
+    private static String deviation(History.PhaseRun phase) {
+        return phase.outside().isEmpty()
+                ? "Phase " + phase.number() + " failed its validation, which exited " + phase.exitCode() + ": "
+                        + phase.command()
+                : "Phase " + phase.number() + " changed files that it does not declare: "
+                        + String.join(", ", phase.outside()) + ".";
+    }
+
+    /** Keeps both ends: findings open a message, and the verdict closes it. */
+    private static String shortened(String message) {
+        String text = message.strip().replace("\0", "");
+        return text.length() <= MAX_MESSAGE
+                ? text
+                : text.substring(0, MAX_MESSAGE / 2) + "\n[… the session's log has the rest …]\n"
+                        + text.substring(text.length() - MAX_MESSAGE / 2);
+    }
+}

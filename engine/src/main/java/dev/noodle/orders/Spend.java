@@ -1,0 +1,35 @@
+package dev.noodle.orders;
+
+import dev.noodle.config.Config;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Dollars, as far as providers report them, and tokens. */
+public record Spend(double usd, long tokens) {
+    public static final Spend NONE = new Spend(0, 0);
+
+    public Spend plus(Spend more) {
+        return new Spend(usd + more.usd, tokens + more.tokens);
+    }
+
+    /** Says which part of the cap is used up, if any. {@code scope} is {@code order} or {@code day}. */
+    public Optional<String> reached(Config.Cap cap, String scope) {
+        if (cap.usd() != null && usd >= cap.usd()) {
+            return Optional.of(dollars(usd) + " spent, and limits." + scope + "_usd is " + dollars(cap.usd()));
+        }
+        if (cap.tokens() != null && tokens >= cap.tokens()) {
+            return Optional.of(tokens + " tokens spent, and limits." + scope + "_tokens is " + cap.tokens());
+        }
+        return Optional.empty();
+    }
+
+    /** What the cap still allows. */
+    public Config.Cap leftOf(Config.Cap cap) {
+        return new Config.Cap(
+                cap.usd() == null ? null : cap.usd() - usd, cap.tokens() == null ? null : cap.tokens() - tokens);
+    }
+
+    public static String dollars(double amount) {
+        return String.format(Locale.ROOT, amount > 0 && amount < 0.01 ? "$%.4f" : "$%.2f", amount);
+    }
+}

@@ -1,0 +1,94 @@
+package dev.noodle.orders;
+
+import java.util.Optional;
+
+/** The one function that moves an order. An event changes the facts; {@link Progression} then draws the consequences. */
+public final class Transitions {
+    private Transitions() {}
+
+    /** An event that no longer applies, or a request that is refused, changes nothing. */
+    public static Transition apply(Order order, Event event, Policy policy) {
+        Draft draft = new Draft(order, policy);
+        if (event instanceof Event.Request request) {
+            if (refusal(order, request).isPresent()) {
+                return draft.transition();
+            }
+            Requests.grant(draft, request);
+        } else if (event instanceof Event.Fact fact) {
+            learn(draft, fact);
+        }
+        Progression.advance(draft);
+        reportWaiting(order, draft);
+        return draft.transition();
+    }
+
+    /** Why the order can't do as asked, if so. */
+    public static Optional<String> refusal(Order order, Event.Request request) {
+        return Requests.refusal(order, request);
+    }
+
+    private static void learn(Draft draft, Event.Fact fact) {
+        if (fact instanceof Event.Resumed) {
+            resume(draft);
+        } else if (fact instanceof Event.Dispatched dispatched) {
+            SessionRules.dispatch(draft, dispatched);
+        } else if (fact instanceof Event.SessionEnded ended) {
+            SessionRules.ended(draft, ended);
+        } else if (fact instanceof Event.TodoChanged changed) {
+            Revisions.todoChanged(draft, changed.todo());
+        } else if (fact instanceof Event.PlanHeld held) {
+            Revisions.planHeld(draft, held.reason());
+        } else if (fact instanceof Event.Replanned replanned) {
+            Revisions.replanned(draft, replanned);
+        } else {
+            StepResults.learn(draft, fact);
+        }
+    }
+
+    private static void resume(Draft draft) {
+        // A restart is the usual way to mend what stalled an order, and obstacles are looked for afresh.
+        if (draft.holds(Hold.Kind.STALLED) || draft.holds(Hold.Kind.OBSTRUCTED)) {
+            draft.hold = null;
+        }
+        switch (draft.step) {
+            case STAGES -> {
+                draft.order().running().forEach(stage -> draft.emit(new Effect.AdoptSession(stage)));
+                if (draft.ending != null || draft.setbacks.stream().anyMatch(s -> s.cost() == Setback.Cost.FREE)) {
+                    draft.interrupt();
+                }
+            }
+            case GATES -> draft.step = Order.Step.CHECKS;
+            // Only the merge queue can tell whether the landing went through before the engine stopped.
+            case LANDING -> {
+                draft.emit(new Effect.Land());
+                if (draft.ending != null || !draft.setbacks.isEmpty() || draft.hold != null) {
+                    draft.interrupt();
+                }
+            }
+            case CLOSING -> draft.emit(new Effect.Close());
+            case RELEASING -> draft.emit(new Effect.Release());
+            case CHECKS, CLOSED, GONE -> {}
+        }
+    }
+
+    private static void reportWaiting(Order before, Draft draft) {
+        Hold hold = draft.hold;
+        if (hold == null || hold.kind() == Hold.Kind.START) {
+            return;
+        }
+        boolean news = before.hold() == null || !before.hold().reason().equals(hold.reason());
+        if (news) {
+            draft.announce("order.waiting", "waits: " + hold.reason());
+        }
+        Order order = draft.order();
+        boolean justCameToRest = news || !before.running().isEmpty();
+        if (justCameToRest
+                && order.running().isEmpty()
+                && order.begun()
+                && order.ending() == null
+                && order.step() != Order.Step.GATES
+                && hold.kind() != Hold.Kind.STALLED) {
+            draft.emit(new Effect.WriteProtocol());
+        }
+    }
+}
