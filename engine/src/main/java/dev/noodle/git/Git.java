@@ -1,0 +1,221 @@
+package dev.noodle.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Durations;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Programs;
+import dev.noodle.files.Threads;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+
+/** The {@code git} program in one folder. Every call has a time limit, and waits a little for a lock. */
+public final class Git {
+    private static final Duration LIMIT = Duration.ofMinutes(10);
+    private static final Duration LOCK_PATIENCE = Duration.ofSeconds(3);
+    private static final Pattern CONTENDED = Pattern.compile("\\.lock'?: File exists|could not lock config|/commondir");
+    private static final List<String> REPOSITORY_VARIABLES =
+            List.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX");
+    private static final ExecutorService PIPES = Executors.newCachedThreadPool(Threads.named("git"));
+
+    private final List<String> program;
+    private final Path directory;
+    private final Map<String, String> environment;
+    private final Duration limit;
+
+    /** What a call printed. */
+    public record Result(int code, String out, String err) {
+        public boolean ok() {
+            return code == 0;
+        }
+
+        /** Git's own account of a failure. */
+        public String words() {
+            String words = (err.strip() + "\n" + out.strip()).strip();
+            return words.length() <= 4000 ? words : "…" + words.substring(words.length() - 4000);
+        }
+    }
+
+    private Git(List<String> program, Path directory, Map<String, String> environment, Duration limit) {
+        this.program = program;
+        this.directory = directory;
+        this.environment = environment;
+        this.limit = limit;
+    }
+
+    public static Git in(Path directory, Map<String, String> environment) {
+        Path git = Programs.find("git", directory, environment)
+                .orElseThrow(() -> new BadInput("Noodle needs git 2.38 or newer, and there is no git on the PATH."));
+        Map<String, String> own = new HashMap<>(environment);
+        // Set when Noodle is started from a hook, and they would aim every call at that one checkout.
+        own.keySet().removeAll(REPOSITORY_VARIABLES);
+        own.putAll(
+                Map.of("GIT_TERMINAL_PROMPT", "0", "GIT_OPTIONAL_LOCKS", "0", "GIT_EDITOR", "true", "LANGUAGE", "en"));
+        return new Git(
+                List.of(git.toString(), "-c", "maintenance.auto=false", "-c", "submodule.recurse=false"),
+                directory,
+                own,
+                LIMIT);
+    }
+
+    public Git at(Path other) {
+        return new Git(program, other, environment, limit);
+    }
+
+    public Git within(Duration other) {
+        return new Git(program, directory, environment, other);
+    }
+
+    public Git with(Map<String, String> variables) {
+        Map<String, String> more = new HashMap<>(environment);
+        more.putAll(variables);
+        return new Git(program, directory, more, limit);
+    }
+
+    /** With one setting changed for its calls alone; the user's configuration is never written. */
+    public Git setting(String key, String value) {
+        return new Git(concat(program, List.of("-c", key + "=" + value)), directory, environment, limit);
+    }
+
+    /** For the engine's own bookkeeping, which a project's hooks have no say in. */
+    public Git withoutHooks() {
+        return setting("core.hooksPath", "/dev/null");
+    }
+
+    /** For calls that must finish even if the terminal sends Ctrl-C or the engine's process group is killed. */
+    public Git detached() {
+        return new Git(concat(Programs.detaching(directory, environment), program), directory, environment, limit);
+    }
+
+    /** Standard output without its last line end. A failure is thrown. */
+    public String run(String... arguments) {
+        return feed("", arguments);
+    }
+
+    public String feed(String input, String... arguments) {
+        Result result = attemptFeeding(input, arguments);
+        if (!result.ok()) {
+            throw new GitFailure("git " + arguments[0] + " failed: " + result.words());
+        }
+        return result.out().endsWith("\n")
+                ? result.out().substring(0, result.out().length() - 1)
+                : result.out();
+    }
+
+    /** For calls whose failure is an answer. */
+    public Result attempt(String... arguments) {
+        return attemptFeeding("", arguments);
+    }
+
+    public Result attemptFeeding(String input, String... arguments) {
+        Duration waited = Duration.ZERO;
+        for (Duration pause = Duration.ofMillis(10); ; pause = pause.multipliedBy(2)) {
+            Result result = once(input, arguments);
+            // 130: the terminal's Ctrl-C was meant for the engine, which still needs this call to save work.
+            boolean passing = !result.ok()
+                    && (result.code() == 130 || CONTENDED.matcher(result.err()).find());
+            waited = waited.plus(pause);
+            if (!passing || waited.compareTo(LOCK_PATIENCE) > 0 || !Threads.pause(pause)) {
+                return result;
+            }
+        }
+    }
+
+    /** Input for {@code --pathspec-from-file=- --pathspec-file-nul}, in which each path stands for itself alone. */
+    public static String pathspecs(Collection<String> paths) {
+        return paths.stream().map(path -> literal(path) + "\0").collect(joining());
+    }
+
+    public static String literal(String path) {
+        return ":(top,literal)" + path;
+    }
+
+    private Result once(String input, String... arguments) {
+        ProcessBuilder builder = new ProcessBuilder(concat(program, List.of(arguments))).directory(directory.toFile());
+        builder.environment().clear();
+        builder.environment().putAll(environment);
+        try {
+            Process process = builder.start();
+            CompletableFuture<String> out = drain(process.getInputStream());
+            CompletableFuture<String> err = drain(process.getErrorStream());
+            send(process, input);
+            if (!ends(process, limit)) {
+                process.descendants().forEach(ProcessHandle::destroy);
+                process.destroy();
+                throw new GitFailure("git " + arguments[0] + " did not finish within " + Durations.format(limit)
+                        + ". Is a hook, a filter or a signing program waiting for an answer?");
+            }
+            return new Result(process.exitValue(), text(out), text(err));
+        } catch (IOException e) {
+            throw new GitFailure("git could not be started in " + directory + ": " + Failures.describe(e), e);
+        }
+    }
+
+    /** An interrupt waits for git, because a call that is abandoned halfway leaves locks behind. */
+    private static boolean ends(Process process, Duration limit) {
+        long deadline = System.nanoTime() + limit.toNanos();
+        boolean interrupted = false;
+        try {
+            while (true) {
+                try {
+                    return process.waitFor(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private static void send(Process process, String input) {
+        try (OutputStream stream = process.getOutputStream()) {
+            stream.write(input.getBytes(UTF_8));
+        } catch (IOException e) {
+            // Git left without reading it, and its exit code says why.
+        }
+    }
+
+    private static CompletableFuture<String> drain(InputStream stream) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try (stream) {
+                        return new String(stream.readAllBytes(), UTF_8);
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                },
+                PIPES);
+    }
+
+    /** A hook may leave a background process that holds the pipe open. */
+    private static String text(CompletableFuture<String> stream) {
+        return stream.isDone()
+                ? stream.join()
+                : stream.completeOnTimeout("", 10, TimeUnit.SECONDS).join();
+    }
+
+    private static List<String> concat(List<String> first, List<String> second) {
+        List<String> both = new ArrayList<>(first);
+        both.addAll(second);
+        return both;
+    }
+}

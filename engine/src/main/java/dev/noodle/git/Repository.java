@@ -1,0 +1,266 @@
+package dev.noodle.git;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevWalk;
+import org.eclipse.jgit.revwalk.filter.RevFilter;
+import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
+
+/** The repository that a project is in. Commits are named by their full hex ids, and paths start at its top. */
+public final class Repository implements AutoCloseable {
+    private static final Map<String, String> OWN_IDENTITY = Map.of(
+            "GIT_AUTHOR_NAME", "Noodle",
+            "GIT_AUTHOR_EMAIL", "noodle@localhost",
+            "GIT_COMMITTER_NAME", "Noodle",
+            "GIT_COMMITTER_EMAIL", "noodle@localhost");
+
+    private final Place place;
+    private final Map<String, String> settings;
+    private final Map<String, String> identity;
+    private final Git git;
+    private final org.eclipse.jgit.lib.Repository objects;
+
+    /**
+     * Where things are.
+     *
+     * @param prefix the project's folder from the top, empty or ending in a slash
+     * @param gitDir that of the user's checkout, which differs from the common one if it is a linked worktree
+     */
+    public record Place(Path top, String prefix, Path gitDir, Path commonDir) {}
+
+    public record Commit(String id, List<String> parents, String message, Instant time) {
+        public Optional<String> trailer(String key) {
+            return message.lines()
+                    .skip(1)
+                    .filter(line -> line.startsWith(key + ": "))
+                    .reduce((earlier, later) -> later)
+                    .map(line -> line.substring(key.length() + 2).strip());
+        }
+    }
+
+    private Repository(Place place, Git git) throws IOException {
+        this.place = place;
+        settings = readSettings(git);
+        String format = settings.getOrDefault("extensions.objectformat", "sha1");
+        if (!format.equals("sha1")) {
+            throw new BadInput(
+                    "This repository uses " + format + " object names, which Noodle can't read. It needs SHA-1.");
+        }
+        identity = git.attempt("var", "GIT_COMMITTER_IDENT").ok() ? Map.of() : OWN_IDENTITY;
+        this.git = git.at(place.top()).with(identity);
+        QuietSystemReader.install();
+        objects = new FileRepositoryBuilder()
+                .setGitDir(place.commonDir().toFile())
+                .setBare()
+                .build();
+    }
+
+    public static Repository open(Path folder, Map<String, String> environment) {
+        Git git = Git.in(folder, environment);
+        Git.Result found = git.attempt(
+                "rev-parse",
+                "--path-format=absolute",
+                "--show-toplevel",
+                "--git-dir",
+                "--git-common-dir",
+                "--show-prefix");
+        List<String> lines = found.out().lines().toList();
+        if (!found.ok() || lines.size() != 4) {
+            requireRecent(git);
+            throw new BadInput(
+                    found.err().contains("not a git repository")
+                            ? folder + " is not in a git repository. Type: git init"
+                            : "Git can't work in " + folder + ": " + found.words());
+        }
+        try {
+            return new Repository(
+                    new Place(Path.of(lines.get(0)), lines.get(3), Path.of(lines.get(1)), Path.of(lines.get(2))), git);
+        } catch (IOException e) {
+            throw new BadInput("The repository at " + lines.get(0) + " can't be read: " + Failures.describe(e), e);
+        }
+    }
+
+    /** Git's version, if it is new enough to merge without a worktree. */
+    public static String requireRecent(Git git) {
+        String version = git.run("--version");
+        Matcher number = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})").matcher(version);
+        if (!number.find() || Integer.parseInt(number.group(1)) * 10_000 + Integer.parseInt(number.group(2)) < 20_038) {
+            throw new BadInput("Noodle needs git 2.38 or newer, and this is " + version + ".");
+        }
+        return version;
+    }
+
+    private static Map<String, String> readSettings(Git git) {
+        Map<String, String> settings = new HashMap<>();
+        for (String entry : git.run("config", "--list", "-z").split("\0", -1)) {
+            String[] pair = entry.split("\n", 2);
+            settings.put(pair[0], pair.length == 2 ? pair[1] : "true");
+        }
+        return settings;
+    }
+
+    public Place place() {
+        return place;
+    }
+
+    /** Git at the top of the user's checkout. */
+    public Git git() {
+        return git;
+    }
+
+    /** Variables that give the engine's own name to commits where the user has none; otherwise empty. */
+    public Map<String, String> identity() {
+        return identity;
+    }
+
+    /** A git setting as it was at the start, by its lower-case key. */
+    public Optional<String> setting(String key) {
+        return Optional.ofNullable(settings.get(key));
+    }
+
+    public boolean signs() {
+        return List.of("true", "yes", "on", "1")
+                .contains(setting("commit.gpgsign").orElse("").toLowerCase(Locale.ROOT));
+    }
+
+    public Optional<String> tip(String branch) {
+        return resolve(Constants.R_HEADS + branch);
+    }
+
+    public String requireTip(String branch) {
+        return tip(branch).orElseThrow(() -> new GitFailure("The branch " + branch + " does not exist."));
+    }
+
+    /** The commit that a full ref name or id stands for. */
+    public Optional<String> resolve(String name) {
+        return read(() -> name.isEmpty()
+                ? Optional.empty()
+                : ObjectId.isId(name)
+                        ? Optional.of(name).filter(id -> has(ObjectId.fromString(id)))
+                        : Optional.ofNullable(objects.exactRef(name))
+                                .map(Ref::getObjectId)
+                                .map(ObjectId::name));
+    }
+
+    private boolean has(ObjectId id) {
+        return read(() -> objects.getObjectDatabase().has(id));
+    }
+
+    /** The commits of the refs under a prefix, by the rest of their names. */
+    public Map<String, String> refs(String prefix) {
+        Map<String, String> refs = new TreeMap<>();
+        for (Ref ref : read(() -> objects.getRefDatabase().getRefsByPrefix(prefix))) {
+            if (ref.getObjectId() != null && !ref.isSymbolic()) {
+                refs.put(
+                        ref.getName().substring(prefix.length()),
+                        ref.getObjectId().name());
+            }
+        }
+        return refs;
+    }
+
+    public Tree tree(String commitOrTree) {
+        return walk(walk -> new Tree(
+                objects, walk.parseTree(ObjectId.fromString(commitOrTree)).copy()));
+    }
+
+    public Tree emptyTree() {
+        return Tree.empty(objects);
+    }
+
+    public Commit commit(String id) {
+        return walk(walk -> {
+            RevCommit commit = walk.parseCommit(ObjectId.fromString(id));
+            return new Commit(
+                    id,
+                    Stream.of(commit.getParents()).map(RevCommit::name).toList(),
+                    commit.getFullMessage(),
+                    Instant.ofEpochSecond(commit.getCommitTime()));
+        });
+    }
+
+    /** The commit and its first parents, newest first, read as they are asked for. */
+    public Stream<Commit> firstParents(String id) {
+        return Stream.iterate(
+                        Optional.of(commit(id)),
+                        Optional::isPresent,
+                        commit -> commit.orElseThrow().parents().stream()
+                                .findFirst()
+                                .flatMap(this::resolve)
+                                .map(this::commit))
+                .map(Optional::orElseThrow);
+    }
+
+    public Optional<String> mergeBase(String one, String other) {
+        return walk(walk -> {
+            walk.setRetainBody(false);
+            walk.setRevFilter(RevFilter.MERGE_BASE);
+            walk.markStart(walk.parseCommit(ObjectId.fromString(one)));
+            walk.markStart(walk.parseCommit(ObjectId.fromString(other)));
+            return Optional.ofNullable(walk.next()).map(RevCommit::name);
+        });
+    }
+
+    /** Whether {@code history} has {@code commit} in it. */
+    public boolean contains(String history, String commit) {
+        return history.equals(commit)
+                || mergeBase(history, commit).filter(commit::equals).isPresent();
+    }
+
+    /** Makes a commit that no ref points to yet, signed if the user signs theirs. */
+    public String commitTree(Tree tree, List<String> parents, String message) {
+        List<String> arguments = new ArrayList<>(List.of("commit-tree", tree.id()));
+        parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
+        if (signs()) {
+            arguments.add("-S");
+        }
+        return git.within(Duration.ofSeconds(30)).feed(message.replace("\0", ""), arguments.toArray(String[]::new));
+    }
+
+    @Override
+    public void close() {
+        objects.close();
+    }
+
+    private interface Walking<T> {
+        T with(RevWalk walk) throws IOException;
+    }
+
+    private <T> T walk(Walking<T> walking) {
+        return read(() -> {
+            try (RevWalk walk = new RevWalk(objects)) {
+                return walking.with(walk);
+            }
+        });
+    }
+
+    interface Reading<T> {
+        T get() throws IOException;
+    }
+
+    static <T> T read(Reading<T> reading) {
+        try {
+            return reading.get();
+        } catch (IOException e) {
+            throw new GitFailure("The repository could not be read or written: " + Failures.describe(e), e);
+        }
+    }
+}

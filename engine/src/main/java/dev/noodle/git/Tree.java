@@ -1,0 +1,220 @@
+package dev.noodle.git;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Text;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.eclipse.jgit.diff.DiffAlgorithm;
+import org.eclipse.jgit.diff.RawText;
+import org.eclipse.jgit.diff.RawTextComparator;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.FileMode;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectInserter;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.treewalk.TreeWalk;
+import org.eclipse.jgit.treewalk.filter.TreeFilter;
+import org.jspecify.annotations.Nullable;
+
+/** The files of one commit, which can be read, compared and edited without a worktree. An edit gives a new tree. */
+public final class Tree {
+    private final org.eclipse.jgit.lib.Repository objects;
+    private final ObjectId id;
+
+    /** A file, link, submodule or folder. */
+    public record Entry(int mode, ObjectId object) {
+        public boolean submodule() {
+            return FileMode.GITLINK.equals(mode);
+        }
+
+        public boolean file() {
+            return (mode & FileMode.TYPE_MASK) == FileMode.TYPE_FILE;
+        }
+
+        /** As {@code git update-index --cacheinfo} takes it. */
+        public String cacheInfo(String path) {
+            return Integer.toOctalString(mode) + "," + object.name() + "," + path;
+        }
+    }
+
+    /** One path that differs between two trees; null is the side that lacks it. */
+    public record Change(
+            String path, @Nullable Entry before, @Nullable Entry after) {}
+
+    Tree(org.eclipse.jgit.lib.Repository objects, ObjectId id) {
+        this.objects = objects;
+        this.id = id;
+    }
+
+    static Tree empty(org.eclipse.jgit.lib.Repository objects) {
+        return new Tree(objects, insert(objects, Constants.OBJ_TREE, new byte[0]));
+    }
+
+    public String id() {
+        return id.name();
+    }
+
+    public Optional<Entry> entry(String path) {
+        return Repository.read(() -> {
+            try (TreeWalk walk = TreeWalk.forPath(objects, path, id)) {
+                return Optional.ofNullable(walk).map(found -> entry(found, 0));
+            }
+        });
+    }
+
+    /** A regular file's bytes. One over the limit for text counts as absent. */
+    public Optional<byte[]> bytes(String path) {
+        return entry(path).flatMap(this::bytes);
+    }
+
+    private Optional<byte[]> bytes(Entry entry) {
+        return !entry.file()
+                ? Optional.empty()
+                : Repository.read(() -> {
+                    var blob = objects.open(entry.object());
+                    return blob.getSize() > Text.MAX_BYTES
+                            ? Optional.empty()
+                            : Optional.of(blob.getCachedBytes(Text.MAX_BYTES + 1));
+                });
+    }
+
+    /** A text file; one that is absent is empty. */
+    public Text text(String path) {
+        Optional<Entry> entry = entry(path);
+        return Text.decode(
+                entry.isEmpty()
+                        ? new byte[0]
+                        : bytes(entry.get())
+                                .orElseThrow(() -> new BadInput(path + ": is not a text file of at most 10 MiB.")),
+                path);
+    }
+
+    /** The regular files below a folder whose paths from that folder pass the test. */
+    public Map<String, byte[]> files(String folder, Predicate<String> wanted) {
+        Map<String, byte[]> files = new TreeMap<>();
+        for (Change change : below(folder)) {
+            if (change.after() != null && wanted.test(change.path())) {
+                bytes(change.after()).ifPresent(bytes -> files.put(change.path(), bytes));
+            }
+        }
+        return files;
+    }
+
+    /** The paths of all files below a folder, from that folder. */
+    public List<String> paths(String folder) {
+        return below(folder).stream().map(Change::path).toList();
+    }
+
+    private List<Change> below(String folder) {
+        return entry(folder)
+                .filter(entry -> FileMode.TREE.equals(entry.mode()))
+                .map(start -> compare(null, start.object()))
+                .orElse(List.of());
+    }
+
+    /** Every file that differs in the other tree. Renames are not looked for. */
+    public List<Change> changesTo(Tree other) {
+        return compare(id, other.id);
+    }
+
+    private List<Change> compare(@Nullable ObjectId before, ObjectId after) {
+        return Repository.read(() -> {
+            try (TreeWalk walk = new TreeWalk(objects)) {
+                if (before == null) {
+                    walk.addTree(new org.eclipse.jgit.treewalk.EmptyTreeIterator());
+                } else {
+                    walk.addTree(before);
+                }
+                walk.addTree(after);
+                walk.setRecursive(true);
+                walk.setFilter(TreeFilter.ANY_DIFF);
+                List<Change> changes = new ArrayList<>();
+                while (walk.next()) {
+                    changes.add(new Change(walk.getPathString(), present(walk, 0), present(walk, 1)));
+                }
+                return changes;
+            }
+        });
+    }
+
+    /** Lines added plus lines removed; none for a binary or very large file. */
+    public int linesChanged(Change change) {
+        byte[] before =
+                Optional.ofNullable(change.before()).flatMap(this::bytes).orElse(new byte[0]);
+        byte[] after = Optional.ofNullable(change.after()).flatMap(this::bytes).orElse(new byte[0]);
+        if (RawText.isBinary(before) || RawText.isBinary(after)) {
+            return 0;
+        }
+        return DiffAlgorithm.getAlgorithm(DiffAlgorithm.SupportedAlgorithm.HISTOGRAM)
+                .diff(RawTextComparator.DEFAULT, new RawText(before), new RawText(after))
+                .stream()
+                .mapToInt(edit -> edit.getLengthA() + edit.getLengthB())
+                .sum();
+    }
+
+    public Tree with(String path, byte[] content) {
+        return with(Map.of(path, content));
+    }
+
+    /** With these files added or replaced. An executable file stays so. */
+    public Tree with(Map<String, byte[]> files) {
+        return with(files, List.of());
+    }
+
+    public Tree with(Map<String, byte[]> files, Collection<String> removed) {
+        Map<String, Optional<Entry>> entries = new HashMap<>();
+        removed.forEach(path -> entries.put(path, Optional.empty()));
+        files.forEach((path, content) -> entries.put(
+                path, Optional.of(new Entry(TreeEditor.SAME_MODE, insert(objects, Constants.OBJ_BLOB, content)))));
+        return withEntries(entries);
+    }
+
+    /** With whole files or folders put in place; an empty value removes the path. */
+    public Tree withEntries(Map<String, Optional<Entry>> entries) {
+        return entries.isEmpty()
+                ? this
+                : Repository.read(() -> {
+                    try (ObjectReader reader = objects.newObjectReader();
+                            ObjectInserter inserter = objects.newObjectInserter()) {
+                        ObjectId edited = new TreeEditor(reader, inserter).edit(id, entries);
+                        inserter.flush();
+                        return new Tree(objects, edited);
+                    }
+                });
+    }
+
+    /** The id that the tree would have without these files and folders. Nothing is stored. */
+    public String idWithout(Collection<String> paths) {
+        Map<String, Optional<Entry>> removals = new HashMap<>();
+        paths.forEach(path -> removals.put(path, Optional.empty()));
+        return Repository.read(() -> {
+            try (ObjectReader reader = objects.newObjectReader()) {
+                return new TreeEditor(reader, null).edit(id, removals).name();
+            }
+        });
+    }
+
+    private static ObjectId insert(org.eclipse.jgit.lib.Repository objects, int type, byte[] content) {
+        return Repository.read(() -> {
+            try (ObjectInserter inserter = objects.newObjectInserter()) {
+                ObjectId stored = inserter.insert(type, content);
+                inserter.flush();
+                return stored;
+            }
+        });
+    }
+
+    private static @Nullable Entry present(TreeWalk walk, int side) {
+        return walk.getRawMode(side) == 0 ? null : entry(walk, side);
+    }
+
+    private static Entry entry(TreeWalk walk, int side) {
+        return new Entry(walk.getRawMode(side), walk.getObjectId(side));
+    }
+}

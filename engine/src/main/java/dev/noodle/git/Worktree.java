@@ -1,0 +1,118 @@
+package dev.noodle.git;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Folders;
+import dev.noodle.files.TextFiles;
+import dev.noodle.files.Threads;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One linked worktree that is known to be whole.
+ *
+ * @param gitDir where git keeps its index and HEAD, and the engine its notes about it
+ */
+public record Worktree(Path path, Path gitDir, Repository repository) {
+    private static final String EXCLUDES = "noodle-exclude";
+
+    /** The worktree at this path, unless it is missing or broken. */
+    public static Optional<Worktree> at(Path path, Repository repository) {
+        Path link = path.resolve(".git");
+        if (!Files.isRegularFile(link)) {
+            return Optional.empty();
+        }
+        return TextFiles.read(link)
+                .map(text ->
+                        path.resolve(text.replaceFirst("^gitdir:", "").strip()).normalize())
+                .filter(gitDir -> Files.exists(gitDir.resolve("HEAD")) && Files.exists(gitDir.resolve("index")))
+                .map(gitDir -> new Worktree(path, gitDir, repository));
+    }
+
+    /** The project's folder in it. */
+    public Path projectDir() {
+        return path.resolve(repository.place().prefix());
+    }
+
+    public Git git() {
+        return repository.git().at(path).with(variables(Map.of()));
+    }
+
+    /**
+     * What any git in this worktree needs in its environment, on top of the one given. The ceiling keeps git from
+     * falling through to the user's checkout if the worktree's link is deleted.
+     */
+    public Map<String, String> variables(Map<String, String> environment) {
+        Map<String, String> variables = new HashMap<>(repository.identity());
+        variables.put(
+                "GIT_CEILING_DIRECTORIES", requireNonNull(path.getParent()).toString());
+        if (Files.exists(gitDir.resolve(EXCLUDES))) {
+            int count = Integer.parseInt(environment.getOrDefault("GIT_CONFIG_COUNT", "0"));
+            variables.put("GIT_CONFIG_COUNT", Integer.toString(count + 1));
+            variables.put("GIT_CONFIG_KEY_" + count, "core.excludesFile");
+            variables.put("GIT_CONFIG_VALUE_" + count, gitDir.resolve(EXCLUDES).toString());
+        }
+        return variables;
+    }
+
+    public WorkingState state() {
+        return WorkingState.read(git(), List.of());
+    }
+
+    /** Makes git ignore these paths in this worktree alone, as well as what the user's global rules ignore. */
+    public void exclude(List<String> paths, String globalRules) {
+        AtomicFiles.write(
+                gitDir.resolve(EXCLUDES),
+                globalRules + "\n"
+                        + paths.stream()
+                                .map(path -> "/"
+                                        + path.replaceAll("[\\\\*?\\[ ]", "\\\\$0")
+                                                .replace('\n', '?') + "\n")
+                                .collect(joining()));
+    }
+
+    public boolean merging() {
+        return Files.exists(gitDir.resolve("MERGE_HEAD"));
+    }
+
+    public boolean rebasing() {
+        return Files.exists(gitDir.resolve("rebase-merge")) || Files.exists(gitDir.resolve("rebase-apply"));
+    }
+
+    /** Whether its submodules' repositories, which are removed with it, hold the only copy of a commit. */
+    public boolean hasOwnSubmoduleCommits() {
+        return Files.exists(gitDir.resolve("modules"))
+                && !git().run(
+                                "submodule",
+                                "--quiet",
+                                "foreach",
+                                "--recursive",
+                                "git rev-list -n 1 --all --reflog --not --remotes --tags")
+                        .isBlank();
+    }
+
+    /** Removes locks that a killed agent left. Only for when the engine knows that nothing runs here. */
+    public void unlock() {
+        for (String name : List.of("index.lock", "HEAD.lock")) {
+            Path lock = gitDir.resolve(name);
+            // A person may be running git in here.
+            for (int tries = 0; tries < 20 && Files.exists(lock); tries++) {
+                Threads.pause(Duration.ofMillis(100));
+            }
+            Folders.delete(lock);
+        }
+    }
+
+    /** Drops everything that is neither committed nor ignored. */
+    public void discardChanges() {
+        git().withoutHooks().run("reset", "--quiet", "--hard");
+        git().run("clean", "-ffdq");
+    }
+}

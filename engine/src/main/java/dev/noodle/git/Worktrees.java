@@ -1,0 +1,204 @@
+package dev.noodle.git;
+
+import dev.noodle.files.Folders;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eclipse.jgit.dircache.DirCache;
+import org.eclipse.jgit.util.FS;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The worktrees in a project's {@code .worktrees} folder. A used one is emptied and kept as a spare, because
+ * changing a few files is far quicker than checking out a large repository again.
+ */
+public final class Worktrees {
+    private static final String SPARE = ".spare-";
+    private static final int MAX_SPARES = 64;
+    private static final Set<String> PLAIN_STATE = Set.of("HEAD", "index", "commondir", "gitdir");
+    private static final Set<String> TRACES = Set.of("logs", "ORIG_HEAD", "FETCH_HEAD", "AUTO_MERGE", "COMMIT_EDITMSG");
+
+    private final Repository repository;
+    private final Path folder;
+    private final Git git;
+    /** The most recently used is first: it is the nearest to the target's tip. Guarded by this. */
+    private final Deque<Worktree> spares = new ArrayDeque<>();
+
+    public Worktrees(Repository repository, Path folder) {
+        this.repository = repository;
+        this.folder = folder;
+        git = repository.git().withoutHooks();
+    }
+
+    public Optional<Worktree> find(String name) {
+        return Worktree.at(folder.resolve(name), repository);
+    }
+
+    /** Those that orders or people made, without the engine's own. */
+    public List<String> names() {
+        return Folders.list(folder).stream()
+                .map(path -> path.getFileName().toString())
+                .filter(name -> !name.startsWith(".") && find(name).isPresent())
+                .toList();
+    }
+
+    /** A new worktree with the commit checked out, on the branch if one is given, which is made or moved there. */
+    public Worktree create(String name, @Nullable String branch, String commit) {
+        Path path = Folders.createIgnored(folder).resolve(name);
+        setAside(path);
+        String[] where = branch == null ? new String[] {"--detach"} : new String[] {"--no-track", "-B", branch};
+        if (branch != null && repository.tip(branch).isPresent()) {
+            requireNotCheckedOut(branch);
+        }
+        Worktree spare = takeSpare();
+        if (spare != null
+                && spare.git()
+                        .withoutHooks()
+                        .attempt(words("checkout -qf", where, commit))
+                        .ok()) {
+            serially("worktree", "move", "--force", spare.path().toString(), path.toString());
+        } else {
+            // Only registering must be done one at a time; the files, which take the time, come afterwards.
+            serially(words("worktree add -qf --no-checkout", where, path.toString(), commit));
+            git.at(path)
+                    .with(Map.of("GIT_CEILING_DIRECTORIES", folder.toString()))
+                    .run("reset", "--quiet", "--hard");
+        }
+        return find(name).orElseThrow(() -> new GitFailure("The worktree " + path + " could not be made."));
+    }
+
+    private static String[] words(String command, String[] options, String... operands) {
+        return Stream.of(command.split(" ", -1), options, operands)
+                .flatMap(Stream::of)
+                .toArray(String[]::new);
+    }
+
+    private void requireNotCheckedOut(String branch) {
+        serially("worktree", "prune");
+        if (git.run("worktree", "list", "--porcelain").lines().anyMatch(("branch refs/heads/" + branch)::equals)) {
+            throw new GitFailure(
+                    "The branch " + branch + " is checked out elsewhere. Switch that checkout to another branch.");
+        }
+    }
+
+    /** Whatever is in a broken worktree may be the only copy of something. */
+    private void setAside(Path path) {
+        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+            try {
+                if (Folders.list(path).stream()
+                        .allMatch(entry -> entry.endsWith(".git") && Files.isRegularFile(entry))) {
+                    Folders.delete(path);
+                } else {
+                    Files.move(path, path.resolveSibling(path.getFileName() + ".found-" + System.currentTimeMillis()));
+                }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    private synchronized @Nullable Worktree takeSpare() {
+        return spares.pollFirst();
+    }
+
+    /**
+     * Removes a worktree and its branch, whatever they hold: the caller has made sure that none of it is needed. The
+     * branch goes only if it still is at {@code tip}.
+     */
+    public void recycle(Worktree worktree, @Nullable String branch, String tip) {
+        if (!reusable(worktree)) {
+            remove(worktree);
+            if (branch != null) {
+                deleteBranch(branch, tip);
+            }
+            return;
+        }
+        // Moved first, so that a crash from here on leaves only a spare, which the next start removes.
+        Path path = folder.resolve(SPARE + UUID.randomUUID().toString().substring(0, 8));
+        serially("worktree", "move", worktree.path().toString(), path.toString());
+        Worktree spare = new Worktree(path, worktree.gitDir(), repository);
+        Git own = spare.git().withoutHooks();
+        if (branch != null) {
+            own.feed(
+                    "start\noption no-deref\nupdate HEAD " + tip + "\ncommit\nstart\ndelete refs/heads/" + branch + " "
+                            + tip + "\ncommit\n",
+                    "update-ref",
+                    "--stdin");
+        }
+        own.run("clean", "-ffdxq");
+        Folders.list(spare.gitDir()).stream().filter(Worktrees::trace).forEach(Folders::delete);
+        synchronized (this) {
+            spares.addFirst(spare);
+        }
+    }
+
+    public void deleteBranch(String branch, String tip) {
+        git.run("update-ref", "-d", "refs/heads/" + branch, tip);
+    }
+
+    public void remove(Worktree worktree) {
+        serially("worktree", "remove", "--force", "--force", worktree.path().toString());
+    }
+
+    /** Removes every spare, also those that a killed engine left. */
+    public void removeSpares() {
+        synchronized (this) {
+            spares.clear();
+        }
+        List<Path> paths = Folders.list(folder).stream()
+                .filter(path -> path.getFileName().toString().startsWith(SPARE))
+                .toList();
+        paths.parallelStream().forEach(path -> {
+            Optional<Path> gitDir = Worktree.at(path, repository).map(Worktree::gitDir);
+            Folders.deleteQuietly(path);
+            gitDir.ifPresent(Folders::deleteQuietly);
+        });
+    }
+
+    /** Submodules, a sparse checkout or flags in the index would carry over to the next order. */
+    private boolean reusable(Worktree worktree) {
+        synchronized (this) {
+            if (spares.size() >= MAX_SPARES) {
+                return false;
+            }
+        }
+        boolean plain = Folders.list(worktree.gitDir()).stream()
+                .allMatch(file -> trace(file)
+                        || PLAIN_STATE.contains(file.getFileName().toString())
+                        || (file.endsWith("refs") && Folders.list(file).isEmpty()));
+        try {
+            DirCache index = DirCache.read(worktree.gitDir().resolve("index").toFile(), FS.DETECTED);
+            return plain
+                    && IntStream.range(0, index.getEntryCount())
+                            .mapToObj(index::getEntry)
+                            .noneMatch(entry -> entry.isAssumeValid()
+                                    || entry.isSkipWorkTree()
+                                    || org.eclipse.jgit.lib.FileMode.GITLINK.equals(entry.getRawMode()));
+        } catch (IOException e) {
+            return false; // A kind of index that JGit can't read.
+        }
+    }
+
+    private static boolean trace(Path file) {
+        String name = file.getFileName().toString();
+        return TRACES.contains(name) || name.startsWith("noodle-");
+    }
+
+    /** Git's own bookkeeping of worktrees is not safe against itself. */
+    private void serially(String... arguments) {
+        synchronized (git) {
+            git.run(arguments);
+        }
+    }
+}
