@@ -1,0 +1,62 @@
+package dev.noodle.landing;
+
+import dev.noodle.git.Repository;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The orders that have ended, from the target's history alone. */
+public final class Chronicle {
+    private static final Pattern CLOSING =
+            Pattern.compile("chore\\(noodle\\): (" + Assignment.ID + ") (?:failed|blocked): ");
+
+    private Chronicle() {}
+
+    /**
+     * One landing or failure.
+     *
+     * @param runs the order's sessions, without those that an earlier entry of the same order has counted
+     */
+    public record Entry(Instant at, String commit, Order order, List<History.Run> runs) {}
+
+    /** Oldest first. */
+    public static List<Entry> since(Repository repository, Layout layout, String branch, Instant earliest) {
+        List<Repository.Commit> commits = new ArrayList<>(repository.tip(branch).stream()
+                .flatMap(repository::firstParents)
+                .takeWhile(commit -> !commit.time().isBefore(earliest))
+                .filter(commit -> orderOf(commit).isPresent())
+                .toList());
+        Collections.reverse(commits);
+        Set<String> counted = new HashSet<>();
+        List<Entry> entries = new ArrayList<>();
+        for (Repository.Commit commit : commits) {
+            orderOf(commit)
+                    .flatMap(id -> layout.recorded(repository.tree(commit.id()), id))
+                    .ifPresent(order -> entries.add(new Entry(
+                            commit.time(),
+                            commit.id(),
+                            order,
+                            order.history().runs().stream()
+                                    .filter(run -> counted.add(run.session()))
+                                    .toList())));
+        }
+        return entries;
+    }
+
+    private static Optional<String> orderOf(Repository.Commit commit) {
+        Matcher closing = CLOSING.matcher(commit.message());
+        return closing.lookingAt()
+                ? Optional.of(closing.group(1))
+                : commit.trailer(LandingCommit.TRAILER)
+                        .filter(id -> Assignment.ID.matcher(id).matches());
+    }
+}

@@ -1,0 +1,54 @@
+package dev.noodle.landing;
+
+import dev.noodle.git.Repository;
+import dev.noodle.git.WorkingState;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.Assignment;
+import java.util.Optional;
+
+/** Removes a worktree and its branch, but only when nothing in them would be lost. */
+final class Cleanup {
+    private final Site site;
+
+    Cleanup(Site site) {
+        this.site = site;
+    }
+
+    /** Removes them if all they hold is in the history of {@code safe}; otherwise says why they were kept. */
+    Optional<String> remove(String name, String safe) {
+        String branch = Assignment.BRANCH_PREFIX + name;
+        Optional<String> tip = site.repository().tip(branch);
+        Optional<Worktree> worktree = site.worktrees().find(name);
+        String kept = "The worktree and branch of " + name + " are kept, because ";
+        if (tip.isPresent() && !onlyRecordsBeyond(safe, tip.get())) {
+            return Optional.of(kept + "the branch has commits that did not land.");
+        }
+        if (worktree.isEmpty()) {
+            tip.ifPresent(commit -> site.worktrees().deleteBranch(branch, commit));
+            return Optional.empty();
+        }
+        Leftovers.clearDebris(worktree.get());
+        WorkingState state = worktree.get().state();
+        if (!state.clean() || tip.isEmpty() || !state.head().equals(tip.get())) {
+            return Optional.of(kept + "something was changed there that did not land.");
+        }
+        if (worktree.get().hasOwnSubmoduleCommits()) {
+            return Optional.of(
+                    kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
+        }
+        site.worktrees().recycle(worktree.get(), branch, tip.get());
+        return Optional.empty();
+    }
+
+    /** The engine may have recorded the order once more while it was landing, and the landing has the later word. */
+    private boolean onlyRecordsBeyond(String safe, String tip) {
+        Repository repository = site.repository();
+        return repository
+                .firstParents(tip)
+                .takeWhile(commit -> !repository.contains(safe, commit.id()))
+                .allMatch(commit -> commit.parents().size() == 1
+                        && commit.message().startsWith(Workspaces.RECORD)
+                        && repository.tree(commit.parents().get(0)).changesTo(repository.tree(commit.id())).stream()
+                                .allMatch(change -> Layout.under(site.layout().protocols(), change.path())));
+    }
+}

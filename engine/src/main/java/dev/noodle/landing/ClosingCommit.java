@@ -1,0 +1,93 @@
+package dev.noodle.landing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.brain.notes.BugNotes;
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.brain.todos.TodoMatch;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Order;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the ordinary commit that records an order which won't land: its todo's tag, its protocol, and a bug note. */
+final class ClosingCommit {
+    private ClosingCommit() {}
+
+    /** {@code newNote} is the path of a bug note that this failure is the first to cause. */
+    record Built(String commit, @Nullable String newNote) {}
+
+    /** The commit is {@code onto} itself if there is nothing left to record. */
+    static Built build(Site site, Order order, String onto) {
+        Repository repository = site.repository();
+        Ending ending = requireNonNull(order.ending());
+        Tree before = repository.tree(onto);
+        Tree tree = tagged(site, before, order, ending);
+        String newNote = null;
+        boolean shown = ending.kind() == Ending.Kind.FAILED || ending.kind() == Ending.Kind.BLOCKED;
+        if (shown
+                && !site.layout()
+                        .recorded(before, order.id())
+                        .map(Order::history)
+                        .equals(Optional.of(order.history()))) {
+            String folder = site.layout().protocol(order.id());
+            Optional<Tree.Entry> own = repository
+                    .tip(order.assignment().branch())
+                    .flatMap(tip -> repository.tree(tip).entry(folder));
+            tree = site.withProtocol(tree.withEntries(Map.of(folder, own)), order.closed());
+            if (ending.kind() == Ending.Kind.FAILED) {
+                BugNotes.Recorded note = BugNotes.record(
+                        bugNotes(site, tree),
+                        ending.cause(),
+                        order.id(),
+                        order.assignment().title(),
+                        Instant.now());
+                tree = tree.with(site.layout().inBrain(note.path()), note.text().getBytes(UTF_8));
+                newNote = note.isNew() ? site.config().brain().dir() + "/" + note.path() : null;
+            }
+        }
+        if (tree.id().equals(before.id())) {
+            return new Built(onto, null);
+        }
+        String subject = LandingCommit.subject(
+                "chore(noodle): " + order.id() + " " + order.state(),
+                order.assignment().title());
+        return new Built(repository.commitTree(tree, List.of(onto), subject + "\n"), newNote);
+    }
+
+    private static Tree tagged(Site site, Tree tree, Order order, Ending ending) {
+        String tag = switch (ending.kind()) {
+            case FAILED -> Todo.FAILED;
+            case BLOCKED -> Todo.BLOCKED;
+            case HELD -> Todo.HOLD;
+            case CANCELLED, LANDED, EMPTY -> null;
+        };
+        Assignment.TodoRef ref = order.assignment().todo();
+        if (tag == null || ref == null) {
+            return tree;
+        }
+        Backlog backlog = site.backlog(tree);
+        return TodoMatch.follow(ref.id(), ref.text(), backlog, backlog)
+                .filter(todo -> !todo.done())
+                .map(todo -> site.with(tree, TodoEdits.addTag(backlog, todo.id(), tag)))
+                .orElse(tree);
+    }
+
+    static Map<String, byte[]> bugNotes(Site site, Tree tree) {
+        Map<String, byte[]> notes = new TreeMap<>();
+        tree.files(site.layout().inBrain("bugs"), NotePaths::isMarkdown)
+                .forEach((path, bytes) -> notes.put("bugs/" + path, bytes));
+        return notes;
+    }
+}

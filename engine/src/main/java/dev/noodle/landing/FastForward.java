@@ -1,0 +1,151 @@
+package dev.noodle.landing;
+
+import dev.noodle.brain.todos.TodoMerge;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Hashes;
+import dev.noodle.files.TextFiles;
+import dev.noodle.files.Threads;
+import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Moves the user's checkout to a later commit. Git refuses if a file of theirs is in the way, but it would overwrite
+ * one that is saved between its check and its write. The backlog is being typed in all the time, so git is kept off
+ * that file: its new version is staged first, and merged into whatever the file holds afterwards.
+ */
+final class FastForward {
+    private final Site site;
+    private final Repository repository;
+    /** In the git folder, because deleting {@code .noodle} must lose nothing. */
+    private final Path journal;
+
+    private boolean unstaged;
+
+    sealed interface Outcome {}
+
+    record Advanced() implements Outcome {}
+
+    /** The target is no longer where the commit was built on. */
+    record Moved() implements Outcome {}
+
+    record Refused(String reason) implements Outcome {}
+
+    FastForward(Site site) {
+        this.site = site;
+        repository = site.repository();
+        journal = repository
+                .place()
+                .gitDir()
+                .resolve("noodle-landing-"
+                        + Hashes.sha256(repository.place().prefix()).substring(0, 8));
+    }
+
+    Outcome advance(String from, String to) {
+        if (!site.tip().equals(from)) {
+            return new Moved();
+        }
+        Git git = repository.git().detached();
+        String todos = site.layout().todos();
+        Optional<Tree.Entry> before = repository.tree(from).entry(todos);
+        Optional<Tree.Entry> after = repository.tree(to).entry(todos);
+        Git.Result result = new Git.Result(0, "", "");
+        if (before.isPresent() && after.isPresent() && !before.equals(after)) {
+            if (AtomicFiles.readOnly(file(todos))) {
+                return new Refused(site.config().brain().todos() + " is read-only. Work lands once it can be written.");
+            }
+            AtomicFiles.write(journal, from + "\n" + to + "\n" + todos);
+            unstaged = false;
+            result = repository
+                    .git()
+                    .attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
+        }
+        if (result.ok()) {
+            result = git.attempt(
+                    "merge",
+                    "--quiet",
+                    "--ff-only",
+                    "--no-autostash",
+                    "--no-overwrite-ignore",
+                    "--no-verify-signatures",
+                    "--no-squash",
+                    to);
+        }
+        // What could not be settled now is tried again before the checkout is next read.
+        boolean settled = settle().isEmpty();
+        if (repository.contains(site.tip(), to)) {
+            return new Advanced();
+        }
+        if (settled) {
+            Folders.delete(journal);
+        }
+        return site.tip().equals(from)
+                ? new Refused("Git would not update your checkout: " + result.words())
+                : new Moved();
+    }
+
+    /** Finishes or undoes a move that was begun, and says why if it can't yet. */
+    Optional<String> settle() {
+        List<String> entry = TextFiles.read(journal).orElse("").lines().toList();
+        if (entry.size() != 3) {
+            return Optional.empty();
+        }
+        String todos = entry.get(2);
+        try {
+            boolean moved = repository
+                    .resolve(entry.get(1))
+                    .filter(to -> repository.contains(site.tip(), to))
+                    .isPresent();
+            if (Checkout.away(repository, site.target()).isPresent()) {
+                return Optional.empty();
+            }
+            if (moved) {
+                merge(
+                        todos,
+                        repository.tree(entry.get(0)).text(todos).content(),
+                        repository.tree(entry.get(1)).text(todos).content());
+                Folders.delete(journal);
+            } else if (!unstaged) {
+                // The journal stays: a git that a killed engine started may yet go through.
+                repository
+                        .tree(site.tip())
+                        .entry(todos)
+                        .ifPresent(own -> repository.git().run("update-index", "--cacheinfo", own.cacheInfo(todos)));
+                unstaged = true;
+            }
+            return Optional.empty();
+        } catch (BadInput | GitFailure | UncheckedIOException e) {
+            return Optional.of("The last landing has yet to reach " + todos + ": " + Failures.describe(e));
+        }
+    }
+
+    private void merge(String todos, String before, String after) {
+        // An editor that is saving leaves the file missing or empty for a moment.
+        for (int tries = 0;
+                tries < 20
+                        && !before.isBlank()
+                        && TextFiles.read(file(todos)).orElse("").isEmpty();
+                tries++) {
+            Threads.pause(Duration.ofMillis(25));
+        }
+        TextFiles.edit(file(todos), saved -> {
+            if (saved.isEmpty() && !before.isBlank()) {
+                throw new BadInput("it is missing or empty.");
+            }
+            return saved.equals(before) ? after : TodoMerge.merge(before, saved, after);
+        });
+    }
+
+    private Path file(String path) {
+        return repository.place().top().resolve(path);
+    }
+}

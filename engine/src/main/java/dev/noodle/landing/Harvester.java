@@ -1,0 +1,183 @@
+package dev.noodle.landing;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.agents.CommandResult;
+import dev.noodle.brain.plans.FileScope;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.Task;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Takes in the work of one session that has ended. */
+final class Harvester {
+    private final Site site;
+    private final Repository repository;
+    private final Workspaces workspaces;
+    private final Order order;
+    private final Stage stage;
+    private final String name;
+    private final String branch;
+    private final List<String> defects = new ArrayList<>();
+    private final List<String> remarks = new ArrayList<>();
+    private final Set<String> unmerged = new LinkedHashSet<>();
+    private final Set<String> conflicted = new LinkedHashSet<>();
+
+    Harvester(Site site, Workspaces workspaces, Order order, int index) {
+        this.site = site;
+        this.workspaces = workspaces;
+        this.order = order;
+        repository = site.repository();
+        stage = order.stages().get(index);
+        name = order.workspace(index);
+        branch = Assignment.BRANCH_PREFIX + name;
+    }
+
+    Harvest harvest(boolean succeeded) {
+        if (!workspaces.exists(order)) {
+            return new Harvest(null, null, List.of(), List.of());
+        }
+        Worktree own = workspaces.worktree(order);
+        Optional<Worktree> used = stage.side() ? site.worktrees().find(name) : Optional.of(own);
+        History.PhaseRun phase = null;
+        if (used.isPresent()) {
+            String head = save(used.get(), succeeded);
+            if (succeeded && defects.isEmpty() && stage.task().phase() != null) {
+                phase = checkPhase(stage.task().phase(), used.get(), head);
+            }
+            if (stage.side() && (succeeded || stage.task().lens() != null)) {
+                joinGroup(own);
+            }
+        }
+        if (!stage.side()) {
+            unmerged.addAll(
+                    defects.isEmpty()
+                            ? PendingMerges.mergeClean(
+                                    site, order, own, order.work().unmerged())
+                            : order.work().unmerged());
+        }
+        Inspection inspection = new Inspection(
+                site, order, repository.requireTip(order.assignment().branch()));
+        conflicted.addAll(order.work().conflicted());
+        List<String> marked = inspection.stillMarked(conflicted);
+        if (!marked.isEmpty()) {
+            defects.add("Conflict markers are left in " + String.join(", ", marked) + ".");
+        } else if (!unmerged.isEmpty() && defects.isEmpty()) {
+            defects.add("Other work has yet to be merged in, and it conflicts with this.");
+        }
+        return new Harvest(inspection.work().pending(List.copyOf(unmerged), marked), phase, defects, remarks);
+    }
+
+    private String save(Worktree worktree, boolean succeeded) {
+        boolean readOnly = stage.task().readOnly();
+        Leftovers.Saved saved = Leftovers.save(site, worktree, branch, succeeded && !readOnly && !stage.side());
+        if (readOnly) {
+            return setAside(worktree, saved.head());
+        }
+        defects.addAll(saved.defects());
+        unmerged.addAll(saved.unmerged());
+        conflicted.addAll(saved.conflicted());
+        conflicted.addAll(PendingMerges.marked(worktree));
+        return saved.head();
+    }
+
+    /** Takes all but the protocol folder back to where it was before a read-only stage. */
+    private String setAside(Worktree worktree, String head) {
+        String start =
+                TextFiles.read(worktree.gitDir().resolve(Workspaces.START)).orElse(head);
+        String folder = site.layout().protocol(order.id());
+        Tree before = repository.tree(start);
+        Tree after = repository.tree(head);
+        List<String> stray = before.changesTo(after).stream()
+                .map(Tree.Change::path)
+                .filter(path -> !Layout.under(folder, path))
+                .toList();
+        boolean lens = stage.task().lens() != null;
+        if (!stray.isEmpty()) {
+            remarks.add("The read-only stage " + stage.task().label() + " changed "
+                    + stray.stream().limit(10).collect(joining(", ")) + ". That is set aside on "
+                    + Leftovers.keep(site, branch, head) + " and will not land.");
+        } else if (!lens || head.equals(start)) {
+            return head;
+        }
+        // Reviewers answer in their messages; their copies of the protocol would only conflict.
+        Tree allowed = lens ? before : before.withEntries(Map.of(folder, after.entry(folder)));
+        String commit = allowed.id().equals(before.id())
+                ? start
+                : repository.commitTree(allowed, List.of(start), Workspaces.RECORD + order.id() + "\n");
+        worktree.git().withoutHooks().run("reset", "--quiet", "--hard", commit);
+        return commit;
+    }
+
+    private History.PhaseRun checkPhase(Task.Phase phase, Worktree worktree, String head) {
+        Inspection inspection = new Inspection(site, order, head);
+        Set<String> changed = new TreeSet<>(inspection.paths());
+        Optional<String> since = stage.side()
+                ? repository.mergeBase(repository.requireTip(order.assignment().branch()), head)
+                : Optional.ofNullable(stage.since()).flatMap(repository::resolve);
+        since.ifPresent(commit -> changed.retainAll(repository.tree(commit).changesTo(repository.tree(head)).stream()
+                .map(Tree.Change::path)
+                .collect(Collectors.toSet())));
+        List<String> files = changed.stream().map(site.layout()::fromProject).toList();
+        boolean strict =
+                order.assignment().plan() != null && order.assignment().plan().strict();
+        List<String> declared = declared(phase);
+        List<String> outside = files.stream()
+                .filter(file -> strict && !FileScope.covers(declared, file))
+                .limit(50)
+                .toList();
+        List<String> listed = files.stream().limit(50).toList();
+        if (phase.validate() == null || !outside.isEmpty()) {
+            return new History.PhaseRun(phase.number(), listed, outside, phase.validate(), 0, "");
+        }
+        Leftovers.expectOnlyDebris(worktree);
+        CommandResult result = site.run(
+                worktree,
+                "validate",
+                phase.validate(),
+                Map.of("NOODLE_ORDER_ID", order.id(), "NOODLE_PHASE", phase.number()));
+        Leftovers.clearDebris(worktree);
+        return new History.PhaseRun(
+                phase.number(), listed, outside, phase.validate(), Gates.exitCode(result), Gates.output(site, result));
+    }
+
+    /** Work that was sent back may be about any phase so far, so it may touch the files of them all. */
+    private List<String> declared(Task.Phase phase) {
+        boolean rework = !stage.side()
+                && order.history().phases().stream()
+                        .anyMatch(run -> run.passed() && run.number().equals(phase.number()));
+        return !rework
+                ? phase.files()
+                : order.stages().stream()
+                        .filter(other -> other.group() <= stage.group())
+                        .flatMap(other -> Stream.ofNullable(other.task().phase()))
+                        .flatMap(other -> other.files().stream())
+                        .toList();
+    }
+
+    private void joinGroup(Worktree own) {
+        String ref = "refs/heads/" + branch;
+        if (!Leftovers.join(site, own, order.assignment().branch(), ref)) {
+            unmerged.add(ref);
+            defects.add("The work of " + stage.task().label() + " conflicts with that of another stage in its group.");
+        } else {
+            new Cleanup(site)
+                    .remove(name, repository.requireTip(order.assignment().branch()))
+                    .ifPresent(remarks::add);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package dev.noodle.landing;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.notes.Finding;
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.notes.Resolver;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanLint;
+import dev.noodle.config.Project;
+import dev.noodle.files.Hashes;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Tree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Work;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at what an order's branch has changed since it left the target. */
+final class Inspection {
+    private static final int MAX_LISTED = 200;
+    private static final Pattern MARKER = Pattern.compile("^(?:<{7}|>{7})(?: |$)", Pattern.MULTILINE);
+
+    private final Site site;
+    private final Layout layout;
+    private final Order order;
+    private final String head;
+    private final String base;
+    private final Tree before;
+    private final Tree after;
+    private final List<Tree.Change> changes;
+
+    Inspection(Site site, Order order, String head) {
+        this.site = site;
+        this.order = order;
+        this.head = head;
+        layout = site.layout();
+        base = site.repository()
+                .mergeBase(site.tip(), head)
+                .orElseThrow(() -> new GitFailure("The branch "
+                        + order.assignment().branch() + " shares no history with " + site.target() + "."));
+        before = site.repository().tree(base);
+        after = site.repository().tree(head);
+        changes = before.changesTo(after).stream().filter(this::counts).toList();
+    }
+
+    private boolean counts(Tree.Change change) {
+        if (change.path().equals(layout.todos())) {
+            return change.after() != null
+                    && !TreeMerge.withoutTicks(site, before, after)
+                            .text()
+                            .equals(before.text(change.path()).content());
+        }
+        return !Layout.under(layout.protocols(), change.path());
+    }
+
+    /** The changed files, from the top of the repository. */
+    List<String> paths() {
+        return changes.stream().map(Tree.Change::path).toList();
+    }
+
+    Work work() {
+        boolean sized = order.stages().stream().anyMatch(stage -> stage.task().leadsPanel());
+        return new Work(
+                base,
+                head,
+                after.idWithout(layout.bookkeeping()),
+                Hashes.sha256(changes.stream()
+                                .map(change -> change.after() == null
+                                        ? change.path()
+                                        : change.after().cacheInfo(change.path()))
+                                .collect(joining("\0")))
+                        .substring(0, 24),
+                changes.stream().map(this::reach).max(Comparator.naturalOrder()).orElse(Work.Reach.NOTHING),
+                paths().stream().limit(MAX_LISTED).map(layout::fromProject).toList(),
+                changes.size(),
+                sized
+                        ? changes.stream()
+                                .limit(MAX_LISTED)
+                                .mapToInt(after::linesChanged)
+                                .sum()
+                        : 0,
+                changes.stream()
+                        .filter(this::guarded)
+                        .limit(MAX_LISTED)
+                        .map(change -> layout.fromProject(change.path()))
+                        .toList(),
+                order.work().unmerged(),
+                order.work().conflicted(),
+                draft());
+    }
+
+    private Work.Reach reach(Tree.Change change) {
+        Optional<String> note = layout.fromBrain(change.path());
+        if (change.path().equals(layout.todos())
+                || note.filter(path -> path.startsWith("plans/")).isPresent()) {
+            return Work.Reach.PLANS;
+        }
+        return note.isPresent() ? Work.Reach.BRAIN : Work.Reach.CODE;
+    }
+
+    /** A new submodule commit may exist nowhere but in the worktree, and a copied file is often a secret. */
+    private boolean guarded(Tree.Change change) {
+        String path = layout.fromProject(change.path());
+        return path.equals(Project.CONFIG)
+                || layout.fromBrain(change.path()).filter(Plan::isMarker).isPresent()
+                || (change.after() != null && change.after().submodule())
+                || (change.before() == null
+                        && site.config().worktree().copy().stream()
+                                .anyMatch(copied -> path.equals(copied) || Layout.under(copied, path)));
+    }
+
+    /** The plan that the change adds or, for a revision, changes. */
+    private Work.@Nullable PlanDraft draft() {
+        Assignment.PlanRef given = order.assignment().plan();
+        if (given != null && !order.assignment().writesPlan()) {
+            return null;
+        }
+        return changes.stream()
+                .filter(change -> change.after() != null)
+                .flatMap(change ->
+                        layout.fromBrain(change.path()).filter(NotePaths::isMarkdown).flatMap(Plan::nameOf).stream())
+                .distinct()
+                .filter(name -> given == null ? site.planFiles(before, name).isEmpty() : name.equals(given.name()))
+                .findFirst()
+                .map(this::lint)
+                .orElse(null);
+    }
+
+    private Work.PlanDraft lint(String name) {
+        Plan plan = Plan.parse(name, site.planFiles(after, name));
+        Resolver links = new Resolver(after.paths(layout.brain()));
+        List<String> errors =
+                PlanLint.check(
+                                plan,
+                                target -> links.resolve(target, plan.path()).isPresent(),
+                                List.of())
+                        .stream()
+                        .filter(Finding::isError)
+                        .map(finding ->
+                                finding.under(site.config().brain().dir()).toString())
+                        .toList();
+        return new Work.PlanDraft(name, errors, plan.questions().blocks());
+    }
+
+    /** Those of the files that have more conflict markers than the target's version, which may quote some. */
+    List<String> stillMarked(Collection<String> conflicted) {
+        return conflicted.stream()
+                .distinct()
+                .filter(path -> markers(after, path) > markers(before, path))
+                .toList();
+    }
+
+    private static long markers(Tree tree, String path) {
+        return tree.bytes(path)
+                .map(bytes -> MARKER.matcher(new String(bytes, StandardCharsets.ISO_8859_1))
+                        .results()
+                        .count())
+                .orElse(0L);
+    }
+}

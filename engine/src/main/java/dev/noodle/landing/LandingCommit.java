@@ -1,0 +1,146 @@
+package dev.noodle.landing;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.notes.BugNotes;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Text;
+import dev.noodle.git.Tree;
+import dev.noodle.markdown.Markdown;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Work;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+
+/** Builds the one merge commit that lands an order: its work, its protocol, its tick and its changelog line. */
+public final class LandingCommit {
+    public static final String TRAILER = "Noodle-Order";
+
+    private final Site site;
+    private final Order order;
+    private final Assignment assignment;
+    private final String onto;
+    private final Tree target;
+
+    sealed interface Result {}
+
+    /** {@code paths} are the files that the order itself changed. */
+    record Built(String commit, String code, List<String> paths) implements Result {}
+
+    /** The order can't land on this commit, and this is what it should hear. */
+    record Declined(Event event) implements Result {}
+
+    LandingCommit(Site site, Order order, String onto) {
+        this.site = site;
+        this.order = order;
+        this.onto = onto;
+        assignment = order.assignment();
+        target = site.repository().tree(onto);
+    }
+
+    /** Whether the commit's tree records this very order as landed. That holds whatever became of its branch. */
+    public static boolean landedIn(Site site, String commit, Order order) {
+        return site.layout()
+                .recorded(site.repository().tree(commit), order.id())
+                .filter(recorded -> recorded.assignment()
+                        .created()
+                        .equals(order.assignment().created()))
+                .filter(recorded ->
+                        recorded.ending() != null && recorded.ending().kind() == Ending.Kind.LANDED)
+                .isPresent();
+    }
+
+    /** {@code gateRuns} are those on the merged tree, for the record. */
+    Result build(List<History.GateRun> gateRuns) {
+        String tip = site.repository().requireTip(assignment.branch());
+        Inspection inspection = new Inspection(site, order, tip);
+        if (!tip.equals(order.work().head())) {
+            Work now = inspection.work();
+            if (!now.patch().equals(order.work().patch())) {
+                return new Declined(new Event.Interrupted(now));
+            }
+        }
+        List<String> marked = inspection.stillMarked(order.work().conflicted());
+        if (!marked.isEmpty()) {
+            return bounce("Conflict markers are left in ", marked);
+        }
+        Optional<Todo> todo = Optional.ofNullable(assignment.todo()).flatMap(this::unchanged);
+        // The loop hears of such an edit from the backlog itself, and then withdraws the order.
+        if (assignment.todo() != null && todo.isEmpty()) {
+            return new Declined(new Event.Obstructed("Its todo has changed."));
+        }
+        PlanEdits plans = new PlanEdits(site, order);
+        if (!plans.sameIn(target)) {
+            return new Declined(new Event.Obstructed("Its plan has changed."));
+        }
+        TreeMerge.Result merge = TreeMerge.ontoTarget(site, order, onto, tip);
+        if (!merge.conflicts().isEmpty()) {
+            return bounce("It conflicts with " + site.target() + " in ", merge.conflicts());
+        }
+        Tree tree = merge.tree();
+        if (todo.isPresent() && plans.completesTodo()) {
+            tree = site.with(tree, TodoEdits.tick(site.backlog(tree), todo.get().id()));
+        }
+        tree = plans.apply(tree, todo.map(Todo::id));
+        tree = withChangelog(foldBugNotes(tree, inspection.paths()));
+        tree = site.withProtocol(tree, order.landed(gateRuns));
+        String commit = site.repository().commitTree(tree, List.of(onto, tip), message());
+        return new Built(commit, tree.idWithout(site.layout().bookkeeping()), inspection.paths());
+    }
+
+    private Result bounce(String reason, List<String> paths) {
+        return new Declined(new Event.Bounced(
+                reason + paths.stream().limit(20).collect(joining(", ")) + ".", "", onto, paths, List.of()));
+    }
+
+    private Optional<Todo> unchanged(Assignment.TodoRef ref) {
+        return site.backlog(target)
+                .find(ref.id())
+                .filter(todo -> todo.text().equals(ref.text()) && !todo.done() && !todo.hasTag(Todo.HOLD));
+    }
+
+    private Tree foldBugNotes(Tree tree, List<String> changed) {
+        String bugs = site.layout().inBrain("bugs");
+        return changed.stream().anyMatch(path -> Layout.under(bugs, path))
+                ? site.apply(tree, BugNotes.fold(ClosingCommit.bugNotes(site, tree)))
+                : tree;
+    }
+
+    private Tree withChangelog(Tree tree) {
+        String path = site.layout().changelog();
+        String line = "- " + LocalDate.now(ZoneId.systemDefault()) + " `" + order.id() + "` "
+                + Markdown.inline(assignment.title());
+        try {
+            return site.edit(tree, path, log -> appended(log, line));
+        } catch (BadInput narrowEncoding) {
+            return site.edit(tree, path, log -> appended(log, line.replaceAll("[^\\x00-\\x7f]", "?")));
+        }
+    }
+
+    private static String appended(String log, String line) {
+        String newline = Text.newline(log);
+        String start = log.isBlank() ? "# Changelog" + newline + newline : log.endsWith(newline) ? log : log + newline;
+        return start + line + newline;
+    }
+
+    private String message() {
+        return subject("Land " + order.id(), assignment.title()) + "\n\n" + TRAILER + ": " + order.id() + "\n";
+    }
+
+    /** On one line, so that no title can forge a trailer. */
+    static String subject(String start, String title) {
+        String line = start + ": "
+                + title.replaceAll("[\\p{Cntrl}\\s\\u2028\\u2029\\u0085]+", " ").strip();
+        return line.codePointCount(0, line.length()) <= 100
+                ? line
+                : line.substring(0, line.offsetByCodePoints(0, 99)) + "…";
+    }
+}

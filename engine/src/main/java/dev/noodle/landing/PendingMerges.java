@@ -1,0 +1,75 @@
+package dev.noodle.landing;
+
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.Order;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Merges what an order still has to take in: the target after a failed landing, or a sibling stage's branch. */
+final class PendingMerges {
+    private static final String CONFLICTS = "noodle-conflicts";
+
+    private PendingMerges() {}
+
+    /** Merges those that go in cleanly, and returns the rest. */
+    static List<String> mergeClean(Site site, Order order, Worktree worktree, List<String> refs) {
+        Repository repository = site.repository();
+        List<String> left = new ArrayList<>();
+        for (String ref : refs) {
+            String own = repository.requireTip(order.assignment().branch());
+            Optional<String> other = repository.resolve(ref).filter(commit -> !repository.contains(own, commit));
+            if (other.isPresent()
+                    && !Leftovers.adopt(site, worktree, own, other.get(), merge(site, order, own, other.get()))) {
+                left.add(ref);
+            }
+        }
+        return left;
+    }
+
+    private static TreeMerge.Result merge(Site site, Order order, String own, String other) {
+        return site.repository().contains(site.tip(), other)
+                ? TreeMerge.ontoTarget(site, order, other, own)
+                : TreeMerge.within(site, own, other);
+    }
+
+    /** Leaves a merge under way in the worktree, with markers in the files that it returns and in no others. */
+    static List<String> begin(Site site, Order order, Worktree worktree, String ref) {
+        String other = site.repository().resolve(ref).orElseThrow();
+        TreeMerge.Result merge = merge(
+                site, order, site.repository().requireTip(order.assignment().branch()), other);
+        AtomicFiles.write(worktree.gitDir().resolve(CONFLICTS), String.join("\n", merge.conflicts()));
+        Git git = worktree.git().withoutHooks().setting("rerere.enabled", "false");
+        Git.Result begun =
+                git.attempt("merge", "--no-ff", "--no-commit", "--no-autostash", "--no-verify-signatures", other);
+        if (!worktree.merging()) {
+            throw new GitFailure("git merge failed: " + begun.words());
+        }
+        List<String> settled = merge.settled().stream()
+                .filter(path -> merge.tree().entry(path).isPresent())
+                .toList();
+        if (!settled.isEmpty()) {
+            git.feed(
+                    Git.pathspecs(settled),
+                    "checkout",
+                    "-q",
+                    merge.tree().id(),
+                    "--pathspec-from-file=-",
+                    "--pathspec-file-nul");
+        }
+        return merge.conflicts();
+    }
+
+    /** The files in which the last merge that was begun here put markers. */
+    static List<String> marked(Worktree worktree) {
+        return TextFiles.read(worktree.gitDir().resolve(CONFLICTS))
+                .orElse("")
+                .lines()
+                .toList();
+    }
+}

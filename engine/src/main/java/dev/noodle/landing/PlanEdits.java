@@ -1,0 +1,134 @@
+package dev.noodle.landing;
+
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.plans.Archive;
+import dev.noodle.brain.plans.Feedback;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanIndex;
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.files.Text;
+import dev.noodle.git.Tree;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Markdown;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Work;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What a landing does to plans: it links a new one to its todo, and archives one that is finished. */
+final class PlanEdits {
+    private static final String CHANGES = "### Changes From Previous Plan";
+    private static final Pattern HAS_CHANGES = Pattern.compile("(?im)^#{1,6} +Changes From Previous Plan");
+
+    private final Site site;
+    private final Layout layout;
+    private final Order order;
+    private final Assignment assignment;
+
+    PlanEdits(Site site, Order order) {
+        this.site = site;
+        this.order = order;
+        layout = site.layout();
+        assignment = order.assignment();
+    }
+
+    /** Whether the plan that the order ran, if any, is still the same in this tree. */
+    boolean sameIn(Tree target) {
+        Assignment.PlanRef ref = assignment.plan();
+        if (ref == null || assignment.writesPlan()) {
+            return true;
+        }
+        // The hash is of the bytes on disk, which git may store with other line ends.
+        return Stream.<Supplier<Optional<Plan>>>of(
+                        () -> Optional.of(plan(target, ref.name())),
+                        () -> Plans.load(
+                                site.project().resolve(site.config().brain().dir()), ref.name()))
+                .anyMatch(source -> source.get()
+                        .filter(plan -> plan.hash().equals(ref.hash()))
+                        .isPresent());
+    }
+
+    boolean completesTodo() {
+        return !assignment.writesPlan()
+                && !onlyPlanned()
+                && (assignment.plan() == null || assignment.plan().last());
+    }
+
+    private boolean onlyPlanned() {
+        return order.work().draft() != null && order.work().reach() == Work.Reach.PLANS;
+    }
+
+    Tree apply(Tree merged, Optional<String> todo) {
+        Work.PlanDraft draft = order.work().draft();
+        Tree tree = merged;
+        if (assignment.kind() == Assignment.Kind.PLANNING && todo.isPresent()) {
+            tree = site.with(tree, TodoEdits.removeTag(site.backlog(tree), todo.get(), Todo.NEEDS_PLAN));
+        }
+        if (draft != null && (assignment.writesPlan() || onlyPlanned())) {
+            return introduce(tree, plan(tree, draft.name()), todo);
+        }
+        Assignment.PlanRef ran = assignment.plan();
+        return ran != null && !assignment.writesPlan() && ran.last() ? archive(tree, ran.name()) : tree;
+    }
+
+    private Plan plan(Tree tree, String name) {
+        return Plan.parse(name, site.planFiles(tree, name));
+    }
+
+    private Tree introduce(Tree merged, Plan plan, Optional<String> todo) {
+        String file = layout.inBrain(plan.path());
+        Tree tree = site.edit(merged, layout.inBrain(PlanIndex.PATH), index -> PlanIndex.add(index, plan));
+        if (todo.isPresent()) {
+            tree = site.with(tree, TodoEdits.linkPlan(site.backlog(tree), todo.get(), plan.link()));
+        }
+        if (order.clearance().plan() == Order.PlanOutcome.DISPUTED) {
+            tree = site.edit(tree, file, text -> Frontmatter.set(text, "approval", "required"));
+        }
+        if (assignment.kind() == Assignment.Kind.REVISION
+                && !HAS_CHANGES.matcher(plan.text()).find()) {
+            tree = site.edit(tree, file, this::withChanges);
+        }
+        return tree;
+    }
+
+    /** A planner that forgot the section has said what it changed in its last message. It goes above any feedback. */
+    private String withChanges(String text) {
+        String said = order.history()
+                .lastWriter()
+                .map(History.Run::message)
+                .filter(message -> !message.isBlank())
+                .map(Markdown::fenced)
+                .orElse("The planner gave no account of its changes.");
+        String revised = Feedback.strip(text).stripTrailing()
+                + ("\n\n" + CHANGES + "\n\n" + said.stripTrailing() + "\n").replace("\n", Text.newline(text));
+        for (String feedback : Feedback.read(text)) {
+            revised = Feedback.add(revised, feedback);
+        }
+        return revised;
+    }
+
+    private Tree archive(Tree tree, String name) {
+        Map<String, byte[]> own = site.planFiles(tree, name);
+        Map<String, byte[]> others =
+                tree.files(layout.brain(), path -> NotePaths.isMarkdown(path) && !own.containsKey(path));
+        // Todos that link one plan run it once, so they are all done with it.
+        Backlog backlog = site.backlog(tree);
+        for (Todo todo : backlog.todos()) {
+            if (name.equals(todo.plan()) && !todo.done() && !todo.hasTag(Todo.HOLD)) {
+                backlog = TodoEdits.tick(backlog, todo.id());
+            }
+        }
+        Tree ticked = site.with(tree, backlog);
+        ticked.bytes(layout.todos())
+                .ifPresent(todos -> others.put(NotePaths.relative(layout.brain(), layout.todos()), todos));
+        return site.apply(ticked, Archive.of(name, own, others));
+    }
+}

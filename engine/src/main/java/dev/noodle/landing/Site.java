@@ -1,0 +1,107 @@
+package dev.noodle.landing;
+
+import dev.noodle.agents.CommandResult;
+import dev.noodle.brain.notes.Changes;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Text;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.git.Worktree;
+import dev.noodle.git.Worktrees;
+import dev.noodle.orders.Order;
+import dev.noodle.protocol.Protocol;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * What all git work on one project shares.
+ *
+ * @param target the branch that orders land on
+ */
+public record Site(
+        Project project,
+        Repository repository,
+        Worktrees worktrees,
+        Jobs jobs,
+        Protocol protocol,
+        Backlogs backlogs,
+        String target,
+        Supplier<Config> settings) {
+
+    public Config config() {
+        return settings.get();
+    }
+
+    public Layout layout() {
+        return Layout.of(repository, config());
+    }
+
+    public String tip() {
+        return repository.requireTip(target);
+    }
+
+    Backlog backlog(Tree tree) {
+        return backlogs.parse(
+                tree.text(layout().todos()).content(), config().brain().todos());
+    }
+
+    Tree with(Tree tree, Backlog edited) {
+        backlogs.remember(edited);
+        return edit(tree, layout().todos(), text -> edited.text());
+    }
+
+    /** The tree with one text file changed, in the encoding that it has. */
+    Tree edit(Tree tree, String path, UnaryOperator<String> change) {
+        Text text = tree.text(path);
+        String changed = change.apply(text.content());
+        return changed.equals(text.content())
+                ? tree
+                : tree.with(path, text.with(changed).bytes());
+    }
+
+    Tree apply(Tree tree, Changes changes) {
+        Layout layout = layout();
+        Map<String, byte[]> written = new HashMap<>();
+        changes.written().forEach((path, bytes) -> written.put(layout.inBrain(path), bytes));
+        return tree.with(
+                written, changes.removed().stream().map(layout::inBrain).toList());
+    }
+
+    /** A plan's files and marker, by their paths from the brain. */
+    Map<String, byte[]> planFiles(Tree tree, String name) {
+        Map<String, byte[]> files = new TreeMap<>();
+        tree.files(
+                        layout().inBrain("plans"),
+                        path -> Plan.nameOf("plans/" + path)
+                                .filter(name::equals)
+                                .isPresent())
+                .forEach((path, bytes) -> files.put("plans/" + path, bytes));
+        return files;
+    }
+
+    /** The tree with the order's protocol files brought up to date. */
+    Tree withProtocol(Tree tree, Order order) {
+        String folder = layout().protocol(order.id());
+        Map<String, byte[]> existing = tree.files(folder, Protocol.FILES::contains);
+        Map<String, byte[]> files = new HashMap<>();
+        protocol.render(order, config().gates(), name -> Optional.ofNullable(existing.get(name)))
+                .forEach((name, bytes) -> {
+                    if (!Arrays.equals(bytes, existing.get(name))) {
+                        files.put(folder + "/" + name, bytes);
+                    }
+                });
+        return tree.with(files);
+    }
+
+    CommandResult run(Worktree worktree, String kind, String command, Map<String, String> variables) {
+        return jobs.run(config(), worktree, kind, command, variables);
+    }
+}

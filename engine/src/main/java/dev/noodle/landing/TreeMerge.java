@@ -1,0 +1,180 @@
+package dev.noodle.landing;
+
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.plans.Feedback;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.brain.todos.TodoMerge;
+import dev.noodle.files.Text;
+import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.LineMerge;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Order;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Merges two commits without a worktree, and settles what Noodle's own files would otherwise conflict over. */
+final class TreeMerge {
+    private final Site site;
+    private final Layout layout;
+    private final Tree base;
+    private final Tree ours;
+    private final Tree theirs;
+    private final Set<String> conflicts = new TreeSet<>();
+    private final Set<String> settled = new TreeSet<>();
+    private Tree merged;
+
+    /**
+     * The outcome. With conflicts, the tree holds markers and must not be committed.
+     *
+     * @param settled the files and folders in which the tree differs from what git alone would make
+     */
+    record Result(Tree tree, List<String> conflicts, List<String> settled) {}
+
+    private TreeMerge(Site site, String oursCommit, String theirsCommit) {
+        this.site = site;
+        layout = site.layout();
+        Repository repository = site.repository();
+        String common = repository
+                .mergeBase(oursCommit, theirsCommit)
+                .orElseThrow(() -> new GitFailure("The commits " + oursCommit + " and " + theirsCommit
+                        + " share no history, so they can't be merged."));
+        base = repository.tree(common);
+        ours = repository.tree(oursCommit);
+        theirs = repository.tree(theirsCommit);
+        merged = common.equals(oursCommit) ? theirs : byGit(oursCommit, theirsCommit);
+    }
+
+    /** An order's branch onto the target, or onto something that will be the target. */
+    static Result ontoTarget(Site site, Order order, String target, String branch) {
+        TreeMerge merge = new TreeMerge(site, target, branch);
+        String folder = merge.layout.protocol(order.id());
+        merge.settle(folder, merge.merged.withEntries(Map.of(folder, merge.theirs.entry(folder))));
+        Assignment.PlanRef plan = order.assignment().plan();
+        if (plan != null && order.assignment().kind() == Assignment.Kind.REVISION) {
+            merge.revise(plan.name(), order.assignment().feedback());
+        } else if (plan != null) {
+            merge.keepPlan(plan.name());
+        }
+        return merge.finish();
+    }
+
+    /** Another line of the same order's work into its branch. */
+    static Result within(Site site, String branch, String side) {
+        return new TreeMerge(site, branch, side).finish();
+    }
+
+    private Tree byGit(String oursCommit, String theirsCommit) {
+        Git.Result result = site.repository()
+                .git()
+                .attempt("merge-tree", "--write-tree", "-z", "--name-only", "--no-messages", oursCommit, theirsCommit);
+        List<String> fields = Stream.of(result.out().split("\0", -1))
+                .filter(field -> !field.isEmpty())
+                .toList();
+        if (result.code() > 1 || fields.isEmpty()) {
+            throw new GitFailure("git merge-tree failed: " + result.words());
+        }
+        conflicts.addAll(fields.subList(1, fields.size()));
+        if (!result.ok() && conflicts.isEmpty()) {
+            conflicts.add("(a renamed folder)"); // Git names no file for some of these.
+        }
+        return site.repository().tree(fields.get(0));
+    }
+
+    private Result finish() {
+        mergeTodos();
+        for (String path : List.copyOf(conflicts)) {
+            if (layout.list(path) || Layout.under(layout.protocols(), path)) {
+                Text text = ours.text(path);
+                write(
+                        path,
+                        text.with(LineMerge.union(
+                                base.text(path).content(),
+                                text.content(),
+                                theirs.text(path).content())));
+            }
+        }
+        return new Result(merged, List.copyOf(conflicts), List.copyOf(settled));
+    }
+
+    /** Even where git sees no conflict: two new todos may have the same number. */
+    private void mergeTodos() {
+        String path = layout.todos();
+        if (base.entry(path).equals(theirs.entry(path))) {
+            return;
+        }
+        Text own = ours.text(path);
+        String other = theirs.entry(path).isEmpty()
+                ? base.text(path).content()
+                : withoutTicks(site, base, theirs).text();
+        write(path, own.with(TodoMerge.merge(base.text(path).content(), own.content(), other)));
+    }
+
+    /** A branch's backlog without the boxes that its agents ticked, since an agent's word completes nothing. */
+    static Backlog withoutTicks(Site site, Tree base, Tree branch) {
+        Backlog before = site.backlog(base);
+        Backlog backlog = site.backlog(branch);
+        for (Todo todo : backlog.todos()) {
+            if (todo.done() && before.find(todo.id()).filter(old -> !old.done()).isPresent()) {
+                backlog = TodoEdits.untick(backlog, todo.id());
+            }
+        }
+        return backlog;
+    }
+
+    /** A plan doesn't change while it runs, so what its agents did to it stays on their branch. */
+    private void keepPlan(String name) {
+        for (Tree.Change change : base.changesTo(theirs)) {
+            boolean ownText = layout.fromBrain(change.path())
+                    .filter(path -> !Plan.isMarker(path))
+                    .flatMap(Plan::nameOf)
+                    .filter(name::equals)
+                    .isPresent();
+            if (ownText) {
+                settle(change.path(), merged.withEntries(Map.of(change.path(), ours.entry(change.path()))));
+            }
+        }
+    }
+
+    /** Takes out the feedback that the revision was handed, and keeps any that was saved since. */
+    private void revise(String name, List<String> handedOver) {
+        for (String file : site.planFiles(ours, name).keySet()) {
+            String path = layout.inBrain(file);
+            if (!NotePaths.isMarkdown(path) || theirs.entry(path).isEmpty()) {
+                continue;
+            }
+            Text own = ours.text(path);
+            LineMerge.clean(bare(base.text(path)), bare(own), bare(theirs.text(path)))
+                    .ifPresent(revised -> {
+                        String text = revised;
+                        for (String feedback : Feedback.remaining(own.content(), handedOver)) {
+                            text = Feedback.add(text, feedback);
+                        }
+                        write(path, theirs.text(path).with(text));
+                    });
+        }
+    }
+
+    private static String bare(Text plan) {
+        String text = Feedback.strip(plan.content());
+        return text.equals(plan.content()) ? text : text.stripTrailing() + Text.newline(text);
+    }
+
+    private void write(String path, Text text) {
+        settle(path, merged.with(path, text.bytes()));
+    }
+
+    private void settle(String path, Tree tree) {
+        merged = tree;
+        settled.add(path);
+        conflicts.removeIf(conflict -> conflict.equals(path) || Layout.under(path, conflict));
+    }
+}
