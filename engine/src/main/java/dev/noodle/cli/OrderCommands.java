@@ -1,0 +1,127 @@
+package dev.noodle.cli;
+
+import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.loop.Control;
+import dev.noodle.loop.RunLock;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The commands that steer the loop or one order. While the loop is stopped, they apply at its next start. */
+final class OrderCommands {
+    static final String ID = "An order's id, or a todo's number.";
+
+    private OrderCommands() {}
+
+    /** With no loop to answer, a name that means nothing is refused here, and not hours later. */
+    private static void send(Cli cli, String action, String name, String message) {
+        Project project = cli.project();
+        if (!RunLock.held(project)
+                && Statuses.order(Statuses.read(project), name).isEmpty()
+                && TodoFile.of(project, Config.load(project)).read().named(name).isEmpty()) {
+            throw new BadInput("There is no order or todo " + name + ". See: noodle status");
+        }
+        cli.send(Control.command(action).put("order_id", name).put("prompt", message));
+    }
+
+    static String message(List<String> words) {
+        String message = String.join(" ", words);
+        if (message.isBlank()) {
+            throw new BadInput("The message is empty.");
+        }
+        return message;
+    }
+
+    private abstract static class OnOrder implements Runnable {
+        private final Cli cli;
+        private final String action;
+
+        @Parameters(index = "0", paramLabel = "ID", description = ID)
+        String id = "";
+
+        OnOrder(Cli cli, String action) {
+            this.cli = cli;
+            this.action = action;
+        }
+
+        String words() {
+            return "";
+        }
+
+        @Override
+        public void run() {
+            send(cli, action, id, words());
+        }
+    }
+
+    @Command(name = "run", description = "Start a todo's order, as manual mode requires.")
+    static final class Run extends OnOrder {
+        Run(Cli cli) {
+            super(cli, "run");
+        }
+    }
+
+    @Command(name = "cancel", description = "Stop an order, keep its branch, and tag its todo #hold.")
+    static final class Cancel extends OnOrder {
+        Cancel(Cli cli) {
+            super(cli, "cancel");
+        }
+    }
+
+    @Command(name = "retry", description = "Take up a failed, blocked or cancelled order again, on its branch.")
+    static final class Retry extends OnOrder {
+        Retry(Cli cli) {
+            super(cli, "retry");
+        }
+    }
+
+    @Command(
+            name = "steer",
+            description = "Give an order a message. Its session is restarted with it, and keeps its work.")
+    static final class Steer extends OnOrder {
+        @Parameters(index = "1..*", arity = "1..*", paramLabel = "MESSAGE", description = "What the agent should know.")
+        List<String> message = new ArrayList<>();
+
+        Steer(Cli cli) {
+            super(cli, "steer");
+        }
+
+        @Override
+        String words() {
+            return message(message);
+        }
+    }
+
+    private abstract static class OnLoop implements Runnable {
+        private final Cli cli;
+        private final String action;
+
+        OnLoop(Cli cli, String action) {
+            this.cli = cli;
+            this.action = action;
+        }
+
+        @Override
+        public void run() {
+            cli.send(Control.command(action));
+        }
+    }
+
+    @Command(name = "pause", description = "Start no new session. Those that run finish.")
+    static final class Pause extends OnLoop {
+        Pause(Cli cli) {
+            super(cli, "pause");
+        }
+    }
+
+    @Command(name = "resume", description = "Go on after a pause, and try paused providers again.")
+    static final class Resume extends OnLoop {
+        Resume(Cli cli) {
+            super(cli, "resume");
+        }
+    }
+}

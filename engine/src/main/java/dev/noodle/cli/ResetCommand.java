@@ -1,0 +1,21 @@
+package dev.noodle.cli;
+
+import dev.noodle.loop.Reset;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "reset",
+        description = "Empty .noodle/. Branches and worktrees stay, and the orders are rebuilt from them.")
+final class ResetCommand implements Runnable {
+    private final Cli cli;
+
+    ResetCommand(Cli cli) {
+        this.cli = cli;
+    }
+
+    @Override
+    public void run() {
+        Reset.run(cli.project());
+        cli.shell.print(".noodle/ is empty. The next start rebuilds the orders from their branches.");
+    }
+}

@@ -1,0 +1,112 @@
+package dev.noodle.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Json;
+import dev.noodle.git.Repository;
+import dev.noodle.landing.Diffs;
+import dev.noodle.landing.Layout;
+import dev.noodle.loop.Control;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "review", description = "Decide on the orders that wait for a person. Alone, it lists them.")
+final class ReviewCommand implements Runnable {
+    private final Cli cli;
+
+    @Mixin
+    JsonOption json = new JsonOption();
+
+    ReviewCommand(Cli cli) {
+        this.cli = cli;
+    }
+
+    @Override
+    public void run() {
+        list(json);
+    }
+
+    @Command(name = "list", description = "List the orders that wait for a person.")
+    void list(@Mixin JsonOption format) {
+        ArrayNode waiting = Json.array();
+        Statuses.read(cli.project())
+                .path("orders")
+                .valueStream()
+                .filter(order -> order.path("reviewable").asBoolean())
+                .forEach(waiting::add);
+        if (format.wanted || json.wanted) {
+            cli.shell.print(waiting);
+        } else if (waiting.isEmpty()) {
+            cli.shell.print("No order waits for you.");
+        } else {
+            cli.shell.table(waiting.valueStream()
+                    .map(order -> List.of(
+                            order.path("id").asText(),
+                            order.path("title").asText() + "\n"
+                                    + order.path("reason").asText() + "\n"
+                                    + order.path("next").asText()))
+                    .toList());
+        }
+    }
+
+    @Command(name = "diff", description = "Show what an order has changed, without its protocol files.")
+    void diff(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
+        Project project = cli.project();
+        ObjectNode status = Statuses.read(project);
+        JsonNode order = Statuses.requireOrder(status, id);
+        try (Repository repository = Repository.open(project.root(), project.environment())) {
+            String tip = Optional.of(order.path("branch").asText())
+                    .filter(branch -> !branch.isEmpty())
+                    .flatMap(repository::tip)
+                    .orElseThrow(() ->
+                            new BadInput(order.path("id").asText() + " has not begun, so it has changed nothing."));
+            String diff = Diffs.of(
+                    repository,
+                    Layout.of(repository, Config.load(project)),
+                    repository.requireTip(status.path("target").asText()),
+                    tip);
+            cli.shell.out().println(cli.shell.terminal() ? Shell.plain(diff) : diff);
+        }
+    }
+
+    @Command(name = "accept", description = "Let an order land, or go on past its question or checkpoint.")
+    void accept(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
+        cli.refuseInSession("review accept");
+        JsonNode order = Statuses.requireOrder(Statuses.read(cli.project()), id);
+        if (!order.path("reviewable").asBoolean()) {
+            throw new BadInput(order.path("id").asText() + " is "
+                    + order.path("state").asText() + " and has nothing for you to accept. "
+                    + order.path("reason").asText());
+        }
+        cli.send(about("accept", order).put("value", order.path("patch").asText()));
+    }
+
+    @Command(name = "changes", description = "Send an order back to its agent with a message. It uses no attempt.")
+    void changes(
+            @Parameters(index = "0", paramLabel = "ID", description = OrderCommands.ID) String id,
+            @Parameters(
+                            index = "1..*",
+                            arity = "1..*",
+                            paramLabel = "MESSAGE",
+                            description = "What to change, or your answer.")
+                    List<String> message) {
+        cli.send(about("request-changes", Statuses.requireOrder(Statuses.read(cli.project()), id))
+                .put("prompt", OrderCommands.message(message)));
+    }
+
+    @Command(name = "reject", description = "Drop an order, keep its branch, and tag its todo #hold.")
+    void reject(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
+        cli.send(about("reject", Statuses.requireOrder(Statuses.read(cli.project()), id)));
+    }
+
+    private static ObjectNode about(String action, JsonNode order) {
+        return Control.command(action).put("order_id", order.path("id").asText());
+    }
+}

@@ -1,0 +1,88 @@
+package dev.noodle.cli;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Json;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.skills.Skill;
+import dev.noodle.skills.Skills;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "skills", description = "Show and add skills. Alone, it lists them.")
+final class SkillsCommand implements Runnable {
+    private final Cli cli;
+
+    @Mixin
+    JsonOption json = new JsonOption();
+
+    SkillsCommand(Cli cli) {
+        this.cli = cli;
+    }
+
+    @Override
+    public void run() {
+        list(json);
+    }
+
+    @Command(name = "list", description = "List the skills, the bundled ones last.")
+    void list(@Mixin JsonOption format) {
+        Project project = cli.project();
+        Skills skills = Skills.discover(
+                Config.load(project).skillPaths().stream().map(project::resolve).toList());
+        skills.warnings().forEach(cli.shell::warn);
+        if (format.wanted || json.wanted) {
+            cli.shell.print(Json.array()
+                    .addAll(skills.all().stream()
+                            .map(skill -> Json.object()
+                                    .put("name", skill.name())
+                                    .put("description", skill.description())
+                                    .put("schedule", skill.schedule())
+                                    .put(
+                                            "path",
+                                            skill.folder() == null
+                                                    ? "bundled:" + skill.name()
+                                                    : skill.folder()
+                                                            .resolve(Skill.FILE)
+                                                            .toString())
+                                    .put("bundled", skill.bundled()))
+                            .toList()));
+            return;
+        }
+        boolean agent = skills.find(Snapshot.SCHEDULER)
+                .filter(skill -> !skill.bundled())
+                .isPresent();
+        cli.shell.table(skills.all().stream()
+                .map(skill -> List.of(
+                        skill.name(),
+                        skill.bundled() ? "bundled" : "project",
+                        skill.description().strip() + schedule(skill, agent)))
+                .toList());
+    }
+
+    private static String schedule(Skill skill, boolean agent) {
+        if (skill.schedule() == null) {
+            return "";
+        }
+        String effect = skill.bundled()
+                ? " (once you type: noodle skills add " + skill.name() + ")"
+                : skill.trigger() != null
+                        ? ""
+                        : agent
+                                ? " (read by the scheduling agent)"
+                                : " (no effect: this is prose, and there is no scheduling agent)";
+        return "\nSchedule: " + skill.schedule().strip() + effect;
+    }
+
+    @Command(
+            name = "add",
+            description = "Copy a bundled skill into the project, where you can edit it and its trigger fires.")
+    void add(@Parameters(paramLabel = "NAME", description = "The bundled skill.") String name) {
+        Project project = cli.project();
+        cli.shell.print(Skills.add(
+                        name, project.resolve(Config.load(project).skillPaths().get(0)))
+                .toString());
+    }
+}

@@ -1,0 +1,69 @@
+package dev.noodle.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.loop.Engine;
+import dev.noodle.loop.Preview;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "start", description = "Run the loop until it is stopped. Ctrl-C saves the agents' work and leaves.")
+final class StartCommand implements Callable<Integer> {
+    private final Cli cli;
+
+    @Option(names = "--until-idle", description = "End when only a person or a future trigger could move anything.")
+    boolean untilIdle;
+
+    @Option(names = "--once", description = "Schedule once, see those orders through, and end.")
+    boolean once;
+
+    @Option(names = "--dry-run", description = "Show the orders that would run, and change nothing.")
+    boolean dryRun;
+
+    StartCommand(Cli cli) {
+        this.cli = cli;
+    }
+
+    @Override
+    public Integer call() {
+        if (dryRun) {
+            preview(Preview.of(cli.project()));
+            return 0;
+        }
+        return LoopRun.run(
+                cli.shell,
+                cli.project(),
+                once ? Engine.Until.ONCE : untilIdle ? Engine.Until.IDLE : Engine.Until.STOPPED);
+    }
+
+    private void preview(Preview.Outlook outlook) {
+        Shell shell = cli.shell;
+        outlook.warnings().forEach(shell::warn);
+        shell.table(outlook.orders().stream()
+                .map(order -> List.of(order.id(), order.assignment().title() + "\n" + stages(order)))
+                .toList());
+        outlook.held().forEach(todo -> shell.print("Todo " + todo.id() + " " + todo.reason()));
+        if (outlook.schedulingAgent()) {
+            shell.print("The scheduling agent would run, and decide on the other orders.");
+        } else if (outlook.orders().isEmpty()) {
+            shell.print("No order would run.");
+        }
+    }
+
+    private static String stages(Order order) {
+        return order.stages().stream()
+                .collect(Collectors.groupingBy(
+                        Stage::group,
+                        TreeMap::new,
+                        Collectors.mapping(stage -> stage.task().label(), joining(" + "))))
+                .values()
+                .stream()
+                .collect(joining(", then "));
+    }
+}

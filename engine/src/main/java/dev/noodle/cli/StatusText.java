@@ -1,0 +1,71 @@
+package dev.noodle.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.orders.Spend;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The status in words. */
+final class StatusText {
+    private static final int MAX_ROWS = 20;
+
+    private StatusText() {}
+
+    static void all(Shell shell, JsonNode status) {
+        boolean running = status.path("running").asBoolean();
+        shell.print(
+                running
+                        ? "The loop is running in " + status.path("mode").asText() + " mode. "
+                                + status.path("summary").asText()
+                        : "The loop is not running. To start it, type: noodle start");
+        orders(shell, status);
+        JsonNode today = status.path("today");
+        if (running && today.path("tokens").asLong() > 0) {
+            shell.print("\nSpent today: "
+                    + LiveLog.spending(new Spend(
+                            today.path("usd").asDouble(), today.path("tokens").asLong())) + ".");
+        }
+        for (JsonNode warning : status.path("warnings")) {
+            shell.warn(warning.asText());
+        }
+    }
+
+    /** Every order that has begun, and the first of the todos in line and of those that are held. */
+    static void orders(Shell shell, JsonNode status) {
+        List<List<String>> rows = new ArrayList<>();
+        int inLine = 0;
+        for (JsonNode order : status.path("orders")) {
+            if (order.has("created") || ++inLine <= MAX_ROWS) {
+                rows.add(List.of(
+                        order.path("id").asText(),
+                        order.path("state").asText(),
+                        order.path("title").asText() + "\n"
+                                + brief(order.path("reason").asText())
+                                + (order.has("next") ? "\n" + order.path("next").asText() : "")));
+            }
+        }
+        int held = 0;
+        for (JsonNode todo : status.path("held")) {
+            if (++held <= MAX_ROWS) {
+                rows.add(List.of(
+                        "#" + todo.path("id").asText(),
+                        "held",
+                        todo.path("title").asText() + "\nIt "
+                                + todo.path("reason").asText()));
+            }
+        }
+        if (!rows.isEmpty()) {
+            shell.print("");
+            shell.table(rows);
+        }
+        int more = Math.max(0, inLine - MAX_ROWS) + Math.max(0, held - MAX_ROWS);
+        if (more > 0) {
+            shell.print("And " + more + " more. See: noodle status --json");
+        }
+    }
+
+    private static String brief(String reason) {
+        List<String> lines = reason.strip().lines().toList();
+        return lines.size() <= 12 ? String.join("\n", lines) : String.join("\n", lines.subList(0, 11)) + "\n…";
+    }
+}

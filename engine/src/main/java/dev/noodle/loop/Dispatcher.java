@@ -1,0 +1,238 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.agents.Providers;
+import dev.noodle.brain.plans.FileScope;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.config.Config;
+import dev.noodle.config.Mode;
+import dev.noodle.config.Project;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Hold;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.Task;
+import dev.noodle.schedule.Readiness;
+import dev.noodle.schedule.Route;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Gives free slots to what may run, and knows why the rest waits. Orders that have begun go before new ones. */
+final class Dispatcher {
+    /** Each finished order keeps a worktree until it lands, so agents may get only this far ahead of the queue. */
+    private static final int MAX_UNLANDED = 32;
+
+    private final Project project;
+    private final Book book;
+    private final Reconciler reconciler;
+    private final Intake intake;
+    private final Settling settling;
+    private final Standing standing;
+    private final ProviderHealth health;
+    private final Claims claims;
+    private final SessionRunner runner;
+
+    Dispatcher(
+            Project project,
+            Book book,
+            Reconciler reconciler,
+            Intake intake,
+            Settling settling,
+            Standing standing,
+            ProviderHealth health,
+            Claims claims,
+            SessionRunner runner) {
+        this.project = project;
+        this.book = book;
+        this.reconciler = reconciler;
+        this.intake = intake;
+        this.settling = settling;
+        this.standing = standing;
+        this.health = health;
+        this.claims = claims;
+        this.runner = runner;
+    }
+
+    /** Only tells why things wait. */
+    Pass look(Round round) {
+        return new Pass(round);
+    }
+
+    /** Starts what it can. The result tells why anything else waits. */
+    Pass tick(Round round) {
+        Pass pass = new Pass(round);
+        book.all().stream()
+                .sorted(Comparator.comparing(order -> !order.begun()))
+                .forEach(order -> pass.start(order.id()));
+        for (Iterator<Todo> todos = intake.candidates().iterator();
+                todos.hasNext() && pass.holdsAllNew().isEmpty(); ) {
+            Todo todo = todos.next();
+            if (pass.holds(todo).isEmpty()) {
+                Order order = round.blueprints.forTodo(todo);
+                reconciler.admit(order, round);
+                pass.start(order.id());
+            }
+        }
+        return pass;
+    }
+
+    /** One look at who may run. */
+    final class Pass {
+        private final Round round;
+        private final Config config;
+        private final Optional<Wait> everything;
+        private final Optional<Wait> backedUp;
+
+        private final Map<Boolean, Optional<Wait>> firstStage = new HashMap<>();
+        private final Map<String, Integer> runningOn = new HashMap<>();
+        private int running;
+
+        private Pass(Round round) {
+            this.round = round;
+            config = round.config();
+            List<Order> orders = book.all();
+            orders.forEach(order -> order.running()
+                    .forEach(stage -> count(
+                            requireNonNull(order.stages().get(stage).session()).runtime())));
+            everything = book.save()
+                    .or(round.policy::dayCapped)
+                    .map(Wait::forPerson)
+                    .or(() -> Optional.ofNullable(standing.paused).map(Wait::forTurn));
+            long inReview = orders.stream()
+                    .filter(order -> order.hold() != null && order.hold().kind().reviewable())
+                    .count();
+            long unlanded = orders.stream()
+                    .filter(order -> order.hold() == null
+                            && (order.step() == Order.Step.GATES || order.step() == Order.Step.LANDING))
+                    .count();
+            int most = config.concurrency().maxInReview();
+            backedUp = most > 0 && inReview >= most
+                    ? Optional.of(Wait.forTurn(
+                            "As many orders wait for you as concurrency.max_in_review allows. See: noodle review"))
+                    : Optional.of(Wait.forTurn("Finished orders are waiting to land first."))
+                            .filter(wait -> unlanded
+                                    >= Math.max(
+                                            MAX_UNLANDED, config.concurrency().maxConcurrency()));
+        }
+
+        private void count(String runtime) {
+            running++;
+            runningOn.merge(runtime, 1, Integer::sum);
+        }
+
+        private void start(String id) {
+            for (int index : book.find(id).map(Order::startable).orElse(List.of())) {
+                Order order = book.find(id).orElseThrow();
+                Route route = route(order, index);
+                if (holds(order, order.stages().get(index), route).isEmpty()) {
+                    runner.dispatch(
+                            book,
+                            order,
+                            index,
+                            new SessionRunner.Launch(
+                                    round.snapshot,
+                                    route,
+                                    round.policy.budget(order.history().spent())),
+                            round.now);
+                    count(route.runtime());
+                }
+            }
+        }
+
+        private Route route(Order order, int index) {
+            return route(
+                    order.stages().get(index).task(),
+                    order.history().lastWriter().map(History.Run::provider));
+        }
+
+        private Route route(Task task, Optional<String> author) {
+            return Route.of(task, round.snapshot, author, () -> Providers.installed(project, config));
+        }
+
+        private Optional<Wait> holds(Order order, Stage stage, Route route) {
+            return everything
+                    .or(() -> round.policy.capped(order).map(Wait::forPerson))
+                    .or(() -> holds(stage.task(), route))
+                    .or(() -> Optional.ofNullable(stage.notBefore())
+                            .filter(time -> !round.reached(time))
+                            .map(time -> Wait.forPerson(
+                                    "Its last session failed. It tries again after the delay in limits.retry_delay.")))
+                    .or(() -> claims.holder(order.id())
+                            .map(session -> Wait.forTurn("The session " + session + " has claimed it.")))
+                    .or(() -> order.begun() ? Optional.empty() : backedUp.or(() -> overlap(order.declaredFiles())))
+                    .or(this::noSlot);
+        }
+
+        private Optional<Wait> holds(Task task, Route route) {
+            if (!task.skill().isEmpty()
+                    && round.snapshot.skills().find(task.skill()).isEmpty()) {
+                return Optional.of(Wait.forPerson("There is no skill " + task.skill() + ". See: noodle skills"));
+            }
+            Config.Slurm slurm = config.runtimes().slurm();
+            int most = route.runtime().equals("process")
+                    ? config.runtimes().processMaxConcurrent()
+                    : slurm == null ? 0 : slurm.maxConcurrent();
+            return health.waitFor(route.provider(), round)
+                    .or(() -> Optional.of(Wait.forTurn("The runtime " + route.runtime() + " is at its max_concurrent."))
+                            .filter(wait -> most > 0 && runningOn.getOrDefault(route.runtime(), 0) >= most));
+        }
+
+        private Optional<Wait> noSlot() {
+            return running < config.concurrency().maxConcurrency()
+                    ? Optional.empty()
+                    : Optional.of(Wait.forTurn("All slots are taken."));
+        }
+
+        private Optional<Wait> overlap(List<String> files) {
+            return files.isEmpty()
+                    ? Optional.empty()
+                    : book.all().stream()
+                            .filter(other -> other.begun()
+                                    && other.ending() == null
+                                    && FileScope.overlap(files, other.declaredFiles()))
+                            .findFirst()
+                            .map(other -> Wait.forTurn(
+                                    "Its plan shares files with that of " + other.id() + ", which must land first."));
+        }
+
+        private Optional<Wait> holdsAllNew() {
+            return everything.or(() -> backedUp).or(this::noSlot);
+        }
+
+        private Optional<Wait> holds(Todo todo) {
+            if (config.mode() == Mode.MANUAL) {
+                return Optional.of(Wait.forPerson(Hold.start(todo.id()).reason()));
+            }
+            if (!settling.settled(todo, round) || !todo.identified()) {
+                return Optional.of(Wait.forTurn(
+                        todo.identified() ? "It was edited a moment ago." : "It has yet to be given its id."));
+            }
+            Optional<Plan> plan = Readiness.planOf(todo).flatMap(round.snapshot.plans()::get);
+            return firstStage
+                    .computeIfAbsent(Readiness.needsPlan(todo), planning -> {
+                        Task task = round.blueprints.firstTask(todo);
+                        return holds(task, route(task, Optional.empty()));
+                    })
+                    .or(() -> plan.flatMap(found -> intake.whyNot(todo, round)
+                            .map(reason -> Wait.forTurn("It " + reason + "."))
+                            .or(() -> overlap(found.declaredFiles()))));
+        }
+
+        /** Why a todo that is ready has no order yet. */
+        Wait waitOf(Todo todo) {
+            return everything.or(() -> holds(todo)).or(this::holdsAllNew).orElse(Wait.forTurn("It is next."));
+        }
+
+        Optional<Wait> waitOf(Order order) {
+            return order.startable().stream()
+                    .findFirst()
+                    .flatMap(index -> holds(order, order.stages().get(index), route(order, index)));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.agents.Sessions;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Folders;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Worktrees;
+import dev.noodle.landing.Backlogs;
+import dev.noodle.landing.Jobs;
+import dev.noodle.landing.Preflight;
+import dev.noodle.landing.Site;
+import dev.noodle.orders.Order;
+import dev.noodle.protocol.Protocol;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+
+/** One run of the loop on one project. Opening it checks everything that should stop a start. */
+public final class Engine implements AutoCloseable {
+    private final RunLock lock;
+    private final Sessions sessions;
+    private final Site site;
+    private final Loop loop;
+
+    /** When a run ends by itself. */
+    public enum Until {
+        /** Never. */
+        STOPPED,
+        /** When only a person or a future trigger could move anything. */
+        IDLE,
+        /** When the orders that could be scheduled at its start are through. */
+        ONCE
+    }
+
+    private Engine(
+            Project project, Config config, Repository repository, RunLock lock, Until until, Reporter reporter) {
+        this.lock = lock;
+        AtomicReference<Config> settings = new AtomicReference<>(config);
+        List<Order> orders = Recovery.orders(project, repository, config, true);
+        String target = Preflight.target(
+                repository,
+                config,
+                orders.stream()
+                        .filter(order -> order.ending() == null)
+                        .map(order -> order.assignment().target())
+                        .findFirst());
+        sessions = new Sessions(project, () -> requireNonNull(settings.get()));
+        site = new Site(
+                project,
+                repository,
+                new Worktrees(repository, project.worktreesDir()),
+                new Jobs(project, sessions.commands()),
+                new Protocol(project.root()),
+                new Backlogs(),
+                target,
+                () -> requireNonNull(settings.get()));
+        // Until this run has its own, readers must not take the last run's for it.
+        Folders.delete(project.runtime(Status.FILE));
+        Stream.of(
+                        project.runtimeDir(),
+                        project.runtime("orders"),
+                        project.resolve(config.brain().todos()).resolveSibling(""))
+                .forEach(AtomicFiles::sweep);
+        site.jobs().endLeftovers();
+        site.worktrees().removeSpares();
+        loop = new Loop(site, sessions, settings::set, orders, until, reporter);
+    }
+
+    /** Whatever keeps the loop from running is a {@link BadInput}. */
+    public static Engine open(Project project, Until until, Reporter reporter) {
+        Config config = Config.load(project);
+        Standing.checkFormat(project);
+        Repository repository = Repository.open(project.root(), project.environment());
+        Repository.requireRecent(repository.git());
+        RunLock lock = RunLock.acquire(project);
+        try {
+            List<String> problems = Preflight.problems(project, repository, config);
+            if (!problems.isEmpty()) {
+                throw new BadInput(String.join("\n", problems));
+            }
+            return new Engine(project, config, repository, lock, until, reporter);
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    /** The settings in force. */
+    public Config config() {
+        return site.config();
+    }
+
+    public Repository repository() {
+        return site.repository();
+    }
+
+    public String target() {
+        return site.target();
+    }
+
+    /** Runs the loop on this thread. */
+    public Tally run() {
+        return loop.run();
+    }
+
+    /** From any thread: ends the sessions, commits their partial work, and lets {@link #run} return. */
+    public void stop() {
+        loop.stop();
+    }
+
+    @Override
+    public void close() {
+        sessions.close();
+        site.worktrees().removeSpares();
+        site.repository().close();
+        lock.close();
+    }
+}

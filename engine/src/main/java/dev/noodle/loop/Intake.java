@@ -1,0 +1,197 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanStatus;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.schedule.Proposal;
+import dev.noodle.schedule.Readiness;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.schedule.Triggers;
+import dev.noodle.skills.Skill;
+import dev.noodle.skills.Trigger;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where new orders come from: ready todos, plans with feedback, proposals and triggers. */
+final class Intake {
+    private final Book book;
+    private final Reconciler reconciler;
+    private final Settling settling;
+    private final Triggers triggers;
+    private final Consumer<UnaryOperator<Backlog>> editBacklog;
+    private final Engine.Until until;
+    private final Set<String> fired = new HashSet<>();
+    private final Set<String> revised = new HashSet<>();
+    private @Nullable Snapshot seen;
+    private @Nullable Backlog givenIds;
+    private @Nullable Set<String> firstReady;
+    private List<Todo> ready = List.of();
+    private List<Todo> nameless = List.of();
+    private List<Skill> triggered = List.of();
+
+    Intake(
+            Book book,
+            Reconciler reconciler,
+            Settling settling,
+            Triggers triggers,
+            Consumer<UnaryOperator<Backlog>> editBacklog,
+            Engine.Until until) {
+        this.book = book;
+        this.reconciler = reconciler;
+        this.settling = settling;
+        this.triggers = triggers;
+        this.editBacklog = editBacklog;
+        this.until = until;
+    }
+
+    /** The todos that the built-in scheduler would start, first to last. Plans are its job even beside an agent. */
+    static List<Todo> ready(Snapshot snapshot) {
+        boolean agent = snapshot.scheduler().isPresent();
+        Set<String> plans = new HashSet<>();
+        return snapshot.backlog().inWorkOrder().stream()
+                .filter(todo -> (!agent || Readiness.needsPlan(todo))
+                        && Readiness.whyNot(todo, snapshot).isEmpty())
+                .filter(todo -> Readiness.planOf(todo).map(plans::add).orElse(true))
+                .toList();
+    }
+
+    /** Those of them that have no order yet. */
+    Stream<Todo> candidates() {
+        return ready.stream().filter(todo -> reconciler.orderOf(todo.id()).isEmpty());
+    }
+
+    void tick(Round round, boolean paused) {
+        see(round);
+        Backlog backlog = round.snapshot.backlog();
+        if (!nameless.isEmpty()
+                && givenIds != backlog
+                && nameless.stream().allMatch(todo -> settling.settled(todo, round))) {
+            givenIds = backlog;
+            editBacklog.accept(TodoEdits::assignIds);
+        }
+        if (!paused) {
+            revise(round);
+            triggered.forEach(skill -> fire(skill, round));
+        }
+    }
+
+    void see(Round round) {
+        Snapshot snapshot = round.snapshot;
+        if (snapshot.equals(seen)) {
+            return;
+        }
+        if (seen == null || seen.skills() != snapshot.skills()) {
+            triggered = snapshot.skills().all().stream()
+                    .filter(skill -> skill.trigger() != null && !skill.name().equals(Snapshot.SCHEDULER))
+                    .toList();
+            triggers.see(triggered, round.now);
+        }
+        seen = snapshot;
+        nameless = snapshot.backlog().todos().stream()
+                .filter(todo -> !todo.identified())
+                .toList();
+        ready = ready(snapshot);
+        if (until == Engine.Until.ONCE) {
+            Set<String> first = firstReady != null
+                    ? firstReady
+                    : ready.stream().map(Todo::id).collect(Collectors.toSet());
+            firstReady = first;
+            ready = ready.stream().filter(todo -> first.contains(todo.id())).toList();
+        }
+    }
+
+    private void revise(Round round) {
+        for (Plan plan : round.snapshot.plans().all()) {
+            if (plan.status() != PlanStatus.FEEDBACK || revised.contains(plan.hash())) {
+                continue;
+            }
+            // One that failed on this very feedback waits for a retry.
+            boolean taken = book.all().stream()
+                    .anyMatch(order -> order.assignment().kind() == Assignment.Kind.REVISION
+                            && requireNonNull(order.assignment().plan()).name().equals(plan.name())
+                            && (order.step() != Order.Step.CLOSED
+                                    || order.assignment().feedback().equals(plan.feedback())));
+            if (!taken && settling.settled(plan, round)) {
+                revised.add(plan.hash());
+                reconciler.admit(round.blueprints.forRevision(plan), round);
+            }
+        }
+    }
+
+    private void fire(Skill skill, Round round) {
+        // A run that is to end would never do so if a short interval kept firing.
+        boolean timed = !(skill.trigger() instanceof Trigger.On);
+        if (fired.contains(skill.name()) && (until == Engine.Until.ONCE || (until == Engine.Until.IDLE && timed))) {
+            return;
+        }
+        Optional<Instant> next = triggers.next(skill, round.now);
+        if (next.filter(time -> !time.isAfter(round.now)).isEmpty()) {
+            next.ifPresent(round::wakeAt);
+            return;
+        }
+        if (book.all().stream()
+                .noneMatch(order -> order.assignment().kind() == Assignment.Kind.TRIGGERED
+                        && order.step() != Order.Step.CLOSED
+                        && order.stages().get(0).task().skill().equals(skill.name()))) {
+            reconciler.admit(round.blueprints.forTrigger(skill, triggers.cause(skill, round.now)), round);
+            triggers.fired(skill, round.now);
+            fired.add(skill.name());
+        }
+    }
+
+    void hear(String type, JsonNode payload, Instant now) {
+        triggers.hear(triggered, type, payload, now);
+    }
+
+    /** Admits a proposal, or says why it changes nothing. */
+    Optional<String> propose(Proposal proposal, Round round) {
+        Optional<Todo> todo = proposal.todo(round.snapshot.backlog());
+        Optional<Order> same = todo.isPresent() ? reconciler.orderOf(todo.get().id()) : book.find(proposal.id());
+        if (todo.isEmpty()
+                && same.filter(order -> order.step() == Order.Step.CLOSED
+                                && order.assignment().todo() == null
+                                && requireNonNull(order.ending()).kind() == Ending.Kind.FAILED)
+                        .isPresent()) {
+            book.apply(proposal.id(), new Event.Retry());
+            return Optional.empty();
+        }
+        Optional<String> refusal = todo.flatMap(found -> whyNot(found, round)
+                        .or(() -> Optional.of("needs a plan first").filter(reason -> Readiness.needsPlan(found)))
+                        .map(reason -> "todo " + found.id() + " " + reason))
+                .or(() -> same.map(order -> order.id() + " is " + order.state() + " already"));
+        if (refusal.isEmpty()) {
+            reconciler.admit(round.blueprints.forProposal(proposal), round);
+        }
+        return refusal;
+    }
+
+    /** Why an open todo can't be given an order now. */
+    Optional<String> whyNot(Todo todo, Round round) {
+        return Readiness.whyNot(todo, round.snapshot)
+                .or(() -> Readiness.planOf(todo)
+                        .flatMap(plan -> book.all().stream()
+                                .filter(order -> order.assignment().kind() == Assignment.Kind.WORK
+                                        && order.assignment().plan() != null
+                                        && order.assignment().plan().name().equals(plan)
+                                        && reconciler.claims(order))
+                                .findFirst()
+                                .map(order -> "has a plan that " + order.id() + " runs")));
+    }
+}

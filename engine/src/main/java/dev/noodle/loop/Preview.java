@@ -1,0 +1,129 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.brain.plans.PlanStatus;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Format;
+import dev.noodle.files.Json;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Repository;
+import dev.noodle.landing.Branches;
+import dev.noodle.landing.Checkout;
+import dev.noodle.landing.Preflight;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Order;
+import dev.noodle.schedule.Blueprints;
+import dev.noodle.schedule.Proposal;
+import dev.noodle.schedule.Readiness;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.schedule.Triggers;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What the loop would do, worked out without changing anything. */
+public final class Preview {
+    private Preview() {}
+
+    /** {@code orders} are those under way and then those that would be made; {@code held} says why other todos get none. */
+    public record Outlook(
+            List<Order> orders, List<Status.HeldTodo> held, boolean schedulingAgent, List<String> warnings) {}
+
+    /** The orders that earlier runs left. */
+    private static List<Order> orders(Project project, Repository repository, Config config) {
+        Standing.checkFormat(project);
+        return Recovery.orders(project, repository, config, false).stream()
+                .filter(order -> order.step() != Order.Step.RELEASING)
+                .toList();
+    }
+
+    /** The status where no loop has left one: the orders that git and {@code .noodle} know of. */
+    public static Status status(Project project, Repository repository, Config config, boolean starting) {
+        List<Order> orders = orders(project, repository, config);
+        Map<Boolean, List<Status.OrderView>> shown = orders.stream()
+                .collect(Collectors.partitioningBy(
+                        order -> order.ending() == null || order.ending().kind() == Ending.Kind.FAILED,
+                        Collectors.mapping(Views::of, Collectors.toList())));
+        String target = Optional.ofNullable(config.git().branch())
+                .or(() -> orders.stream()
+                        .map(order -> order.assignment().target())
+                        .findFirst())
+                .or(() -> Checkout.branch(repository))
+                .orElse("");
+        return new Status(
+                Format.VERSION,
+                starting,
+                config.mode().word(),
+                starting ? "running" : "stopped",
+                starting ? "It is starting." : "",
+                target,
+                config.concurrency().maxConcurrency(),
+                requireNonNull(shown.get(true)),
+                List.of(),
+                requireNonNull(shown.get(false)),
+                List.of(),
+                List.of(),
+                List.of(),
+                new Standing(project).today(Instant.now()),
+                config.warnings());
+    }
+
+    public static Outlook of(Project project) {
+        Config config = Config.load(project);
+        try (Repository repository = Repository.open(project.root(), project.environment())) {
+            List<Order> known = orders(project, repository, config);
+            Backlog backlog = TodoFile.of(project, config).read();
+            Snapshot snapshot = Sources.first(project, config, backlog, Branches.ids(repository));
+            Instant now = Instant.now();
+            Blueprints blueprints = new Blueprints(
+                    project, snapshot, Preflight.target(repository, config, Optional.empty()), id -> false, now);
+            List<Order> orders = new ArrayList<>(
+                    known.stream().filter(order -> order.ending() == null).toList());
+            List<String> warnings = new ArrayList<>(snapshot.warnings());
+            TextFiles.read(project.runtime(Inboxes.ORDERS)).flatMap(Json::parse).ifPresent(file -> {
+                Proposal.Batch batch = Proposal.read(
+                        file,
+                        snapshot,
+                        config.runtimes().slurm() == null ? List.of("process") : List.of("process", "slurm"));
+                warnings.addAll(batch.refusals());
+                batch.orders().stream()
+                        .filter(proposal -> proposal.todo(backlog)
+                                .flatMap(todo -> Readiness.whyNot(todo, snapshot))
+                                .isEmpty())
+                        .forEach(proposal -> orders.add(blueprints.forProposal(proposal)));
+            });
+            Set<String> taken = orders.stream()
+                    .flatMap(order -> Stream.ofNullable(order.assignment().todo()))
+                    .map(Assignment.TodoRef::id)
+                    .collect(Collectors.toSet());
+            Intake.ready(snapshot).stream()
+                    .filter(todo -> !taken.contains(todo.id()))
+                    .forEach(todo -> orders.add(blueprints.forTodo(todo)));
+            snapshot.plans().all().stream()
+                    .filter(plan -> plan.status() == PlanStatus.FEEDBACK)
+                    .forEach(plan -> orders.add(blueprints.forRevision(plan)));
+            Triggers triggers = new Triggers(project);
+            snapshot.skills().all().stream()
+                    .filter(skill -> triggers.next(skill, now)
+                            .filter(time -> !time.isAfter(now))
+                            .isPresent())
+                    .forEach(skill -> orders.add(blueprints.forTrigger(skill, "")));
+            List<Status.HeldTodo> held = backlog.inWorkOrder().stream()
+                    .flatMap(todo -> Readiness.whyNot(todo, snapshot)
+                            .map(reason -> new Status.HeldTodo(todo.id(), todo.title(), reason))
+                            .stream())
+                    .toList();
+            return new Outlook(orders, held, snapshot.scheduler().isPresent(), warnings);
+        }
+    }
+}

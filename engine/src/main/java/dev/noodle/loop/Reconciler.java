@@ -1,0 +1,198 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanStatus;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoMatch;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Hold;
+import dev.noodle.orders.Order;
+import dev.noodle.schedule.Blueprints;
+import dev.noodle.schedule.Readiness;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Keeps the orders true to their todos and plans while people edit those. */
+final class Reconciler {
+    /** A file that is written in place can be caught half saved, and that must cancel nothing. */
+    private static final Duration CONFIRM = Duration.ofMillis(400);
+
+    private final Book book;
+    private final Settling settling;
+    private final Backlog committed;
+    /** For each order, the last backlog in which its todo was found as the order knows it. */
+    private final Map<String, Backlog> agreed = new HashMap<>();
+
+    private final Map<String, Instant> doubted = new HashMap<>();
+    private final Map<String, String> claims = new HashMap<>();
+
+    /** {@code committed} is the backlog as the last run left it. */
+    Reconciler(Book book, Settling settling, Backlog committed) {
+        this.book = book;
+        this.settling = settling;
+        this.committed = committed;
+    }
+
+    /** The order, live or closed, that a todo already has. */
+    Optional<Order> orderOf(String todo) {
+        return Optional.ofNullable(claims.get(todo)).flatMap(book::find);
+    }
+
+    boolean claims(Order order) {
+        return order.assignment().todo() == null
+                || order.id().equals(claims.get(order.assignment().todo().id()));
+    }
+
+    /** Takes in a new order. */
+    void admit(Order order, Round round) {
+        book.add(order, new Event.Resumed());
+        if (order.assignment().todo() != null) {
+            claims.put(order.assignment().todo().id(), order.id());
+            agreed.put(order.id(), round.snapshot.backlog());
+        }
+    }
+
+    void tick(Round round) {
+        claims.clear();
+        agreed.keySet().removeIf(id -> !book.has(id));
+        doubted.keySet().removeIf(id -> !book.has(id));
+        List<Order> orders = book.all();
+        orders.stream().filter(order -> order.step() != Order.Step.CLOSED).forEach(order -> live(order, round));
+        orders.stream().filter(order -> order.step() == Order.Step.CLOSED).forEach(order -> closed(order, round));
+    }
+
+    private Optional<Todo> follow(Order order, Assignment.TodoRef ref, Backlog now) {
+        Backlog before = agreed.getOrDefault(order.id(), committed);
+        return before == now && agreed.containsKey(order.id())
+                ? now.find(ref.id())
+                : TodoMatch.follow(ref.id(), ref.text(), before, now);
+    }
+
+    private void live(Order order, Round round) {
+        Assignment.TodoRef ref = order.assignment().todo();
+        Backlog backlog = round.snapshot.backlog();
+        if (ref != null) {
+            Optional<Todo> todo = follow(order, ref, backlog);
+            if (todo.isPresent() || backlog.text().isBlank()) {
+                claims.put(todo.map(Todo::id).orElse(ref.id()), order.id());
+            }
+            if (order.ending() == null && !backlog.text().isBlank() && agreed.get(order.id()) != backlog) {
+                edited(order, ref, todo, round);
+            }
+        }
+        book.find(order.id()).filter(now -> now.ending() == null).ifPresent(now -> plan(now, round));
+    }
+
+    private void edited(Order order, Assignment.TodoRef ref, Optional<Todo> found, Round round) {
+        Optional<String> cancel = found.isEmpty() ? Optional.of("Its todo was deleted.") : dropped(order, found.get());
+        boolean same = cancel.isEmpty() && found.orElseThrow().text().equals(ref.text());
+        if (!same) {
+            Instant since = doubted.computeIfAbsent(order.id(), id -> round.now);
+            boolean atRest = found.isEmpty()
+                    ? round.reached(since.plus(round.config().brain().settle()))
+                    : settling.settled(found.get(), round);
+            if (!round.reached(since.plus(CONFIRM)) || !atRest) {
+                return;
+            }
+        }
+        doubted.remove(order.id());
+        if (cancel.isPresent()) {
+            book.apply(order.id(), new Event.Cancel(cancel.get(), false));
+        } else {
+            update(order, found.orElseThrow(), round);
+        }
+    }
+
+    private void update(Order order, Todo todo, Round round) {
+        Assignment.TodoRef ref = Blueprints.ref(todo);
+        agreed.put(order.id(), round.snapshot.backlog());
+        if (!ref.equals(order.assignment().todo())) {
+            book.apply(order.id(), new Event.TodoChanged(ref));
+        }
+    }
+
+    private static Optional<String> dropped(Order order, Todo todo) {
+        if (todo.done()) {
+            return Optional.of("Its todo was ticked by hand.");
+        }
+        if (todo.hasTag(Todo.HOLD)) {
+            return Optional.of("Its todo was put on hold.");
+        }
+        return suits(order, todo) ? Optional.empty() : Optional.of("Its todo now asks for another plan.");
+    }
+
+    private static boolean suits(Order order, Todo todo) {
+        Optional<String> plan = Optional.ofNullable(order.assignment().plan()).map(Assignment.PlanRef::name);
+        return Readiness.needsPlan(todo) == (order.assignment().kind() == Assignment.Kind.PLANNING)
+                && Readiness.planOf(todo).equals(plan);
+    }
+
+    /** A closed order comes back to life when its todo may run again. */
+    private void closed(Order order, Round round) {
+        if (!round.snapshot.branches().contains(order.id())) {
+            book.forget(order.id());
+            return;
+        }
+        Assignment.TodoRef ref = order.assignment().todo();
+        if (ref == null) {
+            return;
+        }
+        // Another todo that only has the same number must not inherit this work.
+        boolean tagged = requireNonNull(order.ending()).kind() != Ending.Kind.CANCELLED
+                && agreed.getOrDefault(order.id(), committed)
+                        .find(ref.id())
+                        .filter(before -> before.title().equals(ref.title()))
+                        .isPresent();
+        Optional<Todo> found = follow(order, ref, round.snapshot.backlog())
+                .filter(todo -> (tagged || todo.title().equals(ref.title()))
+                        && suits(order, todo)
+                        && !claims.containsKey(todo.id()));
+        if (found.isEmpty()) {
+            if (!round.snapshot.backlog().text().isBlank() && tagged) {
+                agreed.put(order.id(), Backlog.parse("", ""));
+            }
+            return;
+        }
+        Todo todo = found.get();
+        claims.put(todo.id(), order.id());
+        if (settling.settled(todo, round)) {
+            update(order, todo, round);
+            if (Readiness.whyNot(todo, round.snapshot).isEmpty()) {
+                book.apply(order.id(), new Event.Retry());
+                book.find(order.id()).ifPresent(revived -> plan(revived, round));
+            }
+        }
+    }
+
+    private void plan(Order order, Round round) {
+        Assignment.PlanRef ref = order.assignment().plan();
+        if (ref == null || order.assignment().writesPlan()) {
+            return;
+        }
+        Optional<Plan> plan = round.snapshot.plans().get(ref.name());
+        Optional<String> unfit = plan.map(found -> found.whyNot(round.config().plansNeedApproval()))
+                .orElseGet(() -> Optional.of("Its plan " + ref.name() + " is gone."));
+        boolean changed = plan.filter(found -> !found.hash().equals(ref.hash())).isPresent();
+        boolean held = order.hold() != null && order.hold().kind() == Hold.Kind.PLAN;
+        if (unfit.isEmpty() && !changed && !held) {
+            return;
+        }
+        String reason = (changed ? "Its plan has changed since it started. " : "")
+                + unfit.orElse("To go on with the plan as it now is, type: noodle plan approve " + ref.name());
+        if (!held || !requireNonNull(order.hold()).reason().equals(reason)) {
+            book.apply(order.id(), new Event.PlanHeld(reason));
+        }
+        if (unfit.isEmpty() && (!changed || !order.begun() || plan.orElseThrow().status() == PlanStatus.APPROVED)) {
+            book.apply(order.id(), round.blueprints.replanned(order, plan.orElseThrow()));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+package dev.noodle.loop;
+
+/** Hears what the loop does, on the loop's own thread. No call may block. */
+public interface Reporter {
+    /** {@code subject} is an order's id, or empty. */
+    void happened(String type, String subject, String text);
+
+    void warned(String text);
+
+    void status(Status status);
+}

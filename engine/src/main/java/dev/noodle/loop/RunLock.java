@@ -1,0 +1,67 @@
+package dev.noodle.loop;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Folders;
+import dev.noodle.files.TextFiles;
+import dev.noodle.files.Threads;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+
+/** One loop per project. The operating system drops the lock when its holder dies, however it dies. */
+public final class RunLock implements AutoCloseable {
+    private static final String FILE = "noodle.lock";
+
+    private final FileChannel channel;
+
+    private RunLock(FileChannel channel) {
+        this.channel = channel;
+    }
+
+    public static RunLock acquire(Project project) {
+        Path file = Folders.createIgnored(project.runtimeDir()).resolve(FILE);
+        try {
+            FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            // A status command holds the lock for an instant while it looks.
+            for (int tries = 0; channel.tryLock() == null; tries++) {
+                if (tries == 10 || !Threads.pause(Duration.ofMillis(30))) {
+                    channel.close();
+                    throw new BadInput("Noodle is already running in this project, as process "
+                            + TextFiles.read(file).orElse("").strip() + ". See what it does with: noodle status");
+                }
+            }
+            channel.truncate(0).write(ByteBuffer.wrap((ProcessHandle.current().pid() + "\n").getBytes(UTF_8)));
+            return new RunLock(channel);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For other processes only: closing the file in the holder's own process would drop the lock. */
+    public static boolean held(Project project) {
+        try (FileChannel channel = FileChannel.open(project.runtime(FILE), StandardOpenOption.READ)) {
+            return channel.tryLock(0, Long.MAX_VALUE, true) == null;
+        } catch (NoSuchFileException e) {
+            return false;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,305 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.Listener;
+import dev.noodle.agents.Progress;
+import dev.noodle.agents.SessionRequest;
+import dev.noodle.agents.SessionResult;
+import dev.noodle.agents.Sessions;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Json;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Worktree;
+import dev.noodle.landing.Checkout;
+import dev.noodle.landing.Harvest;
+import dev.noodle.landing.Jobs;
+import dev.noodle.landing.Site;
+import dev.noodle.landing.Workspaces;
+import dev.noodle.markdown.Verdict;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Report;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.Task;
+import dev.noodle.protocol.Protocol;
+import dev.noodle.schedule.Route;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.schedule.StagePrompt;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One stage's session, from its worktree and prompt to the report of what it left. */
+final class SessionRunner {
+    private final Site site;
+    private final Checkout checkout;
+    private final Workspaces workspaces;
+    private final Sessions sessions;
+    private final Lanes lanes;
+    private final Reader reader;
+    private final Outlet outlet;
+    private final Map<String, Launch> launches = new HashMap<>();
+
+    /** What the loop decided about a session, beyond what its order records. */
+    record Launch(Snapshot snapshot, Route route, Config.Cap budget) {}
+
+    /** The way back to the loop. It may be called from any thread. */
+    interface Outlet {
+        void progress(String session, Progress progress);
+
+        /** {@code repeated} if an earlier engine has heard it already. */
+        void event(Order order, String session, JsonNode event, boolean repeated);
+
+        /** {@code result} is null if the session never began. */
+        void ended(Order order, Stage.Session session, @Nullable SessionResult result, Report report);
+    }
+
+    SessionRunner(Site site, Checkout checkout, Sessions sessions, Lanes lanes, Reader reader, Outlet outlet) {
+        this.site = site;
+        this.checkout = checkout;
+        this.sessions = sessions;
+        this.lanes = lanes;
+        this.reader = reader;
+        this.outlet = outlet;
+        workspaces = new Workspaces(site);
+    }
+
+    /** The variables that every session gets. */
+    static Map<String, String> variables(
+            Project project, String order, String session, String skill, Route route, Path directory) {
+        return new HashMap<>(Map.of(
+                "NOODLE_PROJECT_DIR", project.root().toString(),
+                "NOODLE_WORKTREE", directory.toString(),
+                "NOODLE_ORDER_ID", order,
+                "NOODLE_SESSION_ID", session,
+                "NOODLE_SKILL", skill,
+                "NOODLE_PROVIDER", route.provider(),
+                "NOODLE_MODEL", requireNonNullElse(route.model(), "")));
+    }
+
+    /** Dispatches a stage; the order's answer to that comes back through {@link #start}. On the loop's thread. */
+    void dispatch(Book book, Order order, int index, Launch launch, Instant now) {
+        String session = SessionFolders.newId(order.workspace(index), now);
+        Route route = launch.route();
+        launches.put(session, launch);
+        book.apply(order.id(), new Event.Dispatched(index, session, route.provider(), route.model(), route.runtime()));
+        launches.remove(session);
+    }
+
+    void start(Order order, int index) {
+        Stage.Session session = session(order, index);
+        Launch launch = requireNonNull(launches.get(session.id()));
+        lanes.run(order.id(), () -> {
+            try {
+                launch(order, index, launch);
+            } catch (Jobs.Cancelled e) {
+                outlet.ended(order, session, null, Report.without(Report.Outcome.STOPPED, e.toString()));
+            } catch (RuntimeException e) {
+                outlet.ended(order, session, null, Report.without(Report.Outcome.STALLED, Failures.describe(e)));
+            }
+        });
+    }
+
+    private void launch(Order order, int index, Launch launch) {
+        Stage stage = order.stages().get(index);
+        Stage.Session session = session(order, index);
+        Snapshot snapshot = launch.snapshot();
+        Assignment.PlanRef plan = order.assignment().plan();
+        if (plan != null && !order.assignment().writesPlan()) {
+            // No wave may start on a plan that was changed a moment ago, before the watcher has told.
+            snapshot = reader.readNow();
+            if (snapshot.plans()
+                    .get(plan.name())
+                    .filter(now -> now.hash().equals(plan.hash()))
+                    .isEmpty()) {
+                outlet.ended(order, session, null, Report.without(Report.Outcome.STOPPED, "Its plan has changed."));
+                return;
+            }
+        }
+        if (order.work().head().isEmpty()) {
+            checkout.commitBeforeStart();
+        }
+        Workspaces.Prepared prepared = workspaces.prepare(order, index);
+        Worktree worktree = prepared.worktree();
+        Path common = site.repository().place().commonDir();
+        sessions.start(
+                new SessionRequest(
+                        session.id(),
+                        session.provider(),
+                        session.model(),
+                        launch.route().run(),
+                        StagePrompt.of(site, snapshot, order, index, prepared),
+                        Folders.create(worktree.projectDir()),
+                        variables(order, stage, launch.route(), worktree),
+                        Stream.of(
+                                        worktree.path(),
+                                        worktree.gitDir(),
+                                        common.resolve("objects"),
+                                        common.resolve("refs"),
+                                        common.resolve("logs"),
+                                        common.resolve("lfs"))
+                                .filter(folder -> !folder.equals(worktree.projectDir()) && Files.isDirectory(folder))
+                                .toList(),
+                        stage.task().readOnly(),
+                        session.runtime(),
+                        stage.resume(),
+                        launch.budget().usd(),
+                        launch.budget().tokens()),
+                listener(order, index, launch.route().remark()));
+    }
+
+    private Map<String, String> variables(Order order, Stage stage, Route route, Worktree worktree) {
+        Task task = stage.task();
+        Map<String, String> variables = variables(
+                site.project(),
+                order.id(),
+                requireNonNull(stage.session()).id(),
+                task.skill(),
+                route,
+                worktree.projectDir());
+        variables.putAll(worktree.variables(site.project().environment()));
+        variables.put(
+                "NOODLE_PROTOCOL_DIR",
+                worktree.projectDir().resolve(Protocol.folder(order.id())).toString());
+        if (task.phase() != null) {
+            variables.put("NOODLE_PHASE", task.phase().number());
+        }
+        if (task.lens() != null) {
+            variables.put("NOODLE_LENS", task.lens());
+        }
+        return variables;
+    }
+
+    void adopt(Order order, int index) {
+        lanes.run(order.id(), () -> {
+            if (!sessions.adopt(session(order, index).id(), listener(order, index, null))) {
+                finish(order, index, null, null);
+            }
+        });
+    }
+
+    void stop(String session) {
+        lanes.run(".stop", () -> sessions.stop(session));
+    }
+
+    private Listener listener(Order order, int index, @Nullable String remark) {
+        String session = session(order, index).id();
+        Path heard = site.project().sessionDir(session).resolve("events.heard");
+        return new Listener() {
+            private int count;
+
+            @Override
+            public void ended(SessionResult result) {
+                lanes.run(order.id(), () -> finish(order, index, result, remark));
+            }
+
+            @Override
+            public void progress(Progress progress) {
+                outlet.progress(session, progress);
+            }
+
+            @Override
+            public void event(JsonNode event) {
+                int number = ++count;
+                lanes.run(order.id(), () -> {
+                    boolean repeated = number
+                            <= TextFiles.read(heard)
+                                    .flatMap(Json::parse)
+                                    .map(JsonNode::asInt)
+                                    .orElse(0);
+                    outlet.event(order, session, event, repeated);
+                    if (!repeated) {
+                        AtomicFiles.write(heard, Integer.toString(number));
+                    }
+                });
+            }
+        };
+    }
+
+    private void finish(Order order, int index, @Nullable SessionResult result, @Nullable String remark) {
+        Report.Outcome outcome = result == null ? Report.Outcome.STOPPED : outcome(result.kind());
+        String message = result == null ? "" : result.message();
+        Harvest harvest = new Harvest(null, null, List.of(), List.of());
+        try {
+            harvest = workspaces.harvest(order, index, outcome == Report.Outcome.SUCCEEDED);
+        } catch (Jobs.Cancelled e) {
+            outcome = Report.Outcome.STOPPED;
+        } catch (RuntimeException e) {
+            outcome = Report.Outcome.STALLED;
+            message = "The session's work is still in its worktree, and could not be saved: " + Failures.describe(e);
+        }
+        List<String> remarks = new ArrayList<>(harvest.remarks());
+        if (remark != null && order.stages().get(index).task().lens() == null) {
+            remarks.add(remark);
+        }
+        outlet.ended(
+                order,
+                session(order, index),
+                result,
+                result == null
+                        ? new Report(
+                                outcome,
+                                message,
+                                null,
+                                null,
+                                null,
+                                0,
+                                Duration.ZERO,
+                                harvest.work(),
+                                null,
+                                List.of(),
+                                remarks)
+                        : new Report(
+                                outcome,
+                                message,
+                                Verdict.last(message).orElse(null),
+                                question(result.events()),
+                                result.usd(),
+                                result.tokens(),
+                                result.duration().plusNanos(result.duration().isZero() ? 1 : 0),
+                                harvest.work(),
+                                harvest.phase(),
+                                harvest.defects(),
+                                remarks));
+    }
+
+    private static Report.Outcome outcome(SessionResult.Kind kind) {
+        return switch (kind) {
+            case SUCCEEDED -> Report.Outcome.SUCCEEDED;
+            case FAILED -> Report.Outcome.FAILED;
+            case STOPPED -> Report.Outcome.STOPPED;
+            case LOST -> Report.Outcome.LOST;
+            case OVER_BUDGET, USAGE_LIMIT, UNUSABLE -> Report.Outcome.DEFERRED;
+        };
+    }
+
+    /** Only the last stage message counts, and it blocks unless it says that it doesn't. */
+    private static @Nullable String question(List<JsonNode> events) {
+        return events.stream()
+                .filter(event -> event.path("type").asText().equals("stage_message"))
+                .reduce((earlier, later) -> later)
+                .map(event -> event.path("payload"))
+                .filter(payload -> payload.path("blocking").asBoolean(true))
+                .map(payload -> payload.path("message").asText("It gave no message."))
+                .orElse(null);
+    }
+
+    private static Stage.Session session(Order order, int index) {
+        return requireNonNull(order.stages().get(index).session());
+    }
+}

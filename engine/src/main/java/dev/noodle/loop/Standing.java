@@ -1,0 +1,130 @@
+package dev.noodle.loop;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.config.Project;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Format;
+import dev.noodle.files.Json;
+import dev.noodle.files.Records;
+import dev.noodle.orders.Spend;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What the loop remembers that belongs to no one order: pauses, counts and the day's spending. */
+final class Standing {
+    private static final String FILE = "state.json";
+    private static final int REMEMBERED_SESSIONS = 200;
+
+    private final Path file;
+    private final Deque<String> counted = new ArrayDeque<>();
+    private final boolean fresh;
+    private String day = "";
+    private Spend spent = Spend.NONE;
+    private @Nullable Saved written;
+
+    /** Why nothing new starts; null if work goes on. */
+    @Nullable
+    String paused;
+
+    int failuresInARow;
+    int schedulerRuns;
+
+    @Nullable
+    String schedulerSession;
+    /** Order ids as a person arranged them. */
+    List<String> rank = List.of();
+
+    final Map<String, Status.ProviderPause> limited = new TreeMap<>();
+
+    /** {@code schemaVersion} has the Go Noodle's name and meaning, so each refuses the other's later formats. */
+    private record Saved(
+            int schemaVersion,
+            @Nullable String paused,
+            int failuresInARow,
+            int schedulerRuns,
+            @Nullable String schedulerSession,
+            List<String> rank,
+            List<Status.ProviderPause> limited,
+            String day,
+            Spend spent,
+            List<String> counted) {}
+
+    Standing(Project project) {
+        file = project.runtime(FILE);
+        Optional<Saved> saved = checkFormat(project)
+                .filter(json -> json.has("counted"))
+                .flatMap(json -> Records.read(json, Saved.class));
+        fresh = saved.isEmpty();
+        saved.ifPresent(found -> {
+            paused = found.paused();
+            failuresInARow = found.failuresInARow();
+            schedulerRuns = found.schedulerRuns();
+            schedulerSession = found.schedulerSession();
+            rank = found.rank();
+            found.limited().forEach(pause -> limited.put(pause.provider(), pause));
+            day = found.day();
+            spent = found.spent();
+            counted.addAll(found.counted());
+        });
+    }
+
+    /** Refuses a folder that a newer release has written, before anything in it is touched. */
+    static Optional<JsonNode> checkFormat(Project project) {
+        Optional<JsonNode> json = Json.parse(String.join("\n", Journal.lines(project.runtime(FILE))));
+        json.ifPresent(found -> Format.check(found.path("schema_version").asInt(), ".noodle/" + FILE));
+        return json;
+    }
+
+    /** Whether there was nothing to remember, so that today's spending must be gathered from git. */
+    boolean fresh() {
+        return fresh;
+    }
+
+    Spend today(Instant now) {
+        return day.equals(dayOf(now)) ? spent : Spend.NONE;
+    }
+
+    /** A session whose end is heard twice, around a crash, counts once. */
+    void spend(String session, Spend more, Instant now) {
+        if (more.equals(Spend.NONE) || counted.contains(session)) {
+            return;
+        }
+        spent = today(now).plus(more);
+        day = dayOf(now);
+        counted.addLast(session);
+        if (counted.size() > REMEMBERED_SESSIONS) {
+            counted.removeFirst();
+        }
+    }
+
+    private static String dayOf(Instant time) {
+        return LocalDate.ofInstant(time, ZoneId.systemDefault()).toString();
+    }
+
+    void save() {
+        Saved saved = new Saved(
+                Format.VERSION,
+                paused,
+                failuresInARow,
+                schedulerRuns,
+                schedulerSession,
+                rank,
+                List.copyOf(limited.values()),
+                day,
+                spent,
+                List.copyOf(counted));
+        if (!saved.equals(written)) {
+            AtomicFiles.write(file, Records.write(saved));
+            written = saved;
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.files.Failures;
+import dev.noodle.landing.Jobs;
+import dev.noodle.landing.Lander;
+import dev.noodle.landing.Site;
+import dev.noodle.landing.Workspaces;
+import dev.noodle.orders.Effect;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Carries out the orders' effects away from the loop's thread, and sends back what came of them. */
+final class Workers {
+    private final Site site;
+    private final Workspaces workspaces;
+    private final SessionRunner sessions;
+    private final Lander lander;
+    private final Lanes lanes;
+    private final Feedback feedback;
+    private final GateSlots gateSlots = new GateSlots();
+    private boolean stopping;
+
+    /** The way back to the loop. It may be called from any thread. */
+    interface Feedback {
+        void send(String order, Event event);
+
+        void warn(String text);
+    }
+
+    Workers(Site site, SessionRunner sessions, Lander lander, Lanes lanes, Feedback feedback) {
+        this.site = site;
+        this.sessions = sessions;
+        this.lander = lander;
+        this.lanes = lanes;
+        this.feedback = feedback;
+        workspaces = new Workspaces(site);
+    }
+
+    void perform(Order order, Effect effect) {
+        if (effect instanceof Effect.StartSession start) {
+            site.jobs().allow(order.id());
+            sessions.start(order, start.stage());
+        } else if (effect instanceof Effect.AdoptSession adopt) {
+            sessions.adopt(order, adopt.stage());
+        } else if (effect instanceof Effect.Interrupt) {
+            interrupt(order);
+        } else if (effect instanceof Effect.RunGates && !stopping) {
+            site.jobs().allow(order.id());
+            answer(
+                    order,
+                    () -> gateSlots.holding(
+                            () -> site.config().concurrency().maxConcurrency(), () -> workspaces.gate(order)));
+        } else if (effect instanceof Effect.Land && !stopping) {
+            lander.submit(order);
+        } else if (effect instanceof Effect.WriteProtocol) {
+            record(order);
+        } else if (effect instanceof Effect.Close) {
+            close(order);
+        } else if (effect instanceof Effect.Release) {
+            answer(order, () -> {
+                site.jobs().allow(order.id());
+                workspaces.release(order).forEach(feedback::warn);
+                return new Event.Finished();
+            });
+        }
+    }
+
+    void record(Order order) {
+        lanes.run(order.id(), () -> workspaces.record(order));
+    }
+
+    private void interrupt(Order order) {
+        site.jobs().cancel(order.id());
+        order.running()
+                .forEach(stage -> sessions.stop(
+                        requireNonNull(order.stages().get(stage).session()).id()));
+        if (order.step() == Order.Step.LANDING) {
+            lander.withdraw(order.id());
+        }
+    }
+
+    private void close(Order order) {
+        lanes.run(order.id(), () -> {
+            try {
+                workspaces.record(order);
+                lander.submit(order);
+            } catch (RuntimeException e) {
+                feedback.send(order.id(), new Event.Stalled(Failures.describe(e)));
+            }
+        });
+    }
+
+    private void answer(Order order, Supplier<Event> step) {
+        lanes.run(order.id(), () -> {
+            Event result;
+            try {
+                result = step.get();
+            } catch (Jobs.Cancelled e) {
+                result = new Event.Interrupted(null);
+            } catch (RuntimeException e) {
+                result = new Event.Stalled(Failures.describe(e));
+            }
+            feedback.send(order.id(), result);
+        });
+    }
+
+    /** Ends all that runs. Gates and landings that were due are taken up again at the next start. */
+    void stop(List<Order> orders) {
+        stopping = true;
+        site.jobs().stop();
+        orders.stream().filter(order -> !order.running().isEmpty()).forEach(this::interrupt);
+        lanes.run(".lander", lander::stop);
+    }
+}

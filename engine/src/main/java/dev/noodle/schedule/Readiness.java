@@ -1,0 +1,44 @@
+package dev.noodle.schedule;
+
+import dev.noodle.brain.plans.Archive;
+import dev.noodle.brain.todos.Todo;
+import java.util.List;
+import java.util.Optional;
+
+/** Whether a todo may have an order. Every way to start one asks here. */
+public final class Readiness {
+    private Readiness() {}
+
+    /** Why not, in words that can follow the todo's name. */
+    public static Optional<String> whyNot(Todo todo, Snapshot snapshot) {
+        if (todo.done()) {
+            return Optional.of("is done");
+        }
+        for (String tag : List.of(Todo.HOLD, Todo.FAILED, Todo.BLOCKED)) {
+            if (todo.hasTag(tag)) {
+                return Optional.of("has #" + tag + "; remove the tag, or type: noodle retry " + todo.id());
+            }
+        }
+        return snapshot.backlog().heldBy(todo).or(() -> planHolds(todo, snapshot));
+    }
+
+    /** A todo that links a plan has one, whatever its tags say. */
+    public static boolean needsPlan(Todo todo) {
+        return todo.hasTag(Todo.NEEDS_PLAN) && todo.plan() == null;
+    }
+
+    /** The plan that the todo's work follows. A link into the archive is only a reference. */
+    public static Optional<String> planOf(Todo todo) {
+        boolean archived = todo.planLink() != null && todo.planLink().contains(Archive.FOLDER + "/");
+        return archived ? Optional.empty() : Optional.ofNullable(todo.plan());
+    }
+
+    private static Optional<String> planHolds(Todo todo, Snapshot snapshot) {
+        return planOf(todo)
+                .flatMap(name -> snapshot.plans()
+                        .get(name)
+                        .map(plan -> plan.whyNot(snapshot.config().plansNeedApproval())
+                                .map(reason -> "waits for its plan. " + reason))
+                        .orElseGet(() -> Optional.of("links the plan " + name + ", which does not exist")));
+    }
+}

@@ -1,0 +1,53 @@
+package dev.noodle.schedule;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.skills.Skill;
+import dev.noodle.skills.Skills;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The user's files as read at one moment. A file that can't be read is here in its last good version.
+ *
+ * @param branches the ids that order branches have taken
+ * @param problems why a file could not be read
+ */
+public record Snapshot(
+        Config config, Skills skills, Backlog backlog, Plans plans, Set<String> branches, List<String> problems) {
+    public static final String SCHEDULER = "schedule";
+
+    /** The project's scheduling skill. The bundled one counts only once it is copied in. */
+    public Optional<Skill> scheduler() {
+        return skills.find(SCHEDULER).filter(skill -> !skill.bundled());
+    }
+
+    public Snapshot with(Config changed) {
+        return new Snapshot(changed, skills, backlog, plans, branches, problems);
+    }
+
+    public List<String> warnings() {
+        return Stream.of(problems, config.warnings(), skills.warnings(), backlog.warnings(), plans.warnings())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** A sentence about the first stage of the pipeline that is no skill. */
+    public Optional<String> brokenPipeline() {
+        return config.pipeline().stream()
+                .filter(name -> skills.find(name).isEmpty())
+                .findFirst()
+                .map(name -> Project.CONFIG + ": pipeline.stages names \"" + name + "\", but must name skills: "
+                        + skillNames() + ".");
+    }
+
+    String skillNames() {
+        return skills.all().stream().map(Skill::name).limit(30).collect(joining(", "));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.noodle;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** Holds what docs/architecture.md says. */
+class ArchitectureTest {
+    private static final List<List<String>> ROWS = List.of(
+            List.of("cli", "web"),
+            List.of("loop"),
+            List.of("schedule", "landing", "agents", "trackers"),
+            List.of("brain", "skills", "protocol"),
+            List.of("orders"),
+            List.of("config", "git", "markdown", "files"));
+    private static final JavaClasses SOURCE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.noodle");
+
+    private static String[] packages(List<List<String>> rows) {
+        return rows.stream()
+                .flatMap(List::stream)
+                .map(name -> "dev.noodle." + name + "..")
+                .toArray(String[]::new);
+    }
+
+    @Test
+    void everyPackageIsInARow() {
+        noClasses().should().resideOutsideOfPackages(packages(ROWS)).check(SOURCE);
+    }
+
+    @Test
+    void noPackageUsesAHigherRow() {
+        for (int row = 1; row < ROWS.size(); row++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(ROWS.subList(row, row + 1)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(ROWS.subList(0, row)))
+                    .check(SOURCE);
+        }
+    }
+
+    @Test
+    void packagesOfOneRowHaveNoCycle() {
+        slices().matching("dev.noodle.(*)..").should().beFreeOfCycles().check(SOURCE);
+    }
+
+    @Test
+    void theCoreHasNoIoAndNoClock() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.noodle.orders..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.io..", "java.nio..", "java.net..", "dev.noodle.git..")
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Clock.class, System.class, Random.class)
+                .check(SOURCE);
+    }
+
+    @Test
+    void onlyTheCommandLinePrintsOrExits() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.noodle.cli..")
+                .should()
+                .accessField(System.class, "out")
+                .orShould()
+                .accessField(System.class, "err")
+                .orShould()
+                .callMethod(System.class, "exit", int.class)
+                .check(SOURCE);
+    }
+
+    @Test
+    void noStaticFieldChanges() {
+        fields().that().areStatic().should().beFinal().check(SOURCE);
+    }
+}
