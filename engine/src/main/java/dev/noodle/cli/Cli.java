@@ -32,8 +32,8 @@ final class Cli {
     static final int BAD_INPUT = 2;
 
     private static final List<String> NAMES = List.of(
-            "start", "status", "todo", "review", "run", "cancel", "retry", "steer", "pause", "resume", "logs", "skills",
-            "event", "reset", "version");
+            "demo", "start", "status", "todo", "plan", "review", "run", "cancel", "retry", "steer", "pause", "resume",
+            "logs", "skills", "brain", "history", "event", "schema", "reset", "version");
 
     final Shell shell;
 
@@ -60,11 +60,28 @@ final class Cli {
         return Project.locate(projectDir, shell.directory(), shell.environment());
     }
 
+    /** Where the brain is read and edited: inside a session its worktree, else the project. Settings are the project's. */
+    Project workplace() {
+        String worktree = shell.environment().getOrDefault("NOODLE_WORKTREE", "");
+        return inSession() && projectDir == null && !worktree.isEmpty()
+                ? Project.locate(Path.of(worktree), shell.directory(), shell.environment())
+                : project();
+    }
+
+    boolean inSession() {
+        return !shell.environment().getOrDefault("NOODLE_SESSION_ID", "").isEmpty();
+    }
+
     private Object command(String name) {
         return switch (name) {
             case "start" -> new StartCommand(this);
             case "status" -> new StatusCommand(this);
             case "todo" -> new TodoCommand(this);
+            case "plan" -> new PlanCommand(this);
+            case "demo" -> new DemoCommand(this);
+            case "brain" -> new BrainCommand(this);
+            case "history" -> new HistoryCommand(this);
+            case "schema" -> new SchemaCommand(this);
             case "review" -> new ReviewCommand(this);
             case "run" -> new OrderCommands.Run(this);
             case "cancel" -> new OrderCommands.Cancel(this);
@@ -140,7 +157,7 @@ final class Cli {
 
     /** For what only a person may decide. It guards against accidents, and is no sandbox. */
     void refuseInSession(String command) {
-        if (!shell.environment().getOrDefault("NOODLE_SESSION_ID", "").isEmpty()) {
+        if (inSession()) {
             throw new BadInput("noodle " + command + " is for a person, and does not run inside an agent's session.");
         }
     }

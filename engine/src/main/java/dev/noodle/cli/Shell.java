@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.files.Json;
+import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -50,6 +51,13 @@ record Shell(Path directory, Map<String, String> environment, PrintStream out, P
     /** A line that is not part of the result. */
     void tell(String text) {
         err.println(plain(text));
+    }
+
+    /** Whether a person types yes. With no terminal on both sides nobody is asked, and the answer is no. */
+    boolean confirm(String question) {
+        Console console = terminal ? System.console() : null;
+        String answer = console == null ? null : console.readLine("%s [y/N] ", plain(question));
+        return answer != null && answer.strip().matches("(?i)y|yes");
     }
 
     void warn(String text) {

@@ -1,28 +1,47 @@
 package dev.noodle.landing;
 
-import dev.noodle.git.Repository;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** An order's change as a patch, without its protocol files. */
+import dev.noodle.git.Repository;
+import dev.noodle.markdown.Lines;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Changes as patches. */
 public final class Diffs {
     private Diffs() {}
 
-    /** What {@code head} has changed since it left {@code target}. Either may be a branch or a commit. */
+    /** What {@code head} has changed since it left {@code target}, without protocol files. Either may be a branch or a commit. */
     public static String of(Repository repository, Layout layout, String target, String head) {
+        return patch(repository, target + "..." + head, "--", ":(top)", ":(top,literal,exclude)" + layout.protocols());
+    }
+
+    /** The difference between two sets of texts by path, whatever their line ends. */
+    public static String ofTexts(Repository repository, Map<String, String> before, Map<String, String> after) {
+        return patch(repository, tree(repository, before), tree(repository, after), "--");
+    }
+
+    private static String tree(Repository repository, Map<String, String> texts) {
+        Map<String, byte[]> files = new HashMap<>();
+        texts.forEach(
+                (path, text) -> files.put(path, Lines.withNewline(text, "\n").getBytes(UTF_8)));
+        return repository.emptyTree().with(files).id();
+    }
+
+    static String patch(Repository repository, String... operands) {
+        Stream<String> options = Stream.of(
+                "diff",
+                "--no-color",
+                "--no-ext-diff",
+                "--no-textconv",
+                "--find-renames",
+                "--src-prefix=a/",
+                "--dst-prefix=b/",
+                "--end-of-options");
         return repository
                 .git()
                 .setting("core.quotePath", "false")
-                .run(
-                        "diff",
-                        "--no-color",
-                        "--no-ext-diff",
-                        "--no-textconv",
-                        "--find-renames",
-                        "--src-prefix=a/",
-                        "--dst-prefix=b/",
-                        "--end-of-options",
-                        target + "..." + head,
-                        "--",
-                        ":(top)",
-                        ":(top,literal,exclude)" + layout.protocols());
+                .run(Stream.concat(options, Stream.of(operands)).toArray(String[]::new));
     }
 }

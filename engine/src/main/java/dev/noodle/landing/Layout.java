@@ -3,6 +3,7 @@ package dev.noodle.landing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.plans.Plan;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.git.Repository;
@@ -11,7 +12,9 @@ import dev.noodle.orders.Order;
 import dev.noodle.protocol.Progress;
 import dev.noodle.protocol.Protocol;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** Where a project's files are, as paths from the top of its repository. Folders have no closing slash. */
 public record Layout(String prefix, String brain, String todos) {
@@ -33,6 +36,18 @@ public record Layout(String prefix, String brain, String todos) {
     public Optional<Order> recorded(Tree tree, String order) {
         String path = protocol(order) + "/" + Protocol.PROGRESS;
         return tree.bytes(path).flatMap(bytes -> Progress.read(new String(bytes, UTF_8), path));
+    }
+
+    /** A plan's files and marker, by their paths from the brain. */
+    Map<String, byte[]> planFiles(Tree tree, String name) {
+        Map<String, byte[]> files = new TreeMap<>();
+        tree.files(
+                        inBrain("plans"),
+                        path -> Plan.nameOf("plans/" + path)
+                                .filter(name::equals)
+                                .isPresent())
+                .forEach((path, bytes) -> files.put("plans/" + path, bytes));
+        return files;
     }
 
     String inBrain(String path) {

@@ -2,7 +2,6 @@ package dev.noodle.landing;
 
 import dev.noodle.agents.CommandResult;
 import dev.noodle.brain.notes.Changes;
-import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
@@ -17,7 +16,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -77,14 +75,7 @@ public record Site(
 
     /** A plan's files and marker, by their paths from the brain. */
     Map<String, byte[]> planFiles(Tree tree, String name) {
-        Map<String, byte[]> files = new TreeMap<>();
-        tree.files(
-                        layout().inBrain("plans"),
-                        path -> Plan.nameOf("plans/" + path)
-                                .filter(name::equals)
-                                .isPresent())
-                .forEach((path, bytes) -> files.put("plans/" + path, bytes));
-        return files;
+        return layout().planFiles(tree, name);
     }
 
     /** The tree with the order's protocol files brought up to date. */

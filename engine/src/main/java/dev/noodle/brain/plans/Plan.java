@@ -241,6 +241,12 @@ public final class Plan {
         return runs ? Optional.empty() : Optional.of(explain(status));
     }
 
+    /** Whether a person's approval is all that it lacks. */
+    public boolean waitsForApproval(boolean approvalRequiredByConfig) {
+        return (status() == PlanStatus.STALE || status() == PlanStatus.PLANNED)
+                && whyNot(approvalRequiredByConfig).isPresent();
+    }
+
     /** The first of these statuses that applies, as a sentence. */
     Optional<String> firstOf(PlanStatus... statuses) {
         return Arrays.stream(statuses).filter(this::applies).findFirst().map(this::explain);

@@ -74,6 +74,17 @@ public final class Plans {
         return Optional.ofNullable(entries.get(name)).map(Entry::plan);
     }
 
+    /** The plan that a person names: by its id, its link, or a path to one of its files. */
+    public Plan require(String typed) {
+        String folder = Plan.FOLDER + "/";
+        int inPlans = ("/" + typed).lastIndexOf("/" + folder);
+        String path = inPlans < 0 ? folder + typed : typed.substring(inPlans);
+        return get(typed)
+                .or(() -> get(path.substring(folder.length())))
+                .or(() -> Plan.nameOf(path).flatMap(this::get))
+                .orElseThrow(() -> new BadInput("There is no plan named " + typed + ". See: noodle plan list"));
+    }
+
     /** Why a plan could not be read at all. An invalid one is listed, with its problems. */
     public List<String> warnings() {
         return List.copyOf(warnings);

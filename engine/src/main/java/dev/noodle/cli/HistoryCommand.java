@@ -1,0 +1,87 @@
+package dev.noodle.cli;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Counts;
+import dev.noodle.files.Records;
+import dev.noodle.git.Repository;
+import dev.noodle.landing.Statistics;
+import dev.noodle.orders.Spend;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "history", description = "Show what landed, failed and was spent, by week, skill and provider.")
+final class HistoryCommand implements Runnable {
+    private final Cli cli;
+
+    @Option(names = "--weeks", paramLabel = "N", description = "Only the last N weeks, this one included.")
+    @Nullable
+    Integer weeks;
+
+    @Mixin
+    JsonOption json = new JsonOption();
+
+    HistoryCommand(Cli cli) {
+        this.cli = cli;
+    }
+
+    @Override
+    public void run() {
+        if (weeks != null && weeks < 1) {
+            throw new BadInput("--weeks must be 1 or more.");
+        }
+        Project project = cli.project();
+        try (Repository repository = Repository.open(project.root(), project.environment())) {
+            show(Statistics.read(repository, Config.load(project), weeks));
+        }
+    }
+
+    private void show(Statistics statistics) {
+        if (json.wanted) {
+            cli.shell.print(Records.tree(statistics));
+            return;
+        }
+        if (statistics.weeks().isEmpty()) {
+            cli.shell.print("No order has landed or failed " + (weeks == null ? "yet." : "in that time."));
+            return;
+        }
+        List<List<String>> rows = new ArrayList<>();
+        add(
+                rows,
+                "Week",
+                Stream.concat(statistics.weeks().stream(), Stream.of(statistics.total()))
+                        .toList());
+        add(rows, "Skill", statistics.skills());
+        add(rows, "Provider", statistics.providers());
+        cli.shell.table(rows);
+        if (statistics.total().unpriced() > 0) {
+            cli.shell.print("\nThe cost leaves out "
+                    + Counts.of(statistics.total().unpriced(), "session") + " that reported none.");
+        }
+    }
+
+    private static void add(List<List<String>> rows, String title, List<Statistics.Row> group) {
+        List<String> header = List.of(title, "Landed", "Failed", "Blocked", "Sessions", "Tokens", "Cost");
+        if (!rows.isEmpty()) {
+            rows.add(Collections.nCopies(header.size(), ""));
+        }
+        rows.add(header);
+        group.forEach(row -> rows.add(Stream.<Object>of(
+                        row.name(),
+                        row.landed(),
+                        row.failed(),
+                        row.blocked(),
+                        row.sessions(),
+                        row.tokens(),
+                        row.unpriced() == row.sessions() ? "-" : Spend.dollars(row.usd()))
+                .map(String::valueOf)
+                .toList()));
+    }
+}

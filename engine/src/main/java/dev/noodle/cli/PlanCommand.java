@@ -1,0 +1,179 @@
+package dev.noodle.cli;
+
+import dev.noodle.brain.notes.Finding;
+import dev.noodle.brain.plans.Approval;
+import dev.noodle.brain.plans.Briefs;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanLint;
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Json;
+import dev.noodle.git.Repository;
+import dev.noodle.landing.PlanHistory;
+import dev.noodle.schedule.PlanJson;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "plan", description = "Read, check and approve plans. Alone, it lists them.")
+final class PlanCommand implements Runnable {
+    private static final String NAME = "The plan's id, or its path.";
+
+    private final Cli cli;
+    private final Shell shell;
+
+    @Mixin
+    JsonOption json = new JsonOption();
+
+    PlanCommand(Cli cli) {
+        this.cli = cli;
+        shell = cli.shell;
+    }
+
+    @Override
+    public void run() {
+        list(json);
+    }
+
+    private Path brain(Config config) {
+        return cli.workplace().resolve(config.brain().dir());
+    }
+
+    private Plans plans(Config config) {
+        Plans plans = Plans.list(brain(config));
+        plans.warnings().forEach(shell::warn);
+        return plans;
+    }
+
+    private Repository repository() {
+        return Repository.open(cli.project().root(), shell.environment());
+    }
+
+    @Command(name = "list", description = "List the plans, with their status and why they don't run.")
+    void list(@Mixin JsonOption format) {
+        Config config = Config.load(cli.project());
+        List<Plan> plans = plans(config).all();
+        if (format.wanted || json.wanted) {
+            shell.print(Json.array()
+                    .addAll(plans.stream()
+                            .map(plan -> PlanJson.of(plan, config))
+                            .toList()));
+        } else if (plans.isEmpty()) {
+            shell.tell(config.brain().dir() + "/plans has no plans. To get one, tag a todo #needs_plan.");
+        } else {
+            PlanText.list(shell, plans, config);
+        }
+    }
+
+    @Command(name = "show", description = "Show a plan's status, waves, open questions and latest review.")
+    void show(@Parameters(paramLabel = "NAME", description = NAME) String name, @Mixin JsonOption format) {
+        Config config = Config.load(cli.project());
+        Plan plan = plans(config).require(name);
+        try (Repository repository = repository()) {
+            var review = new PlanHistory(repository, config).latestReview(plan);
+            if (format.wanted || json.wanted) {
+                shell.print(PlanJson.whole(plan, config, review));
+            } else {
+                PlanText.show(shell, plan, config, review);
+            }
+        }
+    }
+
+    @Command(
+            name = "approve",
+            description = "Approve a plan as it reads now, and show what has changed since its last approval.")
+    void approve(
+            @Parameters(
+                            arity = "0..1",
+                            paramLabel = "NAME",
+                            description = NAME + " Without it, the oldest plan that waits is offered to you.")
+                    @Nullable
+                    String name) {
+        cli.refuseInSession("plan approve");
+        Config config = Config.load(cli.project());
+        Plans plans = plans(config);
+        try (Repository repository = repository()) {
+            PlanHistory history = new PlanHistory(repository, config);
+            Plan plan = name == null ? history.oldestWaiting(plans, config).orElse(null) : plans.require(name);
+            if (plan == null) {
+                shell.print("No plan waits for approval.");
+                return;
+            }
+            if (name == null) {
+                PlanText.show(shell, plan, config, history.latestReview(plan));
+                shell.print("");
+            }
+            history.sinceApproval(plan).ifPresent(since -> PlanText.changes(shell, since));
+            if (name == null && !shell.confirm("Approve " + plan.name() + "?")) {
+                shell.tell("Nothing was approved. To approve it, name it after: noodle plan approve");
+                return;
+            }
+            Approval.approve(brain(config), plan.name(), plan.hash(), Instant.now());
+            shell.print("Approved " + plan.name() + ". Any edit to it voids this.");
+            plans.relist()
+                    .require(plan.name())
+                    .whyNot(config.plansNeedApproval())
+                    .ifPresent(shell::warn);
+            warnIfUnlinked(plan, config);
+        }
+    }
+
+    private void warnIfUnlinked(Plan plan, Config config) {
+        if (TodoFile.of(cli.project(), config).read().inWorkOrder().stream()
+                .noneMatch(todo -> plan.name().equals(todo.plan()))) {
+            shell.warn("No open todo links it, so nothing runs it. Add [[" + plan.link() + "]] to one.");
+        }
+    }
+
+    @Command(name = "lint", description = "Check plans. Exits 1 on an error, and 0 on warnings alone.")
+    int lint(
+            @Parameters(arity = "0..1", paramLabel = "NAME", description = NAME + " Default: all of them.") @Nullable
+                    String name,
+            @Mixin JsonOption format) {
+        Config config = Config.load(cli.project());
+        Plans plans = plans(config);
+        List<Finding> findings = (name == null ? plans.all() : List.of(plans.require(name)))
+                .stream()
+                        .flatMap(plan -> PlanLint.check(plan, brain(config)).stream())
+                        .map(finding -> finding.under(config.brain().dir()))
+                        .toList();
+        int code = Findings.show(shell, findings, format.wanted || json.wanted);
+        return name == null && !plans.warnings().isEmpty() ? Cli.FAILED : code;
+    }
+
+    @Command(name = "from", description = "Turn the rows of a brief into todos that need a plan, each once.")
+    void from(
+            @Parameters(index = "0", paramLabel = "BRIEF", description = "A Markdown file.") Path brief,
+            @Parameters(
+                            index = "1",
+                            arity = "0..1",
+                            paramLabel = "ROW",
+                            description = "One row's number. Default: all.")
+                    @Nullable
+                    String row) {
+        Config config = Config.load(cli.project());
+        Project place = cli.workplace();
+        Path typed = shell.directory().resolve(brief);
+        Path file = Stream.of(typed, place.root().resolve(brief), brain(config).resolve(brief))
+                .filter(Files::exists)
+                .findFirst()
+                .orElse(typed);
+        Briefs.Result result =
+                Briefs.plan(brain(config), file, place.resolve(config.brain().todos()), row);
+        result.warnings().forEach(shell::warn);
+        shell.table(result.added().stream()
+                .map(added -> List.of(added.id(), added.title()))
+                .toList());
+        if (!result.already().isEmpty()) {
+            shell.tell("Turned into todos before, and left alone: row " + String.join(", ", result.already()) + ".");
+        }
+    }
+}

@@ -1,0 +1,1 @@
+expect upper 'Hello' 'HELLO'
