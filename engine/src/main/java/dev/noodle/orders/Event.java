@@ -38,6 +38,19 @@ public sealed interface Event {
     record Bounced(String reason, String detail, String onto, List<String> conflicts, List<History.GateRun> runs)
             implements Fact {}
 
+    /** Reviewers or checks outside send the work back. It goes like {@link Bounced}, and the history keeps each one. */
+    record Returned(String reason, List<Objection> objections, String onto) implements Fact {}
+
+    /** {@code heading} tells it from all others, so that the history shows what has been handed over. */
+    record Objection(boolean fromPerson, String heading, String text) {
+        String whole() {
+            return (heading + "\n\n" + text).strip();
+        }
+    }
+
+    /** Something for the history, which takes the same words only once. */
+    record Noted(String text) implements Fact {}
+
     record Obstructed(String reason) implements Fact {}
 
     /** The obstacle is gone, and the landing is under way again. */

@@ -81,6 +81,11 @@ public record History(List<Run> runs, List<GateRun> gates, List<PhaseRun> phases
     /** Something that a person said, or that the engine has to point out. */
     public record Note(Instant at, boolean fromPerson, String text) {}
 
+    /** Whether a note starts with these words. */
+    public boolean mentions(String start) {
+        return notes.stream().anyMatch(note -> note.text().startsWith(start));
+    }
+
     public Spend spent() {
         return runs.stream().map(Run::spend).reduce(Spend.NONE, Spend::plus);
     }

@@ -3,7 +3,9 @@ package dev.noodle.orders;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** What follows from the answers of gates, the merge queue and clean-up. */
 final class StepResults {
@@ -28,6 +30,10 @@ final class StepResults {
             draft.work = draft.work.alsoMerging(bounced.onto(), bounced.conflicts());
             draft.announce(bounced.conflicts().isEmpty() ? "gate.failed" : "merge.conflict", bounced.reason());
             draft.setBack(bounced.reason(), bounced.detail(), Setback.Cost.ATTEMPT);
+        } else if (fact instanceof Event.Returned returned && landing) {
+            returned(draft, returned);
+        } else if (fact instanceof Event.Noted noted && !draft.history.mentions(noted.text())) {
+            draft.note(false, noted.text());
         } else if (fact instanceof Event.Obstructed obstructed && (landing || draft.step == Order.Step.CLOSING)) {
             if (draft.hold == null || draft.holds(Hold.Kind.OBSTRUCTED)) {
                 draft.hold = Hold.of(Hold.Kind.OBSTRUCTED, obstructed.reason());
@@ -51,6 +57,17 @@ final class StepResults {
         if (draft.holds(Hold.Kind.OBSTRUCTED)) {
             draft.hold = null;
         }
+    }
+
+    private static void returned(Draft draft, Event.Returned returned) {
+        backToChecks(draft);
+        draft.work = draft.work.alsoMerging(returned.onto(), List.of());
+        returned.objections()
+                .forEach(one -> draft.note(one.fromPerson(), one.fromPerson() ? one.whole() : one.heading()));
+        draft.setBack(
+                returned.reason(),
+                returned.objections().stream().map(Event.Objection::whole).collect(Collectors.joining("\n\n")),
+                Setback.Cost.ATTEMPT);
     }
 
     private static void gatesEnded(Draft draft, Event.GatesEnded ended) {
