@@ -8,7 +8,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -41,9 +40,9 @@ final class Environment {
 
     /** The user's own environment, without secrets. */
     static Map<String, String> plain(Project project, Config config) {
-        Map<String, String> environment = new HashMap<>(project.environment());
+        Map<String, String> environment = config.withoutSecrets(project.environment());
         environment.keySet().removeAll(STALE);
-        environment.keySet().removeAll(config.secrets());
+
         String locale = environment.remove(USER_LOCALE);
         if (locale != null) {
             environment.compute("LC_ALL", (name, ours) -> locale.isEmpty() ? null : locale);

@@ -2,6 +2,7 @@ package dev.noodle.config;
 
 import dev.noodle.files.TextFiles;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,6 +35,7 @@ public record Config(
         List<String> warnings) {
 
     public static final List<String> BUILT_IN_PROVIDERS = List.of("claude", "codex", "copilot", "gemini");
+    private static final int SHORTEST_TOKEN = 16;
 
     /** Reads the project's file, or gives the defaults if it has none. A bad value is a {@link BadInput}. */
     public static Config load(Project project) {
@@ -50,7 +52,19 @@ public record Config(
 
     /** Environment variables that agents and gates must not see. */
     public Set<String> secrets() {
-        return tracker == null ? Set.of() : Set.of(tracker.tokenEnv());
+        return tracker == null ? Set.of() : Set.copyOf(List.of(tracker.tokenEnv(), "GITHUB_TOKEN"));
+    }
+
+    /** The environment without them, and without any other variable that holds the same token. */
+    public Map<String, String> withoutSecrets(Map<String, String> environment) {
+        Map<String, String> rest = new HashMap<>(environment);
+        for (String name : secrets()) {
+            String token = rest.remove(name);
+            if (token != null && token.strip().length() >= SHORTEST_TOKEN) {
+                rest.values().removeIf(value -> value.strip().equals(token.strip()));
+            }
+        }
+        return rest;
     }
 
     /** The same settings under the mode and cap that a person chose while the loop runs. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code [tracker]} table.
  *
+ * @param mirror false where the table is there only for pull requests
  * @param labels the board's label for each of {@link #DEFAULT_LABELS}' keys
  * @param statuses the board's status for planned, started, in_review and done, where configured
  * @param properties the Notion property for status, labels, assignee and blocked_by, where configured
@@ -28,6 +29,7 @@ public record TrackerConfig(
         @Nullable String assignee,
         List<String> allowedUsers,
         Duration interval,
+        boolean mirror,
         Map<String, String> labels,
         Map<String, String> statuses,
         Map<String, String> properties) {
@@ -67,6 +69,7 @@ public record TrackerConfig(
                 table.text("assignee"),
                 table.texts("allowed_users", List.of()),
                 table.positiveTime("interval", "60s"),
+                table.flag("mirror", true),
                 Map.copyOf(labelNames),
                 table.table("statuses").textsByKey(List.of("planned", "started", "in_review", "done")),
                 table.table("properties").textsByKey(List.of("status", "labels", "assignee", "blocked_by")));

@@ -75,7 +75,8 @@ public final class Engine implements AutoCloseable {
     public static Engine open(Project project, Until until, Reporter reporter) {
         Config config = Config.load(project);
         Standing.checkFormat(project);
-        Repository repository = Repository.open(project.root(), project.environment());
+        // Git runs the project's hooks, which an agent may have written.
+        Repository repository = Repository.open(project.root(), config.withoutSecrets(project.environment()));
         Repository.requireRecent(repository.git());
         RunLock lock = RunLock.acquire(project);
         try {
