@@ -19,7 +19,10 @@ public final class Readiness {
                 return Optional.of("has #" + tag + "; remove the tag, or type: noodle retry " + todo.id());
             }
         }
-        return snapshot.backlog().heldBy(todo).or(() -> planHolds(todo, snapshot));
+        return todo.marker(Todo.WAITS)
+                .map(why -> "waits on its board: " + why.replace('_', ' '))
+                .or(() -> snapshot.backlog().heldBy(todo))
+                .or(() -> planHolds(todo, snapshot));
     }
 
     /** A todo that links a plan has one, whatever its tags say. */
@@ -37,7 +40,8 @@ public final class Readiness {
         return planOf(todo)
                 .flatMap(name -> snapshot.plans()
                         .get(name)
-                        .map(plan -> plan.whyNot(snapshot.config().plansNeedApproval())
+                        .map(plan -> plan.whyNot(snapshot.config().plansNeedApproval()
+                                        || todo.marker(Todo.TICKET).isPresent())
                                 .map(reason -> "waits for its plan. " + reason))
                         .orElseGet(() -> Optional.of("links the plan " + name + ", which does not exist")));
     }

@@ -42,6 +42,12 @@ public record Todo(
     public static final String FAILED = "failed";
     public static final String BLOCKED = "blocked";
 
+    /** The marker that holds the key of a todo's ticket on a board. */
+    public static final String TICKET = "ticket";
+
+    /** The marker by which a board holds a todo. It says why, with {@code _} for spaces. */
+    public static final String WAITS = "waits";
+
     private static final Pattern TICKED = Pattern.compile("^((?:[-+*]|\\d{1,9}[.)]) )\\[[xX]]");
 
     /** Tags match in any case, with or without their {@code #}, and with {@code -} for {@code _}. */

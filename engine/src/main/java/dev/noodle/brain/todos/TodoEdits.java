@@ -58,6 +58,10 @@ public final class TodoEdits {
         return edit(backlog, id, item -> ItemEdits.marker(item, key, value));
     }
 
+    public static Backlog removeMarker(Backlog backlog, String id, String key) {
+        return edit(backlog, id, item -> ItemEdits.marker(item, key, null));
+    }
+
     /** Replaces a todo's words. Its id, box, tags, estimate, plan link and markers stay, unless the new text has its own. */
     public static Backlog reword(Backlog backlog, String id, String firstLine, String details) {
         String newline = Text.newline(backlog.text());
