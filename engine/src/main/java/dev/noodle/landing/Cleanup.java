@@ -41,7 +41,7 @@ final class Cleanup {
     }
 
     /** The engine may have recorded the order once more while it was landing, and the landing has the later word. */
-    private boolean onlyRecordsBeyond(String safe, String tip) {
+    boolean onlyRecordsBeyond(String safe, String tip) {
         Repository repository = site.repository();
         return repository
                 .firstParents(tip)

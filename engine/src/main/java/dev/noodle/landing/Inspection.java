@@ -42,7 +42,7 @@ final class Inspection {
         this.head = head;
         layout = site.layout();
         base = site.repository()
-                .mergeBase(site.tip(), head)
+                .mergeBase(site.base(order), head)
                 .orElseThrow(() -> new GitFailure("The branch "
                         + order.assignment().branch() + " shares no history with " + site.target() + "."));
         before = site.repository().tree(base);

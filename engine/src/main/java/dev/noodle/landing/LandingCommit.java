@@ -3,8 +3,10 @@ package dev.noodle.landing;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.notes.BugNotes;
+import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Text;
 import dev.noodle.git.Tree;
@@ -19,6 +21,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Builds the one merge commit that lands an order: its work, its protocol, its tick and its changelog line. */
 public final class LandingCommit {
@@ -94,6 +97,35 @@ public final class LandingCommit {
         tree = site.withProtocol(tree, order.landed(gateRuns));
         String commit = site.repository().commitTree(tree, List.of(onto, tip), message());
         return new Built(commit, tree.idWithout(site.layout().bookkeeping()), inspection.paths());
+    }
+
+    /**
+     * The commit for an order whose pull request was merged. It brings in {@code remote}, and has the pull request's
+     * {@code head} in its history even after a squash, which is how clean-up knows what has landed.
+     */
+    Result afterMerge(String remote, String head) {
+        TreeMerge.Result merge = TreeMerge.fromRemote(site, order, onto, remote);
+        if (!merge.conflicts().isEmpty()) {
+            return new Declined(new Event.Obstructed("Your " + site.target() + " conflicts with the remote's in "
+                    + merge.conflicts().stream().limit(20).collect(joining(", ")) + ". Pull, and resolve that."));
+        }
+        Tree tree = merge.tree();
+        List<String> paths =
+                target.changesTo(tree).stream().map(Tree.Change::path).toList();
+        Backlog backlog = site.backlog(tree);
+        Optional<String> todo = Optional.ofNullable(assignment.todo())
+                .flatMap(ref -> TodoMatch.follow(ref.id(), ref.text(), site.backlog(target), backlog))
+                .map(Todo::id);
+        PlanEdits plans = new PlanEdits(site, order);
+        if (todo.isPresent() && plans.completesTodo()) {
+            tree = site.with(tree, TodoEdits.tick(backlog, todo.get()));
+        }
+        tree = plans.sameIn(target) ? plans.apply(tree, todo) : tree;
+        tree = site.withProtocol(withChangelog(foldBugNotes(tree, paths)), order.landed(List.of()));
+        List<String> parents = Stream.of(onto, remote, site.repository().contains(remote, head) ? remote : head)
+                .distinct()
+                .toList();
+        return new Built(site.repository().commitTree(tree, parents, message()), "", paths);
     }
 
     private Result bounce(String reason, List<String> paths) {

@@ -23,7 +23,7 @@ final class PendingMerges {
         List<String> left = new ArrayList<>();
         for (String ref : refs) {
             String own = repository.requireTip(order.assignment().branch());
-            Optional<String> other = repository.resolve(ref).filter(commit -> !repository.contains(own, commit));
+            Optional<String> other = resolve(site, order, ref).filter(commit -> !repository.contains(own, commit));
             if (other.isPresent()
                     && !Leftovers.adopt(site, worktree, own, other.get(), merge(site, order, own, other.get()))) {
                 left.add(ref);
@@ -32,15 +32,22 @@ final class PendingMerges {
         return left;
     }
 
-    private static TreeMerge.Result merge(Site site, Order order, String own, String other) {
-        return site.repository().contains(site.tip(), other)
+    /** An order knows its target only by name. */
+    private static Optional<String> resolve(Site site, Order order, String ref) {
+        return ref.equals("refs/heads/" + site.target())
+                ? Optional.of(site.base(order))
+                : site.repository().resolve(ref);
+    }
+
+    static TreeMerge.Result merge(Site site, Order order, String own, String other) {
+        return site.repository().contains(site.base(order), other)
                 ? TreeMerge.ontoTarget(site, order, other, own)
                 : TreeMerge.within(site, own, other);
     }
 
     /** Leaves a merge under way in the worktree, with markers in the files that it returns and in no others. */
     static List<String> begin(Site site, Order order, Worktree worktree, String ref) {
-        String other = site.repository().resolve(ref).orElseThrow();
+        String other = resolve(site, order, ref).orElseThrow();
         TreeMerge.Result merge = merge(
                 site, order, site.repository().requireTip(order.assignment().branch()), other);
         AtomicFiles.write(worktree.gitDir().resolve(CONFLICTS), String.join("\n", merge.conflicts()));

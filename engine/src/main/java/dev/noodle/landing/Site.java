@@ -6,6 +6,7 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Text;
+import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
@@ -44,6 +45,27 @@ public record Site(
 
     public String tip() {
         return repository.requireTip(target);
+    }
+
+    /**
+     * The commit that an order starts from, is inspected against and merges in. For a pull request that is the
+     * remote's, so that it holds neither a person's unpushed commits nor the engine's bookkeeping.
+     */
+    public String base(Order order) {
+        return config().git().pullRequests() && !order.assignment().writesPlan() ? remoteTip() : tip();
+    }
+
+    /** The target on the remote, as last fetched. */
+    String remoteTip() {
+        return repository
+                .resolve(remoteRef())
+                .orElseThrow(
+                        () -> new GitFailure("Pull requests start from " + remoteRef() + ", which does not exist. Push "
+                                + target + " to " + config().git().remote() + ", or set remote under [git]."));
+    }
+
+    String remoteRef() {
+        return "refs/remotes/" + config().git().remote() + "/" + target;
     }
 
     Backlog backlog(Tree tree) {

@@ -31,6 +31,7 @@ final class TreeMerge {
     private final Set<String> conflicts = new TreeSet<>();
     private final Set<String> settled = new TreeSet<>();
     private Tree merged;
+    private boolean keepTicks;
 
     /**
      * The outcome. With conflicts, the tree holds markers and must not be committed.
@@ -64,6 +65,15 @@ final class TreeMerge {
         } else if (plan != null) {
             merge.keepPlan(plan.name());
         }
+        return merge.finish();
+    }
+
+    /** The remote's target, with the order merged there, into the local one. People made the ticks in it. */
+    static Result fromRemote(Site site, Order order, String local, String remote) {
+        TreeMerge merge = new TreeMerge(site, local, remote);
+        merge.keepTicks = true;
+        String folder = merge.layout.protocol(order.id());
+        merge.settle(folder, merge.merged.withEntries(Map.of(folder, merge.theirs.entry(folder))));
         return merge.finish();
     }
 
@@ -114,7 +124,7 @@ final class TreeMerge {
         Text own = ours.text(path);
         String other = theirs.entry(path).isEmpty()
                 ? base.text(path).content()
-                : withoutTicks(site, base, theirs).text();
+                : (keepTicks ? site.backlog(theirs) : withoutTicks(site, base, theirs)).text();
         write(path, own.with(TodoMerge.merge(base.text(path).content(), own.content(), other)));
     }
 

@@ -71,7 +71,7 @@ public final class Workspaces {
             // If someone has deleted the branch, its commits are still there to go on from.
             String start = Optional.of(order.work().head())
                     .flatMap(repository::resolve)
-                    .orElseGet(site::tip);
+                    .orElseGet(() -> site.base(order));
             Order based = order.basedOn(start);
             String first = repository.commitTree(
                     site.withProtocol(repository.tree(start), based), List.of(start), RECORD + order.id() + "\n");
@@ -99,7 +99,7 @@ public final class Workspaces {
 
     Worktree worktree(Order order) {
         return open(
-                order.id(), () -> site.repository().resolve(order.work().head()).orElseGet(site::tip));
+                order.id(), () -> site.repository().resolve(order.work().head()).orElseGet(() -> site.base(order)));
     }
 
     private String tip(Order order) {

@@ -105,7 +105,10 @@ final class Dispatcher {
                     .map(Wait::forPerson)
                     .or(() -> Optional.ofNullable(standing.paused).map(Wait::forTurn));
             long inReview = orders.stream()
-                    .filter(order -> order.hold() != null && order.hold().kind().reviewable())
+                    .filter(order -> order.hold() != null
+                            && (order.hold().kind().reviewable()
+                                    || (config.git().pullRequests()
+                                            && order.hold().kind() == Hold.Kind.OBSTRUCTED)))
                     .count();
             long unlanded = orders.stream()
                     .filter(order -> order.hold() == null

@@ -207,7 +207,7 @@ public final class StagePrompt {
         String diff = Diffs.of(
                 site.repository(),
                 site.layout(),
-                site.tip(),
+                site.base(order),
                 site.repository().requireTip(order.assignment().branch()));
         prompt.quoted(
                 "The change",
