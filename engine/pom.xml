@@ -189,6 +189,9 @@
           <systemPropertyVariables>
             <noodle.root>${project.basedir}/..</noodle.root>
           </systemPropertyVariables>
+          <environmentVariables>
+            <APPROVALTESTS_DISABLE_SCRIPT_DOWNLOADS>1</APPROVALTESTS_DISABLE_SCRIPT_DOWNLOADS>
+          </environmentVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -199,6 +202,9 @@
           <systemPropertyVariables>
             <noodle.root>${project.basedir}/..</noodle.root>
           </systemPropertyVariables>
+          <environmentVariables>
+            <APPROVALTESTS_DISABLE_SCRIPT_DOWNLOADS>1</APPROVALTESTS_DISABLE_SCRIPT_DOWNLOADS>
+          </environmentVariables>
         </configuration>
         <executions>
           <execution>
