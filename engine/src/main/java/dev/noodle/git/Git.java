@@ -67,11 +67,12 @@ public final class Git {
         own.keySet().removeAll(REPOSITORY_VARIABLES);
         own.putAll(
                 Map.of("GIT_TERMINAL_PROMPT", "0", "GIT_OPTIONAL_LOCKS", "0", "GIT_EDITOR", "true", "LANGUAGE", "en"));
-        return new Git(
-                List.of(git.toString(), "-c", "maintenance.auto=false", "-c", "submodule.recurse=false"),
-                directory,
-                own,
-                LIMIT);
+        // Detached, so that Ctrl-C or a kill of the engine's process group never stops git halfway, with its locks
+        // held.
+        List<String> program = concat(
+                Programs.detaching(directory, environment),
+                List.of(git.toString(), "-c", "maintenance.auto=false", "-c", "submodule.recurse=false"));
+        return new Git(program, directory, own, LIMIT);
     }
 
     public Git at(Path other) {
@@ -98,11 +99,6 @@ public final class Git {
         return setting("core.hooksPath", "/dev/null");
     }
 
-    /** For calls that must finish even if the terminal sends Ctrl-C or the engine's process group is killed. */
-    public Git detached() {
-        return new Git(concat(Programs.detaching(directory, environment), program), directory, environment, limit);
-    }
-
     /** Standard output without its last line end. A failure is thrown. */
     public String run(String... arguments) {
         return feed("", arguments);
@@ -127,7 +123,7 @@ public final class Git {
         Duration waited = Duration.ZERO;
         for (Duration pause = Duration.ofMillis(10); ; pause = pause.multipliedBy(2)) {
             Result result = once(input, arguments);
-            // 130: the terminal's Ctrl-C was meant for the engine, which still needs this call to save work.
+            // 130: a Ctrl-C that was meant for the engine came before the call was detached.
             boolean passing = !result.ok()
                     && (result.code() == 130 || CONTENDED.matcher(result.err()).find());
             waited = waited.plus(pause);

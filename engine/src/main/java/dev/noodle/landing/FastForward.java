@@ -54,7 +54,7 @@ final class FastForward {
         if (!site.tip().equals(from)) {
             return new Moved();
         }
-        Git git = repository.git().detached();
+        Git git = repository.git();
         String todos = site.layout().todos();
         Optional<Tree.Entry> before = repository.tree(from).entry(todos);
         Optional<Tree.Entry> after = repository.tree(to).entry(todos);
@@ -65,9 +65,7 @@ final class FastForward {
             }
             AtomicFiles.write(journal, from + "\n" + to + "\n" + todos);
             unstaged = false;
-            result = repository
-                    .git()
-                    .attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
+            result = git.attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
         }
         if (result.ok()) {
             result = git.attempt(

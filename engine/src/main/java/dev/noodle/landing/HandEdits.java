@@ -25,7 +25,7 @@ final class HandEdits {
     static Optional<String> commit(Site site) {
         Repository repository = site.repository();
         Layout layout = site.layout();
-        Git git = repository.git().withoutHooks().detached();
+        Git git = repository.git().withoutHooks();
         WorkingState state = WorkingState.read(
                 repository.git(), List.of("--", Git.literal(layout.brain()), Git.literal(layout.todos())));
         List<String> paths = state.items().stream()

@@ -21,6 +21,8 @@ import java.util.stream.Collectors;
 /** Brings all that was done in a worktree onto its branch: uncommitted files, and commits made elsewhere. */
 final class Leftovers {
     private static final String DEBRIS = "noodle-debris";
+    private static final String REFUSED = "noodle-refused";
+    private static final String SAVE = "chore: save uncommitted work";
 
     private Leftovers() {}
 
@@ -64,8 +66,14 @@ final class Leftovers {
                 .forEach(path -> defects.add(
                         "The submodule " + path + " has uncommitted changes.\nCommit them inside it, or undo them."));
         String head = state.head();
+        if (hooks) {
+            Folders.delete(worktree.gitDir().resolve(REFUSED));
+        }
         if (!state.clean() || worktree.merging()) {
-            commit(worktree, hooks && !astray).ifPresent(defects::add);
+            commit(worktree, hooks && !astray).ifPresent(refusal -> {
+                defects.add(refusal);
+                AtomicFiles.write(worktree.gitDir().resolve(REFUSED), state.head());
+            });
             head = git.run("rev-parse", "HEAD");
         }
         List<String> unmerged = new ArrayList<>();
@@ -81,13 +89,31 @@ final class Leftovers {
                 site.repository().requireTip(branch), state.paths(WorkingState.Kind.UNMERGED), unmerged, defects);
     }
 
+    /**
+     * Files that a hook refused have since been committed past it, only to keep them safe. This makes them uncommitted
+     * again, so that they land through the hook or not at all, and says whether it did.
+     */
+    static boolean restageRefused(Site site, Worktree worktree, String tip) {
+        Optional<String> before = TextFiles.read(worktree.gitDir().resolve(REFUSED))
+                .filter(commit -> site.repository()
+                        .firstParents(tip)
+                        .filter(later -> later.id().equals(commit)
+                                || !(later.message().startsWith(SAVE)
+                                        || later.message().startsWith(Workspaces.RECORD)))
+                        .findFirst()
+                        .filter(first -> first.id().equals(commit))
+                        .isPresent());
+        before.ifPresent(commit -> worktree.git().withoutHooks().run("reset", "--quiet", "--soft", commit));
+        return before.isPresent();
+    }
+
     private static Optional<String> commit(Worktree worktree, boolean hooks) {
         Git git = worktree.git();
         git.run("add", "--all");
         if (!worktree.merging() && git.attempt("diff", "--cached", "--quiet").ok()) {
             return Optional.empty();
         }
-        String[] commit = {"commit", "--quiet", "--message", "chore: save uncommitted work"};
+        String[] commit = {"commit", "--quiet", "--message", SAVE};
         if (!hooks) {
             git.withoutHooks().run(commit);
             return Optional.empty();

@@ -249,7 +249,6 @@ public final class Upstream {
                 .git()
                 .with(secrets)
                 .withoutHooks()
-                .detached()
                 .within(LIMIT)
                 .attempt(Stream.of(
                                 List.of(command),

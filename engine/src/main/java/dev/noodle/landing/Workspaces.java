@@ -42,7 +42,7 @@ public final class Workspaces {
         Worktree worktree = stage.side() ? open(order.workspace(index), () -> tip(order)) : own;
         Furnishing.furnish(site, worktree);
         List<String> conflicts = new ArrayList<>();
-        if (!stage.side() && !stage.task().readOnly()) {
+        if (!stage.side() && !stage.task().readOnly() && !Leftovers.restageRefused(site, own, tip(order))) {
             conflicts.addAll(
                     order.work().conflicted().isEmpty()
                             ? List.of()

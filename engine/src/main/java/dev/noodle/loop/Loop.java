@@ -210,6 +210,7 @@ final class Loop {
                 status,
                 troubled
                         || stuck
+                        || parts.book.save().isPresent()
                         || parts.scheduler.broken(round.config())
                         || status.providers().stream().anyMatch(pause -> pause.until() == null));
     }
