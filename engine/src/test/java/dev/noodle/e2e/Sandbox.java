@@ -39,7 +39,6 @@ import org.awaitility.core.ConditionTimeoutException;
  * {@code await NAME}.
  */
 public final class Sandbox implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final String PREAMBLE = """
             ID=$NOODLE_ORDER_ID SKILL=$NOODLE_SKILL N=1
             while ! mkdir "$CTL/calls/$ID.$SKILL.$N" 2>/dev/null; do N=$((N + 1)); done
@@ -58,6 +57,8 @@ public final class Sandbox implements AutoCloseable {
     public final Map<String, String> environment = new HashMap<>();
     /** Words to put before each command, such as those that enter a network namespace. */
     public List<String> wrapper = List.of();
+    /** How long anything may take before the test fails. */
+    public Duration patience = Duration.ofMinutes(2);
     /** Where commands run. */
     public Path directory;
 
@@ -247,7 +248,7 @@ public final class Sandbox implements AutoCloseable {
                     .pollInSameThread()
                     .pollDelay(Duration.ZERO)
                     .pollInterval(Duration.ofMillis(25))
-                    .atMost(PATIENCE)
+                    .atMost(patience)
                     .until(condition);
         } catch (ConditionTimeoutException e) {
             throw new AssertionError("Never happened: " + what + "\n" + log(), e);
@@ -321,7 +322,7 @@ public final class Sandbox implements AutoCloseable {
         Path err = io(() -> Files.createTempFile(top, "err", ""));
         Process process = io(builder(command).redirectOutput(out.toFile()).redirectError(err.toFile())::start);
         started.add(process);
-        boolean ended = io(() -> process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+        boolean ended = io(() -> process.waitFor(patience.toSeconds(), TimeUnit.SECONDS));
         Result result = new Result(
                 ended ? process.exitValue() : -1, io(() -> Files.readString(out)), io(() -> Files.readString(err)));
         assertThat(ended).as("%s never ended%n%s", command, result.err()).isTrue();
