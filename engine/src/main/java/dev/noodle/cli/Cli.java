@@ -118,7 +118,19 @@ final class Cli {
         String[] arguments = typed.length == 0
                 ? new String[] {"--help"}
                 : typed[0].equals("--version") ? new String[] {"version"} : typed;
-        return commandLine(shell, arguments[0]).execute(arguments);
+        Cli cli = new Cli(shell);
+        return Shortcut.of(cli, List.of(arguments))
+                .map(cli::directly)
+                .orElseGet(() -> commandLine(shell, arguments[0]).execute(arguments));
+    }
+
+    private int directly(Runnable command) {
+        try {
+            command.run();
+            return 0;
+        } catch (RuntimeException e) {
+            return failed(e);
+        }
     }
 
     private int badUsage(ParameterException problem) {
