@@ -43,11 +43,15 @@ final class Environment {
         Map<String, String> environment = config.withoutSecrets(project.environment());
         environment.keySet().removeAll(STALE);
 
+        restoreLocale(environment);
+        return environment;
+    }
+
+    static void restoreLocale(Map<String, String> environment) {
         String locale = environment.remove(USER_LOCALE);
         if (locale != null) {
             environment.compute("LC_ALL", (name, ours) -> locale.isEmpty() ? null : locale);
         }
-        return environment;
     }
 
     /** The same with {@code variables}, and with {@code noodle} on the PATH. */

@@ -32,8 +32,29 @@ final class Cli {
     static final int BAD_INPUT = 2;
 
     private static final List<String> NAMES = List.of(
-            "demo", "start", "status", "todo", "plan", "review", "run", "cancel", "retry", "steer", "pause", "resume",
-            "logs", "skills", "brain", "history", "event", "schema", "reset", "version");
+            "init",
+            "demo",
+            "doctor",
+            "start",
+            "status",
+            "todo",
+            "plan",
+            "review",
+            "run",
+            "cancel",
+            "retry",
+            "steer",
+            "pause",
+            "resume",
+            "logs",
+            "skills",
+            "brain",
+            "history",
+            "worktree",
+            "event",
+            "schema",
+            "reset",
+            "version");
 
     final Shell shell;
 
@@ -78,6 +99,9 @@ final class Cli {
             case "status" -> new StatusCommand(this);
             case "todo" -> new TodoCommand(this);
             case "plan" -> new PlanCommand(this);
+            case "init" -> new InitCommand(this);
+            case "doctor" -> new DoctorCommand(this);
+            case "worktree" -> new WorktreeCommand(this);
             case "demo" -> new DemoCommand(this);
             case "brain" -> new BrainCommand(this);
             case "history" -> new HistoryCommand(this);

@@ -113,7 +113,7 @@ final class PlanCommand implements Runnable {
             }
             history.sinceApproval(plan).ifPresent(since -> PlanText.changes(shell, since));
             if (name == null && !shell.confirm("Approve " + plan.name() + "?")) {
-                shell.tell("Nothing was approved. To approve it, name it after: noodle plan approve");
+                shell.tell("Nothing was approved. That takes a yes at a terminal, or the plan's name.");
                 return;
             }
             Approval.approve(brain(config), plan.name(), plan.hash(), Instant.now());

@@ -9,8 +9,12 @@ import java.util.List;
 final class Signals {
     private Signals() {}
 
-    /** The JDK keeps {@code sun.misc.Signal} for this, but javac warns of any direct use, so it is reached by name. */
     static void onStop(Runnable action) {
+        on(List.of("INT", "TERM", "HUP"), action);
+    }
+
+    /** The JDK keeps {@code sun.misc.Signal} for this, but javac warns of any direct use, so it is reached by name. */
+    static void on(List<String> names, Runnable action) {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");
             Class<?> handler = Class.forName("sun.misc.SignalHandler");
@@ -19,7 +23,7 @@ final class Signals {
                     .bindTo(action);
             Object proxy =
                     MethodHandleProxies.asInterfaceInstance(handler, MethodHandles.dropArguments(run, 0, signal));
-            for (String name : List.of("INT", "TERM", "HUP")) {
+            for (String name : names) {
                 signal.getMethod("handle", signal, handler)
                         .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
             }

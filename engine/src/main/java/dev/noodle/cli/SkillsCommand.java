@@ -11,9 +11,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "skills", description = "Show and add skills. Alone, it lists them.")
+@Command(
+        name = "skills",
+        description = "Show, add and evaluate skills. Alone, it lists them.",
+        subcommands = EvaluateCommand.class)
 final class SkillsCommand implements Runnable {
-    private final Cli cli;
+    final Cli cli;
 
     @Mixin
     JsonOption json = new JsonOption();

@@ -52,6 +52,15 @@ public final class Json {
         }
     }
 
+    /** The JSON value that the text starts with, whatever follows it. */
+    public static Optional<JsonNode> parseStart(String text) {
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            return Optional.of(read(parser));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
     /** Like {@link #parse}, for callers that report what is wrong. */
     public static JsonNode read(String text) throws IOException {
         try (JsonParser parser = FACTORY.createParser(text)) {

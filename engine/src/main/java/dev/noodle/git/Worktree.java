@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One linked worktree that is known to be whole.
@@ -76,6 +77,26 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
                                         + path.replaceAll("[\\\\*?\\[ ]", "\\\\$0")
                                                 .replace('\n', '?') + "\n")
                                 .collect(joining()));
+    }
+
+    /** Stages every file that is not ignored, and gives the id of that tree. */
+    public String snapshot() {
+        git().run("add", "--all");
+        return git().run("write-tree");
+    }
+
+    /** The folders beside the project's that an agent's sandbox must allow, for it to commit here. */
+    public List<Path> writable() {
+        Path common = repository.place().commonDir();
+        return Stream.of(
+                        path,
+                        gitDir,
+                        common.resolve("objects"),
+                        common.resolve("refs"),
+                        common.resolve("logs"),
+                        common.resolve("lfs"))
+                .filter(folder -> !folder.equals(projectDir()) && Files.isDirectory(folder))
+                .toList();
     }
 
     public boolean merging() {

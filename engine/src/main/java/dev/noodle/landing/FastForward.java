@@ -68,15 +68,7 @@ final class FastForward {
             result = git.attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
         }
         if (result.ok()) {
-            result = git.attempt(
-                    "merge",
-                    "--quiet",
-                    "--ff-only",
-                    "--no-autostash",
-                    "--no-overwrite-ignore",
-                    "--no-verify-signatures",
-                    "--no-squash",
-                    to);
+            result = move(git, to);
         }
         // What could not be settled now is tried again before the checkout is next read.
         boolean settled = settle().isEmpty();
@@ -89,6 +81,19 @@ final class FastForward {
         return site.tip().equals(from)
                 ? new Refused("Git would not update your checkout: " + result.words())
                 : new Moved();
+    }
+
+    /** Git's part alone. It refuses, and changes nothing, if any file of the user's is in the way. */
+    static Git.Result move(Git git, String to) {
+        return git.attempt(
+                "merge",
+                "--quiet",
+                "--ff-only",
+                "--no-autostash",
+                "--no-overwrite-ignore",
+                "--no-verify-signatures",
+                "--no-squash",
+                to);
     }
 
     /** Finishes or undoes a move that was begun, and says why if it can't yet. */

@@ -1,6 +1,7 @@
 package dev.noodle.landing;
 
 import dev.noodle.agents.CommandResult;
+import dev.noodle.agents.Commands;
 import dev.noodle.brain.notes.Changes;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
@@ -34,6 +35,19 @@ public record Site(
         Backlogs backlogs,
         String target,
         Supplier<Config> settings) {
+
+    public static Site of(
+            Project project, Repository repository, Commands commands, String target, Supplier<Config> settings) {
+        return new Site(
+                project,
+                repository,
+                new Worktrees(repository, project.worktreesDir()),
+                new Jobs(project, commands),
+                new Protocol(project.root()),
+                new Backlogs(),
+                target,
+                settings);
+    }
 
     public Config config() {
         return settings.get();

@@ -82,6 +82,13 @@ final class TreeMerge {
         return new TreeMerge(site, branch, side).finish();
     }
 
+    /** A person's own branch onto the target. Their ticks count, as an agent's don't. */
+    static Result byPerson(Site site, String target, String branch) {
+        TreeMerge merge = new TreeMerge(site, target, branch);
+        merge.keepTicks = true;
+        return merge.finish();
+    }
+
     private Tree byGit(String oursCommit, String theirsCommit) {
         Git.Result result = site.repository()
                 .git()

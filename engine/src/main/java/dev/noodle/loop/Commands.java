@@ -50,6 +50,8 @@ final class Commands {
         void steerScheduler(String words);
 
         void stopSession(String session);
+
+        void spent(JsonNode report);
     }
 
     Commands(
@@ -73,6 +75,7 @@ final class Commands {
         String value = command.path("value").asText();
         switch (action) {
             case "pause", "drain" -> switches.pause();
+            case Standing.SPEND -> switches.spent(command);
             case "resume" -> switches.resume();
             case "mode" ->
                 switches.mode(

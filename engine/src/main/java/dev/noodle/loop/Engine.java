@@ -9,13 +9,9 @@ import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Folders;
 import dev.noodle.git.Repository;
-import dev.noodle.git.Worktrees;
-import dev.noodle.landing.Backlogs;
-import dev.noodle.landing.Jobs;
 import dev.noodle.landing.Preflight;
 import dev.noodle.landing.Site;
 import dev.noodle.orders.Order;
-import dev.noodle.protocol.Protocol;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -42,23 +38,9 @@ public final class Engine implements AutoCloseable {
         this.lock = lock;
         AtomicReference<Config> settings = new AtomicReference<>(config);
         List<Order> orders = Recovery.orders(project, repository, config, true);
-        String target = Preflight.target(
-                repository,
-                config,
-                orders.stream()
-                        .filter(order -> order.ending() == null)
-                        .map(order -> order.assignment().target())
-                        .findFirst());
+        String target = Recovery.target(repository, config, orders);
         sessions = new Sessions(project, () -> requireNonNull(settings.get()));
-        site = new Site(
-                project,
-                repository,
-                new Worktrees(repository, project.worktreesDir()),
-                new Jobs(project, sessions.commands()),
-                new Protocol(project.root()),
-                new Backlogs(),
-                target,
-                () -> requireNonNull(settings.get()));
+        site = Site.of(project, repository, sessions.commands(), target, () -> requireNonNull(settings.get()));
         // Until this run has its own, readers must not take the last run's for it.
         Folders.delete(project.runtime(Status.FILE));
         Stream.of(

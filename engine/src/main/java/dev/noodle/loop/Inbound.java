@@ -247,6 +247,11 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
     }
 
     @Override
+    public void spent(JsonNode report) {
+        parts.standing.hear(report, Instant.now());
+    }
+
+    @Override
     public void steerScheduler(String words) {
         parts.scheduler.steer(words);
     }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The files through which others talk to the loop. Each is renamed before it is read, so that a writer's next one is
@@ -67,6 +68,13 @@ final class Inboxes {
             }
         }
         return new Mail(lines(Control.INBOX, Control.LOCK), lines(EventLog.INBOX, EventLog.LOCK), proposals, problems);
+    }
+
+    /** For another process: the lines of an inbox that the loop has not finished with. */
+    static List<String> unheard(Project project, String name) {
+        return Stream.of(name, name + TAKEN)
+                .flatMap(file -> Journal.lines(project.runtime(file)).stream())
+                .toList();
     }
 
     /** The loop has dealt with the last mail. */

@@ -7,6 +7,7 @@ import dev.noodle.landing.Branches;
 import dev.noodle.landing.Chronicle;
 import dev.noodle.landing.LandingCommit;
 import dev.noodle.landing.Layout;
+import dev.noodle.landing.Preflight;
 import dev.noodle.landing.Site;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
@@ -35,6 +36,17 @@ final class Recovery {
 
         orders.sort(Comparator.comparing(order -> order.assignment().created()));
         return orders;
+    }
+
+    /** The branch that orders land on, given those that earlier runs left. */
+    static String target(Repository repository, Config config, List<Order> orders) {
+        return Preflight.target(
+                repository,
+                config,
+                orders.stream()
+                        .filter(order -> order.ending() == null)
+                        .map(order -> order.assignment().target())
+                        .findFirst());
     }
 
     /** What an order must hear first. It may have landed in the instant before a crash. */

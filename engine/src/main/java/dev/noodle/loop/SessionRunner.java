@@ -33,7 +33,6 @@ import dev.noodle.protocol.Protocol;
 import dev.noodle.schedule.Route;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.StagePrompt;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,7 +40,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One stage's session, from its worktree and prompt to the report of what it left. */
@@ -136,7 +134,7 @@ final class SessionRunner {
         }
         Workspaces.Prepared prepared = workspaces.prepare(order, index);
         Worktree worktree = prepared.worktree();
-        Path common = site.repository().place().commonDir();
+
         sessions.start(
                 new SessionRequest(
                         session.id(),
@@ -146,15 +144,7 @@ final class SessionRunner {
                         StagePrompt.of(site, snapshot, order, index, prepared),
                         Folders.create(worktree.projectDir()),
                         variables(order, stage, launch.route(), worktree),
-                        Stream.of(
-                                        worktree.path(),
-                                        worktree.gitDir(),
-                                        common.resolve("objects"),
-                                        common.resolve("refs"),
-                                        common.resolve("logs"),
-                                        common.resolve("lfs"))
-                                .filter(folder -> !folder.equals(worktree.projectDir()) && Files.isDirectory(folder))
-                                .toList(),
+                        worktree.writable(),
                         stage.task().readOnly(),
                         session.runtime(),
                         stage.resume(),

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the loop remembers that belongs to no one order: pauses, counts and the day's spending. */
 final class Standing {
+    /** The control action by which another process reports what it spent. */
+    static final String SPEND = "spend";
+
     private static final String FILE = "state.json";
     private static final int REMEMBERED_SESSIONS = 200;
 
@@ -103,6 +107,24 @@ final class Standing {
         counted.addLast(session);
         if (counted.size() > REMEMBERED_SESSIONS) {
             counted.removeFirst();
+        }
+    }
+
+    /** Takes in a {@link #SPEND} command. One from an earlier day counts for nothing, and none can lower the sum. */
+    void hear(JsonNode report, Instant now) {
+        Instant at;
+        try {
+            at = Instant.parse(report.path("at").asText());
+        } catch (DateTimeParseException e) {
+            at = now;
+        }
+        if (dayOf(at).equals(dayOf(now))) {
+            spend(
+                    report.path("id").asText(Json.line(report)),
+                    new Spend(
+                            Math.max(0, report.path("usd").asDouble()),
+                            Math.max(0, report.path("tokens").asLong())),
+                    now);
         }
     }
 

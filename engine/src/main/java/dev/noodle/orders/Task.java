@@ -37,6 +37,11 @@ public record Task(
             @Nullable String validate,
             @Nullable String checkpoint) {}
 
+    /** A skill with no choice made about it, as a route is asked for. */
+    public static Task of(String skill) {
+        return new Task(skill, "", null, null, null, false, false, null, null);
+    }
+
     /** How the stage is named to a person. */
     public String label() {
         String name = skill.isEmpty() ? "task" : skill;

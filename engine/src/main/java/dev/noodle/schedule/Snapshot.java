@@ -23,6 +23,18 @@ public record Snapshot(
         Config config, Skills skills, Backlog backlog, Plans plans, Set<String> branches, List<String> problems) {
     public static final String SCHEDULER = "schedule";
 
+    /** With no todos, for a command that only asks about skills and their routes. */
+    public static Snapshot ofSkills(Project project, Config config) {
+        return new Snapshot(
+                config,
+                Skills.discover(
+                        config.skillPaths().stream().map(project::resolve).toList()),
+                Backlog.parse("", config.brain().todos()),
+                Plans.list(project.resolve(config.brain().dir())),
+                Set.of(),
+                List.of());
+    }
+
     /** The project's scheduling skill. The bundled one counts only once it is copied in. */
     public Optional<Skill> scheduler() {
         return skills.find(SCHEDULER).filter(skill -> !skill.bundled());

@@ -1,0 +1,117 @@
+package dev.noodle.agents;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.config.Project;
+import dev.noodle.files.Json;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Claude Code's PreToolUse hook: it steers an agent away from the usual slips with worktrees. It is no sandbox. */
+public final class ToolHook {
+    private static final Pattern TOKEN = Pattern.compile("'[^']*+'|\"[^\"]*+\"|[;&|()\\n]|[^\\s;&|()'\"]++");
+    private static final Set<String> EDITORS = Set.of("Edit", "Write", "MultiEdit", "NotebookEdit");
+
+    private ToolHook() {}
+
+    /** The answer that denies a tool call. Nothing allows it, and so does a call that can't be understood. */
+    public static Optional<JsonNode> answer(Project project, JsonNode call) {
+        String tool = call.path("tool_name").asText();
+        JsonNode input = call.path("tool_input");
+        Optional<String> reason;
+        try {
+            Path directory = project.root().resolve(call.path("cwd").asText());
+            reason = EDITORS.contains(tool)
+                    ? edit(
+                            project,
+                            directory
+                                    .resolve(input.path("file_path")
+                                            .asText(input.path("notebook_path").asText()))
+                                    .normalize())
+                    : commands(input.path("command").asText()).stream()
+                            .flatMap(words -> command(project, directory, words).stream())
+                            .findFirst();
+        } catch (InvalidPathException e) {
+            reason = Optional.empty();
+        }
+        return reason.map(words -> Json.object()
+                .set(
+                        "hookSpecificOutput",
+                        Json.object()
+                                .put("hookEventName", "PreToolUse")
+                                .put("permissionDecision", "deny")
+                                .put("permissionDecisionReason", words)));
+    }
+
+    /** The words of each simple command in a shell line, near enough. */
+    private static List<List<String>> commands(String line) {
+        List<List<String>> commands = new ArrayList<>();
+        List<String> words = new ArrayList<>();
+        int end = -1;
+        for (Matcher token = TOKEN.matcher(line + "\n"); token.find(); end = token.end()) {
+            String text = token.group();
+            if (text.matches("[;&|()\\n]")) {
+                commands.add(words);
+                words = new ArrayList<>();
+            } else {
+                String bare =
+                        text.startsWith("'") || text.startsWith("\"") ? text.substring(1, text.length() - 1) : text;
+                words.add(token.start() == end && !words.isEmpty() ? words.remove(words.size() - 1) + bare : bare);
+            }
+        }
+        return commands.stream().filter(command -> command.size() > 1).toList();
+    }
+
+    private static Optional<String> command(Project project, Path directory, List<String> words) {
+        if (words.get(0).equals("git")) {
+            int at = 1;
+            while (at < words.size() && words.get(at).startsWith("-")) {
+                at += words.get(at).matches("-[Cc]") ? 2 : 1;
+            }
+            return at + 1 < words.size()
+                            && words.get(at).equals("worktree")
+                            && !words.get(at + 1).equals("list")
+                    ? Optional.of("Use noodle worktree create, merge, cleanup or prune, which lose no work.")
+                    : Optional.empty();
+        }
+        Path place = directory.resolve(words.get(words.size() - 1)).normalize();
+        boolean enters = Set.of("cd", "pushd").contains(words.get(0))
+                && place.startsWith(project.worktreesDir())
+                && Stream.concat(own(project).stream(), Stream.of(directory))
+                        .noneMatch(home -> worktreeOf(project, home)
+                                .filter(place::startsWith)
+                                .isPresent());
+        return enters
+                ? Optional.of(
+                        "A shell is stranded when its worktree is removed. Use noodle worktree exec NAME COMMAND.")
+                : Optional.empty();
+    }
+
+    private static Optional<String> edit(Project project, Path file) {
+        boolean worker = "1".equals(project.environment().get("COOK"))
+                || own(project).flatMap(home -> worktreeOf(project, home)).isPresent();
+        return worker
+                        && file.startsWith(project.root())
+                        && !file.startsWith(project.worktreesDir())
+                        && !file.startsWith(project.runtimeDir())
+                ? Optional.of("That file is in the user's own checkout. Edit the copy in your worktree.")
+                : Optional.empty();
+    }
+
+    private static Optional<Path> own(Project project) {
+        return Optional.ofNullable(project.environment().get("NOODLE_WORKTREE")).map(project.root()::resolve);
+    }
+
+    private static Optional<Path> worktreeOf(Project project, Path path) {
+        Path top = project.worktreesDir();
+        return path.startsWith(top) && !path.equals(top)
+                ? Optional.of(top.resolve(top.relativize(path).getName(0)))
+                : Optional.empty();
+    }
+}

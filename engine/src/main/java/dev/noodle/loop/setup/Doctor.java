@@ -1,0 +1,212 @@
+package dev.noodle.loop.setup;
+
+import dev.noodle.agents.Probe;
+import dev.noodle.agents.Providers;
+import dev.noodle.agents.Sessions;
+import dev.noodle.brain.plans.PlanStatus;
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Counts;
+import dev.noodle.files.Failures;
+import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
+import dev.noodle.loop.Blindness;
+import dev.noodle.loop.Visit;
+import dev.noodle.orders.Task;
+import dev.noodle.schedule.Route;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.skills.Skill;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Looks for all that would stop work or waste money, before an agent is paid. It calls no model. */
+public final class Doctor {
+    private static final long MEGABYTE = 1 << 20;
+    private static final long TOO_LITTLE = 100 * MEGABYTE;
+    private static final long LITTLE = 1024 * MEGABYTE;
+    private static final Duration PROBE_PATIENCE = Duration.ofMinutes(2);
+
+    private final Project project;
+    private final Consumer<Check> found;
+    private final Set<String> providers = new TreeSet<>();
+
+    private Doctor(Project project, Consumer<Check> found) {
+        this.project = project;
+        this.found = found;
+    }
+
+    /** Tells each finding as it is made, since a cluster's queue may take a while. */
+    public static void examine(Project project, Consumer<Check> found) {
+        Doctor doctor = new Doctor(project, found);
+        found.accept(Check.ok("java", Runtime.version().toString()));
+        boolean git = doctor.attempt(
+                "git",
+                () -> found.accept(
+                        Check.ok("git", Repository.requireRecent(Git.in(project.root(), project.environment())))));
+        doctor.attempt("disk", doctor::disk);
+        doctor.attempt("configuration", () -> doctor.examine(Config.load(project), git));
+    }
+
+    private void examine(Config config, boolean git) {
+        found.accept(
+                Files.exists(project.configFile())
+                        ? Check.ok(
+                                "configuration",
+                                Project.CONFIG + ", in " + config.mode().word() + " mode.")
+                        : Check.warning(
+                                "configuration",
+                                "There is no " + Project.CONFIG + ", so the defaults apply. Type: noodle init"));
+        warn("configuration", config.warnings());
+        found.accept(
+                config.gates().isEmpty()
+                        ? Check.warning(
+                                "gates",
+                                "There are none, so work lands untested. Name your test command under [gates].")
+                        : Check.ok("gates", String.join(", ", config.gates().keySet()) + ". They were not run."));
+        if (git) {
+            attempt("repository", () -> repository(config));
+        }
+        attempt("backlog", () -> backlog(config));
+        attempt("skills", () -> skills(config));
+        providers.forEach(name -> provider(config, name));
+        warn("caps", Blindness.of(config));
+        if (config.runtimes().slurm() != null) {
+            attempt("slurm", () -> slurm(config));
+        }
+    }
+
+    /** A check that can't be made is a problem, and the others still run. */
+    private boolean attempt(String name, Runnable check) {
+        try {
+            check.run();
+            return true;
+        } catch (BadInput | GitFailure | UncheckedIOException e) {
+            found.accept(Check.problem(name, Failures.describe(e)));
+            return false;
+        }
+    }
+
+    private void warn(String name, List<String> warnings) {
+        warnings.forEach(warning -> found.accept(Check.warning(name, warning)));
+    }
+
+    private void disk() {
+        try {
+            found.accept(disk(Files.getFileStore(project.root()).getUsableSpace()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        Stream.of(project.root(), project.runtimeDir(), project.worktreesDir())
+                .filter(folder -> Files.exists(folder) && !(Files.isDirectory(folder) && Files.isWritable(folder)))
+                .forEach(folder ->
+                        found.accept(Check.problem("disk", folder + " is not a folder that you can write to.")));
+    }
+
+    static Check disk(long free) {
+        String amount = (free < LITTLE ? free / MEGABYTE + " MiB" : free / LITTLE + " GiB") + " is free.";
+        return free >= LITTLE
+                ? Check.ok("disk", amount)
+                : new Check(
+                        "disk",
+                        free < TOO_LITTLE ? Check.Level.PROBLEM : Check.Level.WARNING,
+                        amount + " Each order needs room for a worktree. Make room; noodle worktree prune may help.");
+    }
+
+    private void repository(Config config) {
+        try (Visit visit = Visit.open(project, config)) {
+            new GitChecks(visit.site(), found).run();
+            visit.paused().ifPresent(reason -> found.accept(Check.problem("loop", reason)));
+            visit.policy().dayCapped().ifPresent(reason -> found.accept(Check.problem("caps", reason)));
+        }
+    }
+
+    private void backlog(Config config) {
+        String name = config.brain().todos();
+        Path file = project.resolve(name);
+        Backlog backlog = TodoFile.of(project, config).read();
+        found.accept(
+                !Files.exists(file)
+                        ? Check.warning("backlog", name + " does not exist. Type: noodle todo add TEXT")
+                        : AtomicFiles.readOnly(file)
+                                ? Check.problem(
+                                        "backlog", name + " is read-only, so no todo can be ticked. Make it writable.")
+                                : Check.ok(
+                                        "backlog",
+                                        name + " has "
+                                                + Counts.of(
+                                                        backlog.inWorkOrder().size(), "open todo") + "."));
+        warn("backlog", backlog.warnings());
+        Plans plans = Plans.list(project.resolve(config.brain().dir()));
+        warn("plans", plans.warnings());
+        warn(
+                "plans",
+                plans.all().stream()
+                        .filter(plan -> plan.status() == PlanStatus.INVALID)
+                        .flatMap(plan -> plan.whyNot(false).stream())
+                        .toList());
+    }
+
+    private void skills(Config config) {
+        providers.addAll(Blindness.routed(config));
+        Snapshot snapshot = Snapshot.ofSkills(project, config);
+        List<Skill> own = snapshot.skills().all().stream()
+                .filter(skill -> !skill.bundled())
+                .toList();
+        own.stream()
+                .filter(skill -> skill.run() == null)
+                .map(skill -> Route.of(Task.of(skill.name()), snapshot, Optional.empty(), List::of)
+                        .provider())
+                .forEach(providers::add);
+        found.accept(snapshot.brokenPipeline()
+                .map(problem -> Check.problem("skills", problem))
+                .orElse(Check.ok(
+                        "skills",
+                        "The pipeline is " + String.join(", then ", config.pipeline()) + ". The project has "
+                                + Counts.of(own.size(), "skill") + " of its own.")));
+        warn("skills", snapshot.skills().warnings());
+    }
+
+    private void provider(Config config, String name) {
+        Optional<String> unusable = Providers.unusable(project, config, name);
+        Config.Agent agent = config.agents().get(name);
+        if (unusable.isPresent()) {
+            found.accept(Check.problem("provider", unusable.get()));
+        } else if (agent != null && !agent.command().isEmpty()) {
+            found.accept(Check.ok(
+                    "provider", name + " is the command " + agent.command().get(0) + "."));
+        } else {
+            found.accept(Providers.version(project, config, name)
+                    .map(version -> Check.ok("provider", name + ": " + version + ". Its sign-in was not checked."))
+                    .orElse(Check.problem(
+                            "provider", name + " is there, but " + name + " --version fails. Install it again.")));
+            warn("provider", Providers.apiKeyWarning(project, name).stream().toList());
+        }
+    }
+
+    private void slurm(Config config) {
+        boolean needed =
+                List.of(config.runtimes().sessions(), config.runtimes().gates()).contains("slurm");
+        try (Sessions sessions = new Sessions(project, () -> config)) {
+            Probe probe = sessions.probe("slurm", providers, PROBE_PATIENCE);
+            probe.found().forEach(line -> found.accept(Check.ok("slurm", line)));
+            probe.problems()
+                    .forEach(problem -> found.accept(
+                            new Check("slurm", needed ? Check.Level.PROBLEM : Check.Level.WARNING, problem)));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.noodle.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.Tools;
+import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.Sandboxed;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Json;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Runs commands that need no loop inside the test's own JVM, which is many times quicker. */
+abstract class InProcess extends Sandboxed {
+
+    /** A committed project whose PATH has git and what it needs, and none of the agents that may be installed here. */
+    Sandbox bare(String todos) {
+        Sandbox p = project(todos, "work").commit();
+        Path bin = Folders.create(p.top.resolve("bin"));
+        for (String name : List.of("git", "sh", "sed", "basename", "uname")) {
+            try {
+                Files.createSymbolicLink(bin.resolve(name), Tools.program(name));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        p.environment.put("PATH", bin.toString());
+        return p;
+    }
+
+    static void script(Path file, String body) {
+        AtomicFiles.write(file, "#!/bin/sh\n" + body + "\n");
+        assertThat(file.toFile().setExecutable(true)).isTrue();
+    }
+
+    static Sandbox.Result run(Sandbox p, int code, String... arguments) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        int actual = Cli.run(
+                new Shell(
+                        p.directory,
+                        p.environment,
+                        new PrintStream(out, true, UTF_8),
+                        new PrintStream(err, true, UTF_8),
+                        false),
+                arguments);
+        assertThat(actual).as("noodle %s%n%s%s", List.of(arguments), out, err).isEqualTo(code);
+        assertThat(err.toString(UTF_8)).doesNotContain("Noodle has a bug");
+        return new Sandbox.Result(actual, out.toString(UTF_8), err.toString(UTF_8));
+    }
+
+    static JsonNode json(Sandbox p, int code, String... arguments) {
+        String[] all = Stream.concat(Stream.of(arguments), Stream.of("--json")).toArray(String[]::new);
+        return Json.parse(run(p, code, all).out()).orElseThrow();
+    }
+
+    /** The commands as typed and all that they print, without what differs from run to run. */
+    static String transcript(Sandbox p, int code, String... lines) {
+        return Stream.of(lines)
+                .map(line -> {
+                    Sandbox.Result result = run(p, code, line.split(" ", -1));
+                    return "$ noodle " + line + "\n" + result.out() + result.err() + "\n";
+                })
+                .collect(joining())
+                .replace(p.directory.toString(), "PROJECT")
+                .replaceAll("\\d{4}-\\d\\d-\\d\\d", "DATE");
+    }
+
+    static void enterSession(Sandbox p, Path worktree) {
+        p.environment.putAll(Map.of(
+                "NOODLE_SESSION_ID",
+                "s",
+                "NOODLE_PROJECT_DIR",
+                p.directory.toString(),
+                "NOODLE_WORKTREE",
+                worktree.toString()));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.noodle.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.e2e.Sandbox;
+import dev.noodle.files.Folders;
+import java.util.stream.Stream;
+import org.approvaltests.Approvals;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class InitCommandTest extends InProcess {
+    private Sandbox fresh() {
+        Sandbox p = bare("");
+        p.git("rm", "-rq", ".noodle.toml", "brain");
+        return p.commit();
+    }
+
+    private static Config config(Sandbox p) {
+        return Config.load(new Project(p.directory, p.environment));
+    }
+
+    @Test
+    void aNewProjectIsSoundAndHasNothingToSpendOn() {
+        Sandbox p = fresh().write("pom.xml", "<project/>");
+        script(p.top.resolve("bin/codex"), "echo codex 1.0");
+
+        Approvals.verify(transcript(p, 0, "init", "start --dry-run", "brain lint", "todo add First", "todo", "init")
+                + p.read(".noodle.toml"));
+        assertThat(config(p).warnings()).isEmpty();
+        assertThat(run(p, 0, "doctor").out()).doesNotContain("warning");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Cargo.toml,cargo test,",
+        "go.mod,go test ./...,",
+        "pom.xml mvnw,./mvnw -B -q verify,",
+        "pyproject.toml,python3 -m pytest,",
+        "pyproject.toml uv.lock,uv run pytest,",
+        "package.json package-lock.json,npm run test,npm ci",
+        "package.json pnpm-lock.yaml go.mod,pnpm run test;go test ./...,pnpm install --frozen-lockfile"
+    })
+    void gatesFollowTheBuildFiles(String files, String gates, String setup) {
+        Sandbox p = fresh();
+        Stream.of(files.split(" ", -1)).forEach(file -> p.write(file, "{\"scripts\": {\"test\": \"jest\"}}"));
+        run(p, 0, "init");
+
+        assertThat(String.join(";", config(p).gates().values())).isEqualTo(gates);
+        assertThat(config(p).worktree().setup()).isEqualTo(setup);
+    }
+
+    @Test
+    void whatIsMissingIsSaid() {
+        Sandbox p = fresh().write(
+                        "package.json",
+                        "{\"scripts\": {\"test\": \"echo \\\"Error: no test specified\\\" && exit 1\"}}");
+        Folders.delete(p.directory.resolve(".git"));
+
+        assertThat(run(p, 0, "init").out()).contains("No agent was found", "No test command was found", "git init");
+        assertThat(config(p).gates()).isEmpty();
+    }
+
+    @Test
+    void nothingIsOverwrittenAndABacklogAtTheRootStaysTheBacklog() {
+        Sandbox p = fresh().write("todos.md", "1. [ ] Mine\n")
+                .write("brain/principles.md", "Mine\n")
+                .commit();
+
+        run(p, 2, "init", "--scheduler", "human");
+        assertThat(p.git("status", "--porcelain")).isEmpty();
+        run(p, 0, "init", "--scheduler", "agent");
+        assertThat(p.git("status", "--porcelain", "-uall").lines())
+                .containsExactly("?? .agents/skills/schedule/SKILL.md", "?? .noodle.toml", "?? brain/index.md");
+        assertThat(run(p, 0, "start", "--dry-run").out()).contains("The scheduling agent would run");
+    }
+}

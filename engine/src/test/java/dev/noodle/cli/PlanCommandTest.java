@@ -1,0 +1,128 @@
+package dev.noodle.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.e2e.Sandbox;
+import dev.noodle.files.Json;
+import org.approvaltests.Approvals;
+import org.junit.jupiter.api.Test;
+
+class PlanCommandTest extends InProcess {
+    private static final String PLAN = """
+            # Search
+
+            ## Phase 1: Index
+            <!-- wave: 1 | files: [a.txt] -->
+            Build it.
+
+            ## Phase 2: Tokens
+            <!-- wave: 1 | files: [b.txt] -->
+            Split words.
+
+            ## Phase 3: Query
+            <!-- depends_on: [1, 2] -->
+            Answer.
+
+            ## Verification
+            Run the tests.
+            """;
+    private static final String FILE = "brain/plans/search.md";
+    private static final String CYCLE = PLAN.replace("wave: 1 | files: [a", "depends_on: [3] | files: [a");
+
+    private Sandbox planned() {
+        return bare("1. [ ] Search [[plans/search]]\n")
+                .set("plans.approval", "\"required\"")
+                .write(FILE, PLAN)
+                .commit();
+    }
+
+    @Test
+    void aPlanIsListedShownApprovedEditedAndApprovedAgain() {
+        Sandbox p = planned()
+                .write("brain/plans/asks.md", "# Asks\n\n### Clarifying Questions\n\n1. Which engine?\n")
+                .write("brain/plans/loop.md", CYCLE);
+        String first = transcript(p, 0, "plan", "plan show search", "plan show asks", "plan approve search");
+        p.commit().write(FILE, PLAN.replace("Answer.", "Drop the database."));
+
+        Approvals.verify(first
+                + transcript(p, 0, "plan approve", "plan approve brain/plans/search.md", "plan approve")
+                + transcript(p, 1, "plan lint")
+                + transcript(p, 2, "plan approve asks", "plan approve loop", "plan show ../todos"));
+    }
+
+    @Test
+    void theListSaysWhyAPlanDoesNotRun() {
+        JsonNode plan = json(planned(), 0, "plan", "list").get(0);
+
+        assertThat(Json.line(plan.path("waves"))).isEqualTo("[[\"1\",\"2\"],[\"3\"]]");
+        assertThat(plan.path("status").asText()).isEqualTo("planned");
+        assertThat(plan.path("reason").asText()).contains("noodle plan approve search");
+    }
+
+    @Test
+    void theApprovedVersionIsFoundThoughItsMarkerIsGoneAndGitStoresOtherLineEnds() {
+        Sandbox p = planned();
+        p.git("config", "core.autocrlf", "true");
+        p.write(FILE, PLAN.replace("\n", "\r\n"));
+        run(p, 0, "plan", "approve", "search");
+        p.commit().git("rm", "-q", "brain/plans/search.approved");
+        p.write(FILE, (PLAN + "More.\n").replace("\n", "\r\n")).commit();
+
+        assertThat(run(p, 0, "plan", "approve", "search").out().lines().filter(line -> line.matches("[-+]\\w.*")))
+                .containsExactly("+More.");
+    }
+
+    @Test
+    void aNewPhaseFileShowsAndAVersionThatWasNeverCommittedIsAdmitted() {
+        Sandbox p = bare("").write("brain/plans/x/overview.md", "# X\n").write("brain/plans/x/phase-1-a.md", "# A\n");
+        assertThat(run(p, 0, "plan", "approve", "plans/x/overview").err()).contains("No open todo links it");
+        p.write("brain/plans/x/phase-2-b.md", "# B\n");
+        assertThat(run(p, 0, "plan", "approve", "x").out()).contains("never committed");
+        p.commit().write("brain/plans/x/phase-3-c.md", "# C\n");
+        assertThat(run(p, 0, "plan", "approve", "x").out()).contains("+++ b/plans/x/phase-3-c.md", "+# C");
+    }
+
+    @Test
+    void withNoNameTheOldestIsOfferedAndNothingIsApprovedUnasked() {
+        Sandbox p = planned().write("brain/plans/a-newer-one.md", "# Newer\n");
+
+        assertThat(run(p, 0, "plan", "approve").out()).startsWith("Search\n");
+        assertThat(p.directory.resolve("brain/plans/search.approved")).doesNotExist();
+    }
+
+    @Test
+    void aSessionSeesItsOwnWorktreeAndMayNotApprove() {
+        Sandbox p = planned()
+                .write(".worktrees/plan-1/" + FILE, CYCLE)
+                .write(".worktrees/plan-1/brain/new.md", "# Zebra\n[[nowhere]]\n");
+        run(p, 0, "plan", "lint");
+        enterSession(p, p.directory.resolve(".worktrees/plan-1"));
+
+        assertThat(run(p, 1, "plan", "lint").out()).containsPattern("brain/plans/search.md:\\d+: ");
+        assertThat(run(p, 1, "brain", "lint").out()).startsWith("brain/new.md:2: ");
+        assertThat(run(p, 0, "brain", "search", "zebras").out()).startsWith("brain/new.md: Zebra");
+        assertThat(run(p, 2, "plan", "approve", "search").err()).contains("for a person");
+        assertThat(p.directory.resolve("brain/plans/search.approved")).doesNotExist();
+    }
+
+    @Test
+    void aBriefBecomesTodosOnce() {
+        Sandbox p = bare("5. [x] Old\n").write("brain/briefs/b.md", """
+                ## Ticket Decomposition
+
+                | # | Title | Description | Size | Dependencies |
+                |---|---|---|---|---|
+                | 1 | Theme | Wire it | S | None |
+                | 2 | Toggle | Add it | M | #1 |
+                """);
+
+        assertThat(run(p, 0, "plan", "from", "brain/briefs/b.md", "1").out()).isEqualTo("6  Theme\n");
+        Sandbox.Result rest = run(p, 0, "plan", "from", "briefs/b.md");
+        assertThat(rest.out()).isEqualTo("7  Toggle\n");
+        assertThat(rest.err()).contains("left alone: row 1.");
+        assertThat(p.read("brain/todos.md")).contains("Toggle, depends on #6 #needs_plan");
+        assertThat(run(p, 2, "plan", "from", "brain/briefs/b.md", "9").err()).contains("has no row 9");
+        assertThat(run(p, 2, "plan", "from", "missing.md").err()).contains("no such brief");
+    }
+}
