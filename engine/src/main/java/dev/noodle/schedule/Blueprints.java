@@ -275,7 +275,7 @@ public final class Blueprints {
                 null);
     }
 
-    /** The id, with a suffix if it names a branch, or the record of anything but this same todo. */
+    /** The id, with a suffix if it names a branch, a worktree, or the record of anything but this same todo. */
     private String free(String wanted, @Nullable Todo todo) {
         for (int n = 1; ; n++) {
             String id = n == 1 ? wanted : wanted + "-" + n;
@@ -286,7 +286,8 @@ public final class Blueprints {
                                             order.assignment().todo()))
                                     .filter(old -> old.title().equals(todo.title()))
                                     .isEmpty());
-            if (!foreign && !live.test(id) && !snapshot.branches().contains(id)) {
+            boolean occupied = Files.exists(project.worktreesDir().resolve(id).resolve(".git"));
+            if (!foreign && !occupied && !live.test(id) && !snapshot.branches().contains(id)) {
                 return id;
             }
         }

@@ -112,6 +112,21 @@ class WorktreeCommandIT extends Sandboxed {
     }
 
     @Test
+    void anOrderNeverTakesOverAPersonsWorktreeOfItsName() {
+        Sandbox p = project(0, "work").commit();
+        p.noodle("worktree", "create", "tidy");
+        p.write(".worktrees/tidy/draft", "mine")
+                .write(
+                        ".noodle/orders-next.json",
+                        "{\"orders\": [{\"id\": \"tidy\", \"stages\": [{\"do\": \"execute\"}]}]}");
+        p.drain();
+
+        assertThat(p.landings()).containsExactly("tidy-2");
+        assertThat(p.files("main")).doesNotContain("draft");
+        assertThat(p.read(".worktrees/tidy/draft")).isEqualTo("mine");
+    }
+
+    @Test
     void execPassesWordsAndExitCodeUntouched() {
         Sandbox p = project(0, "").set("worktree.setup", "\"echo ready >made\"").commit();
         p.noodle("worktree", "create", "w");
