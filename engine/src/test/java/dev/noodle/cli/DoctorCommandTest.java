@@ -7,7 +7,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.e2e.Sandbox;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
+import dev.noodle.kit.Namespace;
+import dev.noodle.kit.SlurmCluster;
+import java.io.IOException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DoctorCommandTest extends InProcess {
     private static String found(JsonNode report, String status) {
@@ -97,6 +102,24 @@ class DoctorCommandTest extends InProcess {
         script(p.top.resolve("bin/git"), "echo git version 2.30.1");
         assertThat(found(json(p.set("mode", "\"fast\""), 1, "doctor"), "problem"))
                 .contains("git 2.38 or newer", "mode");
+    }
+
+    @Test
+    void aJobOnARealClusterLooksForWhatSessionsNeed(@TempDir Path folder) throws IOException {
+        Sandbox p = project(0, "").set("runtime.default", "\"slurm\"").commit();
+        try (Namespace namespace = new Namespace(folder.resolve("namespace"));
+                SlurmCluster cluster = new SlurmCluster(namespace, folder.resolve("slurm"))) {
+            cluster.startNodes();
+            p.environment.putAll(cluster.environment(p.environment));
+
+            assertThat(found(json(p, 0, "doctor"), "ok"))
+                    .contains(
+                            "slurm: project: " + p.directory,
+                            "slurm: git: git version",
+                            "slurm: java: ",
+                            "slurm: script: ");
+            assertThat(p.git("status", "--porcelain")).isEmpty();
+        }
     }
 
     @Test
