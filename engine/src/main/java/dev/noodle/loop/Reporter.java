@@ -7,5 +7,6 @@ public interface Reporter {
 
     void warned(String text);
 
+    /** Comes when the status changes, and again when the backlog, a plan or a skill does. */
     void status(Status status);
 }

@@ -40,6 +40,7 @@ final class StatusBoard {
     private final Lanes lanes;
     private final Reporter reporter;
     private @Nullable Status written;
+    private List<Object> reported = List.of();
     private Instant due = Instant.EPOCH;
 
     StatusBoard(
@@ -76,7 +77,8 @@ final class StatusBoard {
         if (!events.isEmpty()) {
             lanes.run(LANE, () -> EventLog.record(site.project(), events));
         }
-        if (!status.equals(written)) {
+        boolean changed = !status.equals(written);
+        if (changed) {
             written = status;
             due = round.now
                     .plus(LEAST_GAP)
@@ -87,6 +89,11 @@ final class StatusBoard {
                 AtomicFiles.write(
                         site.project().runtime("orders.json"), Json.line(Views.projection(orders, round.now)));
             });
+        }
+        // Equal parts are the same objects, so this costs nothing.
+        List<Object> files = List.of(round.snapshot.plans(), round.snapshot.skills(), round.snapshot.backlog());
+        if (changed || !files.equals(reported)) {
+            reported = files;
             reporter.status(status);
         }
     }
