@@ -47,6 +47,7 @@ final class Cli {
             "pause",
             "resume",
             "logs",
+            "ui",
             "skills",
             "brain",
             "history",
@@ -113,6 +114,7 @@ final class Cli {
             case "steer" -> new OrderCommands.Steer(this);
             case "pause" -> new OrderCommands.Pause(this);
             case "resume" -> new OrderCommands.Resume(this);
+            case "ui" -> new UiCommand(this);
             case "logs" -> new LogsCommand(this);
             case "skills" -> new SkillsCommand(this);
             case "event" -> new EventCommand(this);

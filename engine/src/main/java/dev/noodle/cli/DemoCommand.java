@@ -32,13 +32,16 @@ final class DemoCommand implements Callable<Integer> {
     @Nullable
     String provider;
 
+    @Option(names = "--ui", description = "Show it on the web page, and keep that open until Ctrl-C.")
+    boolean page;
+
     DemoCommand(Cli cli) {
         shell = cli.shell;
     }
 
     @Override
     public Integer call() {
-        Project project = Demo.create(folder, provider, shell.directory(), shell.environment());
+        Project project = Demo.create(folder, provider, page, shell.directory(), shell.environment());
         shell.print("The demo is a few text tools in sh, with this backlog:\n");
         shell.print(TodoFile.of(project, Config.load(project)).read().todos().stream()
                 .map(todo -> "  " + todo.source().lines().findFirst().orElse(""))
@@ -47,7 +50,7 @@ final class DemoCommand implements Callable<Integer> {
                 provider == null
                         ? "The agent is scripted: a shell script that calls no model. The loop, the gate and git are real.\n"
                         : "The agent is " + provider + ", on your account.\n");
-        int code = LoopRun.run(shell, project, Engine.Until.IDLE);
+        int code = LoopRun.run(shell, project, page ? Engine.Until.STOPPED : Engine.Until.IDLE);
         shell.print("\nThe history of main:\n\n" + Demo.log(project).indent(2));
         showProtocol(project);
         shell.print("The project is in " + project.root());

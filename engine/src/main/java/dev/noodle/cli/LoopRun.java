@@ -29,8 +29,11 @@ final class LoopRun {
             opened.join().stop();
         });
         Tally tally;
-        try (Engine engine = Engine.open(project, until, log)) {
+        PageHost page = new PageHost(shell, project, log);
+        try (Engine engine = Engine.open(project, until, page);
+                page) {
             opened.complete(engine);
+            page.serve(engine);
             log.happened(
                     "loop.started",
                     "",

@@ -52,6 +52,15 @@ public final class Chronicle {
         return entries;
     }
 
+    /** The merge commit that landed an order. */
+    public static Optional<Repository.Commit> landing(Repository repository, String branch, String order) {
+        return repository.tip(branch).stream()
+                .flatMap(repository::firstParents)
+                .filter(commit -> !commit.parents().isEmpty()
+                        && commit.trailer(LandingCommit.TRAILER).equals(Optional.of(order)))
+                .findFirst();
+    }
+
     private static Optional<String> orderOf(Repository.Commit commit) {
         Matcher closing = CLOSING.matcher(commit.message());
         return closing.lookingAt()

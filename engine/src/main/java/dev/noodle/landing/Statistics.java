@@ -79,7 +79,13 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
                 zone);
     }
 
-    static Statistics of(List<Chronicle.Entry> entries, ZoneId zone) {
+    /** A row for each day on which an order ended, named by its ISO date. */
+    public static List<Row> days(List<Chronicle.Entry> entries, ZoneId zone) {
+        return summed(entries.stream()
+                .map(entry -> Row.of(LocalDate.ofInstant(entry.at(), zone).toString(), entry.order(), entry.runs())));
+    }
+
+    public static Statistics of(List<Chronicle.Entry> entries, ZoneId zone) {
         List<Row> weeks = summed(entries.stream()
                 .map(entry -> Row.of(week(entry.at().atZone(zone)), entry.order(), entry.runs())));
         return new Statistics(

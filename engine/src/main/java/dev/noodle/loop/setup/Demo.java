@@ -55,9 +55,14 @@ public final class Demo {
      *
      * @param folder missing or empty; null for a new temporary one
      * @param provider a real agent; null for the scripted one
+     * @param page whether the loop serves its web page
      */
     public static Project create(
-            @Nullable Path folder, @Nullable String provider, Path current, Map<String, String> environment) {
+            @Nullable Path folder,
+            @Nullable String provider,
+            boolean page,
+            Path current,
+            Map<String, String> environment) {
         Repository.requireRecent(Git.in(current, environment));
         if (provider != null) {
             requireInstalled(new Project(current, environment), provider);
@@ -73,6 +78,7 @@ public final class Demo {
                 root.resolve(Project.CONFIG),
                 Bundled.text(TEMPLATES + "noodle.toml")
                                 .replace("{{provider}}", requireNonNullElse(provider, "scripted"))
+                                .replace("{{page}}", Boolean.toString(page))
                         + agent);
         Git.in(root, environment)
                 .run("init", "--quiet", "--initial-branch=main", "--object-format=sha1", "--template=");

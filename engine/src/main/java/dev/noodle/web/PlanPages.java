@@ -1,0 +1,158 @@
+package dev.noodle.web;
+
+import dev.noodle.brain.notes.Notes;
+import dev.noodle.brain.plans.Archive;
+import dev.noodle.brain.plans.Phase;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanStatus;
+import dev.noodle.config.Config;
+import dev.noodle.landing.PlanHistory;
+import dev.noodle.loop.Status;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.orders.History;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The list of plans, and the page on which one is read, questioned and approved. */
+final class PlanPages {
+    private final Desk desk;
+    private final Pages pages;
+    private final Request request;
+
+    /**
+     * A plan's page.
+     *
+     * @param pin the hash of the text on the screen while that is up for approval, or empty
+     * @param texts none if the browser has them already
+     * @param orders the live orders that run or revise it
+     */
+    record PlanModel(
+            Plan plan,
+            String standing,
+            boolean runs,
+            String pin,
+            List<Sheet> texts,
+            WaveGraph graph,
+            List<Status.OrderView> orders,
+            @Nullable Review review,
+            @Nullable Patchwork sinceApproval,
+            List<Prose> blocking,
+            List<Prose> doubts) {
+        boolean approvable() {
+            return PlanPages.approvable(plan);
+        }
+
+        boolean outdated() {
+            return !pin.isEmpty() && !pin.equals(plan.hash());
+        }
+    }
+
+    /** One of the plan's files. */
+    record Sheet(String path, String frontmatter, Prose body, String source) {}
+
+    record Review(History.Run run, Prose findings) {}
+
+    record Listed(Plan plan, String standing) {}
+
+    PlanPages(Desk desk, Pages pages, Request request) {
+        this.desk = desk;
+        this.pages = pages;
+        this.request = request;
+    }
+
+    Response answer() {
+        String name = request.rest();
+        if (name.isEmpty()) {
+            return pages.page(
+                    "plans",
+                    "Plans",
+                    "plans",
+                    desk.plans().all().stream()
+                            .map(plan -> new Listed(plan, standing(plan, desk.config())))
+                            .toList());
+        }
+        Optional<Plan> plan = desk.plans().get(name);
+        if (plan.isPresent()) {
+            return pages.page("plan", plan.get().title(), "plans", model(plan.get()));
+        }
+        return Stream.of(".md", "/overview.md")
+                .map(ending -> Archive.FOLDER + "/" + name + ending)
+                .filter(desk.notes().paths()::contains)
+                .findFirst()
+                .map(path -> Response.redirect(Links.note(path)))
+                .orElseThrow(() -> new Missing("There is no plan named " + name + "."));
+    }
+
+    private static boolean approvable(Plan plan) {
+        return plan.status() == PlanStatus.PLANNED || plan.status() == PlanStatus.STALE;
+    }
+
+    /** Where a plan stands. The engine's own words send people to the terminal, which these cases don't need. */
+    static String standing(Plan plan, Config config) {
+        return plan.whyNot(config.plansNeedApproval())
+                .map(reason -> switch (plan.status()) {
+                    case PLANNED -> "The plan waits for your approval.";
+                    case STALE -> "The plan is not the text that was approved, so it needs your approval again.";
+                    case QUESTIONS -> "The plan has questions that only you can answer.";
+                    case FEEDBACK -> "The plan has your feedback, and is revised first.";
+                    default -> reason;
+                })
+                .orElse(
+                        plan.status() == PlanStatus.APPROVED
+                                ? "The plan is approved, and may run."
+                                : "The plan may run: this project asks for no approval.");
+    }
+
+    private PlanModel model(Plan plan) {
+        Notes notes = desk.notes();
+        Prose.Targets targets = link -> notes.resolve(link, plan.path());
+        String pin = !request.seen().isEmpty() ? request.seen() : approvable(plan) ? plan.hash() : "";
+        List<Status.OrderView> orders = desk.status().orders().stream()
+                .filter(order -> plan.name().equals(order.plan()))
+                .toList();
+        return new PlanModel(
+                plan,
+                standing(plan, desk.config()),
+                plan.whyNot(desk.config().plansNeedApproval()).isEmpty(),
+                pin,
+                request.seen().isEmpty() ? sheets(plan, notes) : List.of(),
+                WaveGraph.of(plan, orders),
+                orders,
+                desk.review(plan)
+                        .map(run -> new Review(run, Prose.of(Show.withoutVerdict(run.message()), targets)))
+                        .orElse(null),
+                request.seen().isEmpty() && plan.status() == PlanStatus.STALE
+                        ? new PlanHistory(desk.repository(), desk.config())
+                                .sinceApproval(plan)
+                                .map(PlanHistory.Since::diff)
+                                .map(Patchwork::of)
+                                .orElse(null)
+                        : null,
+                plan.questions().blocking().stream()
+                        .map(text -> Prose.of(text, targets))
+                        .toList(),
+                plan.questions().nonBlocking().stream()
+                        .filter(text -> !text.isBlank())
+                        .map(text -> Prose.of(text, targets))
+                        .toList());
+    }
+
+    private static List<Sheet> sheets(Plan plan, Notes notes) {
+        return Stream.of(
+                        Stream.of(plan.path()), plan.phases().stream().map(Phase::file), plan.texts().keySet().stream())
+                .flatMap(Function.identity())
+                .distinct()
+                .flatMap(path -> Stream.ofNullable(plan.texts().get(path)).map(text -> {
+                    int body = Frontmatter.read(text).bodyOffset();
+                    return new Sheet(
+                            path,
+                            text.substring(0, body).strip(),
+                            Prose.whole(text.substring(body), link -> notes.resolve(link, path)),
+                            text);
+                }))
+                .toList();
+    }
+}

@@ -1,0 +1,95 @@
+package dev.noodle.web;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Records;
+import dev.noodle.loop.Status;
+import dev.noodle.schedule.PlanJson;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.Optional;
+
+/** Takes each request through {@link Access} to what answers it. */
+final class Routes implements HttpHandler {
+    private final Desk desk;
+    private final Access access;
+    private final Events events;
+
+    Routes(Desk desk, Access access, Events events) {
+        this.desk = desk;
+        this.access = access;
+        this.events = events;
+    }
+
+    @Override
+    public void handle(HttpExchange exchange) throws IOException {
+        Request request = new Request(exchange);
+        Optional<Response> stopped = access.intercept(request);
+        if (stopped.isPresent()) {
+            stopped.get().send(exchange);
+        } else if (request.reads() && request.segments().equals(List.of("api", "events"))) {
+            events.subscribe(exchange);
+        } else {
+            answer(request).send(exchange);
+        }
+    }
+
+    private Response answer(Request request) throws IOException {
+        try {
+            return route(request);
+        } catch (Missing e) {
+            return problem(request, 404, "Not here", Failures.describe(e));
+        } catch (BadInput | InvalidPathException e) {
+            return problem(request, 400, "That can't be shown", Failures.describe(e));
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
+            return problem(request, 500, "Something went wrong", Failures.describe(e));
+        }
+    }
+
+    private Response problem(Request request, int code, String title, String message) {
+        return request.api()
+                ? Response.refusal(code, message)
+                : new Pages(desk).page(code, "problem", title, "", message);
+    }
+
+    private Response route(Request request) throws IOException {
+        boolean control = request.segments().equals(List.of("api", "control"));
+        String method = control ? "POST" : "GET";
+        if (!request.method().equals(method)) {
+            return Response.refusal(405, "This route takes " + method + ".").with("Allow", method);
+        }
+        if (control) {
+            return new Actions(desk).carryOut(request);
+        }
+        if (request.segments().equals(List.of("api", "snapshot"))) {
+            return snapshot();
+        }
+        Pages pages = new Pages(desk);
+        return switch (request.segment(0)) {
+            case "" -> pages.page("board", "Board", "board", Board.of(desk, request));
+            case "orders" -> new OrderPages(desk, pages, request).order();
+            case "todos" -> new OrderPages(desk, pages, request).todo();
+            case "plans" -> new PlanPages(desk, pages, request).answer();
+            case "brain" -> new BrainPages(desk, pages, request).answer();
+            case "skills" -> pages.page("skills", "Skills", "skills", SkillRows.of(desk));
+            case "history" -> HistoryPage.answer(desk, pages, request);
+            case "static" -> Assets.file(request.rest());
+            default -> throw new Missing("There is no such page.");
+        };
+    }
+
+    private Response snapshot() {
+        Status status = desk.status();
+        ObjectNode snapshot = (ObjectNode) Records.tree(status);
+        snapshot.put("project", desk.project().root().toString());
+        snapshot.set("needs", Records.tree(Need.all(desk, status)));
+        ArrayNode plans = snapshot.putArray("plans");
+        desk.plans().all().forEach(plan -> plans.add(PlanJson.of(plan, desk.config())));
+        return Response.json(200, snapshot);
+    }
+}

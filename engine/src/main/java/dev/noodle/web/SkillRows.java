@@ -1,0 +1,47 @@
+package dev.noodle.web;
+
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.schedule.Triggers;
+import dev.noodle.skills.Skill;
+import dev.noodle.skills.Skills;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The skills, with those that run by themselves first. */
+record SkillRows(List<Row> rows, List<String> warnings) {
+    /** {@code remark} says why a schedule has no next time. */
+    record Row(Skill skill, @Nullable Instant next, String remark) {}
+
+    static SkillRows of(Desk desk) {
+        Skills skills = Skills.discover(
+                desk.config().skillPaths().stream().map(desk.project()::resolve).toList());
+        Triggers triggers = new Triggers(desk.project());
+        boolean scheduler = skills.find(Snapshot.SCHEDULER)
+                .filter(skill -> !skill.bundled())
+                .isPresent();
+        return new SkillRows(
+                skills.all().stream()
+                        .map(skill -> new Row(
+                                skill, triggers.next(skill, Instant.now()).orElse(null), remark(skill, scheduler)))
+                        .sorted(Comparator.comparing((Row row) -> Objects.requireNonNullElse(row.next(), Instant.MAX))
+                                .thenComparing(row -> row.skill().bundled()))
+                        .toList(),
+                skills.warnings());
+    }
+
+    private static String remark(Skill skill, boolean scheduler) {
+        if (skill.schedule() == null) {
+            return "";
+        }
+        if (skill.bundled()) {
+            return "fires after `noodle skills add " + skill.name() + "`";
+        }
+        if (skill.trigger() == null) {
+            return scheduler ? "for the scheduling agent" : "no effect without a scheduling agent";
+        }
+        return "waits for its event";
+    }
+}

@@ -1,0 +1,150 @@
+@import dev.noodle.files.Counts
+@import dev.noodle.orders.Spend
+@param Pages.Frame frame
+@param Board model
+!{var status = frame.status();}
+@template.layout(frame = frame, content = @`
+  <h1 class="unseen">Board</h1>
+  <div id="figures" class="figures">
+    <a href="#needs" class="${model.needs().size() > 0 ? "ask" : "calm"}"><b>${model.needs().size()}</b> ${model.needs().size() == 1 ? "needs" : "need"} you</a>
+    <a href="#running"><b>${model.running().size()}</b> running@if(model.queued().size() > 0), ${model.queued().size()} in line@endif</a>
+    <a href="#landed"><b>${model.landed().size()}${status.landed().size() >= 50 ? "+" : ""}</b> landed in this run</a>
+    <a href="/history"><b>${Spend.dollars(status.today().usd())}</b> today, ${Show.tokens(status.today().tokens())}</a>
+  </div>
+  <div id="notices">
+    @for(var pause : status.providers())
+      @if(pause.until() != null)
+        <p class="notice ask">@template.words(pause.reason()) It is tried again @template.when(pause.until()).</p>
+      @endif
+    @endfor
+    @for(var warning : model.warnings().subList(0, Math.min(3, model.warnings().size())))
+      <p class="notice ask">@template.words(Show.clip(warning, 1000))</p>
+    @endfor
+    @if(model.warnings().size() > 3)
+      <details id="warnings">
+        <summary>${Counts.of(model.warnings().size() - 3, "more warning")}</summary>
+        @for(var warning : model.warnings().subList(3, model.warnings().size()))
+          <p class="notice ask">@template.words(Show.clip(warning, 1000))</p>
+        @endfor
+      </details>
+    @endif
+    @if(!model.filter().isEmpty())
+      <p class="notice busy">Only what matches “${model.filter()}” is shown. <a href="/">Show everything</a></p>
+    @endif
+  </div>
+  <div id="board" class="columns">
+    <div>
+      <section id="needs">
+        <h2>Needs you</h2>
+        @if(model.needs().size() == 0)
+          <p class="empty">Nothing waits for you. Reviews, questions and plans to approve come here first.</p>
+        @else
+          <ul class="card rows">
+            @for(var need : model.needs().items())
+              @template.need(need, model.orders().get(need.id()))
+            @endfor
+          </ul>
+          @template.more(model.needs())
+        @endif
+      </section>
+      <section id="running">
+        <h2>Running</h2>
+        @if(model.running().size() == 0)
+          <p class="empty">
+            @if(model.blank())No todo is open. Add one on this page, or save a line in <code>${model.todosFile()}</code>.@else No agent is at work.@endif
+          </p>
+        @else
+          <ul class="card rows">
+            @for(var order : model.running().items())
+              <li id="order-${order.id()}">
+                <div class="what">
+                  <h3><a href="${Links.order(order)}">@template.words(Show.clip(order.title(), 200))</a></h3>
+                  <p class="activity">${order.reason()}</p>
+                  <div class="facts">
+                    <span>${Show.facts(order.id(), Show.cost(order.spent()), order.attempts() > 0 ? "attempt " + (order.attempts() + 1) : "")}</span>
+                    @template.stages(order.stages())
+                  </div>
+                </div>
+                @if(order.created() != null)<span class="side" title="Since the order was made">@template.when(order.created(), "for")</span>@endif
+              </li>
+            @endfor
+          </ul>
+          @template.more(model.running())
+        @endif
+      </section>
+      @if(model.queued().size() > 0)
+        <section id="queued">
+          <h2>In line <span>${model.queued().size()}</span></h2>
+          <ul class="card rows tight">
+            @for(var order : model.queued().items())
+              <li id="order-${order.id()}">
+                <span class="number">${order.todo() == null ? "" : order.todo()}</span>
+                <a class="what" href="${Links.order(order)}">@template.words(Show.clip(order.title(), 200))</a>
+                @if(Need.unstarted(order))
+                  @template.act(action = "run", label = "Start", order = order.id(), look = "small")
+                @else
+                  <span class="why">@template.words(Show.clip(order.reason(), 300))</span>
+                @endif
+              </li>
+            @endfor
+          </ul>
+          @template.more(model.queued())
+        </section>
+      @endif
+      @if(model.held().size() > 0)
+        <section id="held">
+          <h2>Held <span>${model.held().size()}</span></h2>
+          <ul class="card rows tight">
+            @for(var todo : model.held().items())
+              <li id="todo-${todo.id()}">
+                <span class="number">${todo.id()}</span>
+                <a class="what" href="${Links.todo(todo.id())}">@template.words(Show.clip(todo.title(), 200))</a>
+                @if(model.onHold().contains(todo.id()))
+                  <span class="why">has #hold</span>
+                  @template.act(action = "retry", label = "Release", order = todo.id(), look = "small")
+                @else
+                  <span class="why">@template.words(Show.clip(todo.reason(), 300))</span>
+                @endif
+              </li>
+            @endfor
+          </ul>
+          @template.more(model.held())
+        </section>
+      @endif
+    </div>
+    <aside>
+      <section id="add">
+        <h2><label for="new-todo">Add a todo</label></h2>
+        <form class="card compose" hx-post="/api/control">
+          <input type="hidden" name="action" value="add-todo">
+          <textarea id="new-todo" name="prompt" rows="3" required placeholder="What should be done? More lines are its details."></textarea>
+          <div class="buttons"><span class="hint"><code>#needs_plan</code> plans it first</span><button class="primary">Add</button></div>
+        </form>
+      </section>
+      <section id="landed">
+        <h2>Landed on ${status.target()}</h2>
+        @if(model.landed().size() == 0)
+          <p class="empty">Nothing yet in this run. Earlier work is in the <a href="/history">history</a>.</p>
+        @else
+          <ul class="card rows tight">
+            @for(var landing : model.landed().items())
+              <li>
+                <span class="tick" aria-hidden="true"></span>
+                <div class="what">
+                  <a href="${Links.order(landing.id())}">@template.words(Show.clip(landing.title(), 200))</a>
+                  <div class="facts"><span>${Show.facts(landing.id(), Show.cost(landing.spent()))} · @template.when(landing.at())</span></div>
+                </div>
+              </li>
+            @endfor
+          </ul>
+          @template.more(model.landed())
+        @endif
+      </section>
+      @if(!model.filter().isEmpty() || status.orders().size() + status.held().size() > 12)
+        <form id="find" role="search" action="/">
+          <input type="search" name="q" value="${model.filter()}" aria-label="Find a todo" placeholder="Find a todo">
+        </form>
+      @endif
+    </aside>
+  </div>
+`)

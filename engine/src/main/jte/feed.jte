@@ -1,0 +1,26 @@
+@import dev.noodle.agents.Transcript.Entry.Kind
+@param Feed model
+@if(model.skipped())<p class="skipped">Earlier lines are left out here.</p>@endif
+@for(var entry : model.entries())
+  @if(entry.kind() == Kind.MESSAGE && model.markdown())
+    <div class="prose">${Prose.of(entry.text(), Prose.Targets.NONE)}</div>
+  @elseif(entry.kind() == Kind.TOOL_CALL)
+    !{var call = entry.text().split("\\s", 2);}
+    <p class="call"><b>${call[0]}</b> ${call.length == 2 ? Show.clip(call[1], 600) : ""}</p>
+  @elseif(entry.kind() == Kind.TOOL_RESULT)
+    @if(!entry.text().isBlank())
+      <details class="result"><summary>${Show.clip(entry.text().strip().lines().findFirst().orElse(""), 200)}</summary><pre>${entry.text()}</pre></details>
+    @endif
+  @else
+    <pre class="${entry.kind() == Kind.ERROR ? "error" : "printed"}">${entry.text()}</pre>
+  @endif
+@endfor
+@if(model.page().ended())
+  <p class="skipped">The session has ended.</p>
+@elseif(model.following())
+  <p class="state busy" hx-get="${model.link("/feed?", model.page().next())}" hx-trigger="changed from:body" hx-swap="outerHTML">working</p>
+@elseif(model.page().more())
+  <a class="button" href="${model.link("?tab=activity&", model.page().next())}">Read on</a>
+@else
+  <a class="button" href="${Links.order(model.order())}?tab=activity">Follow it live</a>
+@endif

@@ -1,0 +1,3 @@
+@param Pages.Frame frame
+@param String model
+@template.layout(frame = frame, content = @`<div id="pinned" data-pin="${model}"></div>`)

@@ -1,0 +1,34 @@
+@param Need need
+@param dev.noodle.loop.Status.OrderView order
+!{var kind = need.kind();}
+<li id="need-${kind}-${need.id()}" class="need ${need.tone()}">
+  <div class="what">
+    <h3><span class="tag ${need.tone()}">${need.label()}</span> <a href="${need.page()}">@template.words(Show.clip(need.title(), 200))</a></h3>
+    <p class="reason">@template.words(Show.clip(Show.withoutVerdict(need.reason()), 600))</p>
+    @if(order != null)
+      <div class="facts"><span>${Show.facts(order.id(), Show.cost(order.spent()))}</span>@template.stages(order.stages())</div>
+    @endif
+  </div>
+  @if(kind.equals("review"))
+    <a class="button primary" href="${need.page()}?tab=changes">Review</a>
+  @elseif(kind.equals("approval") || kind.equals("plan"))
+    <a class="button primary" href="${need.page()}">Read the plan</a>
+  @elseif(kind.equals("question"))
+    <form class="answer" hx-post="/api/control">
+      <input type="hidden" name="action" value="request-changes">
+      <input type="hidden" name="order_id" value="${need.id()}">
+      <textarea name="prompt" rows="1" required aria-label="Your answer" placeholder="Your answer"></textarea>
+      <button class="primary">Answer</button>
+    </form>
+  @elseif(kind.equals("checkpoint"))
+    @template.act(action = "accept", label = "Done, go on", order = need.id(), value = order == null ? null : order.patch(), look = "primary")
+  @elseif(kind.equals("start"))
+    @template.act(action = "run", label = "Start", order = need.id(), look = "primary")
+  @elseif(kind.equals("provider"))
+    @template.act(action = "resume", label = "Try again", look = "primary")
+  @elseif(kind.equals("obstructed"))
+    <a class="button" href="${need.page()}">Open</a>
+  @else
+    @template.act(action = "retry", label = "Retry", order = need.id(), look = "primary")
+  @endif
+</li>

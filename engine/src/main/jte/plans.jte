@@ -1,0 +1,25 @@
+@import dev.noodle.files.Counts
+@param Pages.Frame frame
+@param java.util.List<PlanPages.Listed> model
+@template.layout(frame = frame, content = @`
+  <div class="narrow">
+    <header class="heading"><h1>Plans</h1></header>
+    @if(model.isEmpty())
+      <p class="empty">There is no plan. Add a todo with <code>#needs_plan</code>: an agent writes one, another reviews it, and it comes here for you to read. Finished plans are in the <a href="/brain">brain</a>'s archive.</p>
+    @else
+      <ul class="card rows">
+        @for(var listed : model)
+          !{var plan = listed.plan();}
+          <li>
+            <div class="what">
+              <h3><a href="${Links.plan(plan.name())}">@template.words(plan.title())</a></h3>
+              <p class="reason">@template.words(listed.standing())</p>
+              <div class="facts">${Show.facts(plan.name(), Counts.of(plan.phases().size(), "phase"), Counts.of(plan.waves().size(), "wave"))}</div>
+            </div>
+            <span class="tag ${Show.tone(plan.status().label())}">${plan.status().label()}</span>
+          </li>
+        @endfor
+      </ul>
+    @endif
+  </div>
+`)
