@@ -19,6 +19,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -34,6 +35,10 @@ public final class Git {
             List.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX");
     private static final ExecutorService PIPES = Executors.newCachedThreadPool(Threads.named("git"));
 
+    private static final Set<String> LOCK_FREE =
+            Set.of("status", "commit-tree", "merge-tree", "rev-parse", "diff", "clean");
+
+    private final List<String> detaching;
     private final List<String> program;
     private final Path directory;
     private final Map<String, String> environment;
@@ -52,7 +57,13 @@ public final class Git {
         }
     }
 
-    private Git(List<String> program, Path directory, Map<String, String> environment, Duration limit) {
+    private Git(
+            List<String> detaching,
+            List<String> program,
+            Path directory,
+            Map<String, String> environment,
+            Duration limit) {
+        this.detaching = detaching;
         this.program = program;
         this.directory = directory;
         this.environment = environment;
@@ -67,31 +78,31 @@ public final class Git {
         own.keySet().removeAll(REPOSITORY_VARIABLES);
         own.putAll(
                 Map.of("GIT_TERMINAL_PROMPT", "0", "GIT_OPTIONAL_LOCKS", "0", "GIT_EDITOR", "true", "LANGUAGE", "en"));
-        // Detached, so that Ctrl-C or a kill of the engine's process group never stops git halfway, with its locks
-        // held.
-        List<String> program = concat(
+        return new Git(
                 Programs.detaching(directory, environment),
-                List.of(git.toString(), "-c", "maintenance.auto=false", "-c", "submodule.recurse=false"));
-        return new Git(program, directory, own, LIMIT);
+                List.of(git.toString(), "-c", "maintenance.auto=false", "-c", "submodule.recurse=false"),
+                directory,
+                own,
+                LIMIT);
     }
 
     public Git at(Path other) {
-        return new Git(program, other, environment, limit);
+        return new Git(detaching, program, other, environment, limit);
     }
 
     public Git within(Duration other) {
-        return new Git(program, directory, environment, other);
+        return new Git(detaching, program, directory, environment, other);
     }
 
     public Git with(Map<String, String> variables) {
         Map<String, String> more = new HashMap<>(environment);
         more.putAll(variables);
-        return new Git(program, directory, more, limit);
+        return new Git(detaching, program, directory, more, limit);
     }
 
     /** With one setting changed for its calls alone; the user's configuration is never written. */
     public Git setting(String key, String value) {
-        return new Git(concat(program, List.of("-c", key + "=" + value)), directory, environment, limit);
+        return new Git(detaching, concat(program, List.of("-c", key + "=" + value)), directory, environment, limit);
     }
 
     /** For the engine's own bookkeeping, which a project's hooks have no say in. */
@@ -123,7 +134,7 @@ public final class Git {
         Duration waited = Duration.ZERO;
         for (Duration pause = Duration.ofMillis(10); ; pause = pause.multipliedBy(2)) {
             Result result = once(input, arguments);
-            // 130: a Ctrl-C that was meant for the engine came before the call was detached.
+            // 130: a Ctrl-C that was meant for the engine has hit a call that was not detached.
             boolean passing = !result.ok()
                     && (result.code() == 130 || CONTENDED.matcher(result.err()).find());
             waited = waited.plus(pause);
@@ -143,7 +154,12 @@ public final class Git {
     }
 
     private Result once(String input, String... arguments) {
-        ProcessBuilder builder = new ProcessBuilder(concat(program, List.of(arguments))).directory(directory.toFile());
+        // Detached, so that Ctrl-C or a kill of the engine's process group never stops git with its locks held.
+        List<String> start =
+                LOCK_FREE.contains(arguments[0]) && !List.of(arguments).contains("-S")
+                        ? program
+                        : concat(detaching, program);
+        ProcessBuilder builder = new ProcessBuilder(concat(start, List.of(arguments))).directory(directory.toFile());
         builder.environment().clear();
         builder.environment().putAll(environment);
         try {

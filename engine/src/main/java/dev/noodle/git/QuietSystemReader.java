@@ -18,6 +18,8 @@ final class QuietSystemReader extends SystemReader.Delegate {
 
     static synchronized void install() {
         if (!(SystemReader.getInstance() instanceof QuietSystemReader)) {
+            // The default checks for collisions in Java, at several times the cost. Git checks what it reads.
+            System.setProperty("org.eclipse.jgit.util.sha1.implementation", "jdkNative");
             SystemReader.setInstance(new QuietSystemReader(SystemReader.getInstance()));
         }
     }
@@ -40,6 +42,7 @@ final class QuietSystemReader extends SystemReader.Delegate {
     private static final class Fixed extends FileBasedConfig {
         Fixed(Config parent, FS fs) {
             super(parent, null, fs);
+            setInt("core", null, "compression", 1); // As git does for loose objects.
         }
 
         @Override

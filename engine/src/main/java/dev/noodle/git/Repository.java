@@ -37,6 +37,7 @@ public final class Repository implements AutoCloseable {
     private final Map<String, String> identity;
     private final Git git;
     private final org.eclipse.jgit.lib.Repository objects;
+    private final ObjectStore store;
 
     /**
      * Where things are.
@@ -71,6 +72,7 @@ public final class Repository implements AutoCloseable {
                 .setGitDir(place.commonDir().toFile())
                 .setBare()
                 .build();
+        store = new ObjectStore(objects);
     }
 
     public static Repository open(Path folder, Map<String, String> environment) {
@@ -179,11 +181,11 @@ public final class Repository implements AutoCloseable {
 
     public Tree tree(String commitOrTree) {
         return walk(walk -> new Tree(
-                objects, walk.parseTree(ObjectId.fromString(commitOrTree)).copy()));
+                store, walk.parseTree(ObjectId.fromString(commitOrTree)).copy()));
     }
 
     public Tree emptyTree() {
-        return Tree.empty(objects);
+        return Tree.empty(store);
     }
 
     public Commit commit(String id) {
@@ -210,12 +212,19 @@ public final class Repository implements AutoCloseable {
     }
 
     public Optional<String> mergeBase(String one, String other) {
+        return mergeBases(one, other).stream().findFirst();
+    }
+
+    /** There are several only after merges that crossed. */
+    List<String> mergeBases(String one, String other) {
         return walk(walk -> {
             walk.setRetainBody(false);
             walk.setRevFilter(RevFilter.MERGE_BASE);
             walk.markStart(walk.parseCommit(ObjectId.fromString(one)));
             walk.markStart(walk.parseCommit(ObjectId.fromString(other)));
-            return Optional.ofNullable(walk.next()).map(RevCommit::name);
+            List<String> bases = new ArrayList<>();
+            walk.forEach(base -> bases.add(base.name()));
+            return bases;
         });
     }
 
@@ -246,7 +255,8 @@ public final class Repository implements AutoCloseable {
 
     private <T> T walk(Walking<T> walking) {
         return read(() -> {
-            try (RevWalk walk = new RevWalk(objects)) {
+            try (var reader = store.reader(Map.of());
+                    RevWalk walk = new RevWalk(reader)) {
                 return walking.with(walk);
             }
         });

@@ -2,6 +2,7 @@ package dev.noodle.git;
 
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Text;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.eclipse.jgit.diff.DiffAlgorithm;
 import org.eclipse.jgit.diff.RawText;
@@ -16,16 +18,21 @@ import org.eclipse.jgit.diff.RawTextComparator;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.ObjectInserter;
+import org.eclipse.jgit.lib.ObjectLoader;
 import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.treewalk.EmptyTreeIterator;
 import org.eclipse.jgit.treewalk.TreeWalk;
 import org.eclipse.jgit.treewalk.filter.TreeFilter;
 import org.jspecify.annotations.Nullable;
 
-/** The files of one commit, which can be read, compared and edited without a worktree. An edit gives a new tree. */
+/**
+ * The files of one commit, which can be read, compared and edited without a worktree. An edit gives a new tree, which
+ * stays in memory until its id, or that of something in it, is handed out.
+ */
 public final class Tree {
-    private final org.eclipse.jgit.lib.Repository objects;
+    private final ObjectStore objects;
     private final ObjectId id;
+    private final Map<ObjectId, ObjectLoader> unsaved;
 
     /** A file, link, submodule or folder. */
     public record Entry(int mode, ObjectId object) {
@@ -47,51 +54,67 @@ public final class Tree {
     public record Change(
             String path, @Nullable Entry before, @Nullable Entry after) {}
 
-    Tree(org.eclipse.jgit.lib.Repository objects, ObjectId id) {
-        this.objects = objects;
-        this.id = id;
+    Tree(ObjectStore objects, ObjectId id) {
+        this(objects, id, Map.of());
     }
 
-    static Tree empty(org.eclipse.jgit.lib.Repository objects) {
-        return new Tree(objects, insert(objects, Constants.OBJ_TREE, new byte[0]));
+    private Tree(ObjectStore objects, ObjectId id, Map<ObjectId, ObjectLoader> unsaved) {
+        this.objects = objects;
+        this.id = id;
+        this.unsaved = unsaved;
+    }
+
+    static Tree empty(ObjectStore objects) {
+        Map<ObjectId, ObjectLoader> unsaved = new ConcurrentHashMap<>();
+        return new Tree(objects, ObjectStore.draft(unsaved, Constants.OBJ_TREE, new byte[0]), unsaved);
     }
 
     public String id() {
-        return id.name();
+        return saved(id).name();
+    }
+
+    private ObjectId saved(ObjectId object) {
+        return Repository.read(() -> {
+            objects.save(object, unsaved);
+            return object;
+        });
     }
 
     public Optional<Entry> entry(String path) {
-        return Repository.read(() -> {
-            try (TreeWalk walk = TreeWalk.forPath(objects, path, id)) {
-                return Optional.ofNullable(walk).map(found -> entry(found, 0));
+        return find(path).map(entry -> new Entry(entry.mode(), saved(entry.object())));
+    }
+
+    private Optional<Entry> find(String path) {
+        return reading(reader -> {
+            try (TreeWalk walk = TreeWalk.forPath(reader, path, id)) {
+                return Optional.ofNullable(walk).map(found -> present(found, 0));
             }
         });
     }
 
     /** A regular file's bytes. One over the limit for text counts as absent. */
     public Optional<byte[]> bytes(String path) {
-        return entry(path).flatMap(this::bytes);
+        return find(path).flatMap(this::bytes);
     }
 
     private Optional<byte[]> bytes(Entry entry) {
         return !entry.file()
                 ? Optional.empty()
-                : Repository.read(() -> {
-                    var blob = objects.open(entry.object());
+                : reading(reader -> {
+                    ObjectLoader blob = reader.open(entry.object());
                     return blob.getSize() > Text.MAX_BYTES
                             ? Optional.empty()
-                            : Optional.of(blob.getCachedBytes(Text.MAX_BYTES + 1));
+                            : Optional.of(blob.getBytes(Text.MAX_BYTES + 1));
                 });
     }
 
     /** A text file; one that is absent is empty. */
     public Text text(String path) {
-        Optional<Entry> entry = entry(path);
         return Text.decode(
-                entry.isEmpty()
-                        ? new byte[0]
-                        : bytes(entry.get())
-                                .orElseThrow(() -> new BadInput(path + ": is not a text file of at most 10 MiB.")),
+                find(path)
+                        .map(entry -> bytes(entry)
+                                .orElseThrow(() -> new BadInput(path + ": is not a text file of at most 10 MiB.")))
+                        .orElse(new byte[0]),
                 path);
     }
 
@@ -112,7 +135,7 @@ public final class Tree {
     }
 
     private List<Change> below(String folder) {
-        return entry(folder)
+        return find(folder)
                 .filter(entry -> FileMode.TREE.equals(entry.mode()))
                 .map(start -> compare(null, start.object()))
                 .orElse(List.of());
@@ -120,14 +143,14 @@ public final class Tree {
 
     /** Every file that differs in the other tree. Renames are not looked for. */
     public List<Change> changesTo(Tree other) {
-        return compare(id, other.id);
+        return compare(saved(id), other.saved(other.id));
     }
 
     private List<Change> compare(@Nullable ObjectId before, ObjectId after) {
-        return Repository.read(() -> {
-            try (TreeWalk walk = new TreeWalk(objects)) {
+        return reading(reader -> {
+            try (TreeWalk walk = new TreeWalk(reader)) {
                 if (before == null) {
-                    walk.addTree(new org.eclipse.jgit.treewalk.EmptyTreeIterator());
+                    walk.addTree(new EmptyTreeIterator());
                 } else {
                     walk.addTree(before);
                 }
@@ -168,53 +191,49 @@ public final class Tree {
     }
 
     public Tree with(Map<String, byte[]> files, Collection<String> removed) {
-        Map<String, Optional<Entry>> entries = new HashMap<>();
-        removed.forEach(path -> entries.put(path, Optional.empty()));
+        Map<ObjectId, ObjectLoader> drafts = new ConcurrentHashMap<>(unsaved);
+        Map<String, Optional<Entry>> entries = removals(removed);
         files.forEach((path, content) -> entries.put(
-                path, Optional.of(new Entry(TreeEditor.SAME_MODE, insert(objects, Constants.OBJ_BLOB, content)))));
-        return withEntries(entries);
+                path,
+                Optional.of(new Entry(TreeEditor.SAME_MODE, ObjectStore.draft(drafts, Constants.OBJ_BLOB, content)))));
+        return edited(entries, drafts);
     }
 
     /** With whole files or folders put in place; an empty value removes the path. */
     public Tree withEntries(Map<String, Optional<Entry>> entries) {
-        return entries.isEmpty()
-                ? this
-                : Repository.read(() -> {
-                    try (ObjectReader reader = objects.newObjectReader();
-                            ObjectInserter inserter = objects.newObjectInserter()) {
-                        ObjectId edited = new TreeEditor(reader, inserter).edit(id, entries);
-                        inserter.flush();
-                        return new Tree(objects, edited);
-                    }
-                });
+        return edited(entries, new ConcurrentHashMap<>(unsaved));
     }
 
     /** The id that the tree would have without these files and folders. Nothing is stored. */
     public String idWithout(Collection<String> paths) {
-        Map<String, Optional<Entry>> removals = new HashMap<>();
-        paths.forEach(path -> removals.put(path, Optional.empty()));
-        return Repository.read(() -> {
-            try (ObjectReader reader = objects.newObjectReader()) {
-                return new TreeEditor(reader, null).edit(id, removals).name();
-            }
-        });
+        return withEntries(removals(paths)).id.name();
     }
 
-    private static ObjectId insert(org.eclipse.jgit.lib.Repository objects, int type, byte[] content) {
+    private static Map<String, Optional<Entry>> removals(Collection<String> paths) {
+        Map<String, Optional<Entry>> removals = new HashMap<>();
+        paths.forEach(path -> removals.put(path, Optional.empty()));
+        return removals;
+    }
+
+    private Tree edited(Map<String, Optional<Entry>> entries, Map<ObjectId, ObjectLoader> drafts) {
+        return entries.isEmpty()
+                ? this
+                : reading(reader -> new Tree(objects, new TreeEditor(reader, drafts).edit(id, entries), drafts));
+    }
+
+    private interface Reading<T> {
+        T with(ObjectReader reader) throws IOException;
+    }
+
+    private <T> T reading(Reading<T> reading) {
         return Repository.read(() -> {
-            try (ObjectInserter inserter = objects.newObjectInserter()) {
-                ObjectId stored = inserter.insert(type, content);
-                inserter.flush();
-                return stored;
+            try (ObjectReader reader = objects.reader(unsaved)) {
+                return reading.with(reader);
             }
         });
     }
 
     private static @Nullable Entry present(TreeWalk walk, int side) {
-        return walk.getRawMode(side) == 0 ? null : entry(walk, side);
-    }
-
-    private static Entry entry(TreeWalk walk, int side) {
-        return new Entry(walk.getRawMode(side), walk.getObjectId(side));
+        return walk.getRawMode(side) == 0 ? null : new Entry(walk.getRawMode(side), walk.getObjectId(side));
     }
 }

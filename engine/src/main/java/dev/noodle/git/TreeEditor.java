@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.ObjectInserter;
+import org.eclipse.jgit.lib.ObjectLoader;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.TreeFormatter;
 import org.eclipse.jgit.treewalk.CanonicalTreeParser;
@@ -28,7 +28,7 @@ final class TreeEditor {
     static final int SAME_MODE = -1;
 
     private final ObjectReader reader;
-    private final @Nullable ObjectInserter inserter;
+    private final Map<ObjectId, ObjectLoader> drafts;
 
     /** Names stay bytes, because not every name in a repository is UTF-8. */
     private static final class Item {
@@ -46,10 +46,10 @@ final class TreeEditor {
         }
     }
 
-    /** Without an inserter, it only works out ids. */
-    TreeEditor(ObjectReader reader, @Nullable ObjectInserter inserter) {
+    /** The new folders go into {@code drafts}. */
+    TreeEditor(ObjectReader reader, Map<ObjectId, ObjectLoader> drafts) {
         this.reader = reader;
-        this.inserter = inserter;
+        this.drafts = drafts;
     }
 
     ObjectId edit(ObjectId tree, Map<String, Optional<Tree.Entry>> edits) throws IOException {
@@ -110,17 +110,12 @@ final class TreeEditor {
         return items;
     }
 
-    private ObjectId store(List<Item> items) throws IOException {
+    private ObjectId store(List<Item> items) {
         items.sort(Item::compareTo);
         TreeFormatter formatter = new TreeFormatter(items.stream()
                 .mapToInt(item -> TreeFormatter.entrySize(FileMode.fromBits(item.entry.mode()), item.name.length))
                 .sum());
         items.forEach(item -> formatter.append(item.name, FileMode.fromBits(item.entry.mode()), item.entry.object()));
-        if (inserter != null) {
-            return inserter.insert(formatter);
-        }
-        try (var ids = new ObjectInserter.Formatter()) {
-            return ids.idFor(Constants.OBJ_TREE, formatter.toByteArray());
-        }
+        return ObjectStore.draft(drafts, Constants.OBJ_TREE, formatter.toByteArray());
     }
 }

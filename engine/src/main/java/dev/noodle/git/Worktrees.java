@@ -1,11 +1,13 @@
 package dev.noodle.git;
 
+import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -67,7 +69,8 @@ public final class Worktrees {
                         .withoutHooks()
                         .attempt(words("checkout -qf", where, commit))
                         .ok()) {
-            serially("worktree", "move", "--force", spare.path().toString(), path.toString());
+            register(spare, path);
+            rename(spare.path(), path);
         } else {
             // Only registering must be done one at a time; the files, which take the time, come afterwards.
             serially(words("worktree add -qf --no-checkout", where, path.toString(), commit));
@@ -108,6 +111,22 @@ public final class Worktrees {
         }
     }
 
+    /**
+     * This and {@link #rename} are all that {@code git worktree move} does, which would be two more processes for
+     * each order. They are done in such an order that a crash between them leaves only a spare.
+     */
+    private void register(Worktree worktree, Path path) {
+        AtomicFiles.write(worktree.gitDir().resolve("gitdir"), path.resolve(".git") + "\n");
+    }
+
+    private static void rename(Path from, Path to) {
+        try {
+            Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     private synchronized @Nullable Worktree takeSpare() {
         return spares.pollFirst();
     }
@@ -126,7 +145,8 @@ public final class Worktrees {
         }
         // Moved first, so that a crash from here on leaves only a spare, which the next start removes.
         Path path = folder.resolve(SPARE + UUID.randomUUID().toString().substring(0, 8));
-        serially("worktree", "move", worktree.path().toString(), path.toString());
+        rename(worktree.path(), path);
+        register(worktree, path);
         Worktree spare = new Worktree(path, worktree.gitDir(), repository);
         Git own = spare.git().withoutHooks();
         if (branch != null) {

@@ -8,10 +8,8 @@ import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMerge;
 import dev.noodle.files.Text;
-import dev.noodle.git.Git;
-import dev.noodle.git.GitFailure;
 import dev.noodle.git.LineMerge;
-import dev.noodle.git.Repository;
+import dev.noodle.git.ThreeWay;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
@@ -19,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /** Merges two commits without a worktree, and settles what Noodle's own files would otherwise conflict over. */
 final class TreeMerge {
@@ -43,15 +40,12 @@ final class TreeMerge {
     private TreeMerge(Site site, String oursCommit, String theirsCommit) {
         this.site = site;
         layout = site.layout();
-        Repository repository = site.repository();
-        String common = repository
-                .mergeBase(oursCommit, theirsCommit)
-                .orElseThrow(() -> new GitFailure("The commits " + oursCommit + " and " + theirsCommit
-                        + " share no history, so they can't be merged."));
-        base = repository.tree(common);
-        ours = repository.tree(oursCommit);
-        theirs = repository.tree(theirsCommit);
-        merged = common.equals(oursCommit) ? theirs : byGit(oursCommit, theirsCommit);
+        ThreeWay plain = ThreeWay.of(site.repository(), oursCommit, theirsCommit);
+        base = plain.base();
+        ours = plain.ours();
+        theirs = plain.theirs();
+        merged = plain.tree();
+        conflicts.addAll(plain.conflicts());
     }
 
     /** An order's branch onto the target, or onto something that will be the target. */
@@ -87,23 +81,6 @@ final class TreeMerge {
         TreeMerge merge = new TreeMerge(site, target, branch);
         merge.keepTicks = true;
         return merge.finish();
-    }
-
-    private Tree byGit(String oursCommit, String theirsCommit) {
-        Git.Result result = site.repository()
-                .git()
-                .attempt("merge-tree", "--write-tree", "-z", "--name-only", "--no-messages", oursCommit, theirsCommit);
-        List<String> fields = Stream.of(result.out().split("\0", -1))
-                .filter(field -> !field.isEmpty())
-                .toList();
-        if (result.code() > 1 || fields.isEmpty()) {
-            throw new GitFailure("git merge-tree failed: " + result.words());
-        }
-        conflicts.addAll(fields.subList(1, fields.size()));
-        if (!result.ok() && conflicts.isEmpty()) {
-            conflicts.add("(a renamed folder)"); // Git names no file for some of these.
-        }
-        return site.repository().tree(fields.get(0));
     }
 
     private Result finish() {

@@ -27,6 +27,8 @@ import java.util.Optional;
 final class Dispatcher {
     /** Each finished order keeps a worktree until it lands, so agents may get only this far ahead of the queue. */
     private static final int MAX_UNLANDED = 32;
+    /** Without gates, a long queue saves nothing by going together, and only costs more worktrees. */
+    private static final int MAX_UNLANDED_UNGATED = 6;
 
     private final Project project;
     private final Book book;
@@ -121,7 +123,8 @@ final class Dispatcher {
                     : Optional.of(Wait.forTurn("Finished orders are waiting to land first."))
                             .filter(wait -> unlanded
                                     >= Math.max(
-                                            MAX_UNLANDED, config.concurrency().maxConcurrency()));
+                                            config.gates().isEmpty() ? MAX_UNLANDED_UNGATED : MAX_UNLANDED,
+                                            config.concurrency().maxConcurrency()));
         }
 
         private void count(String runtime) {
