@@ -55,10 +55,10 @@ public final class Skills {
     private final Map<Path, Cached> cache = new HashMap<>();
     private final List<String> warnings = new ArrayList<>();
 
-    private Skills(List<Path> searchPaths, Map<Path, Cached> known) {
+    private Skills(List<Path> searchPaths, Map<Path, Cached> known, Map<String, Skill> earlier) {
         for (Path searchPath : new LinkedHashSet<>(searchPaths)) {
             try {
-                Folders.list(searchPath).forEach(folder -> load(folder, known));
+                Folders.list(searchPath).forEach(folder -> load(folder, known, earlier));
             } catch (UncheckedIOException e) {
                 warnings.add(Failures.describe(e));
             }
@@ -72,12 +72,12 @@ public final class Skills {
 
     /** Reads the folders directly under each search path. A search path need not exist. */
     public static Skills discover(List<Path> searchPaths) {
-        return new Skills(searchPaths, Map.of());
+        return new Skills(searchPaths, Map.of(), Map.of());
     }
 
-    /** Looks again, and reads only the files that changed since these skills were read. */
+    /** Looks again, and reads only the files that changed since. A skill whose file broke stays as it was. */
     public Skills rediscover(List<Path> searchPaths) {
-        return new Skills(searchPaths, cache);
+        return new Skills(searchPaths, cache, byName);
     }
 
     /**
@@ -120,7 +120,7 @@ public final class Skills {
         return Collections.unmodifiableList(warnings);
     }
 
-    private void load(Path folder, Map<Path, Cached> known) {
+    private void load(Path folder, Map<Path, Cached> known, Map<String, Skill> earlier) {
         String name = folder.getFileName().toString();
         if (name.startsWith(".") || byName.containsKey(name)) {
             return;
@@ -133,8 +133,16 @@ public final class Skills {
                     stamp.modified().toInstant().isBefore(Instant.now().minus(SETTLED));
             Cached cached = known.get(folder);
             SkillFile file = cached != null && cached.stamp().equals(stamp) ? cached.file() : SkillFile.read(folder);
-            warnings.addAll(file.warnings());
             Skill skill = file.skill();
+            Skill lastGood = earlier.get(name);
+            if (skill == null && lastGood != null && folder.equals(lastGood.folder())) {
+                byName.put(name, lastGood);
+                file.warnings()
+                        .forEach(warning ->
+                                warnings.add(warning + " Until the loop stops, its last good version stays in use."));
+                return;
+            }
+            warnings.addAll(file.warnings());
             if (skill != null) {
                 byName.put(name, skill);
                 if (settled) {

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SkillsTest {
     private final FileSystem disk = Jimfs.newFileSystem(Configuration.unix());
@@ -39,6 +40,25 @@ class SkillsTest {
 
     private Skills discover() {
         return Skills.discover(List.of(own, disk.getPath("/missing"), shared));
+    }
+
+    @Test
+    void aSkillWhoseFileBreaksStaysAsItWasUntilItIsRemoved(@TempDir Path folder) {
+        Path file = folder.resolve("execute/SKILL.md");
+        AtomicFiles.write(file, "Our way.");
+        Skills good = Skills.discover(List.of(folder));
+
+        AtomicFiles.write(file, "");
+        Skills broken = good.rediscover(List.of(folder)).rediscover(List.of(folder));
+        Folders.delete(file);
+
+        assertThat(broken.find("execute")).isEqualTo(good.find("execute"));
+        assertThat(broken.warnings()).singleElement().asString().contains("is empty", "last good version");
+        assertThat(broken.rediscover(List.of(folder))
+                        .find("execute")
+                        .orElseThrow()
+                        .bundled())
+                .isTrue();
     }
 
     @Test
