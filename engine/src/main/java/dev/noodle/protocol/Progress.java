@@ -5,6 +5,7 @@ import dev.noodle.files.Format;
 import dev.noodle.files.Json;
 import dev.noodle.files.Records;
 import dev.noodle.orders.Order;
+import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,6 +18,7 @@ public final class Progress {
     private static final Pattern FORMAT = Pattern.compile("^format: *(\\d{1,9}) *$", Pattern.MULTILINE);
     private static final Pattern OWN_LINE =
             Pattern.compile("^(?:format|order|state|record):[^\\n]*\\n", Pattern.MULTILINE);
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\x7f-\\x9f\\u2028\\u2029\\ufffe\\uffff]");
     private static final String RECORD = "record: ";
 
     private Progress() {}
@@ -26,8 +28,16 @@ public final class Progress {
         boolean had = old.find();
         return "---\nformat: " + Format.VERSION + "\norder: " + order.id() + "\nstate: " + order.state() + "\n"
                 + (had ? OWN_LINE.matcher(old.group(1)).replaceAll("") : "")
-                + RECORD + Records.write(order) + "\n---\n"
+                + RECORD + oneLine(Records.write(order)) + "\n---\n"
                 + (had ? text.substring(old.end()) : text);
+    }
+
+    /** JSON lets characters through that end a line for YAML and for patterns, so a message could end the frontmatter. */
+    private static String oneLine(String json) {
+        return UNPRINTABLE
+                .matcher(json)
+                .replaceAll(found ->
+                        "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
     }
 
     /** The order that the file records, unless it is damaged. One of a newer format is a {@link BadInput}. */
