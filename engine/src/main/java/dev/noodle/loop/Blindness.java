@@ -2,6 +2,9 @@ package dev.noodle.loop;
 
 import dev.noodle.agents.Providers;
 import dev.noodle.config.Config;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import dev.noodle.schedule.Route;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -21,9 +24,20 @@ public final class Blindness {
     }
 
     public static List<String> of(Config config) {
+        return of(config, List.of());
+    }
+
+    /** Also for the providers that these orders got from a proposal, a skill or the panel. */
+    static List<String> of(Config config, List<Order> orders) {
+        Stream<String> used = orders.stream()
+                .flatMap(order -> order.stages().stream())
+                .flatMap(stage -> Stream.ofNullable(stage.session()))
+                .map(Stage.Session::provider)
+                .filter(provider -> !provider.equals(Route.SHELL));
         boolean dollars =
                 config.limits().order().usd() != null || config.limits().day().usd() != null;
-        return routed(config).stream()
+        return Stream.concat(routed(config).stream(), used)
+                .distinct()
                 .filter(provider -> dollars && !Providers.reportsCost(provider))
                 .map(provider -> provider + " reports no cost, so a cap on dollars can't see what it spends. "
                         + (Config.BUILT_IN_PROVIDERS.contains(provider)

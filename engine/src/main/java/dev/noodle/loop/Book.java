@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.files.Failures;
 import dev.noodle.orders.Effect;
+import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
@@ -27,12 +28,15 @@ final class Book {
     private final OrderStore store;
     private final Supplier<Policy> policy;
     private final BiConsumer<Order, Effect> effects;
+    private final Runnable failed;
     private final Map<String, Order> orders = new LinkedHashMap<>();
     private final Map<String, Order> unsaved = new HashMap<>();
     private final Set<String> unrecorded = new HashSet<>();
     private @Nullable String trouble;
 
-    Book(OrderStore store, Supplier<Policy> policy, BiConsumer<Order, Effect> effects) {
+    /** {@code failed} hears of each order as soon as its failure is certain. */
+    Book(OrderStore store, Supplier<Policy> policy, BiConsumer<Order, Effect> effects, Runnable failed) {
+        this.failed = failed;
         this.store = store;
         this.policy = policy;
         this.effects = effects;
@@ -90,6 +94,9 @@ final class Book {
                 return;
             }
             effects.accept(after, effect);
+        }
+        if (before.ending() == null && after.ending() != null && after.ending().kind() == Ending.Kind.FAILED) {
+            failed.run();
         }
     }
 

@@ -91,7 +91,7 @@ final class Commands {
                 return aboutOrder(action, command, round);
             }
         }
-        return action.equals("pause")
+        return action.equals("pause") || action.equals("drain")
                 ? "The loop is paused. Running sessions finish."
                 : action.equals("resume") ? "The loop goes on." : "Done.";
     }
@@ -104,24 +104,34 @@ final class Commands {
             case "retry", "requeue" -> retry(name, round);
             case "cancel", "skip" ->
                 request(existingOrNew(name, round), new Event.Cancel("A person cancelled it.", true));
-            case "reject" -> request(existing(name), new Event.Cancel("A person rejected it.", true));
+            case "reject" -> request(existingOrNew(name, round), new Event.Cancel("A person rejected it.", true));
             case "accept", "merge" ->
                 accept(existing(name), command.path("value").asText(), round);
             case "request-changes" -> request(existing(name), new Event.Message(required(words), false));
             case "steer" -> steer(name, required(words), round);
             case "park-review" ->
-                request(existing(name), new Event.Park(words.isBlank() ? "It was parked for review." : words));
-            case "advance" -> request(existing(name), new Event.SkipStage());
-            case "edit-item" -> edit(existing(name), command, round);
+                request(started(name, round), new Event.Park(words.isBlank() ? "It was parked for review." : words));
+            case "advance" -> request(started(name, round), new Event.SkipStage());
+            case "edit-item" -> edit(started(name, round), command, round);
             case "add-stage" ->
-                request(existing(name), new Event.AddStage(Proposal.task(command, round.snapshot, runtimes.get())));
+                request(
+                        started(name, round),
+                        new Event.AddStage(Proposal.task(command, round.snapshot, runtimes.get())));
             case "reorder" ->
-                reorder(existing(name), number(command.path("value").asText(), 0));
+                reorder(started(name, round), number(command.path("value").asText(), 0));
             default -> throw new BadInput("There is no action \"" + action + "\".");
         }
-        return find(name)
-                .map(order -> order.id() + " is " + order.state() + ".")
-                .orElse("Done.");
+        // Most of these take effect in a moment, so the order's state would still be the old one.
+        String subject = find(name).map(Order::id).orElse(name);
+        return switch (action) {
+            case "run" -> subject + " runs as soon as it may. See: noodle status";
+            case "retry", "requeue" -> subject + " is taken up again.";
+            case "cancel", "skip", "reject" ->
+                subject + " is cancelled. Its work is kept; to go on with it, type: noodle retry " + subject;
+            case "accept", "merge" -> subject + " is accepted.";
+            case "request-changes", "steer" -> subject + " has your message.";
+            default -> "Done.";
+        };
     }
 
     private void request(Order order, Event.Request request) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.noodle.agents.Providers;
 import dev.noodle.brain.plans.FileScope;
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
@@ -22,6 +23,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Gives free slots to what may run, and knows why the rest waits. Orders that have begun go before new ones. */
 final class Dispatcher {
@@ -167,11 +169,17 @@ final class Dispatcher {
                     .or(() -> holds(stage.task(), route))
                     .or(() -> Optional.ofNullable(stage.notBefore())
                             .filter(time -> !round.reached(time))
-                            .map(time -> Wait.forPerson(
-                                    "Its last session failed. It tries again after the delay in limits.retry_delay.")))
+                            .map(time -> Wait.forPerson("Its last session failed. It tries again "
+                                    + Wait.clock(time, round.now) + " (limits.retry_delay).")))
                     .or(() -> claims.holder(order.id())
                             .map(session -> Wait.forTurn("The session " + session + " has claimed it.")))
-                    .or(() -> order.begun() ? Optional.empty() : backedUp.or(() -> overlap(order.declaredFiles())))
+                    .or(() -> order.begun()
+                            // Of two that have both begun, as after a retry, neither may wait for the other to land.
+                            ? overlap(
+                                    order.declaredFiles(),
+                                    other -> !other.id().equals(order.id())
+                                            && !other.running().isEmpty())
+                            : backedUp.or(() -> overlap(order.declaredFiles(), Order::begun)))
                     .or(this::noSlot);
         }
 
@@ -192,19 +200,19 @@ final class Dispatcher {
         private Optional<Wait> noSlot() {
             return running < config.concurrency().maxConcurrency()
                     ? Optional.empty()
-                    : Optional.of(Wait.forTurn("All slots are taken."));
+                    : Optional.of(Wait.forTurn("All slots are taken (concurrency.max_concurrency)."));
         }
 
-        private Optional<Wait> overlap(List<String> files) {
+        private Optional<Wait> overlap(List<String> files, Predicate<Order> rival) {
             return files.isEmpty()
                     ? Optional.empty()
                     : book.all().stream()
-                            .filter(other -> other.begun()
+                            .filter(other -> rival.test(other)
                                     && other.ending() == null
                                     && FileScope.overlap(files, other.declaredFiles()))
                             .findFirst()
                             .map(other -> Wait.forTurn(
-                                    "Its plan shares files with that of " + other.id() + ", which must land first."));
+                                    "Its plan shares files with that of " + other.id() + ", which goes first."));
         }
 
         private Optional<Wait> holdsAllNew() {
@@ -223,11 +231,24 @@ final class Dispatcher {
             return firstStage
                     .computeIfAbsent(Readiness.needsPlan(todo), planning -> {
                         Task task = round.blueprints.firstTask(todo);
-                        return holds(task, route(task, Optional.empty()));
+                        // An order keeps the stages that it was made with, and a skill that is missing can't say
+                        // whether it may write.
+                        return round.snapshot
+                                .brokenPipeline()
+                                .map(Wait::forPerson)
+                                .or(() -> holds(task, route(task, Optional.empty())));
                     })
                     .or(() -> plan.flatMap(found -> intake.whyNot(todo, round)
                             .map(reason -> Wait.forTurn("It " + reason + "."))
-                            .or(() -> overlap(found.declaredFiles()))));
+                            .or(() -> unsettled(found))
+                            .or(() -> overlap(found.declaredFiles(), Order::begun))));
+        }
+
+        /** An approved plan is whole, or its hash would not match. */
+        private Optional<Wait> unsettled(Plan plan) {
+            return plan.status() == PlanStatus.APPROVED || settling.settled(plan, round)
+                    ? Optional.empty()
+                    : Optional.of(Wait.forTurn("Its plan was edited a moment ago."));
         }
 
         /** Why a todo that is ready has no order yet. */

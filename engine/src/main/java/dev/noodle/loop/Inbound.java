@@ -106,10 +106,9 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
             parts.settling.see(fresh, Instant.now());
             parts.lander.nudge();
         }
-        if (fresh.backlog() != old.backlog()) {
-            parts.scheduler.backlogChanged();
-        }
+
         if (fresh.skills() != old.skills()) {
+            parts.scheduler.mended();
             parts.scheduler.wake();
             parts.news.aboutLoop("registry.rebuilt", "The skills have changed.");
         }
@@ -121,6 +120,7 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
         mode = fresh.config().mode() == old.config().mode() ? mode : null;
         maxConcurrency = fresh.config().concurrency().equals(old.config().concurrency()) ? maxConcurrency : null;
         parts.health.lookAgain();
+        parts.scheduler.mended();
         parts.news.aboutLoop("config.changed", Project.CONFIG + " has changed, and now applies.");
         configure();
         parts.reader.request(true);
@@ -178,7 +178,7 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
                         + line.substring(0, Math.min(80, line.length())));
             }
             return Control.ack(command, true, parts.commands.carryOut(command, parts.round()));
-        } catch (BadInput e) {
+        } catch (RuntimeException e) {
             // Whoever left it while the loop was stopped is no longer there to hear the answer.
             parts.news.aboutLoop(
                     "control.refused",

@@ -52,15 +52,10 @@ final class Inboxes {
     Mail take() {
         List<String> problems = new ArrayList<>();
         List<JsonNode> proposals = new ArrayList<>();
-        if (claim(
-                ORDERS,
-                lines ->
-                        !lines.isEmpty() && Json.parse(String.join("\n", lines)).isPresent())) {
+        if (claim(ORDERS, lines -> Json.parse(String.join("\n", lines)).isPresent())) {
             String text = String.join("\n", Journal.lines(taken(ORDERS)));
             try {
-                if (!text.isBlank()) {
-                    proposals.add(Json.read(text));
-                }
+                proposals.add(Json.read(text));
             } catch (IOException e) {
                 move(taken(ORDERS), project.runtime(ORDERS + ".bad"));
                 problems.add(ORDERS + " is not JSON, and is kept as " + ORDERS + ".bad: "
@@ -90,9 +85,7 @@ final class Inboxes {
         boolean claimed = Journal.locked(
                 project.runtime(lock),
                 () -> claim(
-                        name,
-                        lines -> !lines.isEmpty()
-                                && Json.parse(lines.get(lines.size() - 1)).isPresent()));
+                        name, lines -> Json.parse(lines.get(lines.size() - 1)).isPresent()));
         return claimed ? Journal.lines(taken(name)) : List.of();
     }
 
@@ -101,11 +94,12 @@ final class Inboxes {
         if (Files.exists(taken(name))) {
             return true;
         }
-        if (!Files.exists(file)) {
+        List<String> lines = Journal.lines(file);
+        // An empty file stays: a slow program may have it open, and would write into one that is deleted.
+        if (lines.isEmpty()) {
             unfinished.remove(name);
             return false;
         }
-        List<String> lines = Journal.lines(file);
         if (!whole.test(lines)) {
             String text = String.join("\n", lines);
             Map.Entry<String, Instant> since = unfinished.merge(

@@ -18,6 +18,7 @@ import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.Triggers;
 import dev.noodle.skills.Skill;
 import dev.noodle.skills.Trigger;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -31,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where new orders come from: ready todos, plans with feedback, proposals and triggers. */
 final class Intake {
+    private static final Duration IDS_AGAIN = Duration.ofSeconds(5);
+
     private final Book book;
     private final Reconciler reconciler;
     private final Settling settling;
@@ -40,7 +43,7 @@ final class Intake {
     private final Set<String> fired = new HashSet<>();
     private final Set<String> revised = new HashSet<>();
     private @Nullable Snapshot seen;
-    private @Nullable Backlog givenIds;
+    private Instant giveIds = Instant.EPOCH;
     private @Nullable Set<String> firstReady;
     private List<Todo> ready = List.of();
     private List<Todo> nameless = List.of();
@@ -74,17 +77,35 @@ final class Intake {
 
     /** Those of them that have no order yet. */
     Stream<Todo> candidates() {
-        return ready.stream().filter(todo -> reconciler.orderOf(todo.id()).isEmpty());
+        return ready.stream()
+                .filter(todo -> reconciler.orderOf(todo.id()).isEmpty()
+                        && (firstReady == null || firstReady.contains(todo.id())));
+    }
+
+    /** The earlier todo whose order will run this one's plan. */
+    Optional<Todo> runsPlanOf(Todo todo) {
+        return Readiness.planOf(todo)
+                .flatMap(plan -> ready.stream()
+                        .filter(other -> !other.id().equals(todo.id())
+                                && Readiness.planOf(other).equals(Optional.of(plan)))
+                        .findFirst());
     }
 
     void tick(Round round, boolean paused) {
         see(round);
-        Backlog backlog = round.snapshot.backlog();
-        if (!nameless.isEmpty()
-                && givenIds != backlog
-                && nameless.stream().allMatch(todo -> settling.settled(todo, round))) {
-            givenIds = backlog;
+        // The edit fails while the checkout is on another branch or the file is read-only, so it is tried again.
+        if (round.now.isBefore(giveIds)) {
+            round.wakeAt(giveIds);
+        } else if (!nameless.isEmpty() && nameless.stream().allMatch(todo -> settling.settled(todo, round))) {
+            giveIds = round.now.plus(IDS_AGAIN);
             editBacklog.accept(TodoEdits::assignIds);
+        }
+        if (until == Engine.Until.ONCE) {
+            // The order that follows a plan, or a plan's next part, is for the next run.
+            ready.stream()
+                    .map(Todo::id)
+                    .filter(id -> reconciler.orderOf(id).isPresent())
+                    .forEach(requireNonNull(firstReady)::remove);
         }
         if (!paused) {
             revise(round);
@@ -103,17 +124,16 @@ final class Intake {
                     .toList();
             triggers.see(triggered, round.now);
         }
+        if (seen == null || seen.backlog() != snapshot.backlog()) {
+            giveIds = Instant.EPOCH;
+        }
         seen = snapshot;
         nameless = snapshot.backlog().todos().stream()
                 .filter(todo -> !todo.identified())
                 .toList();
         ready = ready(snapshot);
-        if (until == Engine.Until.ONCE) {
-            Set<String> first = firstReady != null
-                    ? firstReady
-                    : ready.stream().map(Todo::id).collect(Collectors.toSet());
-            firstReady = first;
-            ready = ready.stream().filter(todo -> first.contains(todo.id())).toList();
+        if (until == Engine.Until.ONCE && firstReady == null) {
+            firstReady = ready.stream().map(Todo::id).collect(Collectors.toCollection(HashSet::new));
         }
     }
 
@@ -163,13 +183,14 @@ final class Intake {
     /** Admits a proposal, or says why it changes nothing. */
     Optional<String> propose(Proposal proposal, Round round) {
         Optional<Todo> todo = proposal.todo(round.snapshot.backlog());
-        Optional<Order> same = todo.isPresent() ? reconciler.orderOf(todo.get().id()) : book.find(proposal.id());
+        Optional<Order> same =
+                todo.isPresent() ? reconciler.orderOf(todo.get().id()) : book.find(round.blueprints.idOf(proposal));
         if (todo.isEmpty()
                 && same.filter(order -> order.step() == Order.Step.CLOSED
                                 && order.assignment().todo() == null
                                 && requireNonNull(order.ending()).kind() == Ending.Kind.FAILED)
                         .isPresent()) {
-            book.apply(proposal.id(), new Event.Retry());
+            book.apply(same.orElseThrow().id(), new Event.Retry());
             return Optional.empty();
         }
         Optional<String> refusal = todo.flatMap(found -> whyNot(found, round)
@@ -192,6 +213,6 @@ final class Intake {
                                         && order.assignment().plan().name().equals(plan)
                                         && reconciler.claims(order))
                                 .findFirst()
-                                .map(order -> "has a plan that " + order.id() + " runs")));
+                                .map(order -> "shares its plan with " + order.id() + ", which is " + order.state())));
     }
 }

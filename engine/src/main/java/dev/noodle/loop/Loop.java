@@ -62,7 +62,10 @@ final class Loop {
         parts.intake.see(parts.round());
         recovered.forEach(order -> parts.book.add(order, Recovery.firstEvent(parts.site, order)));
         parts.book.arrange(parts.standing.rank);
-        parts.scheduler.adopt();
+        parts.scheduler.adopt(parts.round());
+        if (parts.standing.paused != null) {
+            parts.news.aboutLoop("loop.paused", parts.standing.paused);
+        }
         parts.reader.start();
         Instant wake = Instant.now().plus(AFTER_TROUBLE);
         while (!stopWanted) {
@@ -109,9 +112,12 @@ final class Loop {
             }
         }
         parts.reconciler.tick(round);
+        parts.workers.open();
         parts.intake.tick(round, parts.standing.paused != null);
         Dispatcher.Pass pass = parts.dispatcher.tick(round);
-        parts.scheduler.tick(round, until == Engine.Until.ONCE, () -> mise(round, status(round, pass)));
+        if (!parts.editing()) {
+            parts.scheduler.tick(round, until == Engine.Until.ONCE, () -> mise(round, status(round, pass)));
+        }
         parts.standing.save();
         if (parts.inbound.owesAnswers() || parts.board.due(round)) {
             parts.board.publish(status(round, pass), round);
@@ -124,7 +130,10 @@ final class Loop {
 
     private Status status(Round round, Dispatcher.Pass pass) {
         return parts.board.build(
-                round, pass, parts.scheduler.problem(round.config()).stream().toList());
+                round,
+                pass,
+                parts.scheduler.running(),
+                parts.scheduler.problem(round.config()).stream().toList());
     }
 
     private JsonNode mise(Round round, Status status) {
@@ -135,7 +144,7 @@ final class Loop {
                         Records.tree(status.orders()),
                         parts.claims.all(),
                         parts.news.sessions(),
-                        parts.news.takeSinceSchedule(),
+                        parts.news.sinceSchedule(),
                         parts.sessions.runtimes(),
                         status.warnings()),
                 round.now);

@@ -95,18 +95,28 @@ final class News {
                             order.history().spent()));
         } else if (type.equals("order.failed")) {
             failed++;
-            if (++standing.failuresInARow >= MAX_FAILURES_IN_A_ROW && standing.paused == null) {
-                standing.paused = MAX_FAILURES_IN_A_ROW
-                        + " orders in a row have failed, so the loop is paused rather than spend the backlog."
-                        + " Mend the cause, then type: noodle resume";
-                aboutLoop("loop.paused", standing.paused);
-            }
+        }
+    }
+
+    /** Not once the failure is recorded: that waits while the checkout is on another branch, and the spending would not. */
+    void countFailure() {
+        if (++standing.failuresInARow >= MAX_FAILURES_IN_A_ROW && standing.paused == null) {
+            standing.paused = MAX_FAILURES_IN_A_ROW
+                    + " orders in a row have failed, so the loop is paused rather than spend the backlog."
+                    + " Mend the cause, then type: noodle resume";
+            aboutLoop("loop.paused", standing.paused);
         }
     }
 
     void aboutLoop(String type, String text) {
         reporter.happened(type, "", text);
         log(type, Json.object().put("reason", text), text);
+    }
+
+    /** Without this line, a session would seem to start twice for no reason. */
+    void lost(Order order, String message) {
+        reporter.happened("stage.lost", order.id(), message);
+        log("stage.lost", Json.object().put("order_id", order.id()).put("reason", message), order.id() + " " + message);
     }
 
     void log(String type, JsonNode payload, String summary) {
@@ -121,7 +131,9 @@ final class News {
         keep(sinceSchedule, RECENT, entry.put("seq", ++sequence).put("summary", summary));
     }
 
-    void scheduled(String session) {
+    /** The scheduling agent has dealt with the events up to this one. */
+    void scheduled(String session, long upTo) {
+        sinceSchedule.removeIf(event -> event.path("seq").asLong() <= upTo);
         reporter.happened("schedule.completed", "", "The scheduling agent finished.");
         unlogged.add(EventLog.event("schedule.completed", Json.object().put("session_id", session), Instant.now()));
     }
@@ -180,10 +192,12 @@ final class News {
         return events;
     }
 
-    List<JsonNode> takeSinceSchedule() {
-        List<JsonNode> events = List.copyOf(sinceSchedule);
-        sinceSchedule.clear();
-        return events;
+    List<JsonNode> sinceSchedule() {
+        return List.copyOf(sinceSchedule);
+    }
+
+    long lastHeard() {
+        return sequence;
     }
 
     List<JsonNode> sessions() {

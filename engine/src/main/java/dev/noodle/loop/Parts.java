@@ -5,6 +5,7 @@ import dev.noodle.agents.Sessions;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.Failures;
 import dev.noodle.landing.Checkout;
 import dev.noodle.landing.Lander;
 import dev.noodle.landing.MergeQueue;
@@ -16,6 +17,7 @@ import dev.noodle.orders.Policy;
 import dev.noodle.schedule.Blueprints;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.Triggers;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -64,7 +66,7 @@ final class Parts {
         checkout = new Checkout(site, warn);
         Backlog committed = checkout.committedBacklog();
         Sources sources = new Sources(site, checkout);
-        book = new Book(new OrderStore(project), this::policy, this::perform);
+        book = new Book(new OrderStore(project), this::policy, this::perform, news::countFailure);
         health = new ProviderHealth(project, standing);
         inbound = new Inbound(this, mailbox, sources.latest(), settings);
         reader = new Reader(site, checkout, sources, inbound);
@@ -76,7 +78,8 @@ final class Parts {
         runner = new SessionRunner(site, checkout, sessions, lanes, reader, results);
         workers = new Workers(site, runner, lander, lanes, results);
         dispatcher = new Dispatcher(project, book, reconciler, intake, settling, standing, health, claims, runner);
-        scheduler = new SchedulingAgent(site, sessions, lanes, mailbox, reader, standing, health, news);
+        scheduler = new SchedulingAgent(
+                site, sessions, lanes, mailbox, reader, standing, health, news, settling, this::hear);
         board = new StatusBoard(site, book, reconciler, intake, standing, health, news, lanes, reporter);
         commands = new Commands(book, reconciler, intake, inbound, this::editBacklog, sessions::runtimes);
     }
@@ -103,6 +106,9 @@ final class Parts {
         if (announce.type().equals("order.completed")) {
             news.log("worktree.merged", payload, order.id() + " merged");
             fire(order, "worktree.merged", payload);
+            if (order.assignment().todo() != null) {
+                scheduler.refresh(); // Its tick is a change to the backlog, even while the agent runs.
+            }
         }
         if (order.ending() != null
                 && announce.type().startsWith("order.")
@@ -114,7 +120,16 @@ final class Parts {
     /** Events of a triggered order fire no trigger, so that no chain of them can feed itself. */
     void fire(Order source, String type, JsonNode payload) {
         if (source.assignment().kind() != Assignment.Kind.TRIGGERED) {
+            hear(type, payload);
+        }
+    }
+
+    private void hear(String type, JsonNode payload) {
+        try {
             intake.hear(type, payload, Instant.now());
+        } catch (UncheckedIOException e) {
+            // The event is still in memory, and the order's other effects must not be lost with it.
+            news.remark(Failures.describe(e));
         }
     }
 

@@ -24,12 +24,11 @@ import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.Triggers;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What the loop would do, worked out without changing anything. */
 public final class Preview {
@@ -86,9 +85,23 @@ public final class Preview {
             Snapshot snapshot = Sources.first(project, config, backlog, Branches.ids(repository));
             Instant now = Instant.now();
             Blueprints blueprints = new Blueprints(
-                    project, snapshot, Preflight.target(repository, config, Optional.empty()), id -> false, now);
-            List<Order> orders = new ArrayList<>(
-                    known.stream().filter(order -> order.ending() == null).toList());
+                    project,
+                    snapshot,
+                    Preflight.target(repository, config, Optional.empty()),
+                    id -> known.stream().anyMatch(order -> order.id().equals(id)),
+                    now);
+            Map<String, Order> orders = new LinkedHashMap<>();
+            known.stream().filter(order -> order.ending() == null).forEach(order -> orders.put(purpose(order), order));
+            // One whose todo may run again goes on where it ended.
+            known.stream()
+                    .filter(order -> order.ending() != null
+                            && Optional.ofNullable(order.assignment().todo())
+                                    .flatMap(ref -> backlog.find(ref.id())
+                                            .filter(todo -> todo.title().equals(ref.title())))
+                                    .filter(todo ->
+                                            Readiness.whyNot(todo, snapshot).isEmpty())
+                                    .isPresent())
+                    .forEach(order -> addNew(orders, order));
             List<String> warnings = new ArrayList<>(snapshot.warnings());
             TextFiles.read(project.runtime(Inboxes.ORDERS)).flatMap(Json::parse).ifPresent(file -> {
                 Proposal.Batch batch = Proposal.read(
@@ -97,33 +110,46 @@ public final class Preview {
                         config.runtimes().slurm() == null ? List.of("process") : List.of("process", "slurm"));
                 warnings.addAll(batch.refusals());
                 batch.orders().stream()
+                        .filter(proposal -> !orders.containsKey("order " + blueprints.idOf(proposal)))
                         .filter(proposal -> proposal.todo(backlog)
                                 .flatMap(todo -> Readiness.whyNot(todo, snapshot))
                                 .isEmpty())
-                        .forEach(proposal -> orders.add(blueprints.forProposal(proposal)));
+                        .forEach(proposal -> addNew(orders, blueprints.forProposal(proposal)));
             });
-            Set<String> taken = orders.stream()
-                    .flatMap(order -> Stream.ofNullable(order.assignment().todo()))
-                    .map(Assignment.TodoRef::id)
-                    .collect(Collectors.toSet());
-            Intake.ready(snapshot).stream()
-                    .filter(todo -> !taken.contains(todo.id()))
-                    .forEach(todo -> orders.add(blueprints.forTodo(todo)));
+            Intake.ready(snapshot).forEach(todo -> addNew(orders, blueprints.forTodo(todo)));
             snapshot.plans().all().stream()
                     .filter(plan -> plan.status() == PlanStatus.FEEDBACK)
-                    .forEach(plan -> orders.add(blueprints.forRevision(plan)));
+                    .forEach(plan -> addNew(orders, blueprints.forRevision(plan)));
             Triggers triggers = new Triggers(project);
             snapshot.skills().all().stream()
-                    .filter(skill -> triggers.next(skill, now)
-                            .filter(time -> !time.isAfter(now))
-                            .isPresent())
-                    .forEach(skill -> orders.add(blueprints.forTrigger(skill, "")));
+                    .filter(skill -> !skill.name().equals(Snapshot.SCHEDULER)
+                            && triggers.next(skill, now)
+                                    .filter(time -> !time.isAfter(now))
+                                    .isPresent())
+                    .forEach(skill -> addNew(orders, blueprints.forTrigger(skill, "")));
             List<Status.HeldTodo> held = backlog.inWorkOrder().stream()
                     .flatMap(todo -> Readiness.whyNot(todo, snapshot)
                             .map(reason -> new Status.HeldTodo(todo.id(), todo.title(), reason))
                             .stream())
                     .toList();
-            return new Outlook(orders, held, snapshot.scheduler().isPresent(), warnings);
+            return new Outlook(
+                    List.copyOf(orders.values()), held, snapshot.scheduler().isPresent(), warnings);
         }
+    }
+
+    private static void addNew(Map<String, Order> orders, Order order) {
+        orders.putIfAbsent(purpose(order), order);
+    }
+
+    /** The loop has one order at a time for each todo, revised plan and triggered skill. */
+    private static String purpose(Order order) {
+        Assignment assignment = order.assignment();
+        return assignment.todo() != null
+                ? "todo " + assignment.todo().id()
+                : switch (assignment.kind()) {
+                    case REVISION -> "plan " + requireNonNull(assignment.plan()).name();
+                    case TRIGGERED -> "skill " + order.stages().get(0).task().skill();
+                    case WORK, PLANNING -> "order " + order.id();
+                };
     }
 }

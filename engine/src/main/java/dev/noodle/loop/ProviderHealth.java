@@ -8,11 +8,8 @@ import dev.noodle.config.Project;
 import dev.noodle.schedule.Route;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -22,7 +19,6 @@ final class ProviderHealth {
     private static final Duration UNKNOWN_RESET = Duration.ofMinutes(15);
     private static final Duration LEAST_PAUSE = Duration.ofSeconds(1);
     private static final Duration LOOK_AGAIN = Duration.ofSeconds(5);
-    private static final DateTimeFormatter CLOCK = DateTimeFormatter.ofPattern("EEE HH:mm:ss", Locale.ENGLISH);
 
     private final Project project;
     private final Standing standing;
@@ -48,8 +44,8 @@ final class ProviderHealth {
                     provider,
                     new Status.ProviderPause(
                             provider,
-                            provider + " is at its usage limit. Work goes on "
-                                    + CLOCK.format(until.atZone(ZoneId.systemDefault()))
+                            provider + " is at its usage limit. Work continues "
+                                    + Wait.clock(until, now)
                                     + ", or when you type: noodle resume",
                             until));
         }

@@ -87,6 +87,8 @@ final class Reconciler {
             }
             if (order.ending() == null && !backlog.text().isBlank() && agreed.get(order.id()) != backlog) {
                 edited(order, ref, todo, round);
+            } else {
+                doubted.remove(order.id());
             }
         }
         book.find(order.id()).filter(now -> now.ending() == null).ifPresent(now -> plan(now, round));

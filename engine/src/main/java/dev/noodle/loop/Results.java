@@ -71,6 +71,9 @@ final class Results implements Workers.Feedback, SessionRunner.Outlet, Lander.Li
             if (result != null) {
                 parts.health.heard(session.provider(), result, Instant.now());
             }
+            if (report.outcome() == Report.Outcome.LOST) {
+                parts.news.lost(order, report.message());
+            }
             // The spending is on disk first: if a crash makes the next engine hear this again, it counts once.
             try {
                 parts.standing.save();

@@ -3,12 +3,15 @@ package dev.noodle.loop;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.Listener;
 import dev.noodle.agents.SessionRequest;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.agents.Sessions;
+import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Hashes;
 import dev.noodle.files.Json;
 import dev.noodle.landing.Site;
 import dev.noodle.orders.Spend;
@@ -21,7 +24,9 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,9 +43,15 @@ final class SchedulingAgent {
     private final Standing standing;
     private final ProviderHealth health;
     private final News news;
+    private final Settling settling;
+    private final BiConsumer<String, JsonNode> triggers;
     private final List<String> guidance = new ArrayList<>();
     private boolean wanted = true;
     private boolean ran;
+    private boolean justRan;
+    private @Nullable Backlog seen;
+    private int guidanceGiven;
+    private long eventsGiven;
     private long outputRead;
     private int failures;
     private @Nullable String failure;
@@ -54,7 +65,9 @@ final class SchedulingAgent {
             Reader reader,
             Standing standing,
             ProviderHealth health,
-            News news) {
+            News news,
+            Settling settling,
+            BiConsumer<String, JsonNode> triggers) {
         this.site = site;
         project = site.project();
         this.sessions = sessions;
@@ -64,6 +77,8 @@ final class SchedulingAgent {
         this.standing = standing;
         this.health = health;
         this.news = news;
+        this.settling = settling;
+        this.triggers = triggers;
     }
 
     boolean running() {
@@ -82,13 +97,24 @@ final class SchedulingAgent {
         standing.schedulerRuns = 0;
     }
 
+    /** The skills or the configuration have changed, which may have mended what made it fail. */
+    void mended() {
+        failures = 0;
+    }
+
     /** A change during its own run may be its own doing, which must not lift its bound. */
-    void backlogChanged() {
-        if (running() || !reader.served(outputRead)) {
-            wake();
-        } else {
-            refresh();
+    private void compare(Backlog backlog) {
+        String hash = backlog == seen ? standing.schedulerBacklog : Hashes.sha256(backlog.text());
+        if (!Objects.equals(hash, standing.schedulerBacklog)) {
+            standing.schedulerBacklog = hash;
+            if (justRan) {
+                wake();
+            } else {
+                refresh();
+            }
         }
+        seen = backlog;
+        justRan = false;
     }
 
     void steer(String words) {
@@ -112,14 +138,12 @@ final class SchedulingAgent {
         return failures >= config.limits().attempts();
     }
 
-    void adopt() {
+    void adopt(Round round) {
         String session = standing.schedulerSession;
         if (session != null) {
+            Listener listener = listener(session, route(round).provider());
             lanes.run(Snapshot.SCHEDULER, () -> {
-                if (!sessions.adopt(
-                        session,
-                        result -> mailbox.execute(
-                                () -> ended(session, site.config().routing().provider(), result)))) {
+                if (!sessions.adopt(session, listener)) {
                     mailbox.execute(() -> standing.schedulerSession = null);
                 }
             });
@@ -133,12 +157,16 @@ final class SchedulingAgent {
 
     void tick(Round round, boolean once, Supplier<JsonNode> mise) {
         if (running() || !reader.served(outputRead)) {
+            justRan = true;
             round.busy();
             return;
         }
         Optional<Skill> skill = round.snapshot.scheduler();
-        if (skill.isEmpty()
-                || !wanted
+        if (skill.isEmpty() || !settling.settled(round)) {
+            return;
+        }
+        compare(round.snapshot.backlog());
+        if (!wanted
                 || (once && ran)
                 || standing.paused != null
                 || round.policy.dayCapped().isPresent()
@@ -146,14 +174,18 @@ final class SchedulingAgent {
                 || !round.reached(notBefore)) {
             return;
         }
-        Route route = Route.of(
+        Route route = route(round);
+        if (health.waitFor(route.provider(), round).isEmpty()) {
+            start(round, skill.get(), route, mise.get());
+        }
+    }
+
+    private static Route route(Round round) {
+        return Route.of(
                 new Task(Snapshot.SCHEDULER, "", null, null, null, false, false, null, null),
                 round.snapshot,
                 Optional.empty(),
                 List::of);
-        if (health.waitFor(route.provider(), round).isEmpty()) {
-            start(round, skill.get(), route, mise.get());
-        }
     }
 
     private void start(Round round, Skill skill, Route route, JsonNode mise) {
@@ -183,29 +215,46 @@ final class SchedulingAgent {
             throw e;
         }
         wanted = false;
-        guidance.clear();
+        justRan = true;
+        guidanceGiven = guidance.size();
+        eventsGiven = news.lastHeard();
         round.busy();
         news.aboutLoop("schedule.started", "The scheduling agent started (" + route.provider() + ").");
-        lanes.run(
-                Snapshot.SCHEDULER,
-                () -> sessions.start(
-                        request, result -> mailbox.execute(() -> ended(session, route.provider(), result))));
+        lanes.run(Snapshot.SCHEDULER, () -> sessions.start(request, listener(session, route.provider())));
+    }
+
+    private Listener listener(String session, String provider) {
+        return result -> mailbox.execute(() -> ended(session, provider, result));
     }
 
     private void ended(String session, String provider, SessionResult result) {
         Instant now = Instant.now();
         standing.schedulerSession = null;
+        justRan = true;
         news.spent(session, new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens()));
         health.heard(provider, result, now);
+        for (JsonNode event : result.events()) {
+            String type = event.path("type").asText();
+            news.log(type, event.path("payload"), Snapshot.SCHEDULER + " " + type);
+            triggers.accept(type, event.path("payload"));
+        }
         outputRead = reader.request(false);
         if (result.kind() == SessionResult.Kind.SUCCEEDED) {
             ran = true;
             failures = 0;
-            news.scheduled(session);
+            // Until a run succeeds, the next one is told the same.
+            guidance.subList(0, guidanceGiven).clear();
+            guidanceGiven = 0;
+            news.scheduled(session, eventsGiven);
             return;
         }
         wanted = true;
-        if (result.kind() == SessionResult.Kind.FAILED) {
+        // Each run has limits.order_usd to itself, so one that spent it all would do so again.
+        if (result.kind() == SessionResult.Kind.FAILED
+                || (result.kind() == SessionResult.Kind.OVER_BUDGET
+                        && standing.today(now)
+                                .reached(site.config().limits().day(), "day")
+                                .isEmpty())) {
             failure = result.message();
             failures++;
             notBefore = now.plus(site.config().limits().retryDelay().multipliedBy(1L << Math.min(failures - 1, 8)));

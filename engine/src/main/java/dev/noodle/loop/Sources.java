@@ -10,6 +10,7 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
+import dev.noodle.files.Threads;
 import dev.noodle.git.GitFailure;
 import dev.noodle.landing.Branches;
 import dev.noodle.landing.Checkout;
@@ -19,9 +20,11 @@ import dev.noodle.skills.Skills;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -30,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the user's files into snapshots. A file that has become unreadable keeps its last good version. */
 final class Sources {
+    private static final Duration SAVING = Duration.ofMillis(400);
+
     private final Site site;
     private final Checkout checkout;
     private final Project project;
@@ -70,11 +75,11 @@ final class Sources {
     /** Only while the checkout is held. Parts that have not changed are the same objects as before. */
     Snapshot read(boolean skillsToo) {
         Snapshot old = latest;
-        Config config = attempt("config", old.config(), () -> config(old.config()));
+        Config config = attempt("config", old.config(), () -> config(old));
         Skills skills = !skillsToo && config.equals(old.config())
                 ? old.skills()
                 : attempt("skills", old.skills(), () -> {
-                    Skills found = old.skills().rediscover(skillPaths(project, config));
+                    Skills found = skills(old.skills(), config);
                     return found.all().equals(old.skills().all())
                                     && found.warnings().equals(old.skills().warnings())
                             ? old.skills()
@@ -102,13 +107,29 @@ final class Sources {
         return latest;
     }
 
-    private Config config(Config old) {
+    /** A skill that is being saved is gone for a moment, in which a bundled one or the built-in scheduler would step in. */
+    private Skills skills(Skills old, Config config) {
+        Skills found = old.rediscover(skillPaths(project, config));
+        boolean lost = old.all().stream()
+                .anyMatch(skill -> !skill.bundled()
+                        && found.find(skill.name())
+                                .filter(now -> Objects.equals(now.folder(), skill.folder()))
+                                .isEmpty());
+        return lost && Threads.pause(SAVING) ? old.rediscover(skillPaths(project, config)) : found;
+    }
+
+    private Config config(Snapshot last) {
+        Config old = last.config();
         Optional<String> text = TextFiles.read(project.configFile()).filter(content -> !content.isBlank());
         // A file that is being saved is gone or empty for a moment, and the defaults have no gates.
         if (text.isEmpty() || text.get().equals(configText)) {
             return old;
         }
         Config config = Config.parse(text.get(), project);
+        Snapshot.brokenPipeline(config, last.skills().rediscover(skillPaths(project, config)))
+                .ifPresent(problem -> {
+                    throw new BadInput(problem);
+                });
         configText = text.get();
         return config.equals(old) ? old : config;
     }

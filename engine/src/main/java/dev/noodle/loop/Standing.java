@@ -44,6 +44,11 @@ final class Standing {
 
     @Nullable
     String schedulerSession;
+
+    /** The hash of the backlog that {@link #schedulerRuns} counts from. */
+    @Nullable
+    String schedulerBacklog;
+
     /** Order ids as a person arranged them. */
     List<String> rank = List.of();
 
@@ -56,6 +61,7 @@ final class Standing {
             int failuresInARow,
             int schedulerRuns,
             @Nullable String schedulerSession,
+            @Nullable String schedulerBacklog,
             List<String> rank,
             List<Status.ProviderPause> limited,
             String day,
@@ -73,6 +79,7 @@ final class Standing {
             failuresInARow = found.failuresInARow();
             schedulerRuns = found.schedulerRuns();
             schedulerSession = found.schedulerSession();
+            schedulerBacklog = found.schedulerBacklog();
             rank = found.rank();
             found.limited().forEach(pause -> limited.put(pause.provider(), pause));
             day = found.day();
@@ -139,6 +146,7 @@ final class Standing {
                 failuresInARow,
                 schedulerRuns,
                 schedulerSession,
+                schedulerBacklog,
                 rank,
                 List.copyOf(limited.values()),
                 day,

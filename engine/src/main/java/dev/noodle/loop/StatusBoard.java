@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.files.AtomicFiles;
@@ -98,7 +99,7 @@ final class StatusBoard {
         }
     }
 
-    Status build(Round round, Dispatcher.Pass pass, List<String> moreWarnings) {
+    Status build(Round round, Dispatcher.Pass pass, boolean scheduling, List<String> moreWarnings) {
         Config config = round.config();
         List<Status.OrderView> orders = new ArrayList<>();
         List<Status.OrderView> kept = new ArrayList<>();
@@ -120,14 +121,7 @@ final class StatusBoard {
         orders.forEach(order -> placed.add(requireNonNullElse(order.todo(), "")));
         List<Status.HeldTodo> held = round.snapshot.backlog().inWorkOrder().stream()
                 .filter(todo -> !placed.contains(todo.id()))
-                .map(todo -> new Status.HeldTodo(
-                        todo.id(),
-                        todo.title(),
-                        intake.whyNot(todo, round)
-                                .orElse(
-                                        round.snapshot.scheduler().isPresent()
-                                                ? "waits for the scheduling agent to give it an order"
-                                                : "waits for the order that it depends on, or for the next start")))
+                .map(todo -> new Status.HeldTodo(todo.id(), todo.title(), whyHeld(todo, round)))
                 .toList();
         List<String> active = orders.stream()
                 .filter(order -> order.stages().stream().anyMatch(stage -> stage.session() != null))
@@ -142,16 +136,27 @@ final class StatusBoard {
                 .or(round.policy::dayCapped)
                 .ifPresent(warnings::add);
         pauses.forEach(pause -> warnings.add(pause.reason()));
-        warnings.addAll(Blindness.of(config));
-        boolean moving = orders.stream()
-                .anyMatch(order ->
-                        order.state().equals("running") || order.state().equals("landing"));
+        warnings.addAll(Blindness.of(config, book.all()));
+        book.all().stream()
+                .filter(order ->
+                        !order.startable().isEmpty() && round.policy.dayCapped().isEmpty())
+                .forEach(order ->
+                        round.policy.capped(order).ifPresent(cap -> warnings.add(order.id() + " waits. " + cap)));
+        if (config.git().branch() != null && !config.git().branch().equals(site.target())) {
+            warnings.add("git.branch applies at the next start. Until then, work lands on " + site.target() + ".");
+        }
+        boolean moving = scheduling
+                || orders.stream()
+                        .anyMatch(order ->
+                                order.state().equals("running") || order.state().equals("landing"));
         return new Status(
                 Format.VERSION,
                 true,
                 config.mode().word(),
                 standing.paused != null ? "paused" : moving ? "running" : "idle",
-                summary(orders, held, config),
+                scheduling && orders.isEmpty() && standing.paused == null
+                        ? "The scheduling agent is running."
+                        : summary(orders, held, config),
                 site.target(),
                 config.concurrency().maxConcurrency(),
                 orders,
@@ -162,6 +167,22 @@ final class StatusBoard {
                 pauses,
                 standing.today(round.now),
                 news.warnings(warnings));
+    }
+
+    private String whyHeld(Todo todo, Round round) {
+        String blocked = reconciler
+                .orderOf(todo.id())
+                .map(Order::ending)
+                .filter(ending -> ending.kind() == Ending.Kind.BLOCKED)
+                .map(ending -> "\n" + ending.reason().lines().findFirst().orElse(""))
+                .orElse("");
+        return intake.whyNot(todo, round)
+                .map(reason -> reason + blocked)
+                .orElseGet(() -> round.snapshot.scheduler().isPresent()
+                        ? "waits for the scheduling agent to give it an order"
+                        : intake.runsPlanOf(todo)
+                                .map(first -> "shares its plan with #" + first.id())
+                                .orElse("is for the next run, as this one schedules only once"));
     }
 
     private String summary(List<Status.OrderView> orders, List<Status.HeldTodo> held, Config config) {
@@ -175,7 +196,7 @@ final class StatusBoard {
         }
         Map<String, Long> counts =
                 orders.stream().collect(Collectors.groupingBy(Status.OrderView::state, Collectors.counting()));
-        return Stream.of("running", "landing", "queued", "waiting", "failed")
+        return Stream.of("running", "landing", "queued", "waiting", "failed", "blocked", "cancelled")
                 .filter(counts::containsKey)
                 .map(state -> counts.get(state) + " " + state)
                 .collect(joining(", ", "", "."));

@@ -10,7 +10,9 @@ import dev.noodle.landing.Workspaces;
 import dev.noodle.orders.Effect;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /** Carries out the orders' effects away from the loop's thread, and sends back what came of them. */
@@ -22,6 +24,8 @@ final class Workers {
     private final Lanes lanes;
     private final Feedback feedback;
     private final GateSlots gateSlots = new GateSlots();
+    private final Map<String, Order> early = new LinkedHashMap<>();
+    private boolean opened;
     private boolean stopping;
 
     /** The way back to the loop. It may be called from any thread. */
@@ -54,6 +58,8 @@ final class Workers {
                     order,
                     () -> gateSlots.holding(
                             () -> site.config().concurrency().maxConcurrency(), () -> workspaces.gate(order)));
+        } else if (effect instanceof Effect.Land && !opened) {
+            early.put(order.id(), order);
         } else if (effect instanceof Effect.Land && !stopping) {
             lander.submit(order);
         } else if (effect instanceof Effect.WriteProtocol) {
@@ -69,6 +75,13 @@ final class Workers {
         }
     }
 
+    /** Nothing lands before this, so that a cancel which was left while the loop was stopped comes in time. */
+    void open() {
+        opened = true;
+        early.values().forEach(lander::submit);
+        early.clear();
+    }
+
     void record(Order order) {
         lanes.run(order.id(), () -> workspaces.record(order));
     }
@@ -78,7 +91,9 @@ final class Workers {
         order.running()
                 .forEach(stage -> sessions.stop(
                         requireNonNull(order.stages().get(stage).session()).id()));
-        if (order.step() == Order.Step.LANDING) {
+        if (early.remove(order.id()) != null) {
+            feedback.send(order.id(), new Event.Interrupted(null));
+        } else if (order.step() == Order.Step.LANDING) {
             lander.withdraw(order.id());
         }
     }

@@ -110,6 +110,16 @@ public final class Blueprints {
                 Stage.of(proposal.groups()));
     }
 
+    /** The id of the order that a proposal without a todo stands for: the live one, which may have a suffix, or a new one. */
+    public String idOf(Proposal proposal) {
+        String free = free(proposal.id(), null);
+        return ids(proposal.id())
+                .takeWhile(id -> !id.equals(free))
+                .filter(live)
+                .findFirst()
+                .orElse(free);
+    }
+
     public Order forRevision(Plan plan) {
         Optional<Todo> todo = snapshot.backlog().inWorkOrder().stream()
                 .filter(open -> plan.name().equals(open.plan()))
@@ -277,20 +287,25 @@ public final class Blueprints {
 
     /** The id, with a suffix if it names a branch, a worktree, or the record of anything but this same todo. */
     private String free(String wanted, @Nullable Todo todo) {
-        for (int n = 1; ; n++) {
-            String id = n == 1 ? wanted : wanted + "-" + n;
-            boolean foreign = Files.exists(project.root().resolve(Protocol.folder(id)))
-                    && (todo == null
-                            || recorded(id)
-                                    .flatMap(order -> Optional.ofNullable(
-                                            order.assignment().todo()))
-                                    .filter(old -> old.title().equals(todo.title()))
-                                    .isEmpty());
-            boolean occupied = Files.exists(project.worktreesDir().resolve(id).resolve(".git"));
-            if (!foreign && !occupied && !live.test(id) && !snapshot.branches().contains(id)) {
-                return id;
-            }
-        }
+        return ids(wanted)
+                .filter(id -> !live.test(id) && !snapshot.branches().contains(id) && !foreign(id, todo))
+                .filter(id -> !Files.exists(project.worktreesDir().resolve(id).resolve(".git")))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static Stream<String> ids(String wanted) {
+        return Stream.iterate(1, n -> n + 1).map(n -> n == 1 ? wanted : wanted + "-" + n);
+    }
+
+    private boolean foreign(String id, @Nullable Todo todo) {
+        return Files.exists(project.root().resolve(Protocol.folder(id)))
+                && (todo == null
+                        || recorded(id)
+                                .flatMap(order ->
+                                        Optional.ofNullable(order.assignment().todo()))
+                                .filter(old -> old.title().equals(todo.title()))
+                                .isEmpty());
     }
 
     private Optional<Order> recorded(String id) {

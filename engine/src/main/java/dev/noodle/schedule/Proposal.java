@@ -51,6 +51,9 @@ public record Proposal(String id, String title, String rationale, List<List<Task
             throw new BadInput(
                     "its id must match " + Assignment.ID + " and be at most " + MAX_ID + " characters long.");
         }
+        if (id.equals(Snapshot.SCHEDULER)) {
+            throw new BadInput("that id is the scheduling agent's own, and the engine decides when it runs.");
+        }
         JsonNode stages = order.path("stages");
         if (!stages.isArray() || stages.isEmpty() || stages.size() > MAX_STAGES) {
             throw new BadInput("stages must be a list of 1 to " + MAX_STAGES + " stages.");
@@ -67,11 +70,20 @@ public record Proposal(String id, String title, String rationale, List<List<Task
         }
         JsonNode plan = order.path("plan");
         String plans = plan.isArray() ? String.join(", ", Json.texts(plan)) : text(order, "plan");
-        return new Proposal(
+        Proposal proposal = new Proposal(
                 id,
                 text(order, "title"),
                 (text(order, "rationale") + (plans.isEmpty() ? "" : "\n\nIts plans: " + plans)).strip(),
                 groups);
+        // Its todo may have been deleted while the scheduling agent was thinking.
+        if (id.matches("(?:todo-)?\\d+")
+                && proposal.todo(snapshot.backlog()).isEmpty()
+                && groups.stream()
+                        .flatMap(List::stream)
+                        .allMatch(task -> task.prompt().isEmpty())) {
+            throw new BadInput("there is no such todo, and no stage has a \"prompt\" that says what to do.");
+        }
+        return proposal;
     }
 
     /** One stage, in either spelling. */

@@ -25,9 +25,9 @@ public final class Readiness {
                 .or(() -> planHolds(todo, snapshot));
     }
 
-    /** A todo that links a plan has one, whatever its tags say. */
+    /** A todo that links a plan has one, whatever its tags say, unless that plan is in the archive. */
     public static boolean needsPlan(Todo todo) {
-        return todo.hasTag(Todo.NEEDS_PLAN) && todo.plan() == null;
+        return todo.hasTag(Todo.NEEDS_PLAN) && planOf(todo).isEmpty();
     }
 
     /** The plan that the todo's work follows. A link into the archive is only a reference. */

@@ -52,14 +52,22 @@ public record Snapshot(
 
     /** A sentence about the first stage of the pipeline that is no skill. */
     public Optional<String> brokenPipeline() {
+        return brokenPipeline(config, skills);
+    }
+
+    public static Optional<String> brokenPipeline(Config config, Skills skills) {
         return config.pipeline().stream()
                 .filter(name -> skills.find(name).isEmpty())
                 .findFirst()
                 .map(name -> Project.CONFIG + ": pipeline.stages names \"" + name + "\", but must name skills: "
-                        + skillNames() + ".");
+                        + names(skills) + ".");
     }
 
     String skillNames() {
+        return names(skills);
+    }
+
+    private static String names(Skills skills) {
         return skills.all().stream().map(Skill::name).limit(30).collect(joining(", "));
     }
 }

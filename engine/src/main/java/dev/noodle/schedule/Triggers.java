@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.files.Records;
 import dev.noodle.files.TextFiles;
@@ -32,11 +33,19 @@ public final class Triggers {
 
     public Triggers(Project project) {
         file = project.runtime("triggers.json");
-        TextFiles.read(file)
-                .flatMap(Json::parse)
+        saved(file)
                 .ifPresent(saved -> saved.properties()
                         .forEach(entry -> Records.read(entry.getValue(), State.class)
                                 .ifPresent(state -> states.put(entry.getKey(), state))));
+    }
+
+    /** A power cut can leave the file full of zeros, which must not stop a start. */
+    private static Optional<JsonNode> saved(Path file) {
+        try {
+            return TextFiles.read(file).flatMap(Json::parse);
+        } catch (BadInput e) {
+            return Optional.empty();
+        }
     }
 
     private State state(Skill skill, Instant now) {
