@@ -11,7 +11,6 @@ import dev.noodle.config.Config;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
 import dev.noodle.kit.AgentClis;
-import dev.noodle.kit.Namespace;
 import dev.noodle.kit.ScriptedModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,7 +35,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The four real programs, against the scripted model. */
 class RealClisTest {
     private static final int REPLY = ScriptedModel.TOKENS_PER_REPLY;
-    private static final String LAUNCHER = "noodle.launcher";
 
     @TempDir
     static Path shared;
@@ -51,15 +49,10 @@ class RealClisTest {
     @BeforeAll
     static void startModel() throws IOException {
         clis = new AgentClis(shared);
-        Path launcher = Namespace.script(shared.resolve("launcher"), """
-                echo "{\\"type\\":\\"$3\\"}" >>"$NOODLE_PROJECT_DIR/.noodle/sessions/$NOODLE_SESSION_ID/events.ndjson"
-                """);
-        System.setProperty(LAUNCHER, launcher.toString());
     }
 
     @AfterAll
     static void stopModel() {
-        System.clearProperty(LAUNCHER);
         if (clis != null) {
             clis.close();
         }
@@ -81,28 +74,19 @@ class RealClisTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"claude", "codex", "copilot", "gemini"})
-    void commitsInAWorktreeEmitsAnEventAndIsResumed(String provider) throws IOException {
-        clis.model()
-                .play(
-                        "Committed.",
-                        "echo hello >a.txt && git add a.txt && git commit -m 'Add a' && noodle event emit hi");
+    void aResumedConversationCountsOnlyWhatIsNew(String provider) throws IOException {
+        clis.model().play("Looked.", "ls");
         SessionResult first =
                 ask("first", provider).prompt("Remember the heron.").result();
 
         assertThat(first.kind()).as(first.message()).isEqualTo(Kind.SUCCEEDED);
-        assertThat(first.message()).isEqualTo("Committed.");
-        assertThat(git(folder, "show", "task:a.txt")).isEqualTo("hello");
-        assertThat(first.events())
-                .as(transcript("first").toString())
-                .extracting(event -> event.path("type").asText())
-                .containsExactly("hi");
         assertThat(first.tokens()).isEqualTo(2 * REPLY);
         assertThat(first.usd() != null).isEqualTo(Providers.reportsCost(provider));
         assertThat(transcript("first"))
                 .extracting(Entry::kind)
                 .containsSubsequence(Entry.Kind.TOOL_CALL, Entry.Kind.TOOL_RESULT, Entry.Kind.MESSAGE);
 
-        clis.model().play("Again.", "echo more >b.txt && git add b.txt && git commit -m 'Add b'");
+        clis.model().play("Again.", "ls");
         SessionResult second = ask("second", provider)
                 .prompt("Go on.")
                 .resume("first")
@@ -111,7 +95,6 @@ class RealClisTest {
 
         assertThat(second.message()).isEqualTo("Again.");
         assertThat(clis.model().lastRequest()).contains("Remember the heron.", "Go on.");
-        assertThat(git(folder, "show", "task:b.txt")).isEqualTo("more");
         assertThat(second.tokens()).isEqualTo(2 * REPLY);
         if (first.usd() != null) {
             assertThat(second.usd()).isCloseTo(first.usd(), within(1e-9));

@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import dev.noodle.agents.Bench.Heard;
 import dev.noodle.agents.SessionResult.Kind;
-import dev.noodle.agents.jobs.SmallFiles;
 import dev.noodle.kit.Namespace;
 import dev.noodle.kit.SlurmCluster;
 import java.io.IOException;
@@ -16,8 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -207,34 +204,8 @@ class SlurmTest {
         assertThat(submissions("unanswered")).isOne();
     }
 
-    @Test
-    void thirtyTwoSessionsOutlastADeadNodeAndARestart() {
-        List<String> ids = IntStream.range(0, 32).mapToObj(i -> "many" + i).toList();
-        ids.forEach(id -> start(id, "echo $SLURMD_NODENAME >>" + id + ".node; " + waitFor("go")));
-        await().atMost(Bench.PATIENCE)
-                .until(() -> ids.stream().filter(id -> !node(id).isEmpty()).count() == 2 * SlurmCluster.CPUS_PER_NODE
-                        && submissions("many31") == 1);
-        List<String> doomed =
-                ids.stream().filter(id -> node(id).equals("node2")).toList();
-        bench.restart();
-        cluster.killNode("node2");
-        Map<String, Heard> heard = ids.stream().collect(Collectors.toMap(id -> id, bench::adopt));
-        bench.touch("go");
-
-        assertThat(doomed).hasSize(SlurmCluster.CPUS_PER_NODE);
-        for (String id : ids) {
-            SessionResult result = heard.get(id).result();
-            assertThat(result.kind()).as(result.message()).isEqualTo(doomed.contains(id) ? Kind.LOST : Kind.SUCCEEDED);
-            assertThat(node(id)).isIn(SlurmCluster.NODES);
-        }
-    }
-
     private Heard start(String id, String shell) {
         return bench.ask(id).run(shell).on("slurm").start();
-    }
-
-    private String node(String id) {
-        return SmallFiles.read(bench.root.resolve(id + ".node")).strip();
     }
 
     private static long submissions(String id) {

@@ -1,0 +1,57 @@
+package dev.noodle.loop;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.noodle.config.Config;
+import dev.noodle.e2e.Sandbox;
+import dev.noodle.kit.AgentClis;
+import dev.noodle.kit.ScriptedModel;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The four real programs under the real loop, in a network namespace with a scripted model. */
+class RealClisIT extends Driven {
+    @Test
+    void eachLandsATodoAndEmitsAnEventFromInsideItsSession(@TempDir Path folder) throws IOException {
+        try (AgentClis clis = new AgentClis(folder)) {
+            clis.model()
+                    .play(
+                            "Committed.",
+                            "echo $NOODLE_PROVIDER >$NOODLE_ORDER_ID.txt && git add -A && git commit -m Work"
+                                    + " && noodle event emit hello --payload \"{\\\"from\\\":\\\"$NOODLE_PROVIDER\\\"}\"");
+            p = project(4, "exit 1")
+                    .set("limits.attempts", "1")
+                    .set("concurrency.max_concurrency", "2")
+                    .commit();
+            p.environment.putAll(clis.environment());
+            p.wrapper = clis.namespace().wrap(List.of());
+            List<String> providers = Config.BUILT_IN_PROVIDERS;
+            propose(providers.stream()
+                    .map(name -> "{'id':'todo-" + (providers.indexOf(name) + 1) + "','stages':[{'do':'execute','with':'"
+                            + name + "'}]}")
+                    .collect(joining(",")));
+
+            Sandbox.Result result = p.drain();
+
+            assertThat(result.out())
+                    .startsWith("4 landed, 0 failed.")
+                    .contains(8 * ScriptedModel.TOKENS_PER_REPLY + " tokens");
+            for (String name : providers) {
+                String order = "todo-" + (providers.indexOf(name) + 1);
+                assertThat(p.read(order + ".txt")).isEqualTo(name + "\n");
+                assertThat(p.git("log", "--format=%s", "--", order + ".txt"))
+                        .as("its own commit")
+                        .isEqualTo("Work");
+                assertThat(p.read(".noodle/loop-events.ndjson")).contains("{\"from\":\"" + name + "\"}");
+                assertThat(protocol(order, "handoff")).contains("Committed.");
+                assertThat(protocol(order, "progress").contains("| not reported |"))
+                        .isEqualTo(!name.equals("claude"));
+            }
+            assertThat(todos()).doesNotContain("[ ]");
+        }
+    }
+}
