@@ -81,7 +81,9 @@ final class LiveLog implements Reporter {
     }
 
     private void redraw(String line) {
-        shell.err().print(shell.smart() ? "\r\033[K" + line + shell.paint(Shell.Colour.DIM, summary) : line);
+        // Wrapping is off for the summary: in a narrow window, only its last row would be erased.
+        String bottom = "\033[?7l" + shell.paint(Shell.Colour.DIM, summary) + "\033[?7h";
+        shell.err().print(shell.smart() ? "\r\033[K" + line + bottom : line);
         shell.err().flush();
     }
 

@@ -14,6 +14,7 @@ import dev.noodle.loop.RunLock;
 import dev.noodle.loop.Status;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -31,12 +32,24 @@ final class Statuses {
         }
         Config config = Config.load(project);
         // A loop that was killed left its file as of a moment before, and the orders' own files are exact.
-        ObjectNode status = written.filter(found -> !found.path("running").asBoolean())
-                .orElseGet(() -> FromGit.status(project, config, running));
+        Optional<ObjectNode> last =
+                written.filter(found -> !found.path("running").asBoolean());
+        ObjectNode status = last.orElseGet(() -> FromGit.status(project, config, running));
         config.warnings().stream()
                 .filter(warning -> !Json.texts(status.path("warnings")).contains(warning))
                 .forEach(status.withArray("warnings")::add);
+        if (last.isPresent()
+                && modified(project.resolve(config.brain().todos())) > modified(project.runtime(Status.FILE))) {
+            status.withArray("warnings")
+                    .add(
+                            config.brain().todos()
+                                    + " has changed since the loop stopped, and this is how it left things. To see what would run now, type: noodle start --dry-run");
+        }
         return status.put("running", running).put("mode", config.mode().word());
+    }
+
+    private static long modified(Path file) {
+        return file.toFile().lastModified();
     }
 
     private static Optional<ObjectNode> written(Project project) {

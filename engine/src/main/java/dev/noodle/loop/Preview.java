@@ -2,14 +2,15 @@ package dev.noodle.loop;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.TodoFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.Failures;
 import dev.noodle.files.Format;
 import dev.noodle.files.Json;
-import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.landing.Branches;
 import dev.noodle.landing.Checkout;
@@ -22,6 +23,7 @@ import dev.noodle.schedule.Proposal;
 import dev.noodle.schedule.Readiness;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.Triggers;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -103,7 +105,7 @@ public final class Preview {
                                     .isPresent())
                     .forEach(order -> addNew(orders, order));
             List<String> warnings = new ArrayList<>(snapshot.warnings());
-            TextFiles.read(project.runtime(Inboxes.ORDERS)).flatMap(Json::parse).ifPresent(file -> {
+            proposals(project, warnings).ifPresent(file -> {
                 Proposal.Batch batch = Proposal.read(
                         file,
                         snapshot,
@@ -134,6 +136,17 @@ public final class Preview {
                     .toList();
             return new Outlook(
                     List.copyOf(orders.values()), held, snapshot.scheduler().isPresent(), warnings);
+        }
+    }
+
+    private static Optional<JsonNode> proposals(Project project, List<String> warnings) {
+        String text = String.join("\n", Journal.lines(project.runtime(Inboxes.ORDERS)));
+        try {
+            return text.isEmpty() ? Optional.empty() : Optional.of(Json.read(text));
+        } catch (IOException e) {
+            warnings.add(Inboxes.ORDERS + " is not JSON, and would be set aside: "
+                    + Failures.describe(e).lines().findFirst().orElse(""));
+            return Optional.empty();
         }
     }
 

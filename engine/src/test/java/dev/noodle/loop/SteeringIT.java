@@ -132,6 +132,8 @@ class SteeringIT extends Driven {
                         "plan-1 Fails plan, then plan-review lint lint task \\+ execute todo-3 Bullet execute nightly-\\S+ nightly \\(every 1d\\) nightly Todo 2 waits for #1 ");
         assertThat(result.err()).contains("order bad is refused");
         assertThat(p.sh(fingerprint)).isEqualTo(before);
+        p.write(".noodle/orders-next.json", "{\"orders\": [],}");
+        assertThat(p.noodle("start", "--dry-run").err()).contains("orders-next.json is not JSON");
     }
 
     @Test
@@ -147,6 +149,9 @@ class SteeringIT extends Driven {
         assertThat(p.landings()).containsExactlyInAnyOrder("todo-1", "todo-2", "plan-4");
         assertThat(result.out()).startsWith("3 landed, 0 failed.").contains("is for the next run");
         assertThat(result.out() + result.err()).doesNotContain("\033");
+        assertThat(p.noodle("status").err()).isEmpty();
+        editTodos("3. [ ]", "3. [x]");
+        assertThat(p.noodle("status").err()).contains("brain/todos.md has changed since the loop stopped");
     }
 
     @Test
@@ -162,7 +167,7 @@ class SteeringIT extends Driven {
 
         assertThat(coloured).contains("\033[32mtodo-1\033[0m landed").doesNotContain("\007", "\033[31m");
         assertThat(plain)
-                .contains("todo-2 landed", "\r\033[K1 running. Today: $0.00, 0 tokens")
+                .contains("todo-2 landed", "\r\033[K\033[?7l1 running. Today: $0.00, 0 tokens\033[?7h")
                 .doesNotContainPattern("\033\\[\\d+m");
     }
 }
