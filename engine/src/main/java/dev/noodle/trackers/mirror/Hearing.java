@@ -1,0 +1,243 @@
+package dev.noodle.trackers.mirror;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.plans.Approval;
+import dev.noodle.brain.plans.Feedback;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanStatus;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.markdown.Markdown;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Hold;
+import dev.noodle.orders.Order;
+import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.Ticket;
+import dev.noodle.trackers.Trust;
+import dev.noodle.trackers.Writing;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes in what people did on one open ticket. Each edit can be told from the files and comes before its line in the
+ * ledger, so a crash between the two loses nothing and repeats nothing.
+ */
+final class Hearing {
+    /** The label that asks for a plan has been acted on, or is the engine's own. */
+    static final String REFINING = "refining";
+
+    private static final String ADOPTION = "noodle:";
+
+    private final Host host;
+    private final Index index;
+    private final Ticket ticket;
+    private final List<Comment> comments;
+    private final Trust trust;
+    private final Ledger ledger;
+    private final TrackerConfig config;
+
+    Hearing(Host host, Index index, Ticket ticket, List<Comment> comments, Trust trust, Ledger ledger) {
+        this.host = host;
+        this.index = index;
+        this.ticket = ticket;
+        this.comments = comments;
+        this.trust = trust;
+        this.ledger = ledger;
+        config = requireNonNull(host.config().tracker());
+    }
+
+    static String heard(String version) {
+        return "heard " + version;
+    }
+
+    private Stream<Comment> trusted() {
+        return comments.stream().filter(comment -> Remarks.counts(comment, trust));
+    }
+
+    private List<Comment> unheard() {
+        return trusted()
+                .filter(comment -> !ledger.has(heard(comment.version())) && !Answers.asked(ledger, comment))
+                .toList();
+    }
+
+    private boolean textTrusted() {
+        return trust.trusts(ticket.title()) && trust.trusts(ticket.body());
+    }
+
+    /** Whether there is anything that an agent may be told to do. */
+    boolean vouchedFor() {
+        return textTrusted()
+                || trusted()
+                        .anyMatch(comment -> comment.text()
+                                .stripLeading()
+                                .toLowerCase(Locale.ROOT)
+                                .startsWith(ADOPTION));
+    }
+
+    private Imported text() {
+        return new Imported(
+                trust.trusts(ticket.title()) ? ticket.title().text() : "Ticket " + ticket.key(),
+                trust.trusts(ticket.body()) ? ticket.body().text() : "",
+                Imported.link(ticket.url()));
+    }
+
+    private Optional<Ticket.Label> label(String key) {
+        return ticket.label(requireNonNull(config.labels().get(key)));
+    }
+
+    /** Makes its todo, whole in one edit, so that the loop never sees it without its hold or its tag. */
+    void adopt() {
+        List<Comment> said = trusted().filter(comment -> !asksNothing(comment)).toList();
+        ledger.set(Ledger.CLOSED, false);
+        host.edit(backlog -> {
+            TodoEdits.Added added = text().addTo(backlog, Todo.TICKET, ticket.key());
+            Backlog edited = Imported.hold(added.backlog(), added.id(), blockers());
+            if (label(Situation.NEEDS_REFINEMENT).isPresent()) {
+                edited = TodoEdits.addTag(edited, added.id(), Todo.NEEDS_PLAN);
+            }
+            return withComments(edited, added.id(), said);
+        });
+    }
+
+    /** Hands over the comments that are for an order and not for a file. This waits for the loop. */
+    void tellOrders(Situation situation, Answers answers) {
+        Optional<Order> asking = situation.holding(Hold.Kind.QUESTION);
+        for (Comment comment : unheard()) {
+            if (situation.orders().stream().anyMatch(order -> order.history().mentions(Remarks.receipt(comment)))) {
+                ledger.add(heard(comment.version()));
+            } else if (asking.isPresent()) {
+                host.tell(asking.get().id(), new Event.Message(whole(comment), false));
+                ledger.add(heard(comment.version()));
+            } else if (situation.withPullRequest().isPresent() && !asksNothing(comment)) {
+                answers.ask(ticket.key(), comment, situation.withPullRequest().get(), ledger);
+            }
+        }
+    }
+
+    /** Makes the edits. No plan can land between the look at the files and the last of them. */
+    void editFiles(boolean queued) {
+        host.inBrain(() -> situation().ifPresent(before -> {
+            boolean asked = label(Situation.NEEDS_REFINEMENT).isPresent() && !ledger.has(REFINING);
+            List<Comment> fresh = unheard();
+            List<Comment> said = fresh.stream()
+                    .filter(comment -> before.planIs(PlanStatus.QUESTIONS) || !asksNothing(comment))
+                    .toList();
+            Optional<Plan> revised = before.plan().filter(plan -> asked || plan.status() != PlanStatus.APPROVED);
+            host.edit(backlog -> index.find(backlog, ticket.key())
+                    .map(todo -> edited(backlog, todo, queued, asked, revised.isPresent() ? List.of() : said))
+                    .orElse(backlog));
+            revised.ifPresent(plan -> feedBack(plan, said, asked));
+            fresh.forEach(comment -> ledger.add(heard(comment.version())));
+            ledger.set(REFINING, label(Situation.NEEDS_REFINEMENT).isPresent());
+            situation().flatMap(Situation::plan).ifPresent(this::approve);
+        }));
+    }
+
+    Optional<Situation> situation() {
+        return index.find(host.backlog(), ticket.key()).map(todo -> Situation.of(todo, host.plans(), host.orders()));
+    }
+
+    private Backlog edited(Backlog backlog, Todo todo, boolean queued, boolean asked, List<Comment> said) {
+        String id = todo.id();
+        // After an outsider's edit, the last trusted text stays.
+        Backlog edited = withComments(textTrusted() ? text().update(backlog, id) : backlog, id, said);
+        if (!edited.text().equals(backlog.text())) {
+            edited = TodoEdits.removeTag(TodoEdits.removeTag(edited, id, Todo.FAILED), id, Todo.BLOCKED);
+        }
+        if (asked && todo.plan() == null) {
+            edited = TodoEdits.addTag(edited, id, Todo.NEEDS_PLAN);
+        }
+        return Imported.hold(edited, id, !queued && withdrawn(todo) ? "not in the queue" : blockers());
+    }
+
+    /** Whether a person took it out of the queue. Where the queue is one status, the engine's own moves do that too. */
+    private boolean withdrawn(Todo todo) {
+        boolean unlabelled =
+                config.label() != null && ticket.label(config.label()).isEmpty();
+        return Imported.isImported(todo)
+                && (unlabelled
+                        || config.status() == null
+                        || ledger.all(Showing.MOVED).isEmpty());
+    }
+
+    private @Nullable String blockers() {
+        if (!ticket.blockers().hold()) {
+            return null;
+        }
+        return ticket.blockers().failure() != null
+                ? "blockers unknown"
+                : "blocked by " + String.join(",", ticket.blockers().open());
+    }
+
+    private static Backlog withComments(Backlog backlog, String id, List<Comment> said) {
+        Todo todo = backlog.find(id).orElseThrow();
+        String more = said.stream()
+                .filter(comment -> !todo.details().contains(Markdown.inline(Remarks.receipt(comment))))
+                .map(comment -> "\n\n" + Markdown.inline(Remarks.heading(comment)) + ":\n\n"
+                        + Markdown.fenced(comment.text().strip()).strip())
+                .collect(joining());
+        return more.isEmpty() ? backlog : TodoEdits.reword(backlog, id, todo.title(), todo.details() + more);
+    }
+
+    private void feedBack(Plan plan, List<Comment> said, boolean asked) {
+        List<String> feedback = new ArrayList<>(said.stream()
+                .filter(comment ->
+                        plan.feedback().stream().noneMatch(known -> known.contains(Remarks.receipt(comment))))
+                .map(Hearing::whole)
+                .toList());
+        boolean allowed = label(Situation.NEEDS_REFINEMENT)
+                .filter(label -> trust.allows(label.added().by()))
+                .isPresent();
+        if (asked && allowed && feedback.isEmpty() && plan.feedback().isEmpty()) {
+            feedback.add(
+                    "The plan was sent back for refinement without a comment. Check it against the todo and the code.");
+        }
+        if (!feedback.isEmpty()) {
+            host.write(host.brain().resolve(plan.path()), text -> {
+                String edited = text;
+                for (String one : feedback) {
+                    edited = Feedback.add(edited, one);
+                }
+                return edited;
+            });
+        }
+    }
+
+    private static String whole(Comment comment) {
+        return Remarks.heading(comment) + ":\n\n" + comment.text().strip();
+    }
+
+    private static boolean asksNothing(Comment comment) {
+        return Remarks.bare(comment.text()) || PlanPost.approvedBy(comment).isPresent();
+    }
+
+    /** A version that was approved before is not approved again from the board, so that a person can take that back. */
+    private void approve(Plan plan) {
+        boolean waits = plan.status() == PlanStatus.PLANNED || plan.status() == PlanStatus.STALE;
+        Optional<Comment> shown =
+                Comment.named(comments, PlanPost.NAME).filter(comment -> comment.says(PlanPost.comment(plan, config)));
+        if (!waits || shown.isEmpty() || ledger.has(PlanPost.approved(plan))) {
+            return;
+        }
+        Writing writing = shown.get().writing();
+        if (trust.approves(writing)
+                || label(Situation.REFINED)
+                        .filter(label -> trust.approves(writing, label))
+                        .isPresent()
+                || trusted()
+                        .filter(comment -> trust.allows(comment.writing().author()))
+                        .flatMap(comment -> PlanPost.approvedBy(comment).stream())
+                        .anyMatch(plan.hash()::startsWith)) {
+            Approval.approve(host.brain(), plan.name(), plan.hash(), Instant.now());
+        }
+    }
+}

@@ -1,0 +1,355 @@
+package dev.noodle.trackers.pulls;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.noodle.agents.Listener;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import dev.noodle.landing.Lander;
+import dev.noodle.landing.Upstream;
+import dev.noodle.markdown.Markdown;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Work;
+import dev.noodle.trackers.PullRequests;
+import dev.noodle.trackers.mirror.Connection;
+import dev.noodle.trackers.mirror.Host;
+import dev.noodle.trackers.mirror.PullNotes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Pushes finished orders, opens their pull requests, and follows each until it is merged, closed or sent back. The
+ * calls of {@link Lander} come from the loop, and all others from the mirror's thread.
+ */
+public final class PullLander implements Lander {
+    private final Host host;
+    private final Connection connection;
+    private final Upstream upstream;
+    private final Lander local;
+    private final Listener listener;
+    private final Turns turns;
+    private final Runnable wake;
+    private final List<Entry> entries = new CopyOnWriteArrayList<>();
+
+    /** Runs work in an order's worktree when nothing else is at work there, and waits for it. */
+    public interface Turns {
+        Upstream.Next take(String order, Supplier<Upstream.Next> work);
+    }
+
+    /** An order that waits here. Whoever takes it out of the list gives its last answer. */
+    private static final class Entry {
+        final Order order;
+        boolean tried;
+        boolean published;
+        boolean landing;
+        boolean withdrawn;
+
+        Entry(Order order) {
+            this.order = order;
+        }
+    }
+
+    /** {@code local} takes what needs no pull request, and {@code wake} asks for a {@link #sync}. */
+    public PullLander(
+            Host host,
+            Connection connection,
+            Upstream upstream,
+            Lander local,
+            Listener listener,
+            Turns turns,
+            Runnable wake) {
+        this.host = host;
+        this.connection = connection;
+        this.upstream = upstream;
+        this.local = local;
+        this.listener = listener;
+        this.turns = turns;
+        this.wake = wake;
+    }
+
+    @Override
+    public void submit(Order order) {
+        if (order.step() == Order.Step.CLOSING || !host.config().git().pullRequests()) {
+            local.submit(order);
+        } else if (!order.assignment().writesPlan()) {
+            entries.add(new Entry(order));
+            wake.run();
+        } else if (order.work().reach() != Work.Reach.CODE) {
+            local.submit(order);
+        } else {
+            String reason =
+                    "A plan lands without a pull request, so it may change only the brain. Undo the other changes.";
+            send(
+                    order,
+                    new Event.Bounced(
+                            reason,
+                            String.join("\n", order.work().files()),
+                            order.work().base(),
+                            List.of(),
+                            List.of()));
+        }
+    }
+
+    /** Answers at once, even while the mirror's thread waits for the network. */
+    @Override
+    public synchronized void withdraw(String order) {
+        local.withdraw(order);
+        for (Entry entry : entries) {
+            if (entry.order.id().equals(order)) {
+                entry.withdrawn = true;
+                if (!entry.landing) {
+                    answer(entry, new Event.Interrupted(null));
+                }
+            }
+        }
+    }
+
+    @Override
+    public void nudge() {
+        local.nudge();
+    }
+
+    @Override
+    public void stop() {
+        synchronized (this) {
+            entries.clear();
+        }
+        local.stop();
+    }
+
+    /** Looks after the orders that are new here or, if {@code full}, after all. Returns the warnings. */
+    public List<String> sync(boolean full) {
+        List<String> warnings = new ArrayList<>();
+        boolean watching = full && host.config().git().pullRequests();
+        if (watching) {
+            attempt(upstream::fetchTarget).ifPresent(warnings::add);
+        }
+        for (Entry entry : entries) {
+            if (full || !entry.tried) {
+                entry.tried = true;
+                attempt(() -> follow(entry))
+                        .ifPresent(why -> obstruct(
+                                entry,
+                                (entry.published
+                                                ? "Its pull request could not be read. "
+                                                : "It could not be pushed for review. ")
+                                        + why + " This is tried again."));
+            }
+        }
+        for (Order order : host.orders()) {
+            if (watching
+                    && order.step() == Order.Step.CLOSED
+                    && PullNotes.open(order).isPresent()) {
+                attempt(() -> watch(order))
+                        .ifPresent(why -> warnings.add("The pull request of " + order.id() + ": " + why));
+            }
+        }
+        return warnings;
+    }
+
+    /** Whether the order has a pull request that is merged, so that it will land. */
+    public boolean merged(Order order) {
+        return host.config().git().pullRequests()
+                && (order.ending() == null
+                        ? order.begun()
+                        : PullNotes.open(order).isPresent())
+                && find(order)
+                        .filter(pull -> pull.state() == PullRequests.State.MERGED)
+                        .isPresent();
+    }
+
+    private static Optional<String> attempt(Runnable step) {
+        try {
+            step.run();
+            return Optional.empty();
+        } catch (RuntimeException e) {
+            return Optional.of(Failures.describe(e));
+        }
+    }
+
+    private PullRequests pulls() {
+        return connection.tracker().pullRequests().orElseThrow(() -> new BadInput("This board has no pull requests."));
+    }
+
+    /** Not one that a namesake left behind, nor one whose closing the order has already heard of. */
+    private Optional<PullRequests.PullRequest> find(Order order) {
+        return pulls().find(order.assignment().branch())
+                .filter(pull -> pull.state() != PullRequests.State.CLOSED
+                        || !order.history()
+                                .mentions(PullNotes.closed(pull.number()).text()))
+                .filter(pull -> {
+                    upstream.obtain(pull.headSha(), "refs/pull/" + pull.number() + "/head");
+                    return !upstream.isOfNamesake(pull.headSha(), order);
+                });
+    }
+
+    private void follow(Entry entry) {
+        Order order = entry.order;
+        Optional<PullRequests.PullRequest> found = find(order);
+        PullRequests.State state = found.map(PullRequests.PullRequest::state).orElse(PullRequests.State.OPEN);
+        if (state == PullRequests.State.MERGED) {
+            land(entry, found.orElseThrow());
+        } else if (state == PullRequests.State.CLOSED) {
+            answer(
+                    entry,
+                    new Event.Cancel(
+                            "Its pull request was closed without a merge: "
+                                    + found.orElseThrow().url(),
+                            true),
+                    PullNotes.closed(found.orElseThrow().number()),
+                    new Event.Interrupted(null));
+        } else if (entry.published && found.isPresent()) {
+            review(entry, found.get());
+        } else {
+            publish(entry, found).ifPresent(pull -> review(entry, pull));
+        }
+    }
+
+    private Optional<PullRequests.PullRequest> publish(Entry entry, Optional<PullRequests.PullRequest> open) {
+        Order order = entry.order;
+        String branch = order.assignment().branch();
+        upstream.fetchTarget();
+        Optional<String> head = upstream.head(order);
+        Optional<String> foreign = head.filter(commit -> upstream.isOfNamesake(commit, order));
+        if (foreign.isPresent()
+                && pulls().find(branch)
+                        .filter(old -> old.state() == PullRequests.State.MERGED
+                                && old.headSha().equals(foreign.get()))
+                        .isEmpty()) {
+            obstruct(
+                    entry,
+                    "The remote's branch " + branch
+                            + " holds other work, which was not merged. Rename or delete it there.");
+            return Optional.empty();
+        }
+        Upstream.Next next =
+                inTurn(entry, () -> upstream.prepare(order, foreign.isPresent() ? null : head.orElse(null)));
+        if (next instanceof Upstream.Tell || !entries.contains(entry)) {
+            return Optional.empty();
+        }
+        if (next instanceof Upstream.Push push) {
+            upstream.push(order, push.commit(), foreign.orElse(null));
+        }
+        Description description = new Description(order, upstream);
+        PullRequests.PullRequest pull = open.map(known -> pulls().get(known.number()))
+                .orElseGet(() ->
+                        pulls().open(branch, order.assignment().target(), description.title(), description.body()));
+        if (open.isPresent()) {
+            description.revised(pull.body()).ifPresent(body -> pulls().update(pull.number(), pull.title(), body));
+        }
+        host.tell(order.id(), PullNotes.opened(pull.number(), pull.url()));
+        new Reviews(pulls(), connection.tracker().trust(), order, pull).reply();
+        entry.published = true;
+        return Optional.of(pull);
+    }
+
+    private void review(Entry entry, PullRequests.PullRequest pull) {
+        Order order = entry.order;
+        Reviews reviews = new Reviews(pulls(), connection.tracker().trust(), order, pull);
+        List<Event.Objection> objections = reviews.objections();
+        if (!objections.isEmpty()) {
+            // Just after a push, the pull request may still show the commit before it.
+            String head = upstream.head(order).orElse(pull.headSha());
+            if (head.equals(pull.headSha())) {
+                answer(entry, new Event.Returned(Reviews.reason(objections), objections, head));
+                reviews.acknowledge(objections);
+                return;
+            }
+        }
+        reviews.acknowledge(List.of());
+        if (!Boolean.FALSE.equals(pull.mergeable())
+                || !(inTurn(entry, () -> upstream.catchUp(order)) instanceof Upstream.Tell)) {
+            obstruct(entry, "Its pull request waits for review: " + pull.url());
+        }
+    }
+
+    /** An order that was withdrawn meanwhile may have a session in its worktree, so the check is part of the turn. */
+    private Upstream.Next inTurn(Entry entry, Supplier<Upstream.Next> work) {
+        Upstream.Next next =
+                turns.take(entry.order.id(), () -> entries.contains(entry) ? work.get() : new Upstream.UpToDate());
+        if (next instanceof Upstream.Tell tell) {
+            if (tell.event() instanceof Event.Obstructed obstructed) {
+                obstruct(entry, obstructed.reason());
+            } else {
+                answer(entry, tell.event());
+            }
+        }
+        return next;
+    }
+
+    private void land(Entry entry, PullRequests.PullRequest pull) {
+        upstream.fetchTarget();
+        synchronized (this) {
+            entry.landing = entries.contains(entry);
+        }
+        try {
+            if (entry.landing) {
+                bringIn(entry.order, pull)
+                        .ifPresentOrElse(
+                                why -> obstruct(
+                                        entry,
+                                        "Its pull request is merged, and has yet to reach your checkout. " + why),
+                                () -> entries.remove(entry));
+            }
+        } finally {
+            synchronized (this) {
+                entry.landing = false;
+                if (entry.withdrawn) {
+                    answer(entry, new Event.Interrupted(null));
+                }
+            }
+        }
+    }
+
+    private Optional<String> bringIn(Order order, PullRequests.PullRequest pull) {
+        return upstream.land(order, pull.headSha(), requireNonNullElse(pull.mergeSha(), pull.headSha()), listener);
+    }
+
+    /** People may finish and merge a pull request whose order has failed or was cancelled. */
+    private void watch(Order order) {
+        find(order).ifPresent(pull -> {
+            if (pull.state() == PullRequests.State.MERGED) {
+                upstream.fetchTarget();
+                bringIn(order, pull).ifPresent(why -> {
+                    throw new BadInput("It is merged, and has yet to reach your checkout. " + why);
+                });
+            } else if (pull.state() == PullRequests.State.CLOSED) {
+                host.tell(order.id(), PullNotes.closed(pull.number()));
+            } else {
+                pulls().post(
+                                pull.number(),
+                                "stopped-" + order.history().runs().size(),
+                                "Noodle has stopped working on this. To take it up again: `noodle retry " + order.id()
+                                        + "`\n\n"
+                                        + Markdown.fenced(
+                                                requireNonNull(order.ending()).reason()));
+            }
+        });
+    }
+
+    private synchronized void obstruct(Entry entry, String reason) {
+        if (entries.contains(entry)) {
+            send(entry.order, new Event.Obstructed(reason));
+        }
+    }
+
+    private synchronized void answer(Entry entry, Event... events) {
+        if (entries.remove(entry)) {
+            send(entry.order, events);
+        }
+    }
+
+    private void send(Order order, Event... events) {
+        listener.answered(
+                Stream.of(events)
+                        .map(event -> new Lander.Answer(order.id(), event))
+                        .toList(),
+                false);
+    }
+}

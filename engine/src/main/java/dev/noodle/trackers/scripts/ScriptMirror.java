@@ -1,0 +1,219 @@
+package dev.noodle.trackers.scripts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Json;
+import dev.noodle.files.TextFiles;
+import dev.noodle.trackers.mirror.Host;
+import dev.noodle.trackers.mirror.Imported;
+import dev.noodle.trackers.mirror.Ledger;
+import dev.noodle.trackers.mirror.Pacer;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Keeps the backlog and the adapter's items in agreement. A script that fails changes nothing. */
+public final class ScriptMirror implements Pacer.Pass {
+    private static final String MARKER = "item";
+    private static final String REPORTED = "reported done";
+    private static final int MOST_TRIES = 3;
+    private static final Pattern TAG = Pattern.compile("#?\\p{L}[\\p{L}\\p{N}_/-]*+");
+    private static final Pattern PLAN = Pattern.compile("(?:[^\\[\\]|#]*/)?(plans/[^\\[\\]|#]+?)(?:\\.md)?");
+
+    private final Host host;
+    private final Scripts scripts;
+    private List<String> warnings = List.of();
+
+    public ScriptMirror(Host host, Scripts scripts) {
+        this.host = host;
+        this.scripts = scripts;
+    }
+
+    /** What {@code noodle todo add} does where there is an adapter. Nothing, if it has no {@code add} script. */
+    public static Optional<String> add(Scripts scripts, Project project, Config config, String text) {
+        String[] parts = text.strip().split("\\R", 2);
+        ObjectNode json = Json.object().put("title", parts[0]).put("section", "");
+        if (parts.length == 2) {
+            json.put("description", parts[1].strip());
+        }
+        return scripts.runIfThere("add", "", Json.line(json) + "\n").map(printed -> {
+            String id = printed.strip()
+                    .lines()
+                    .reduce((earlier, later) -> later)
+                    .orElse("")
+                    .strip();
+            json.remove("section");
+            Listing listing = Listing.read(Json.line(json.put("id", id)));
+            Listing.Item item = listing.items().get(id);
+            if (item == null) {
+                throw new BadInput(
+                        "The backlog's add script printed no id. The item comes with the next sync, if it was added.");
+            }
+            TodoFile file = TodoFile.of(project, config);
+            TextFiles.edit(project.resolve(config.brain().todos()), saved -> {
+                Backlog backlog = Backlog.parse(saved, config.brain().todos());
+                boolean there = linked(backlog).containsKey(id)
+                        || listing.echoesOf(backlog).contains(id);
+                return there ? saved : adopt(backlog, item).text();
+            });
+            return Optional.ofNullable(linked(file.read()).get(id))
+                    .map(Todo::id)
+                    .orElse(id);
+        });
+    }
+
+    @Override
+    public List<String> run(boolean full) {
+        if (host.config().adapter() == null) {
+            return List.of();
+        }
+        if (!full) {
+            return warnings;
+        }
+        // A script that reads the backlog's own file must have read the version that its lines are compared with.
+        Listing listing;
+        Backlog before;
+        int tries = 0;
+        do {
+            before = host.backlog();
+            listing = Listing.read(scripts.run("sync", "", ""));
+        } while (!host.backlog().text().equals(before.text())
+                && !listing.echoesOf(before).isEmpty()
+                && ++tries < MOST_TRIES);
+        List<String> found = new ArrayList<>(listing.problems());
+        if (tries < MOST_TRIES) {
+            reconcile(listing, before, found);
+        }
+        warnings = List.copyOf(found);
+        return warnings;
+    }
+
+    private void reconcile(Listing listing, Backlog before, List<String> found) {
+        Backlog now = host.backlog();
+        Map<String, Todo> linked = linked(now);
+        linked.forEach((id, todo) -> attempt(id, found, () -> follow(id, todo, listing)));
+        Set<String> echoes = listing.echoesOf(before);
+        echoes.addAll(listing.echoesOf(now));
+        for (Listing.Item item : listing.items().values()) {
+            if (!item.done() && !linked.containsKey(item.id()) && !echoes.contains(item.id())) {
+                attempt(item.id(), found, () -> {
+                    forget(ledger(item.id()));
+                    host.edit(backlog -> linked(backlog).containsKey(item.id()) ? backlog : adopt(backlog, item));
+                });
+            }
+        }
+    }
+
+    private static void attempt(String id, List<String> warnings, Runnable step) {
+        try {
+            step.run();
+        } catch (BadInput e) {
+            warnings.add("Item " + id + ": " + Failures.describe(e));
+        }
+    }
+
+    private void follow(String id, Todo todo, Listing listing) {
+        Listing.Item item = listing.items().get(id);
+        boolean open = item != null && !item.done();
+        if (item == null && !listing.problems().isEmpty() && !todo.done()) {
+            return;
+        }
+        Ledger ledger = ledger(id);
+        if (todo.done() && open && ledger.has(Ledger.CLOSED)) {
+            edit(id, Imported::reopen);
+            forget(ledger);
+        } else if (todo.done() && !ledger.has(Ledger.CLOSED)) {
+            if (!ledger.has(REPORTED) && (item == null || open)) {
+                scripts.run("done", id, "");
+                ledger.add(REPORTED);
+            }
+            // Only an item that was seen to be gone can come back. A done script may do nothing, or take its time.
+            ledger.set(
+                    Ledger.CLOSED, !open && (item != null || listing.problems().isEmpty()));
+        } else if (!todo.done() && item == null && !ledger.has(Ledger.CLOSED)) {
+            edit(id, (backlog, now) -> Imported.hold(backlog, now.id(), "not listed"));
+        } else if (!todo.done() && item != null && item.done() && !ledger.has(Ledger.CLOSED)) {
+            edit(id, (backlog, now) -> TodoEdits.tick(Imported.hold(backlog, now.id(), null), now.id()));
+            ledger.add(Ledger.CLOSED);
+        } else if (!todo.done() && item != null && open) {
+            forget(ledger);
+            update(item, todo, ledger);
+        }
+    }
+
+    private void update(Listing.Item item, Todo todo, Ledger ledger) {
+        String renamed = "renamed " + Ledger.digest(item.title() + "\n" + todo.title());
+        if (item.text().renamedHere(todo) && !ledger.has(renamed)) {
+            ObjectNode json =
+                    Json.object().put("title", Imported.unescaped(todo.title())).put("section", todo.section());
+            scripts.runIfThere("edit", item.id(), Json.line(json) + "\n");
+            ledger.add(renamed);
+        }
+        BiFunction<Backlog, Todo, Backlog> change =
+                (backlog, now) -> Imported.hold(item.text().update(backlog, now.id()), now.id(), null);
+        Backlog backlog = host.backlog();
+        if (!change.apply(backlog, todo).text().equals(backlog.text())) {
+            edit(item.id(), change);
+        }
+    }
+
+    private static void forget(Ledger ledger) {
+        ledger.set(REPORTED, false);
+        ledger.set(Ledger.CLOSED, false);
+    }
+
+    private static Backlog adopt(Backlog backlog, Listing.Item item) {
+        TodoEdits.Added added = item.text().addTo(backlog, MARKER, URLEncoder.encode(item.id(), UTF_8));
+        Backlog edited = added.backlog();
+        for (String tag : Json.texts(item.json().path("tags"))) {
+            edited = TAG.matcher(tag).matches() ? TodoEdits.addTag(edited, added.id(), tag) : edited;
+        }
+        Matcher plan = PLAN.matcher(item.json().path("plan").asText());
+        return plan.matches() ? TodoEdits.linkPlan(edited, added.id(), plan.group(1)) : edited;
+    }
+
+    private static Map<String, Todo> linked(Backlog backlog) {
+        Map<String, Todo> todos = new LinkedHashMap<>();
+        for (Todo todo : backlog.todos()) {
+            todo.marker(MARKER)
+                    .ifPresent(
+                            value -> todos.merge(decoded(value), todo, (first, later) -> first.done() ? later : first));
+        }
+        return todos;
+    }
+
+    private static String decoded(String value) {
+        try {
+            return URLDecoder.decode(value, UTF_8);
+        } catch (IllegalArgumentException typedByHand) {
+            return value;
+        }
+    }
+
+    private void edit(String id, BiFunction<Backlog, Todo, Backlog> change) {
+        host.edit(backlog -> Optional.ofNullable(linked(backlog).get(id))
+                .map(todo -> change.apply(backlog, todo))
+                .orElse(backlog));
+    }
+
+    private Ledger ledger(String id) {
+        return new Ledger(host, MARKER + "-" + id);
+    }
+}

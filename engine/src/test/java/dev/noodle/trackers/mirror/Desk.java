@@ -1,0 +1,118 @@
+package dev.noodle.trackers.mirror;
+
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.TextFiles;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.trackers.standin.StandIn;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/** A project without a loop or git, for a mirror to work on. The test plays the loop. */
+final class Desk implements Host {
+    final List<Order> orders = new ArrayList<>();
+    private final Project project;
+    private final Config config;
+    private TicketMirror mirror;
+
+    Desk(Path root, StandIn board, String... settings) {
+        project = new Project(root, board.environment());
+        config = Config.parse(board.toml(settings), project);
+        write(todos(), old -> old.isEmpty() ? "# Todos\n\n" : old);
+        restart();
+    }
+
+    void restart() {
+        mirror = new TicketMirror(this, new Connection(this), order -> false);
+    }
+
+    List<String> sync() {
+        return mirror.run(true);
+    }
+
+    List<String> report() {
+        return mirror.run(false);
+    }
+
+    Todo todo(String key) {
+        return backlog().todos().stream()
+                .filter(todo -> todo.marker(Todo.TICKET).equals(Optional.of(key)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** What the landing of a planning order, or of a revision, leaves. */
+    void plan(String key, String text) {
+        write(brain().resolve("plans/health.md"), old -> text);
+        String id = todo(key).id();
+        edit(backlog -> TodoEdits.linkPlan(TodoEdits.removeTag(backlog, id, Todo.NEEDS_PLAN), id, "plans/health"));
+    }
+
+    Plan plan() {
+        return plans().get("health").orElseThrow();
+    }
+
+    private Path todos() {
+        return brain().resolve("todos.md");
+    }
+
+    @Override
+    public Project project() {
+        return project;
+    }
+
+    @Override
+    public Config config() {
+        return config;
+    }
+
+    @Override
+    public Backlog backlog() {
+        return TodoFile.of(project, config).read();
+    }
+
+    @Override
+    public Plans plans() {
+        return Plans.list(brain());
+    }
+
+    @Override
+    public void inBrain(Runnable work) {
+        work.run();
+    }
+
+    @Override
+    public void edit(UnaryOperator<Backlog> change) {
+        write(todos(), text -> change.apply(Backlog.parse(text, "todos.md")).text());
+    }
+
+    @Override
+    public void write(Path file, UnaryOperator<String> change) {
+        TextFiles.edit(file, change);
+    }
+
+    @Override
+    public List<Order> orders() {
+        return orders;
+    }
+
+    @Override
+    public void tell(String order, Event event) {
+        throw new AssertionError("No order should hear " + event);
+    }
+
+    @Override
+    public void admit(Order order) {
+        throw new AssertionError("No order should start: " + order.id());
+    }
+}
