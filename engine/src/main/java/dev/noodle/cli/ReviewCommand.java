@@ -67,10 +67,11 @@ final class ReviewCommand implements Runnable {
                     .flatMap(repository::tip)
                     .orElseThrow(() ->
                             new BadInput(order.path("id").asText() + " has not begun, so it has changed nothing."));
+            Config config = Config.load(project);
             String diff = Diffs.of(
                     repository,
-                    Layout.of(repository, Config.load(project)),
-                    repository.requireTip(status.path("target").asText()),
+                    Layout.of(repository, config),
+                    Diffs.base(repository, config, status.path("target").asText(), tip),
                     tip);
             cli.shell.out().println(cli.shell.terminal() ? Shell.plain(diff) : diff);
         }

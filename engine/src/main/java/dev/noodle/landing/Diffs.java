@@ -2,6 +2,7 @@ package dev.noodle.landing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.noodle.config.Config;
 import dev.noodle.git.Repository;
 import dev.noodle.markdown.Lines;
 import java.util.HashMap;
@@ -11,6 +12,19 @@ import java.util.stream.Stream;
 /** Changes as patches. */
 public final class Diffs {
     private Diffs() {}
+
+    /** The commit to compare {@code head} with: the remote's target if it was built on that, else the local one. */
+    public static String base(Repository repository, Config config, String target, String head) {
+        String local = repository.requireTip(target);
+        return repository
+                .resolve(Site.remoteRef(config, target))
+                .filter(remote -> config.git().pullRequests()
+                        && repository
+                                .mergeBase(local, head)
+                                .filter(shared -> repository.contains(remote, shared))
+                                .isPresent())
+                .orElse(local);
+    }
 
     /** What {@code head} has changed since it left {@code target}, without protocol files. Either may be a branch or a commit. */
     public static String of(Repository repository, Layout layout, String target, String head) {

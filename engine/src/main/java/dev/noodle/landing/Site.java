@@ -79,7 +79,11 @@ public record Site(
     }
 
     String remoteRef() {
-        return "refs/remotes/" + config().git().remote() + "/" + target;
+        return remoteRef(config(), target);
+    }
+
+    static String remoteRef(Config config, String target) {
+        return "refs/remotes/" + config.git().remote() + "/" + target;
     }
 
     Backlog backlog(Tree tree) {

@@ -113,6 +113,12 @@ final class Intake {
         }
     }
 
+    /** A mirror has brought in todos, which count as having been there at the start. */
+    void startOver() {
+        seen = null;
+        firstReady = null;
+    }
+
     void see(Round round) {
         Snapshot snapshot = round.snapshot;
         if (snapshot.equals(seen)) {

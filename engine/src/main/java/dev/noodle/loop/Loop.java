@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The loop's thread: it takes the messages that have come, lets each part draw its consequences, and sleeps. */
 final class Loop {
@@ -114,7 +115,8 @@ final class Loop {
         parts.reconciler.tick(round);
         parts.workers.open();
         parts.intake.tick(round, parts.standing.paused != null);
-        Dispatcher.Pass pass = parts.dispatcher.tick(round);
+        Dispatcher.Pass pass = parts.outside.ready(round) ? parts.dispatcher.tick(round) : parts.dispatcher.look(round);
+        parts.outside.tick(round);
         if (!parts.editing()) {
             parts.scheduler.tick(round, until == Engine.Until.ONCE, () -> mise(round, status(round, pass)));
         }
@@ -133,7 +135,8 @@ final class Loop {
                 round,
                 pass,
                 parts.scheduler.running(),
-                parts.scheduler.problem(round.config()).stream().toList());
+                Stream.concat(parts.scheduler.problem(round.config()).stream(), parts.outside.warnings().stream())
+                        .toList());
     }
 
     private JsonNode mise(Round round, Status status) {

@@ -8,7 +8,6 @@ import dev.noodle.config.Project;
 import dev.noodle.files.Failures;
 import dev.noodle.landing.Checkout;
 import dev.noodle.landing.Lander;
-import dev.noodle.landing.MergeQueue;
 import dev.noodle.landing.Site;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Effect;
@@ -37,6 +36,7 @@ final class Parts {
     final Settling settling;
     final Reconciler reconciler;
     final Intake intake;
+    final Outside outside;
     final Lander lander;
     final SessionRunner runner;
     final Workers workers;
@@ -74,7 +74,8 @@ final class Parts {
         reconciler = new Reconciler(book, settling, committed);
         intake = new Intake(book, reconciler, settling, new Triggers(project), this::editBacklog, until);
         Results results = new Results(this, mailbox, sources);
-        lander = new MergeQueue(site, checkout, results);
+        outside = new Outside(this, mailbox, checkout, results);
+        lander = outside;
         runner = new SessionRunner(site, checkout, sessions, lanes, reader, results);
         workers = new Workers(site, runner, lander, lanes, results);
         dispatcher = new Dispatcher(project, book, reconciler, intake, settling, standing, health, claims, runner);
@@ -102,6 +103,7 @@ final class Parts {
             return;
         }
         JsonNode payload = news.aboutOrder(order, announce);
+        outside.heard(order, announce);
         fire(order, announce.type(), payload);
         if (announce.type().equals("order.completed")) {
             news.log("worktree.merged", payload, order.id() + " merged");
