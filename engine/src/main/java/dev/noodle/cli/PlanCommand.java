@@ -9,6 +9,7 @@ import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.TodoFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.git.Repository;
 import dev.noodle.landing.PlanHistory;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "plan", description = "Read, check and approve plans. Alone, it lists them.")
@@ -90,14 +92,24 @@ final class PlanCommand implements Runnable {
     @Command(
             name = "approve",
             description = "Approve a plan as it reads now, and show what has changed since its last approval.")
-    void approve(
+    int approve(
             @Parameters(
                             arity = "0..1",
                             paramLabel = "NAME",
                             description = NAME + " Without it, the oldest plan that waits is offered to you.")
                     @Nullable
-                    String name) {
+                    String name,
+            @Option(names = "--push", description = "Also post it to its ticket on the board.") boolean push,
+            @Option(
+                            names = "--ticket",
+                            paramLabel = "KEY",
+                            description = "With --push: the ticket, if its todo names none.")
+                    @Nullable
+                    String ticket) {
         cli.refuseInSession("plan approve");
+        if (ticket != null && !push) {
+            throw new BadInput("--ticket says where --push posts the plan, so it needs --push.");
+        }
         Config config = Config.load(cli.project());
         Plans plans = plans(config);
         try (Repository repository = repository()) {
@@ -105,7 +117,7 @@ final class PlanCommand implements Runnable {
             Plan plan = name == null ? history.oldestWaiting(plans, config).orElse(null) : plans.require(name);
             if (plan == null) {
                 shell.print("No plan waits for approval.");
-                return;
+                return 0;
             }
             if (name == null) {
                 PlanText.show(shell, plan, config, history.latestReview(plan));
@@ -114,7 +126,7 @@ final class PlanCommand implements Runnable {
             history.sinceApproval(plan).ifPresent(since -> PlanText.changes(shell, since));
             if (name == null && !shell.confirm("Approve " + plan.name() + "?")) {
                 shell.tell("Nothing was approved. That takes a yes at a terminal, or the plan's name.");
-                return;
+                return 0;
             }
             Approval.approve(brain(config), plan.name(), plan.hash(), Instant.now());
             shell.print("Approved " + plan.name() + ". Any edit to it voids this.");
@@ -123,6 +135,7 @@ final class PlanCommand implements Runnable {
                     .whyNot(config.plansNeedApproval())
                     .ifPresent(shell::warn);
             warnIfUnlinked(plan, config);
+            return push ? PlanPush.run(cli, config, plan, ticket) : 0;
         }
     }
 

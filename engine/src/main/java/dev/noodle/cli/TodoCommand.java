@@ -2,6 +2,7 @@ package dev.noodle.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.agents.Sessions;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.TodoFile;
@@ -9,7 +10,10 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
 import dev.noodle.schedule.TodoJson;
+import dev.noodle.trackers.scripts.ScriptMirror;
+import dev.noodle.trackers.scripts.Scripts;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -60,7 +64,17 @@ final class TodoCommand implements Runnable {
     @Command(name = "add", description = "Add a todo and print its id. Lines after the first are its details.")
     void add(@Parameters(arity = "1..*", paramLabel = "TEXT", description = "What is to be done.") List<String> words) {
         Project project = cli.project();
-        cli.shell.print(TodoFile.of(project, Config.load(project)).add(String.join(" ", words)));
+        Config config = Config.load(project);
+        String text = String.join(" ", words);
+        Optional<String> added =
+                config.adapter() == null || text.isBlank() ? Optional.empty() : addByScript(project, config, text);
+        cli.shell.print(added.orElseGet(() -> TodoFile.of(project, config).add(text)));
+    }
+
+    private static Optional<String> addByScript(Project project, Config config, String text) {
+        try (Sessions sessions = new Sessions(project, () -> config)) {
+            return ScriptMirror.add(new Scripts(project, sessions.commands(), () -> config), project, config, text);
+        }
     }
 
     @Command(name = "done", description = "Tick a todo. If it is being worked on, its order is cancelled.")
