@@ -40,6 +40,7 @@ class AdapterIT extends Sandboxed {
                 "{'id':'3','title':'Later','tags':['hold']}",
                 "{'title':'No id'}");
 
+        assertThat(p.noodle("doctor").out()).contains("The sync script ran", "Line 2 from");
         Sandbox.Result first = p.drain();
         assertThat(first.err())
                 .contains("Line 2 from", "Line 6 from", "done script failed with exit code 1: No connection");
@@ -84,19 +85,17 @@ class AdapterIT extends Sandboxed {
         script(
                 p,
                 "sync",
-                "cat $CTL/items; [ -e $CTL/up ] && exit; [ -e $CTL/child ] && exit 1; sleep 600 & echo $! >$CTL/child; wait");
+                "cat $CTL/items; [ -e $CTL/up ] && exit; [ -e $CTL/fail ] && exit 1; sleep 600 & echo $! >>$CTL/child; wait");
         script(p, "done", ": >$CTL/items");
         p.set("adapters.backlog.timeout", "'3s'")
                 .set("adapters.backlog.interval", "'100ms'")
                 .commit()
                 .start();
         p.landed("todo-1");
-        p.until(
-                "both failures",
-                () -> p.log().contains("did not end within 3s") && p.log().contains("exit code 1"));
-        assertThat(ProcessHandle.of(Long.parseLong(noted(p, "child").strip()))
-                        .flatMap(child -> child.info().command()))
-                .isEmpty();
+        p.until("the timeout", () -> p.log().contains("did not end within 3s"));
+p.signal("fail");
+p.until("the failure", () -> p.log().contains("exit code 1"));
+        assertThat(noted(p, "child").lines()).isNotEmpty().allSatisfy(child -> assertThat(ProcessHandle.of(Long.parseLong(child)).flatMap(process -> process.info().command())).isEmpty());
         assertThat(p.read("brain/todos.md")).doesNotContain("Outside");
 
         p.signal("up");
@@ -107,7 +106,7 @@ class AdapterIT extends Sandboxed {
 
     @Test
     void addAndEditReachTheScriptsAndTheItemsFateReachesTheTodo() {
-        Sandbox p = project("# Todos\n\n", "work").set("mode", "'manual'");
+        Sandbox p = project("## Todos\n\n", "work").set("mode", "'manual'");
         script(p, "sync", "cat $CTL/items");
         script(p, "add", "cat >$CTL/added; echo X-1");
         script(p, "edit", "{ echo \"$1\"; cat; } >>$CTL/edited").commit();
@@ -128,7 +127,7 @@ class AdapterIT extends Sandboxed {
     @Test
     void withoutATrackerOrAnAdapterNoneOfTheirClassesLoads() {
         Sandbox p = project(1, "work").commit();
-        p.environment.put("JDK_JAVA_OPTIONS", "-Xlog:class+load:file=" + p.control.resolve("classes"));
+        p.environment.put("_JAVA_OPTIONS", "-Xlog:class+load:file=" + p.control.resolve("classes"));
 
         p.drain();
 

@@ -178,6 +178,23 @@ class GitHubIT extends OnGitHub {
     }
 
     @Test
+    void doctorChecksTheTokenAndTheRemoteAndWritesNothing() {
+        setUp("# Todos\n\n", "work");
+        p.set("git.land", "'pull-request'").commit();
+        hub.open(MAINTAINER, "One", "");
+        hub.fail(call -> true, 1, Answer.error(401, "Bad credentials for " + StandIn.TOKEN));
+        assertThat(p.noodle(1, "doctor").out())
+                .contains("BOARD_TOKEN", "origin has no branch main")
+                .doesNotContain(StandIn.TOKEN);
+
+        p.git("push", "-q", "origin", "main");
+
+        assertThat(p.noodle("doctor").out())
+                .contains("The token is that of maintainer", "1 ticket.", "origin has main");
+        assertThat(hub.calls()).noneMatch(Call::writes);
+    }
+
+    @Test
     void aFailedPushKeepsTheApprovalAndSaysHowToTryAgain() {
         setUp("1. [ ] Health [[plans/health]]\n", "work");
         p.write("brain/plans/health.md", "# Health\n\nThe plan.\n").commit();

@@ -168,6 +168,7 @@ class PullRequestIT extends OnGitHub {
         assertThat(p.calls())
                 .as("a ticket's plan waits for approval in auto mode too")
                 .isEmpty();
+        assertThat(p.json("plan", "list").at("/0/reason").asText()).contains("waits for approval");
         hub.label("1", MAINTAINER, "Refined");
         p.drain();
         assertThat(hub.body("2")).startsWith("Part of #1\n");

@@ -9,6 +9,7 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.TodoFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Counts;
@@ -85,6 +86,13 @@ public final class Doctor {
         attempt("skills", () -> skills(config));
         providers.forEach(name -> provider(config, name));
         warn("caps", Blindness.of(config));
+        TrackerConfig board = config.tracker();
+        if (board != null) {
+            attempt("tracker", () -> BoardChecks.tracker(project, config, board, found));
+        }
+        if (config.adapter() != null) {
+            attempt("adapter", () -> BoardChecks.adapter(project, config, found));
+        }
         if (config.runtimes().slurm() != null) {
             attempt("slurm", () -> slurm(config));
         }
@@ -130,6 +138,9 @@ public final class Doctor {
     private void repository(Config config) {
         try (Visit visit = Visit.open(project, config)) {
             new GitChecks(visit.site(), found).run();
+            if (config.git().pullRequests()) {
+                attempt("remote", () -> found.accept(BoardChecks.remote(visit.site())));
+            }
             visit.paused().ifPresent(reason -> found.accept(Check.problem("loop", reason)));
             visit.policy().dayCapped().ifPresent(reason -> found.accept(Check.problem("caps", reason)));
         }

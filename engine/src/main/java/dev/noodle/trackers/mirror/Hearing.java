@@ -11,6 +11,7 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.config.TrackerConfig;
+import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Hold;
@@ -138,6 +139,7 @@ final class Hearing {
             revised.ifPresent(plan -> feedBack(plan, said, asked));
             fresh.forEach(comment -> ledger.add(heard(comment.version())));
             ledger.set(REFINING, label(Situation.NEEDS_REFINEMENT).isPresent());
+            situation().flatMap(Situation::plan).ifPresent(this::requireApproval);
             situation().flatMap(Situation::plan).ifPresent(this::approve);
         }));
     }
@@ -218,6 +220,14 @@ final class Hearing {
 
     private static boolean asksNothing(Comment comment) {
         return Remarks.bare(comment.text()) || PlanPost.approvedBy(comment).isPresent();
+    }
+
+    /** Its todo waits in any case. This makes the plan itself say so, to every command and to any other todo. */
+    private void requireApproval(Plan plan) {
+        if (plan.status() == PlanStatus.PLANNED
+                && plan.whyNot(host.config().plansNeedApproval()).isEmpty()) {
+            host.write(host.brain().resolve(plan.path()), text -> Frontmatter.set(text, "approval", "required"));
+        }
     }
 
     /** A version that was approved before is not approved again from the board, so that a person can take that back. */

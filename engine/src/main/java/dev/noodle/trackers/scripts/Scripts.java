@@ -14,6 +14,7 @@ import dev.noodle.files.Text;
 import dev.noodle.files.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -44,6 +45,11 @@ public final class Scripts {
         this.project = project;
         this.commands = commands;
         this.config = config;
+    }
+
+    /** Runs {@code sync}, and tells of the lines that would be passed over. */
+    public List<String> check() {
+        return Listing.read(run("sync", "", "")).problems();
     }
 
     /** What the script printed. Any failure is a {@link BadInput}. */
