@@ -93,9 +93,13 @@ class AdapterIT extends Sandboxed {
                 .start();
         p.landed("todo-1");
         p.until("the timeout", () -> p.log().contains("did not end within 3s"));
-p.signal("fail");
-p.until("the failure", () -> p.log().contains("exit code 1"));
-        assertThat(noted(p, "child").lines()).isNotEmpty().allSatisfy(child -> assertThat(ProcessHandle.of(Long.parseLong(child)).flatMap(process -> process.info().command())).isEmpty());
+        p.signal("fail");
+        p.until("the failure", () -> p.log().contains("exit code 1"));
+        assertThat(noted(p, "child").lines())
+                .isNotEmpty()
+                .allSatisfy(child -> assertThat(ProcessHandle.of(Long.parseLong(child))
+                                .flatMap(process -> process.info().command()))
+                        .isEmpty());
         assertThat(p.read("brain/todos.md")).doesNotContain("Outside");
 
         p.signal("up");
@@ -127,7 +131,7 @@ p.until("the failure", () -> p.log().contains("exit code 1"));
     @Test
     void withoutATrackerOrAnAdapterNoneOfTheirClassesLoads() {
         Sandbox p = project(1, "work").commit();
-        p.environment.put("_JAVA_OPTIONS", "-Xlog:class+load:file=" + p.control.resolve("classes"));
+        p.environment.put("NOODLE_JAVA_OPTS", "-Xlog:class+load:file=" + p.control.resolve("classes"));
 
         p.drain();
 
