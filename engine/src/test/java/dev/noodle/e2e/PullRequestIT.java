@@ -158,6 +158,17 @@ class PullRequestIT extends OnGitHub {
     }
 
     @Test
+    void turningPullRequestsOffLandsNothingThatNobodyAccepted() {
+        local(Sandbox.todos(1), "work");
+        publish();
+        p.drain();
+        p.set("git.land", "'merge'").commit().drain();
+
+        assertThat(p.landings()).isEmpty();
+        assertThat(p.order("todo-1").path("waits_for").asText()).isEqualTo("review");
+    }
+
+    @Test
     void aPlansEarlierPartsDoNotCloseItsIssue() {
         setUp("1. [ ] Both [[plans/both]] <!-- ticket:1 -->\n", "work");
         p.set("git.land", "'pull-request'")

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.noodle.agents.Listener;
+import dev.noodle.config.Config;
+import dev.noodle.config.Mode;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.landing.Lander;
@@ -75,8 +77,19 @@ public final class PullLander implements Lander {
 
     @Override
     public void submit(Order order) {
-        if (order.step() == Order.Step.CLOSING || !host.config().git().pullRequests()) {
+        Config config = host.config();
+        if (order.step() == Order.Step.CLOSING) {
             local.submit(order);
+        } else if (!config.git().pullRequests()) {
+            // Pull requests were turned off while one was open, so the person's accept is due after all.
+            boolean unseen = PullNotes.open(order).isPresent()
+                    && config.mode() != Mode.AUTO
+                    && !order.work().patch().equals(order.clearance().accepted());
+            if (unseen) {
+                send(order, new Event.Interrupted(null));
+            } else {
+                local.submit(order);
+            }
         } else if (!order.assignment().writesPlan()) {
             entries.add(new Entry(order));
             wake.run();
