@@ -19,7 +19,7 @@
       @if(model.view() != null && !model.state().equals("landed"))@template.decision(model)@endif
       <nav id="tabs" class="tabs" aria-label="Parts of the order">
         @for(String name : OrderPages.TABS)
-          <a href="${model.link("?tab=" + name)}" aria-current="${name.equals(tab) ? "page" : "false"}">${name}@if(name.equals("changes") && order.work().fileCount() > 0) <span>${order.work().fileCount()}</span>@endif</a>
+          <a href="${model.link("?tab=" + name)}" aria-current="${name.equals(tab) ? "page" : "false"}">${name}@if(name.equals("changes") && order.work().fileCount() > 0 && !model.state().equals("landed")) <span>${order.work().fileCount()}</span>@endif</a>
         @endfor
       </nav>
       @if(model.kept())

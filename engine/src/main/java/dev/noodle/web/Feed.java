@@ -20,7 +20,9 @@ import java.util.stream.Stream;
  * @param following whether the browser should ask for more at each change, and not wait for a click
  */
 record Feed(String order, String session, boolean markdown, boolean skipped, boolean following, Transcript.Page page) {
-    private static final int TAIL = 200;
+    private static final int TAIL = 100;
+    /** How much of a log is read at one look. */
+    private static final int REACH = 4 << 20;
 
     /** The end of the log, or for a {@code from} that is not negative, one page of it. */
     static Feed opening(Desk desk, Order order, Path folder, long from) {
@@ -29,19 +31,22 @@ record Feed(String order, String session, boolean markdown, boolean skipped, boo
             return of(desk, order, folder, false, false, transcript.read(from));
         }
         Transcript.Page page = transcript.tail(TAIL);
-        return of(
-                desk,
-                order,
-                folder,
-                page.entries().size() >= TAIL || transcript.read(0).more(),
-                true,
-                page);
+        return of(desk, order, folder, page.entries().size() >= TAIL || page.next() > REACH, true, page);
     }
 
     /** What came since. An agent that prints faster than anyone could read is followed in leaps. */
     static Feed after(Desk desk, Order order, Path folder, long from) {
         Transcript transcript = new Transcript(folder);
         Transcript.Page page = transcript.read(from);
+        while (page.more() && page.entries().size() <= TAIL && page.next() - from < REACH) {
+            Transcript.Page next = transcript.read(page.next());
+            page = new Transcript.Page(
+                    Stream.concat(page.entries().stream(), next.entries().stream())
+                            .toList(),
+                    next.next(),
+                    next.more(),
+                    next.ended());
+        }
         boolean flood = page.more() || page.entries().size() > TAIL;
         return of(desk, order, folder, flood, true, flood ? transcript.tail(TAIL) : page);
     }

@@ -19,6 +19,8 @@ record Patchwork(List<Changed> files) {
     private static final int MAX_WIDTH = 2_000;
     /** A browser lays out only the blocks that are in sight. */
     static final int BLOCK = 100;
+    /** A carriage return would pass for a line break, and a direction mark would reorder the code. */
+    private static final Pattern MISLEADING = Pattern.compile("[\\r\\u202a-\\u202e\\u2066-\\u2069]");
     /** Git ends a name that has a space with a tab, and JGit then overlooks its quotes. */
     private static final Pattern TAB_AFTER_QUOTE = Pattern.compile("(?md)^((?:\\+{3}|-{3}) \"[ab]/[^\\t\\n]*+)\\t$");
 
@@ -90,9 +92,9 @@ record Patchwork(List<Changed> files) {
         String text =
                 new String(hunk.getBuffer(), hunk.getStartOffset(), hunk.getEndOffset() - hunk.getStartOffset(), UTF_8);
         for (String line : text.split("\n", 0)) {
-            // A carriage return inside a line would pass for a line break, and a direction mark would reorder the code.
-            String shown = Show.clip(line.replaceFirst("\r$", ""), MAX_WIDTH)
-                    .replaceAll("[\\r\\u202a-\\u202e\\u2066-\\u2069]", "\ufffd");
+            String shown = MISLEADING
+                    .matcher(Show.clip(line.endsWith("\r") ? line.substring(0, line.length() - 1) : line, MAX_WIDTH))
+                    .replaceAll("\ufffd");
             String code = shown.isEmpty() ? "" : shown.substring(1);
             rows.add(
                     switch (line.isEmpty() ? ' ' : line.charAt(0)) {

@@ -122,6 +122,25 @@ class BrowserIT extends Sandboxed {
     }
 
     @Test
+    void aRunningOrderIsSteeredCancelledAndReleased() {
+        Sandbox p = project(1, "echo call $N; [ $N = 3 ] || await never; work");
+        open(p);
+        browser.sees("#running", "call 1");
+        browser.click("Task 1");
+
+        browser.find("#message textarea").sendKeys("Use tabs");
+        browser.click("Steer");
+        browser.sees(".feed", "call 2");
+        assertThat(p.prompt("todo-1", 2)).contains("Use tabs");
+        browser.click("Cancel");
+        browser.sees("#state", "cancelled");
+        browser.click("Board");
+        browser.click("Release");
+
+        browser.sees("#landed", "Task 1");
+    }
+
+    @Test
     void aPlanGetsFeedbackAndOnlyTheTextShownIsApproved() {
         Sandbox p = project("1. [ ] Search [[plans/search]]\n", """
                 case $SKILL in

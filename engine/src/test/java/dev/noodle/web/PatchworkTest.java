@@ -84,6 +84,21 @@ class PatchworkTest {
     }
 
     @Test
+    void charactersThatWouldDisguiseCodeAreMarked() {
+        String before = tree();
+        write("a", "x\ry" + Character.toString(0x202e) + "z\r\n");
+
+        assertThat(Patchwork.of(git.run("diff", before, tree()))
+                        .files()
+                        .get(0)
+                        .blocks()
+                        .get(0)
+                        .get(1)
+                        .text())
+                .isEqualTo("x\ufffdy\ufffdz");
+    }
+
+    @Test
     void aHugeFileIsLeftOutAloneAndSaysSo() {
         String before = tree();
         write("a.lock", "x\n".repeat(40_000));
