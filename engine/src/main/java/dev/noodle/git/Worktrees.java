@@ -2,6 +2,7 @@ package dev.noodle.git;
 
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
+import dev.noodle.files.Threads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.dircache.DirCache;
@@ -179,11 +181,18 @@ public final class Worktrees {
         List<Path> paths = Folders.list(folder).stream()
                 .filter(path -> path.getFileName().toString().startsWith(SPARE))
                 .toList();
-        paths.parallelStream().forEach(path -> {
-            Optional<Path> gitDir = Worktree.at(path, repository).map(Worktree::gitDir);
-            Folders.deleteQuietly(path);
-            gitDir.ifPresent(Folders::deleteQuietly);
-        });
+        // A thread for each, because removing folders mostly waits for the disk.
+        paths.stream()
+                .map(path -> CompletableFuture.runAsync(
+                        () -> {
+                            Optional<Path> gitDir =
+                                    Worktree.at(path, repository).map(Worktree::gitDir);
+                            Folders.deleteQuietly(path);
+                            gitDir.ifPresent(Folders::deleteQuietly);
+                        },
+                        task -> Threads.start("spares", task)))
+                .toList()
+                .forEach(CompletableFuture::join);
     }
 
     /** Submodules, a sparse checkout or flags in the index would carry over to the next order. */
