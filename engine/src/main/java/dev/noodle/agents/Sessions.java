@@ -4,7 +4,11 @@ import dev.noodle.agents.jobs.Jobs;
 import dev.noodle.agents.jobs.StopRequest;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
+import java.io.IOError;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -52,6 +56,10 @@ public final class Sessions implements AutoCloseable {
         try {
             launched = watch.adopt();
             return launched;
+        } catch (UncheckedIOException e) {
+            // The agent may be running, so neither waiting for it nor starting another in its worktree would be right.
+            throw new IOError(
+                    new IOException("the session " + id + " could not be adopted: " + Failures.describe(e), e));
         } finally {
             if (!launched) {
                 live.remove(id, watch);

@@ -1,5 +1,6 @@
 package dev.noodle.cli;
 
+import dev.noodle.files.Failures;
 import dev.noodle.loop.Preload;
 
 /** The entry point. */
@@ -11,8 +12,23 @@ public final class Main {
             Preload.begin();
         }
         Shell shell = Shell.system();
+        Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> die(shell, failure));
         int code = Cli.run(shell, arguments);
         shell.out().flush();
         System.exit(code);
+    }
+
+    /** With a thread gone, some order would wait for ever in silence. A crash is what the engine is built to survive. */
+    private static void die(Shell shell, Throwable failure) {
+        try {
+            shell.tell("Noodle can't go on: "
+                    + (failure instanceof OutOfMemoryError ? "it is out of memory" : Failures.describe(failure))
+                    + ". No work is lost, and the next start takes it up.");
+            if (shell.environment().containsKey("NOODLE_DEBUG")) {
+                failure.printStackTrace(shell.err());
+            }
+        } finally {
+            Runtime.getRuntime().halt(Cli.FAILED);
+        }
     }
 }

@@ -2,6 +2,7 @@ package dev.noodle.files;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.IOError;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -12,8 +13,8 @@ public final class Failures {
     private Failures() {}
 
     public static String describe(Throwable failure) {
-        if (failure instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
-            return describe(unchecked.getCause());
+        if ((failure instanceof UncheckedIOException || failure instanceof IOError) && failure.getCause() != null) {
+            return describe(failure.getCause());
         }
         if (failure instanceof AccessDeniedException denied) {
             return denied.getFile() + ": " + requireNonNullElse(denied.getReason(), "permission denied");

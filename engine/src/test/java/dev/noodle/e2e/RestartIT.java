@@ -84,6 +84,24 @@ class RestartIT extends Sandboxed {
     }
 
     @Test
+    void aThreadThatRunsOutOfMemoryEndsTheEngineWithASentenceInsteadOfHangingIt() {
+        Sandbox p = project(1, "signal started; await go; work").commit();
+        p.environment.put("NOODLE_JAVA_OPTS", "-Xmx32m");
+        Process loop = p.start();
+        p.signalled("started");
+
+        p.write("brain/todos.md", Sandbox.todos(1) + "\n" + "€ and more words\n".repeat(500_000));
+
+        p.until("the engine ends", () -> !loop.isAlive());
+        assertThat(loop.exitValue()).isEqualTo(1);
+        assertThat(p.log()).contains("out of memory. No work is lost");
+        p.write("brain/todos.md", Sandbox.todos(1)).signal("go");
+        p.drain();
+        assertThat(p.landings()).containsExactly("todo-1");
+        assertThat(p.calls()).hasSize(1);
+    }
+
+    @Test
     void aCloneGoesOnFromTheFetchedBranches() {
         Sandbox p = project(2, "work; [ $ID = todo-1 ]")
                 .set("mode", "\"supervised\"")
