@@ -1,7 +1,5 @@
 package dev.noodle.loop;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.noodle.agents.Providers;
 import dev.noodle.brain.plans.FileScope;
 import dev.noodle.brain.plans.Plan;
@@ -94,16 +92,14 @@ final class Dispatcher {
         private final Optional<Wait> backedUp;
 
         private final Map<Boolean, Optional<Wait>> firstStage = new HashMap<>();
-        private final Map<String, Integer> runningOn = new HashMap<>();
+
         private int running;
 
         private Pass(Round round) {
             this.round = round;
             config = round.config();
             List<Order> orders = book.all();
-            orders.forEach(order -> order.running()
-                    .forEach(stage -> count(
-                            requireNonNull(order.stages().get(stage).session()).runtime())));
+            running = orders.stream().mapToInt(order -> order.running().size()).sum();
             everything = book.save()
                     .or(round.policy::dayCapped)
                     .map(Wait::forPerson)
@@ -129,11 +125,6 @@ final class Dispatcher {
                                             config.concurrency().maxConcurrency()));
         }
 
-        private void count(String runtime) {
-            running++;
-            runningOn.merge(runtime, 1, Integer::sum);
-        }
-
         private void start(String id) {
             for (int index : book.find(id).map(Order::startable).orElse(List.of())) {
                 Order order = book.find(id).orElseThrow();
@@ -148,7 +139,7 @@ final class Dispatcher {
                                     route,
                                     round.policy.budget(order.history().spent())),
                             round.now);
-                    count(route.runtime());
+                    running++;
                 }
             }
         }
@@ -188,13 +179,7 @@ final class Dispatcher {
                     && round.snapshot.skills().find(task.skill()).isEmpty()) {
                 return Optional.of(Wait.forPerson("There is no skill " + task.skill() + ". See: noodle skills"));
             }
-            Config.Slurm slurm = config.runtimes().slurm();
-            int most = route.runtime().equals("process")
-                    ? config.runtimes().processMaxConcurrent()
-                    : slurm == null ? 0 : slurm.maxConcurrent();
-            return health.waitFor(route.provider(), round)
-                    .or(() -> Optional.of(Wait.forTurn("The runtime " + route.runtime() + " is at its max_concurrent."))
-                            .filter(wait -> most > 0 && runningOn.getOrDefault(route.runtime(), 0) >= most));
+            return health.waitFor(route.provider(), round);
         }
 
         private Optional<Wait> noSlot() {
