@@ -209,4 +209,20 @@ class PullRequestIT extends OnGitHub {
         assertThat(p.files("main")).doesNotContain("plan-1.txt");
         assertThat(remote("branch", "--list", "noodle/*")).isEmpty();
     }
+
+    @Test
+    void anOpenPullRequestCountsTowardMaxInReviewAlsoAfterARestart() {
+        local(Sandbox.todos(1), "work");
+        p.set("concurrency.max_in_review", "1");
+        publish();
+        p.drain();
+        p.write("brain/todos.md", Sandbox.todos(2)).drain();
+        assertThat(p.order("todo-2").path("reason").asText()).contains("concurrency.max_in_review");
+        assertThat(p.calls()).hasSize(1);
+
+        hub.pulls().merge(1, Method.SQUASH);
+        p.drain();
+        assertThat(p.landings()).containsExactly("todo-1");
+        assertThat(hub.pulls().numbers()).hasSize(2);
+    }
 }

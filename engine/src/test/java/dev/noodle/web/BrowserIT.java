@@ -256,4 +256,22 @@ class BrowserIT extends Sandboxed {
         assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
                 .isEqualTo(true);
     }
+
+    @Test
+    void aStalledOrderIsRetriedAndItsCheckpointPassed() {
+        Sandbox p = project("1. [ ] Search [[plans/search]]\n", "work \"$NOODLE_PHASE.txt\"")
+                .write("brain/plans/search.md", PLAN.replace("Build it.", "[CHECKPOINT:human-verify] Try a query."));
+        p.set("worktree.setup", "'test -e " + p.control.resolve("mended") + "'");
+        open(p);
+
+        browser.sees("#need-stalled-todo-1", "setup failed");
+        p.signal("mended");
+        browser.click("Retry");
+        browser.sees("#need-checkpoint-todo-1", "Try a query.");
+        assertThat(p.calls()).hasSize(1);
+        browser.click("Done, go on");
+
+        browser.sees("#landed", "Search");
+        assertThat(p.calls()).hasSize(2);
+    }
 }
