@@ -61,7 +61,8 @@ final class Dossier {
         }
         return Optional.of(order.work().head())
                 .filter(head -> !head.isEmpty())
-                .map(head -> Diffs.of(repository, desk.layout(), repository.requireTip(desk.target()), head))
+                .map(head -> Diffs.of(
+                        repository, desk.layout(), Diffs.base(repository, desk.config(), desk.target(), head), head))
                 .orElse("");
     }
 
