@@ -1,6 +1,6 @@
 @import dev.noodle.brain.todos.Todo
 @param Pages.Frame frame
-@param OrderPages.TodoModel model
+@param TodoPage model
 !{var todo = model.todo();}
 @template.layout(frame = frame, content = @`
   <div class="narrow">

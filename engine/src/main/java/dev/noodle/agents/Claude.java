@@ -116,7 +116,8 @@ final class Claude implements Provider {
             default -> subtype.equals("error_max_budget_usd") ? Kind.OVER_BUDGET : Kind.FAILED;
         };
         String errors = String.join("\n", Json.texts(event.path("errors")));
-        tally.finished(new Ending(kind, !text.isEmpty() ? text : !errors.isEmpty() ? errors : subtype));
+        String cause = errors.isEmpty() ? subtype : errors;
+        tally.finished(new Ending(kind, text.isEmpty() ? cause : text));
     }
 
     private static long tokens(JsonNode usage) {

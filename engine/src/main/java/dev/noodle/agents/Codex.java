@@ -69,10 +69,7 @@ final class Codex implements Provider {
             }
             case "turn.failed" -> {
                 String trouble = event.path("error").path("message").asText();
-                Kind kind = SIGNED_OUT.matcher(trouble).find()
-                        ? Kind.UNUSABLE
-                        : LIMITED.matcher(trouble).find() ? Kind.USAGE_LIMIT : Kind.FAILED;
-                tally.finished(new Ending(kind, trouble));
+                tally.finished(Ending.fromProse(trouble, SIGNED_OUT, LIMITED));
             }
             default -> {}
         }

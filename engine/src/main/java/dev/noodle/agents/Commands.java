@@ -161,13 +161,16 @@ public final class Commands {
             }
         }
 
+        /** Our own reason, else another engine's request to stop, else the runtime's word. */
+        private String whyCutShort(JobState state) {
+            return why != null
+                    ? why
+                    : StopRequest.find(folder).filter(STOPPED::equals).orElse(state.note());
+        }
+
         private CommandResult result(Job job, JobState state) {
             JobState.Exit exit = state.exit();
-            String reason = state.finishedAlone()
-                    ? ""
-                    : why != null
-                            ? why
-                            : StopRequest.find(folder).filter(STOPPED::equals).orElse(state.note());
+            String reason = state.finishedAlone() ? "" : whyCutShort(state);
             String tail = log.tail(TAIL);
             return new CommandResult(
                     exit == null || (exit.code() == 0 && !reason.isEmpty()) ? -1 : exit.code(),

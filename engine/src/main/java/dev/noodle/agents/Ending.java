@@ -6,6 +6,7 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.files.Json;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,14 @@ record Ending(Kind kind, String message, @Nullable Instant resetAt) {
 
     static Ending failed(String message) {
         return new Ending(Kind.FAILED, message);
+    }
+
+    /** For a CLI whose errors are only prose. */
+    static Ending fromProse(String trouble, Pattern signedOut, Pattern limited) {
+        if (signedOut.matcher(trouble).find()) {
+            return new Ending(Kind.UNUSABLE, trouble);
+        }
+        return new Ending(limited.matcher(trouble).find() ? Kind.USAGE_LIMIT : Kind.FAILED, trouble);
     }
 
     ObjectNode json() {

@@ -170,7 +170,8 @@ final class Session {
             }
         }
         // A conversation in which the model never answered has nothing to resume, and may not have been saved.
-        String id = launch.resumed() != null ? launch.resumed().id() : tally.worked() ? tally.conversation() : null;
+        String begun = tally.worked() ? tally.conversation() : null;
+        String id = launch.resumed() != null ? launch.resumed().id() : begun;
         Conversation conversation =
                 id == null ? null : new Conversation(id, launch.usedBefore().plus(usage()));
         outcome = new Outcome(ending, usage(), job.duration(), conversation);

@@ -6,6 +6,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
+import dev.noodle.files.Threads;
 import java.io.IOError;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,11 +26,7 @@ public final class Sessions implements AutoCloseable {
     private final Jobs jobs;
     private final Launcher launcher;
     private final Map<String, Watch> live = new ConcurrentHashMap<>();
-    private final ScheduledThreadPoolExecutor threads = new ScheduledThreadPoolExecutor(2, task -> {
-        Thread thread = new Thread(task, "sessions");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledThreadPoolExecutor threads = new ScheduledThreadPoolExecutor(2, Threads.named("sessions"));
 
     public Sessions(Project project, Supplier<Config> config) {
         this.project = project;

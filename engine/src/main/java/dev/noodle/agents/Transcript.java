@@ -49,15 +49,6 @@ public final class Transcript {
      */
     public record Page(List<Entry> entries, long next, boolean more, boolean ended) {}
 
-    /** The agent's standard output, as it printed it. */
-    public Path rawLog() {
-        return log.path();
-    }
-
-    public Path errorLog() {
-        return Log.errors(folder.path()).path();
-    }
-
     /** The page that begins at {@code offset}: 0, or an earlier page's {@code next}. */
     public Page read(long offset) {
         return page(offset, PAGE, false);

@@ -141,13 +141,18 @@ final class Cli {
     }
 
     static int run(Shell shell, String... typed) {
-        String[] arguments = typed.length == 0
-                ? new String[] {"--help"}
-                : typed[0].equals("--version") ? new String[] {"version"} : typed;
+        String[] arguments = spelledOut(typed);
         Cli cli = new Cli(shell);
         return Shortcut.of(cli, List.of(arguments))
                 .map(cli::directly)
                 .orElseGet(() -> commandLine(shell, arguments[0]).execute(arguments));
+    }
+
+    private static String[] spelledOut(String[] typed) {
+        if (typed.length == 0) {
+            return new String[] {"--help"};
+        }
+        return typed[0].equals("--version") ? new String[] {"version"} : typed;
     }
 
     private int directly(Runnable command) {

@@ -1,5 +1,7 @@
 package dev.noodle.cli;
 
+import static dev.noodle.files.Programs.quoted;
+
 import dev.noodle.files.AtomicFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,9 +57,5 @@ public final class Completions {
                 .append("_$line[1] ;;\n  esac\n}\n");
         below.forEach((name, sub) -> text.append(zsh(function + "_" + name, sub)));
         return text.toString();
-    }
-
-    private static String quoted(String text) {
-        return "'" + text.replace("'", "'\\''") + "'";
     }
 }

@@ -44,10 +44,7 @@ final class EventCommand {
         try {
             return Json.read(payload);
         } catch (IOException e) {
-            throw new BadInput(
-                    "--payload is not JSON: "
-                            + Failures.describe(e).lines().findFirst().orElse(""),
-                    e);
+            throw new BadInput("--payload is not JSON: " + Failures.firstLine(e), e);
         }
     }
 }

@@ -32,15 +32,20 @@ final class LiveLog implements Reporter {
 
     @Override
     public void happened(String type, String subject, String text) {
-        Shell.Colour colour = type.endsWith(".failed") || type.endsWith(".conflict") || type.endsWith(".refused")
-                ? Shell.Colour.RED
-                : type.equals("order.completed")
-                        ? Shell.Colour.GREEN
-                        : type.equals("order.waiting") || type.equals("loop.paused")
-                                ? Shell.Colour.YELLOW
-                                : Shell.Colour.BOLD;
+
         String words = oneLine(text, type.equals("order.waiting") ? 4 * MAX_LINE : MAX_LINE);
-        line(subject.isEmpty() ? words : shell.paint(colour, subject) + " " + words);
+        line(subject.isEmpty() ? words : shell.paint(colour(type), subject) + " " + words);
+    }
+
+    private static Shell.Colour colour(String type) {
+        if (type.endsWith(".failed") || type.endsWith(".conflict") || type.endsWith(".refused")) {
+            return Shell.Colour.RED;
+        }
+        return switch (type) {
+            case "order.completed" -> Shell.Colour.GREEN;
+            case "order.waiting", "loop.paused" -> Shell.Colour.YELLOW;
+            default -> Shell.Colour.BOLD;
+        };
     }
 
     @Override

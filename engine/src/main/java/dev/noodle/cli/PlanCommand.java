@@ -46,7 +46,7 @@ final class PlanCommand implements Runnable {
     }
 
     private Path brain(Config config) {
-        return cli.workplace().resolve(config.brain().dir());
+        return cli.workplace().brain(config);
     }
 
     private Plans plans(Config config) {

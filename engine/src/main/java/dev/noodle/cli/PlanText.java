@@ -85,13 +85,14 @@ final class PlanText {
 
     static void changes(Shell shell, PlanHistory.Since since) {
         String approval = "its approval on " + day(since.approvedAt());
-        shell.print(
-                since.diff() == null
-                        ? "It has changed since " + approval
-                                + ". That version was never committed, so there is no diff."
-                        : since.diff().isEmpty()
-                                ? "Its text has not changed since " + approval + "."
-                                : "Changes since " + approval + ":\n" + since.diff() + "\n");
+        if (since.diff() == null) {
+            shell.print(
+                    "It has changed since " + approval + ". That version was never committed, so there is no diff.");
+        } else if (since.diff().isEmpty()) {
+            shell.print("Its text has not changed since " + approval + ".");
+        } else {
+            shell.print("Changes since " + approval + ":\n" + since.diff() + "\n");
+        }
     }
 
     private static LocalDate day(Instant time) {

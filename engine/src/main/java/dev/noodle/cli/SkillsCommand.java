@@ -33,8 +33,7 @@ final class SkillsCommand implements Runnable {
     @Command(name = "list", description = "List the skills, the bundled ones last.")
     void list(@Mixin JsonOption format) {
         Project project = cli.project();
-        Skills skills = Skills.discover(
-                Config.load(project).skillPaths().stream().map(project::resolve).toList());
+        Skills skills = Skills.discover(project.skillPaths(Config.load(project)));
         skills.warnings().forEach(cli.shell::warn);
         if (format.wanted || json.wanted) {
             cli.shell.print(Json.array()
@@ -54,9 +53,7 @@ final class SkillsCommand implements Runnable {
                             .toList()));
             return;
         }
-        boolean agent = skills.find(Snapshot.SCHEDULER)
-                .filter(skill -> !skill.bundled())
-                .isPresent();
+        boolean agent = Snapshot.scheduler(skills).isPresent();
         cli.shell.table(skills.all().stream()
                 .map(skill -> List.of(
                         skill.name(),
@@ -69,14 +66,17 @@ final class SkillsCommand implements Runnable {
         if (skill.schedule() == null) {
             return "";
         }
-        String effect = skill.bundled()
-                ? " (once you type: noodle skills add " + skill.name() + ")"
-                : skill.trigger() != null
-                        ? ""
-                        : agent
-                                ? " (read by the scheduling agent)"
-                                : " (no effect: this is prose, and there is no scheduling agent)";
-        return "\nSchedule: " + skill.schedule().strip() + effect;
+        String line = "\nSchedule: " + skill.schedule().strip();
+        if (skill.bundled()) {
+            return line + " (once you type: noodle skills add " + skill.name() + ")";
+        }
+        if (skill.trigger() != null) {
+            return line;
+        }
+        return line
+                + (agent
+                        ? " (read by the scheduling agent)"
+                        : " (no effect: this is prose, and there is no scheduling agent)");
     }
 
     @Command(
@@ -84,8 +84,8 @@ final class SkillsCommand implements Runnable {
             description = "Copy a bundled skill into the project, where you can edit it and its trigger fires.")
     void add(@Parameters(paramLabel = "NAME", description = "The bundled skill.") String name) {
         Project project = cli.project();
-        cli.shell.print(Skills.add(
-                        name, project.resolve(Config.load(project).skillPaths().get(0)))
-                .toString());
+        cli.shell.print(
+                Skills.add(name, project.skillPaths(Config.load(project)).get(0))
+                        .toString());
     }
 }

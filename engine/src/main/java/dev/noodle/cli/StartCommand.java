@@ -36,10 +36,14 @@ final class StartCommand implements Callable<Integer> {
             preview(Preview.of(cli.project()));
             return 0;
         }
-        return LoopRun.run(
-                cli.shell,
-                cli.project(),
-                once ? Engine.Until.ONCE : untilIdle ? Engine.Until.IDLE : Engine.Until.STOPPED);
+        return LoopRun.run(cli.shell, cli.project(), until());
+    }
+
+    private Engine.Until until() {
+        if (once) {
+            return Engine.Until.ONCE;
+        }
+        return untilIdle ? Engine.Until.IDLE : Engine.Until.STOPPED;
     }
 
     private void preview(Preview.Outlook outlook) {

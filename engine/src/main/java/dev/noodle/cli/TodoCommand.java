@@ -41,7 +41,7 @@ final class TodoCommand implements Runnable {
         Backlog backlog = TodoFile.of(project, config).read();
         backlog.warnings().forEach(cli.shell::warn);
         if (format.wanted || json.wanted) {
-            Plans plans = Plans.list(project.resolve(config.brain().dir()));
+            Plans plans = Plans.list(project.brain(config));
             cli.shell.print(Json.array()
                     .addAll(backlog.todos().stream()
                             .map(todo -> TodoJson.of(todo, config, plans))

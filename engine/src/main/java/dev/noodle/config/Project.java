@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +25,12 @@ public record Project(Path root, Map<String, String> environment) {
 
     /** The named folder, else NOODLE_PROJECT_DIR, else the nearest one upward with a configuration, else this one. */
     public static Project locate(@Nullable Path named, Path current, Map<String, String> environment) {
-        String variable = environment.getOrDefault("NOODLE_PROJECT_DIR", "");
-        Path root = named != null
-                ? current.resolve(named)
-                : variable.isEmpty() ? nearest(inMainCheckout(current)) : current.resolve(variable);
+        Path root = Optional.ofNullable(named)
+                .map(current::resolve)
+                .or(() -> Optional.ofNullable(environment.get("NOODLE_PROJECT_DIR"))
+                        .filter(variable -> !variable.isEmpty())
+                        .map(current::resolve))
+                .orElseGet(() -> nearest(inMainCheckout(current)));
         if (!Files.isDirectory(root)) {
             throw new BadInput("The project folder " + root + " does not exist.");
         }
@@ -94,6 +98,15 @@ public record Project(Path root, Map<String, String> environment) {
 
     public Path worktreesDir() {
         return root.resolve(".worktrees");
+    }
+
+    public Path brain(Config config) {
+        return resolve(config.brain().dir());
+    }
+
+    /** Where skills are looked for, first to last. */
+    public List<Path> skillPaths(Config config) {
+        return config.skillPaths().stream().map(this::resolve).toList();
     }
 
     /** A path as the configuration writes it: from the project's root, or from {@code ~}. */

@@ -34,7 +34,7 @@ public record TrackerConfig(
         Map<String, String> statuses,
         Map<String, String> properties) {
 
-    public static final Map<String, String> DEFAULT_LABELS = Map.of(
+    static final Map<String, String> DEFAULT_LABELS = Map.of(
             "needs_refinement", "Needs Refinement",
             "needs_plan_review", "Needs Plan Review",
             "ready", "Ready",

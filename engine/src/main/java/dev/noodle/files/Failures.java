@@ -27,4 +27,9 @@ public final class Failures {
         }
         return requireNonNullElse(failure.getMessage(), failure.toString());
     }
+
+    /** Without the position and the excerpt that a parser adds. */
+    public static String firstLine(Throwable failure) {
+        return describe(failure).lines().findFirst().orElse("");
+    }
 }

@@ -34,4 +34,9 @@ public final class Programs {
                         .map(perl -> List.of(perl.toString(), "-MPOSIX", "-e", "POSIX::setsid(); exec @ARGV", "--")))
                 .orElse(List.of());
     }
+
+    /** The text as one word of a shell line. */
+    public static String quoted(String text) {
+        return "'" + text.replace("'", "'\\''") + "'";
+    }
 }

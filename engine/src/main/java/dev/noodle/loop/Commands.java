@@ -91,9 +91,11 @@ final class Commands {
                 return aboutOrder(action, command, round);
             }
         }
-        return action.equals("pause") || action.equals("drain")
-                ? "The loop is paused. Running sessions finish."
-                : action.equals("resume") ? "The loop goes on." : "Done.";
+        return switch (action) {
+            case "pause", "drain" -> "The loop is paused. Running sessions finish.";
+            case "resume" -> "The loop goes on.";
+            default -> "Done.";
+        };
     }
 
     private String aboutOrder(String action, JsonNode command, Round round) {

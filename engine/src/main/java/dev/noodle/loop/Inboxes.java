@@ -58,8 +58,7 @@ final class Inboxes {
                 proposals.add(Json.read(text));
             } catch (IOException e) {
                 move(taken(ORDERS), project.runtime(ORDERS + ".bad"));
-                problems.add(ORDERS + " is not JSON, and is kept as " + ORDERS + ".bad: "
-                        + Failures.describe(e).lines().findFirst().orElse(""));
+                problems.add(ORDERS + " is not JSON, and is kept as " + ORDERS + ".bad: " + Failures.firstLine(e));
             }
         }
         return new Mail(lines(Control.INBOX, Control.LOCK), lines(EventLog.INBOX, EventLog.LOCK), proposals, problems);

@@ -2,6 +2,7 @@ package dev.noodle.loop;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.agents.Progress;
 import dev.noodle.files.Json;
 import dev.noodle.orders.Effect;
 import dev.noodle.orders.History;
@@ -32,7 +33,7 @@ final class News {
     private final Deque<JsonNode> sessions = new ArrayDeque<>();
     private final Deque<Status.Landing> landings = new ArrayDeque<>();
     private final Deque<String> remarks = new ArrayDeque<>();
-    private final Map<String, dev.noodle.agents.Progress> progress = new HashMap<>();
+    private final Map<String, Progress> progress = new HashMap<>();
     private List<String> refusals = List.of();
     private Set<String> warned = Set.of();
     private long sequence;
@@ -144,7 +145,7 @@ final class News {
         progress.remove(session);
     }
 
-    void progress(String session, dev.noodle.agents.Progress latest) {
+    void progress(String session, Progress latest) {
         progress.put(session, latest);
     }
 
@@ -158,9 +159,7 @@ final class News {
         return standing.today(now)
                 .plus(new Spend(
                         0,
-                        progress.values().stream()
-                                .mapToLong(dev.noodle.agents.Progress::tokens)
-                                .sum()));
+                        progress.values().stream().mapToLong(Progress::tokens).sum()));
     }
 
     /** A problem that has no state to derive it from, and so stays among the warnings until newer ones displace it. */

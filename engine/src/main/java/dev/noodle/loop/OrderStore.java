@@ -32,7 +32,7 @@ public final class OrderStore {
         });
     }
 
-    public List<Order> loadAll() {
+    List<Order> loadAll() {
         return Folders.list(folder).stream()
                 .map(path -> path.getFileName().toString())
                 .filter(name -> name.endsWith(".json"))

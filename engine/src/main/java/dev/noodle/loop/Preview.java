@@ -3,6 +3,7 @@ package dev.noodle.loop;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.jobs.Jobs;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.TodoFile;
@@ -106,10 +107,7 @@ public final class Preview {
                     .forEach(order -> addNew(orders, order));
             List<String> warnings = new ArrayList<>(snapshot.warnings());
             proposals(project, warnings).ifPresent(file -> {
-                Proposal.Batch batch = Proposal.read(
-                        file,
-                        snapshot,
-                        config.runtimes().slurm() == null ? List.of("process") : List.of("process", "slurm"));
+                Proposal.Batch batch = Proposal.read(file, snapshot, new Jobs(project, () -> config).usable());
                 warnings.addAll(batch.refusals());
                 batch.orders().stream()
                         .filter(proposal -> !orders.containsKey("order " + blueprints.idOf(proposal)))
@@ -144,8 +142,7 @@ public final class Preview {
         try {
             return text.isEmpty() ? Optional.empty() : Optional.of(Json.read(text));
         } catch (IOException e) {
-            warnings.add(Inboxes.ORDERS + " is not JSON, and would be set aside: "
-                    + Failures.describe(e).lines().findFirst().orElse(""));
+            warnings.add(Inboxes.ORDERS + " is not JSON, and would be set aside: " + Failures.firstLine(e));
             return Optional.empty();
         }
     }

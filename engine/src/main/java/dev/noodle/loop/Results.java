@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.agents.Progress;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.files.Json;
 import dev.noodle.landing.Lander;
@@ -44,7 +45,7 @@ final class Results implements Workers.Feedback, SessionRunner.Outlet, Lander.Li
     }
 
     @Override
-    public void progress(String session, dev.noodle.agents.Progress progress) {
+    public void progress(String session, Progress progress) {
         mailbox.execute(() -> parts.news.progress(session, progress));
     }
 

@@ -26,7 +26,7 @@ public final class RunLock implements AutoCloseable {
         this.channel = channel;
     }
 
-    public static RunLock acquire(Project project) {
+    static RunLock acquire(Project project) {
         Path file = Folders.createIgnored(project.runtimeDir()).resolve(FILE);
         try {
             FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);

@@ -53,19 +53,15 @@ final class Sources {
     static Snapshot first(Project project, Config config, Backlog backlog, Set<String> branches) {
         Snapshot snapshot = new Snapshot(
                 config,
-                Skills.discover(skillPaths(project, config)),
+                Skills.discover(project.skillPaths(config)),
                 backlog,
-                Plans.list(project.resolve(config.brain().dir())),
+                Plans.list(project.brain(config)),
                 branches,
                 List.of());
         snapshot.brokenPipeline().ifPresent(problem -> {
             throw new BadInput(problem);
         });
         return snapshot;
-    }
-
-    private static List<Path> skillPaths(Project project, Config config) {
-        return config.skillPaths().stream().map(project::resolve).toList();
     }
 
     Snapshot latest() {
@@ -96,7 +92,7 @@ final class Sources {
                     Plans found =
                             config.brain().dir().equals(old.config().brain().dir())
                                     ? old.plans().relist()
-                                    : Plans.list(project.resolve(config.brain().dir()));
+                                    : Plans.list(project.brain(config));
                     return found.all().equals(old.plans().all())
                                     && found.warnings().equals(old.plans().warnings())
                             ? old.plans()
@@ -109,13 +105,13 @@ final class Sources {
 
     /** A skill that is being saved is gone for a moment, in which a bundled one or the built-in scheduler would step in. */
     private Skills skills(Skills old, Config config) {
-        Skills found = old.rediscover(skillPaths(project, config));
+        Skills found = old.rediscover(project.skillPaths(config));
         boolean lost = old.all().stream()
                 .anyMatch(skill -> !skill.bundled()
                         && found.find(skill.name())
                                 .filter(now -> Objects.equals(now.folder(), skill.folder()))
                                 .isEmpty());
-        return lost && Threads.pause(SAVING) ? old.rediscover(skillPaths(project, config)) : found;
+        return lost && Threads.pause(SAVING) ? old.rediscover(project.skillPaths(config)) : found;
     }
 
     private Config config(Snapshot last) {
@@ -126,7 +122,7 @@ final class Sources {
             return old;
         }
         Config config = Config.parse(text.get(), project);
-        Snapshot.brokenPipeline(config, last.skills().rediscover(skillPaths(project, config)))
+        Snapshot.brokenPipeline(config, last.skills().rediscover(project.skillPaths(config)))
                 .ifPresent(problem -> {
                     throw new BadInput(problem);
                 });
@@ -148,7 +144,7 @@ final class Sources {
     /** The folders in which a save matters. */
     Set<Path> folders() {
         Config config = latest.config();
-        Path brain = project.resolve(config.brain().dir());
+        Path brain = project.brain(config);
         Set<Path> folders = new HashSet<>(List.of(
                 project.root(),
                 project.runtimeDir(),
@@ -156,7 +152,7 @@ final class Sources {
                 brain.resolve("plans"),
                 requireNonNull(project.resolve(config.brain().todos()).getParent())));
         folders.addAll(Folders.list(brain.resolve("plans")));
-        for (Path path : skillPaths(project, config)) {
+        for (Path path : project.skillPaths(config)) {
             folders.add(path);
             if (path.startsWith(project.root()) && path.getParent() != null) {
                 folders.add(path.getParent());

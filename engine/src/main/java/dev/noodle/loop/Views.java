@@ -91,11 +91,11 @@ final class Views {
         if (order.hold() != null) {
             return order.hold().reason();
         }
-        return order.step() == Order.Step.GATES
-                ? "The gates are running."
-                : order.step() == Order.Step.LANDING
-                        ? "It is in the merge queue."
-                        : wait.map(Wait::reason).orElse("It is next.");
+        return switch (order.step()) {
+            case GATES -> "The gates are running.";
+            case LANDING -> "It is in the merge queue.";
+            default -> wait.map(Wait::reason).orElse("It is next.");
+        };
     }
 
     private static Status.StageView stage(Stage stage, Function<String, Optional<String>> activity) {
@@ -132,13 +132,16 @@ final class Views {
                                 .put("model", stage.task().model())
                                 .put("runtime", stage.task().runtime())
                                 .put("group", stage.group())
-                                .put(
-                                        "status",
-                                        stage.finished()
-                                                ? "completed"
-                                                : stage.session() != null ? "active" : "pending"));
+                                .put("status", projected(stage)));
             }
         }
         return file;
+    }
+
+    private static String projected(Stage stage) {
+        if (stage.finished()) {
+            return "completed";
+        }
+        return stage.session() != null ? "active" : "pending";
     }
 }

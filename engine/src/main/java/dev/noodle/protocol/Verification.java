@@ -37,12 +37,7 @@ final class Verification {
         History history = order.history();
         page.heading(2, "Gates");
         if (history.gates().isEmpty()) {
-            page.block(
-                    configured.isEmpty()
-                            ? "None are configured."
-                            : order.work().reach() == Work.Reach.CODE
-                                    ? "They have not run yet."
-                                    : "They have not run, because no code has changed.");
+            page.block(configured.isEmpty() ? "None are configured." : whyNotRun(order));
             return;
         }
         page.table(
@@ -56,9 +51,7 @@ final class Verification {
                                     Page.cell(run.command()),
                                     Page.brief(run.commit()) + (run.merged() ? ", merged with the target" : ""),
                                     Integer.toString(run.exitCode()),
-                                    history.flaky(run)
-                                            ? "passed, flaky: it failed on the same tree"
-                                            : run.passed() ? "passed" : "failed");
+                                    result(history, run));
                         })
                         .toList());
         for (int i = 0; i < history.gates().size(); i++) {
@@ -68,6 +61,19 @@ final class Verification {
                 page.quoted("$ " + run.command() + "\n" + run.output());
             }
         }
+    }
+
+    private static String whyNotRun(Order order) {
+        return order.work().reach() == Work.Reach.CODE
+                ? "They have not run yet."
+                : "They have not run, because no code has changed.";
+    }
+
+    private static String result(History history, History.GateRun run) {
+        if (history.flaky(run)) {
+            return "passed, flaky: it failed on the same tree";
+        }
+        return run.passed() ? "passed" : "failed";
     }
 
     private static void phases(Page page, Order order) {
@@ -121,9 +127,10 @@ final class Verification {
         }
         Map<String, Integer> rounds = new HashMap<>();
         for (History.Run run : reviews) {
-            String result = run.outcome() != Report.Outcome.SUCCEEDED
-                    ? "the session " + run.outcome().name().toLowerCase(Locale.ROOT)
-                    : run.verdict().isEmpty() ? "no verdict was asked for" : run.verdict();
+            String verdict = run.verdict().isEmpty() ? "no verdict was asked for" : run.verdict();
+            String result = run.outcome() == Report.Outcome.SUCCEEDED
+                    ? verdict
+                    : "the session " + run.outcome().name().toLowerCase(Locale.ROOT);
             page.heading(
                     3,
                     Markdown.inline(run.label() + ", round " + rounds.merge(run.label(), 1, Integer::sum) + ", by "

@@ -27,16 +27,19 @@ public record Snapshot(
     public static Snapshot ofSkills(Project project, Config config) {
         return new Snapshot(
                 config,
-                Skills.discover(
-                        config.skillPaths().stream().map(project::resolve).toList()),
+                Skills.discover(project.skillPaths(config)),
                 Backlog.parse("", config.brain().todos()),
-                Plans.list(project.resolve(config.brain().dir())),
+                Plans.list(project.brain(config)),
                 Set.of(),
                 List.of());
     }
 
     /** The project's scheduling skill. The bundled one counts only once it is copied in. */
     public Optional<Skill> scheduler() {
+        return scheduler(skills);
+    }
+
+    public static Optional<Skill> scheduler(Skills skills) {
         return skills.find(SCHEDULER).filter(skill -> !skill.bundled());
     }
 

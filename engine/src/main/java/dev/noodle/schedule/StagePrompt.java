@@ -192,8 +192,7 @@ public final class StagePrompt {
     private void principles() {
         prompt.quoted(
                 "The project's principles",
-                Principles.read(site.project().resolve(snapshot.config().brain().dir()))
-                        .text());
+                Principles.read(site.project().brain(snapshot.config())).text());
     }
 
     private void forPanel() {

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** The skills of a project. Immutable. Of two with one name the first found wins, and the bundled ones come last. */
 public final class Skills {
     /** The names of the skills that are packed into the jar. */
-    public static final List<String> BUNDLED = List.of(
+    static final List<String> BUNDLED = List.of(
             "adversarial-review",
             "execute",
             "meditate",

@@ -47,9 +47,8 @@ public interface PullRequests {
      * Where an inline comment stands.
      *
      * @param line 0 for the file as a whole
-     * @param thread the id of the first comment there
      */
-    record Place(String path, int line, String thread) {}
+    record Place(String path, int line) {}
 
     /**
      * A check run or a commit status.
@@ -82,9 +81,6 @@ public interface PullRequests {
 
     /** Like {@link Tracker#post}, in the conversation. */
     Comment post(int number, String name, String markdown);
-
-    /** Like {@link Tracker#post}, in the thread of an inline comment. */
-    Comment reply(int number, Place place, String name, String markdown);
 
     void acknowledge(Remark remark);
 

@@ -1,9 +1,7 @@
 package dev.noodle.trackers;
 
-import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** A call to a board did not succeed. The message is for the user, and holds no token. */
 public final class TrackerFailure extends RuntimeException {
@@ -17,31 +15,22 @@ public final class TrackerFailure extends RuntimeException {
         NOT_FOUND,
         /** The board understood and said no; asking again won't help. */
         REFUSED,
-        /** Nothing is sent before {@link #retryAt}. */
+        /** Nothing is sent before the time that the message names. */
         RATE_LIMITED,
         /** No usable answer came. A write may have taken effect, and is safe to repeat. */
         UNAVAILABLE
     }
 
     private final Kind kind;
-    private final @Nullable Instant retryAt;
 
     public TrackerFailure(Kind kind, String message) {
-        this(kind, message, null);
-    }
 
-    public TrackerFailure(Kind kind, String message, @Nullable Instant retryAt) {
         super(message);
         this.kind = kind;
-        this.retryAt = retryAt;
     }
 
     public Kind kind() {
         return kind;
-    }
-
-    public Optional<Instant> retryAt() {
-        return Optional.ofNullable(retryAt);
     }
 
     /** Whether it may pass without anybody's help. */

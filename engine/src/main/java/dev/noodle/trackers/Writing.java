@@ -19,7 +19,7 @@ public record Writing(String text, Act written, List<Act> edits, List<Act> thumb
     }
 
     /** The last edit, or else the writing itself. */
-    public Act lastChange() {
+    Act lastChange() {
         return edits.isEmpty() ? written : edits.get(edits.size() - 1);
     }
 

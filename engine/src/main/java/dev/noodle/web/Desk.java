@@ -19,6 +19,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the pages read: the loop's latest status, and the user's files, which are parsed again only when they change. */
@@ -47,6 +48,12 @@ final class Desk {
         return status.get();
     }
 
+    /** The orders in the status, the kept ones included. */
+    Stream<Status.OrderView> orders() {
+        Status now = status();
+        return Stream.concat(now.orders().stream(), now.kept().stream());
+    }
+
     Config config() {
         return engine.config();
     }
@@ -64,11 +71,17 @@ final class Desk {
     }
 
     Path brain() {
-        return project.resolve(config().brain().dir());
+        return project.brain(config());
     }
 
     Notes notes() {
         return Notes.read(brain(), project.root());
+    }
+
+    /** For links in a text that is not itself a note. */
+    Prose.Targets targets() {
+        Notes notes = notes();
+        return link -> notes.resolve(link, "index.md");
     }
 
     /** An unreadable file keeps its last good version, as in the loop, whose warning says so. */

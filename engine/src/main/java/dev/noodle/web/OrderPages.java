@@ -1,8 +1,6 @@
 package dev.noodle.web;
 
 import dev.noodle.agents.jobs.Log;
-import dev.noodle.brain.notes.Notes;
-import dev.noodle.brain.todos.Todo;
 import dev.noodle.loop.Status;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.History;
@@ -16,10 +14,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The page of one order, its logs and its patch, and the page of a todo that has no order. */
+/** The page of one order, its logs and its patch. */
 final class OrderPages {
     static final List<String> TABS = List.of("activity", "changes", "protocol", "gates");
     private static final int RAW_TAIL = 1 << 20;
@@ -86,9 +83,6 @@ final class OrderPages {
         }
     }
 
-    /** {@code reason} is why it is not running. */
-    record TodoModel(Todo todo, Prose details, String state, String reason, boolean startable) {}
-
     OrderPages(Desk desk, Pages pages, Request request) {
         this.desk = desk;
         this.pages = pages;
@@ -99,7 +93,8 @@ final class OrderPages {
         String id = request.segment(1);
         Optional<Dossier> dossier = Dossier.find(desk, id);
         if (dossier.isEmpty()) {
-            return views().filter(view -> view.id().equals(id) && view.created() == null)
+            return desk.orders()
+                    .filter(view -> view.id().equals(id) && view.created() == null)
                     .findFirst()
                     .map(view -> Response.redirect(Links.order(view)))
                     .orElseThrow(() ->
@@ -121,66 +116,20 @@ final class OrderPages {
         };
     }
 
-    Response todo() {
-        String id = request.segment(1);
-        Optional<Status.OrderView> view =
-                views().filter(order -> id.equals(order.todo())).findFirst();
-        Optional<Todo> found = desk.backlog().find(id);
-        Optional<Dossier> dossier = view.filter(order -> order.created() != null)
-                .map(Status.OrderView::id)
-                .or(() -> found.filter(Todo::done).map(todo -> "todo-" + id))
-                .flatMap(order -> Dossier.find(desk, order));
-        if (dossier.isPresent()) {
-            return Response.redirect(Links.order(dossier.get().order().id()));
-        }
-        Todo todo = found.orElseThrow(() -> new Missing("There is no todo " + id + "."));
-        String reason = view.map(Status.OrderView::reason)
-                .or(() -> desk.status().held().stream()
-                        .filter(held -> held.id().equals(id))
-                        .findFirst()
-                        .map(held -> "It " + held.reason()))
-                .orElse(todo.done() ? "It is ticked." : "The loop has yet to read it.");
-        String state = todo.done() ? "done" : view.map(Status.OrderView::state).orElse("held");
-        return pages.page(
-                "todo",
-                todo.title(),
-                "board",
-                new TodoModel(
-                        todo,
-                        Prose.of(todo.details(), targets()),
-                        state,
-                        reason,
-                        view.filter(Need::unstarted).isPresent()));
-    }
-
-    private Stream<Status.OrderView> views() {
-        Status status = desk.status();
-        return Stream.concat(status.orders().stream(), status.kept().stream());
-    }
-
-    private Prose.Targets targets() {
-        Notes notes = desk.notes();
-        return link -> notes.resolve(link, "index.md");
-    }
-
     private Response page(Dossier dossier) {
         Order order = dossier.order();
-        Status.OrderView view =
-                views().filter(each -> each.id().equals(order.id())).findFirst().orElse(null);
-        boolean decided = order.ending() != null
-                ? order.ending().kind() == Ending.Kind.LANDED
-                : order.hold() != null && order.hold().kind() == Hold.Kind.REVIEW;
-        String tab = TABS.contains(request.query("tab")) ? request.query("tab") : decided ? "changes" : "activity";
+        Status.OrderView view = desk.orders()
+                .filter(each -> each.id().equals(order.id()))
+                .findFirst()
+                .orElse(null);
+        String tab = TABS.contains(request.query("tab")) ? request.query("tab") : firstTab(order);
         String file = Protocol.FILES.contains(request.query("file")) ? request.query("file") : Protocol.HANDOFF;
         Optional<Path> session = tab.equals("activity") ? dossier.session(request.query("session")) : Optional.empty();
         String watched =
                 session.map(folder -> String.valueOf(folder.getFileName())).orElse("");
         boolean changes = tab.equals("changes") && order.work().fileCount() > 0;
-        String pin = !tab.equals("changes")
-                ? watched
-                : !request.seen().isEmpty()
-                        ? request.seen()
-                        : changes ? order.work().patch() : "";
+        String pin =
+                tab.equals("changes") ? request.seenOr(changes ? order.work().patch() : "") : watched;
         boolean kept = !pin.isEmpty() && pin.equals(request.seen());
         return pages.page(
                 "order",
@@ -201,9 +150,17 @@ final class OrderPages {
                         changes && !kept ? Patchwork.of(dossier.diff()) : null,
                         tab.equals("protocol")
                                 ? dossier.protocol(file)
-                                        .map(text -> Prose.of(text, targets()))
+                                        .map(text -> Prose.of(text, desk.targets()))
                                         .orElse(null)
                                 : null));
+    }
+
+    /** The changes once they are whole, and until then the activity. */
+    private static String firstTab(Order order) {
+        boolean whole = order.ending() != null
+                ? order.ending().kind() == Ending.Kind.LANDED
+                : order.hold() != null && order.hold().kind() == Hold.Kind.REVIEW;
+        return whole ? "changes" : "activity";
     }
 
     private Path session(Dossier dossier) {

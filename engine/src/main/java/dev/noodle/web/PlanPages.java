@@ -109,7 +109,7 @@ final class PlanPages {
     private PlanModel model(Plan plan) {
         Notes notes = desk.notes();
         Prose.Targets targets = link -> notes.resolve(link, plan.path());
-        String pin = !request.seen().isEmpty() ? request.seen() : approvable(plan) ? plan.hash() : "";
+        String pin = request.seenOr(approvable(plan) ? plan.hash() : "");
         List<Status.OrderView> orders = desk.status().orders().stream()
                 .filter(order -> plan.name().equals(order.plan()))
                 .toList();

@@ -81,6 +81,11 @@ final class Request {
         return header("Noodle-Seen");
     }
 
+    /** The key to pin by: what the browser shows already, or else this one. */
+    String seenOr(String fresh) {
+        return seen().isEmpty() ? fresh : seen();
+    }
+
     String body() throws IOException {
         byte[] bytes = exchange.getRequestBody().readNBytes(MAX_BODY + 1);
         if (bytes.length > MAX_BODY) {

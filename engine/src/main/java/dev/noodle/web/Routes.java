@@ -73,7 +73,7 @@ final class Routes implements HttpHandler {
         return switch (request.segment(0)) {
             case "" -> pages.page("board", "Board", "board", Board.of(desk, request));
             case "orders" -> new OrderPages(desk, pages, request).order();
-            case "todos" -> new OrderPages(desk, pages, request).todo();
+            case "todos" -> TodoPage.answer(desk, pages, request);
             case "plans" -> new PlanPages(desk, pages, request).answer();
             case "brain" -> new BrainPages(desk, pages, request).answer();
             case "skills" -> pages.page("skills", "Skills", "skills", SkillRows.of(desk));

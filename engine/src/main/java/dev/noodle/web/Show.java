@@ -18,16 +18,20 @@ final class Show {
     private Show() {}
 
     static String tokens(long tokens) {
-        return tokens < 1000
-                ? Counts.of(tokens, "token")
-                : tokens < 999_950
-                        ? String.format(Locale.ROOT, "%.1fk tokens", tokens / 1e3)
-                        : String.format(Locale.ROOT, "%.1fM tokens", tokens / 1e6);
+        if (tokens < 1000) {
+            return Counts.of(tokens, "token");
+        }
+        return tokens < 999_950
+                ? String.format(Locale.ROOT, "%.1fk tokens", tokens / 1e3)
+                : String.format(Locale.ROOT, "%.1fM tokens", tokens / 1e6);
     }
 
     /** Dollars where the provider reports them, else tokens, else nothing. */
     static String cost(Spend spend) {
-        return spend.usd() > 0 ? Spend.dollars(spend.usd()) : spend.tokens() > 0 ? tokens(spend.tokens()) : "";
+        if (spend.usd() > 0) {
+            return Spend.dollars(spend.usd());
+        }
+        return spend.tokens() > 0 ? tokens(spend.tokens()) : "";
     }
 
     static String verdict(History.Run run) {

@@ -16,12 +16,9 @@ record SkillRows(List<Row> rows, List<String> warnings) {
     record Row(Skill skill, @Nullable Instant next, String remark) {}
 
     static SkillRows of(Desk desk) {
-        Skills skills = Skills.discover(
-                desk.config().skillPaths().stream().map(desk.project()::resolve).toList());
+        Skills skills = Skills.discover(desk.project().skillPaths(desk.config()));
         Triggers triggers = new Triggers(desk.project());
-        boolean scheduler = skills.find(Snapshot.SCHEDULER)
-                .filter(skill -> !skill.bundled())
-                .isPresent();
+        boolean scheduler = Snapshot.scheduler(skills).isPresent();
         return new SkillRows(
                 skills.all().stream()
                         .map(skill -> new Row(

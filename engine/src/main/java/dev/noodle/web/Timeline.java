@@ -45,15 +45,9 @@ final class Timeline {
                     run.verdict().equals(Verdict.FAIL.name()) || run.verdict().equals("missing");
             steps.add(new Step(
                     run.started(),
-                    refused || run.outcome() == Report.Outcome.FAILED ? "bad" : succeeded ? "good" : "calm",
+                    refused ? "bad" : tone(run.outcome()),
                     numbered(run.label(), tries),
-                    Show.facts(
-                            !succeeded
-                                    ? run.outcome().name().toLowerCase(Locale.ROOT)
-                                    : run.verdict().isEmpty() ? "" : "verdict " + Show.verdict(run),
-                            run.provider(),
-                            Durations.format(run.duration()),
-                            Show.cost(run.spend())),
+                    Show.facts(result(run), run.provider(), Durations.format(run.duration()), Show.cost(run.spend())),
                     succeeded && !refused ? "" : run.message(),
                     session(page, run.session()),
                     run.session().equals(watched)));
@@ -110,6 +104,21 @@ final class Timeline {
                 "",
                 false));
         return steps;
+    }
+
+    private static String tone(Report.Outcome outcome) {
+        return switch (outcome) {
+            case FAILED -> "bad";
+            case SUCCEEDED -> "good";
+            default -> "calm";
+        };
+    }
+
+    private static String result(History.Run run) {
+        if (run.outcome() != Report.Outcome.SUCCEEDED) {
+            return run.outcome().name().toLowerCase(Locale.ROOT);
+        }
+        return run.verdict().isEmpty() ? "" : "verdict " + Show.verdict(run);
     }
 
     private static String numbered(String label, Map<String, Integer> tries) {

@@ -66,7 +66,9 @@ class LogsTest {
 
         assertThat(heard.result().message()).isEqualTo("All done.");
         assertThat(heard.result().tokens()).isEqualTo(100_000);
-        assertThat(List.of(Files.size(transcript.rawLog()), Files.size(transcript.errorLog())))
+        assertThat(List.of(
+                        Files.size(Log.output(folder).path()),
+                        Files.size(Log.errors(folder).path())))
                 .containsOnly(Log.KEEP);
         assertThat(live.entries()).hasSize(2);
         assertThat(transcript.read(live.next()))

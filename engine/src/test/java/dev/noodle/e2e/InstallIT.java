@@ -7,6 +7,7 @@ import dev.noodle.files.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 /** The archive, the installer and the launcher, as a user meets them. */
@@ -79,8 +80,7 @@ class InstallIT extends Sandboxed {
         Optional<Path> newer = Folders.list(Path.of("/usr/lib/jvm")).stream()
                 .filter(home -> home.toString().contains("-25-"))
                 .findFirst();
-        org.junit.jupiter.api.Assumptions.assumeTrue(
-                newer.isPresent(), "JDK 25 is not installed, and no package registry has it");
+        Assumptions.assumeTrue(newer.isPresent(), "JDK 25 is not installed, and no package registry has it");
         Sandbox p = unpacked();
         p.environment.put("JAVA_HOME", newer.orElseThrow().toString());
 

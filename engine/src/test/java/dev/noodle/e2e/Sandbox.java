@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.noodle.Tools;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
@@ -223,7 +224,7 @@ public final class Sandbox implements AutoCloseable {
                 .valueStream()
                 .filter(order -> order.path("id").asText().equals(id))
                 .findFirst()
-                .orElse(com.fasterxml.jackson.databind.node.MissingNode.getInstance());
+                .orElse(MissingNode.getInstance());
     }
 
     /** Starts the loop, or another command, in the background. */

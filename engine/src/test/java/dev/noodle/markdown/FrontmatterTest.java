@@ -2,6 +2,7 @@ package dev.noodle.markdown;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.StringReader;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -96,8 +97,7 @@ class FrontmatterTest {
     void whatIsSetIsReadBackHereAndByStrictYaml(@ForAll @StringLength(min = 1, max = 8) String value) {
         String text = Frontmatter.set("", "key", value);
         assertThat(Frontmatter.read(text).get("key")).contains(value);
-        MappingNode strict =
-                (MappingNode) new Yaml().compose(new java.io.StringReader(text.substring(4, text.length() - 4)));
+        MappingNode strict = (MappingNode) new Yaml().compose(new StringReader(text.substring(4, text.length() - 4)));
         assertThat(((ScalarNode) strict.getValue().get(0).getValueNode()).getValue())
                 .isEqualTo(value);
     }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import com.vladsch.flexmark.html.HtmlRenderer;
+import com.vladsch.flexmark.parser.Parser;
 import dev.noodle.files.BadInput;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -150,9 +152,8 @@ class MarkdownTest {
     @Property(seed = "1", tries = 1000)
     void inlineTextRendersAsItself(@ForAll("markup") String typed) {
         String plain = typed.replaceAll("\\s+", " ").strip();
-        String html = com.vladsch.flexmark.html.HtmlRenderer.builder()
-                .build()
-                .render(com.vladsch.flexmark.parser.Parser.builder().build().parse(Markdown.inline(typed)));
+        String html =
+                HtmlRenderer.builder().build().render(Parser.builder().build().parse(Markdown.inline(typed)));
         String escaped = plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
         assertThat(html).isEqualTo(plain.isEmpty() ? "" : "<p>" + escaped + "</p>\n");
     }

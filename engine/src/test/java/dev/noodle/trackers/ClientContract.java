@@ -200,7 +200,7 @@ public abstract class ClientContract<B extends StandIn> {
         assertThat(board.comments(key)).hasSize(1);
 
         board.fail(call -> true, 1, Answer.error(429, "Slow down").with("Retry-After", 600));
-        assertThat(failure(tracker::queue).retryAt().orElseThrow())
+        assertThat(Instant.parse(failure(tracker::queue).getMessage().replaceAll(".* until |\\.$", "")))
                 .isAfter(Instant.now().plusSeconds(300));
         int sent = board.calls().size();
         assertThat(failure(tracker::queue).kind()).isEqualTo(Kind.RATE_LIMITED);

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.logging.Level;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionTimeoutException;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.WebDriverException;
@@ -100,7 +101,7 @@ final class Browser implements AutoCloseable {
                     .atMost(Duration.ofMinutes(1))
                     .ignoreExceptionsInstanceOf(WebDriverException.class)
                     .until(attempt, Objects::nonNull);
-        } catch (org.awaitility.core.ConditionTimeoutException e) {
+        } catch (ConditionTimeoutException e) {
             throw new AssertionError(
                     "Never happened: " + what + "\n" + script("return document.body.innerText") + faults(), e);
         }

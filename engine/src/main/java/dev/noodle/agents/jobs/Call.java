@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.noodle.files.Failures;
 import dev.noodle.files.Programs;
+import dev.noodle.files.Threads;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -66,9 +67,7 @@ public record Call(int code, String output, String errors) {
                 return new String(stream.readAllBytes(), UTF_8);
             }
         });
-        Thread reader = new Thread(task, "call-output");
-        reader.setDaemon(true);
-        reader.start();
+        Threads.start("call-output", task);
         return task;
     }
 

@@ -73,17 +73,18 @@ final class Line {
         @Override
         public JobState poll() {
             launchIfRoom();
-            JobState state = launched != null
-                    ? launched.poll()
-                    : stopped
-                            ? JobState.of(JobState.Phase.KILLED, "it never started")
-                            : JobState.of(
-                                    JobState.Phase.QUEUED,
-                                    "its runtime is full (max_concurrent = " + runtime.capacity() + ")");
+            JobState state = launched != null ? launched.poll() : unlaunched();
             if (state.ended()) {
                 leave(this);
             }
             return state;
+        }
+
+        private JobState unlaunched() {
+            return stopped
+                    ? JobState.of(JobState.Phase.KILLED, "it never started")
+                    : JobState.of(
+                            JobState.Phase.QUEUED, "its runtime is full (max_concurrent = " + runtime.capacity() + ")");
         }
 
         @Override

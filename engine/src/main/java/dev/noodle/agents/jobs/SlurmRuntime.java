@@ -6,6 +6,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Programs;
+import dev.noodle.files.Threads;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -77,9 +78,7 @@ final class SlurmRuntime implements JobRuntime {
         work.release();
         if (!talking) {
             talking = true;
-            Thread thread = new Thread(this::talk, "slurm");
-            thread.setDaemon(true);
-            thread.start();
+            Threads.start("slurm", this::talk);
         }
         return job;
     }

@@ -2,6 +2,7 @@ package dev.noodle.agents.jobs;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.files.Programs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,9 +58,7 @@ final class Wrapper {
 
     /** A script for another machine. It holds the command and paths, and none of the environment. */
     static String remoteScript(JobSpec spec, Ticket ticket) {
-        return arguments(spec, ticket).stream()
-                        .map(word -> "'" + word.replace("'", "'\\''") + "'")
-                        .collect(joining(" ", "#!/bin/sh\nset -- ", "\n"))
+        return arguments(spec, ticket).stream().map(Programs::quoted).collect(joining(" ", "#!/bin/sh\nset -- ", "\n"))
                 + CLAIM
                 + GUARD
                 + RUN;

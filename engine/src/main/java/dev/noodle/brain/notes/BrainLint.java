@@ -35,7 +35,7 @@ public final class BrainLint {
 
     private BrainLint(Project project, Config config) {
         brain = config.brain();
-        brainDir = project.resolve(brain.dir());
+        brainDir = project.brain(config);
         todosFile = project.resolve(brain.todos());
         notes = Notes.read(brainDir, project.root());
     }

@@ -14,7 +14,7 @@ public record Changes(Map<String, byte[]> written, Set<String> removed) {
     }
 
     /** The files as they are after these changes. */
-    public Map<String, byte[]> applyTo(Map<String, byte[]> files) {
+    Map<String, byte[]> applyTo(Map<String, byte[]> files) {
         Map<String, byte[]> after = new TreeMap<>(files);
         after.keySet().removeAll(removed);
         after.putAll(written);

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * @param names what a plan cites them by: the notes' names, and the headings or list items of {@code principles.md}
  */
 public record Principles(String text, List<String> names) {
-    public static final int MAX_CHARS = 24_000;
+    static final int MAX_CHARS = 24_000;
 
     private static final String FILE = "principles.md";
     private static final String FOLDER = "principles";

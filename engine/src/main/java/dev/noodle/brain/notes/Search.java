@@ -77,7 +77,7 @@ public final class Search {
                 NotePaths.join(config.brain().dir(), "changelog.md"));
         Stream<Path> handoffs =
                 Folders.list(root.resolve(Project.PROTOCOLS)).stream().map(order -> order.resolve("handoff.md"));
-        return Stream.concat(Stream.of(project.resolve(config.brain().dir())), handoffs)
+        return Stream.concat(Stream.of(project.brain(config)), handoffs)
                 .flatMap(start -> NoteFiles.under(start, root, root, ignored -> {}).keySet().stream())
                 .filter(path -> NotePaths.isMarkdown(path) && !lists.contains(path))
                 .toList();

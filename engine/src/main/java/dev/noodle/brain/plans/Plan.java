@@ -99,9 +99,9 @@ public final class Plan {
         }
         String[] names = pathFromBrain.substring(FOLDER.length() + 1).split("/", 2);
         String first = names[0];
-        String name = names.length > 1
-                ? first
-                : first.endsWith(".md") || first.endsWith(MARKER) ? first.substring(0, first.lastIndexOf('.')) : "";
+        String ofFile =
+                first.endsWith(".md") || first.endsWith(MARKER) ? first.substring(0, first.lastIndexOf('.')) : "";
+        String name = names.length > 1 ? first : ofFile;
         return name.isEmpty() || name.equalsIgnoreCase("index") ? Optional.empty() : Optional.of(name);
     }
 

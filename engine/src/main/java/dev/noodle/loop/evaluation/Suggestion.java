@@ -35,7 +35,7 @@ final class Suggestion {
 
     /** Adds to the skill's report, so that an earlier one and what people wrote in it stay. Gives its path. */
     String report(List<Trial> trials, String judge, String diff) {
-        Path brain = place.resolve(config.brain().dir());
+        Path brain = place.brain(config);
         String section = section(trials, judge, diff);
         TextFiles.edit(
                 brain.resolve(path),

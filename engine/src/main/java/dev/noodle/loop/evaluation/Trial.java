@@ -28,6 +28,13 @@ record Trial(
     }
 
     String winner() {
-        return !judged() ? "undecided" : lead() > 0 ? "variant" : lead() < 0 ? "original" : "tie";
+        if (!judged()) {
+            return "undecided";
+        }
+        return switch (Integer.signum(lead())) {
+            case 1 -> "variant";
+            case -1 -> "original";
+            default -> "tie";
+        };
     }
 }

@@ -150,19 +150,16 @@ public final class Doctor {
         String name = config.brain().todos();
         Path file = project.resolve(name);
         Backlog backlog = TodoFile.of(project, config).read();
-        found.accept(
-                !Files.exists(file)
-                        ? Check.warning("backlog", name + " does not exist. Type: noodle todo add TEXT")
-                        : AtomicFiles.readOnly(file)
-                                ? Check.problem(
-                                        "backlog", name + " is read-only, so no todo can be ticked. Make it writable.")
-                                : Check.ok(
-                                        "backlog",
-                                        name + " has "
-                                                + Counts.of(
-                                                        backlog.inWorkOrder().size(), "open todo") + "."));
+        if (!Files.exists(file)) {
+            found.accept(Check.warning("backlog", name + " does not exist. Type: noodle todo add TEXT"));
+        } else if (AtomicFiles.readOnly(file)) {
+            found.accept(Check.problem("backlog", name + " is read-only, so no todo can be ticked. Make it writable."));
+        } else {
+            found.accept(Check.ok(
+                    "backlog", name + " has " + Counts.of(backlog.inWorkOrder().size(), "open todo") + "."));
+        }
         warn("backlog", backlog.warnings());
-        Plans plans = Plans.list(project.resolve(config.brain().dir()));
+        Plans plans = Plans.list(project.brain(config));
         warn("plans", plans.warnings());
         warn(
                 "plans",

@@ -125,15 +125,16 @@ final class GitChecks {
                 .filter(line -> line.startsWith("-"))
                 .map(line -> line.substring(line.indexOf(' ') + 1))
                 .toList();
-        found.accept(
-                !status.ok()
-                        ? Check.warning("submodules", "Git can't list them: " + status.words())
-                        : absent.isEmpty()
-                                ? Check.ok("submodules", "Each worktree gets them from your own copies.")
-                                : Check.warning(
-                                        "submodules",
-                                        "Not checked out here, and so empty for agents too: "
-                                                + String.join(", ", absent) + ". Type: git submodule update --init"));
+        if (!status.ok()) {
+            found.accept(Check.warning("submodules", "Git can't list them: " + status.words()));
+        } else if (absent.isEmpty()) {
+            found.accept(Check.ok("submodules", "Each worktree gets them from your own copies."));
+        } else {
+            found.accept(Check.warning(
+                    "submodules",
+                    "Not checked out here, and so empty for agents too: " + String.join(", ", absent)
+                            + ". Type: git submodule update --init"));
+        }
     }
 
     private void copies() {

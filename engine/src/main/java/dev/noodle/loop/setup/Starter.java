@@ -47,7 +47,7 @@ public final class Starter {
         Starter starter = new Starter(project);
         Config config = Config.load(project);
         starter.write(project.configFile(), () -> starter.configuration(config));
-        Path brain = project.resolve(config.brain().dir());
+        Path brain = project.brain(config);
         starter.write(brain.resolve("index.md"), () -> Bundled.text(TEMPLATES + "index.md"));
         starter.write(brain.resolve("principles.md"), () -> Bundled.text(TEMPLATES + "principles.md"));
         starter.write(project.resolve(config.brain().todos()), () -> Bundled.text(TEMPLATES + "todos.md"));
@@ -97,7 +97,7 @@ public final class Starter {
     }
 
     private void addScheduler(Config config) {
-        List<Path> paths = config.skillPaths().stream().map(project::resolve).toList();
+        List<Path> paths = project.skillPaths(config);
         Path file = Skills.discover(paths)
                 .find(Snapshot.SCHEDULER)
                 .map(Skill::folder)

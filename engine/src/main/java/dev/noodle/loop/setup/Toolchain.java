@@ -32,12 +32,7 @@ record Toolchain(String name, String gate, @Nullable String setup) {
             found.add(new Toolchain("go", "go test ./...", null));
         }
         if (has.test("pyproject.toml")) {
-            found.add(
-                    has.test("uv.lock")
-                            ? new Toolchain("python", "uv run pytest", null)
-                            : has.test("poetry.lock")
-                                    ? new Toolchain("python", "poetry run pytest", "poetry install")
-                                    : new Toolchain("python", "python3 -m pytest", null));
+            found.add(python(has));
         }
         return found;
     }
@@ -52,12 +47,29 @@ record Toolchain(String name, String gate, @Nullable String setup) {
     }
 
     private static Toolchain node(Predicate<String> has) {
-        String tool = has.test("pnpm-lock.yaml")
-                ? "pnpm"
-                : has.test("yarn.lock") ? "yarn" : has.test("bun.lock") || has.test("bun.lockb") ? "bun" : "npm";
-        String setup = !tool.equals("npm")
-                ? tool + " install --frozen-lockfile"
-                : has.test("package-lock.json") ? "npm ci" : "npm install --no-package-lock";
-        return new Toolchain("node", tool + " run test", setup);
+        if (has.test("pnpm-lock.yaml")) {
+            return locked("pnpm");
+        }
+        if (has.test("yarn.lock")) {
+            return locked("yarn");
+        }
+        if (has.test("bun.lock") || has.test("bun.lockb")) {
+            return locked("bun");
+        }
+        return new Toolchain(
+                "node", "npm run test", has.test("package-lock.json") ? "npm ci" : "npm install --no-package-lock");
+    }
+
+    private static Toolchain locked(String tool) {
+        return new Toolchain("node", tool + " run test", tool + " install --frozen-lockfile");
+    }
+
+    private static Toolchain python(Predicate<String> has) {
+        if (has.test("uv.lock")) {
+            return new Toolchain("python", "uv run pytest", null);
+        }
+        return has.test("poetry.lock")
+                ? new Toolchain("python", "poetry run pytest", "poetry install")
+                : new Toolchain("python", "python3 -m pytest", null);
     }
 }

@@ -12,14 +12,13 @@ import java.util.List;
 /**
  * An issue's or pull request's conversation, or the inline comments of a pull request.
  *
- * @param list where the comments are listed
- * @param target where a new one is posted
+ * @param list where the comments are listed and posted
  * @param single what comes before a comment's id in its own address
  */
-record Comments(Http http, Writings writings, String list, String target, String single) implements Discussion {
+record Comments(Http http, Writings writings, String list, String single) implements Discussion {
     static Comments conversation(Http http, Writings writings, String repository, String number) {
         String list = repository + "/issues/" + number + "/comments";
-        return new Comments(http, writings, list, list, repository + "/issues/comments/");
+        return new Comments(http, writings, list, repository + "/issues/comments/");
     }
 
     List<JsonNode> listed() {
@@ -37,8 +36,8 @@ record Comments(Http http, Writings writings, String list, String target, String
 
     @Override
     public String create(String markdown) {
-        return Fields.text(http.sendOnce("POST", target, Json.object().put("body", markdown))
-                .path("id"));
+        return Fields.text(
+                http.sendOnce("POST", list, Json.object().put("body", markdown)).path("id"));
     }
 
     @Override

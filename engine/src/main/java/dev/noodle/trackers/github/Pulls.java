@@ -3,6 +3,7 @@ package dev.noodle.trackers.github;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
+import dev.noodle.loop.setup.Check;
 import dev.noodle.trackers.Comment;
 import dev.noodle.trackers.PullRequests;
 import dev.noodle.trackers.User;
@@ -100,12 +101,11 @@ final class Pulls implements PullRequests {
                 remarks.add(new Remark(verdict(review.path("state").asText()), writings.review(review), null));
             }
         }
-        Comments inline = inline(number, "");
+        Comments inline = inline(number);
         for (JsonNode comment : inline.listed()) {
             Place place = new Place(
                     comment.path("path").asText(),
-                    comment.path("line").asInt(comment.path("original_line").asInt()),
-                    comment.path("in_reply_to_id").asText(comment.path("id").asText()));
+                    comment.path("line").asInt(comment.path("original_line").asInt()));
             remarks.add(new Remark(Remark.Kind.INLINE, inline.comment(comment).seenBy(me.get()), place));
         }
         conversation(number)
@@ -128,11 +128,6 @@ final class Pulls implements PullRequests {
     @Override
     public Comment post(int number, String name, String markdown) {
         return conversation(number).post(me.get(), GitHub.FORMAT, name, markdown);
-    }
-
-    @Override
-    public Comment reply(int number, Place place, String name, String markdown) {
-        return inline(number, place.thread()).post(me.get(), GitHub.FORMAT, name, markdown);
     }
 
     @Override
@@ -159,10 +154,9 @@ final class Pulls implements PullRequests {
         return Comments.conversation(http, writings, repository, Integer.toString(number));
     }
 
-    private Comments inline(int number, String thread) {
+    private Comments inline(int number) {
         String list = pull(number) + "/comments";
-        return new Comments(
-                http, writings, list, list + "/" + Urls.encode(thread) + "/replies", repository + "/pulls/comments/");
+        return new Comments(http, writings, list, repository + "/pulls/comments/");
     }
 
     private String pull(int number) {

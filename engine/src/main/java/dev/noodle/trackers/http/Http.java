@@ -248,8 +248,7 @@ public final class Http {
         Instant until = requireNonNull(pausedUntil.get());
         return new TrackerFailure(
                 Kind.RATE_LIMITED,
-                board + " has asked for a pause until " + until.truncatedTo(ChronoUnit.SECONDS) + ".",
-                until);
+                board + " has asked for a pause until " + until.truncatedTo(ChronoUnit.SECONDS) + ".");
     }
 
     private JsonNode json(Reply reply) {

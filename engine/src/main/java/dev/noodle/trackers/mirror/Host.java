@@ -38,6 +38,6 @@ public interface Host {
     void admit(Order order);
 
     default Path brain() {
-        return project().resolve(config().brain().dir());
+        return project().brain(config());
     }
 }

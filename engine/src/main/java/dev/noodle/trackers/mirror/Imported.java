@@ -59,7 +59,7 @@ public record Imported(String title, String body, String aside) {
     }
 
     /** False for a todo that a person wrote and then linked, or whose enclosing lines they removed. */
-    public static boolean isImported(Todo todo) {
+    static boolean isImported(Todo todo) {
         return START.matcher(todo.details()).find();
     }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
+import dev.noodle.files.Counts;
 import dev.noodle.landing.Upstream;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
@@ -86,11 +87,11 @@ record Description(Order order, Upstream upstream) {
     private static String cost(History history) {
         boolean reported = history.runs().stream().anyMatch(run -> run.usd() != null);
         return "**Cost:** " + (reported ? Spend.dollars(history.spent().usd()) : "no price reported") + ", "
-                + history.spent().tokens() + " tokens, " + history.runs().size()
-                + (history.runs().size() == 1 ? " session." : " sessions.");
+                + history.spent().tokens() + " tokens, "
+                + Counts.of(history.runs().size(), "session") + ".";
     }
 
-    /** Code before tests and tests before prose, each in the order of the plan's phases. */
+    /** By rank, and within one in the order of the plan's phases. */
     private String readingOrder() {
         if (order.work().fileCount() <= FEW_FILES) {
             return "";
@@ -99,14 +100,19 @@ record Description(Order order, Upstream upstream) {
                 .flatMap(phase -> phase.files().stream())
                 .toList();
         List<String> files = order.work().files().stream()
-                .sorted(Comparator.<String>comparingInt(
-                                file -> TEST.matcher(file).find()
-                                        ? 1
-                                        : PROSE.matcher(file).find() ? 2 : 0)
+                .sorted(Comparator.comparingInt(Description::rank)
                         .thenComparingInt(file -> byPhase.contains(file) ? byPhase.indexOf(file) : byPhase.size()))
                 .toList();
         return IntStream.range(0, files.size())
                 .mapToObj(i -> (i + 1) + ". " + Markdown.inline(files.get(i)))
                 .collect(joining("\n", "**Reading order**\n\n", ""));
+    }
+
+    /** Code before tests, and tests before prose. */
+    private static int rank(String file) {
+        if (TEST.matcher(file).find()) {
+            return 1;
+        }
+        return PROSE.matcher(file).find() ? 2 : 0;
     }
 }

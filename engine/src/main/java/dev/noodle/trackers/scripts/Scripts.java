@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.agents.CommandResult;
 import dev.noodle.agents.Commands;
+import dev.noodle.agents.jobs.Jobs;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the adapter's scripts as jobs, so that one which hangs is ended with all that it started. */
 public final class Scripts {
-    private static final int NOT_FOUND = 127;
+    private static final String NOT_FOUND = "127";
     private static final int LONGEST_WORDS = 1000;
 
     /** The script and the id come from variables, and so are never read as part of this line. */
@@ -89,7 +90,7 @@ public final class Scripts {
                             "NOODLE_PROJECT_DIR",
                             project.root().toString()),
                     adapter.timeout(),
-                    "process");
+                    Jobs.LOCAL);
             return Optional.of(output(action, job, result, adapter));
         } finally {
             Folders.deleteQuietly(job);
@@ -108,9 +109,11 @@ public final class Scripts {
         String code = TextFiles.read(job.resolve("code")).orElse("").strip();
         if (!result.succeeded() || !code.equals("0")) {
             String words = result.output().strip();
-            String how = code.isEmpty()
-                    ? "did not finish"
-                    : code.equals(Integer.toString(NOT_FOUND)) ? "lacks a program" : "failed with exit code " + code;
+            String how = switch (code) {
+                case "" -> "did not finish";
+                case NOT_FOUND -> "lacks a program";
+                default -> "failed with exit code " + code;
+            };
             throw failure(
                     action,
                     how

@@ -150,9 +150,9 @@ class PullsTest {
         hub.comment("" + number, "outsider", "Nice");
         hub.pulls().review(number, MAINTAINER, "APPROVED", "");
         pulls.remarks(number).forEach(pulls::acknowledge);
-        PullRequests.Place place = pulls.remarks(number).get(1).place();
+
         for (int i = 0; i < 2; i++) {
-            pulls.reply(number, place, "answer-1", "Because");
+
             pulls.post(number, "pushed", "Renamed");
         }
 
@@ -165,15 +165,9 @@ class PullsTest {
                         Remark::place)
                 .containsExactly(
                         tuple(Remark.Kind.CHANGES_REQUESTED, "Rename it", true, false, null),
-                        tuple(
-                                Remark.Kind.INLINE,
-                                "Why 3?",
-                                true,
-                                false,
-                                new PullRequests.Place("a", 1, place.thread())),
+                        tuple(Remark.Kind.INLINE, "Why 3?", true, false, new PullRequests.Place("a", 1)),
                         tuple(Remark.Kind.CONVERSATION, "Nice", true, false, null),
                         tuple(Remark.Kind.APPROVED, "", false, false, null),
-                        tuple(Remark.Kind.INLINE, "Because", false, true, place),
                         tuple(Remark.Kind.CONVERSATION, "Renamed", false, true, null));
     }
 

@@ -98,7 +98,7 @@ class HttpTest {
                 Answer.ok(2));
 
         assertThat(http.get("/a").asInt()).isOne();
-        assertThat(failure(() -> http.get("/a")).retryAt()).contains(reset);
+        assertThat(failure(() -> http.get("/a"))).hasMessageEndingWith(" until " + reset + ".");
         now = reset;
         assertThat(http.get("/a").asInt()).isEqualTo(2);
     }
@@ -109,9 +109,9 @@ class HttpTest {
                 Answer.error(403, "You have exceeded a secondary rate limit"),
                 Answer.error(429, "").with("Retry-After", 999_999));
 
-        assertThat(failure(() -> http.get("/a")).retryAt()).contains(START.plusSeconds(60));
+        assertThat(failure(() -> http.get("/a"))).hasMessageEndingWith(" until " + START.plusSeconds(60) + ".");
         now = START.plusSeconds(60);
-        assertThat(failure(() -> http.get("/a")).retryAt()).contains(now.plusSeconds(3_600));
+        assertThat(failure(() -> http.get("/a"))).hasMessageEndingWith(" until " + now.plusSeconds(3_600) + ".");
     }
 
     @ParameterizedTest

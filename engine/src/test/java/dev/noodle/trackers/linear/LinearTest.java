@@ -51,14 +51,14 @@ class LinearTest extends TrackerContract<LinearStandIn> {
         board.fail(call -> true, 1, Answer.of(400, error("AUTHENTICATION_ERROR")));
         assertThat(failure(tracker::queue).kind()).isEqualTo(TrackerFailure.Kind.UNAUTHORIZED);
 
-        Instant reset = Instant.now().plusSeconds(900).truncatedTo(ChronoUnit.MILLIS);
+        Instant reset = Instant.now().plusSeconds(900).truncatedTo(ChronoUnit.SECONDS);
         board.fail(
                 call -> true,
                 1,
                 Answer.of(400, error("RATELIMITED"))
                         .with("X-RateLimit-Requests-Remaining", 0)
                         .with("X-RateLimit-Requests-Reset", reset.toEpochMilli()));
-        assertThat(failure(tracker::queue).retryAt()).contains(reset);
+        assertThat(failure(tracker::queue)).hasMessageEndingWith(" until " + reset + ".");
     }
 
     @Test

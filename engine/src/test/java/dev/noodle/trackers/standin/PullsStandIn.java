@@ -43,7 +43,7 @@ public final class PullsStandIn {
         }
     }
 
-    private record Place(String path, int line, Integer replyTo) {}
+    private record Place(String path, int line) {}
 
     private record Check(int id, String sha, String name, boolean run, String result, String text) {}
 
@@ -75,13 +75,7 @@ public final class PullsStandIn {
         });
         hub.on("GET", pull + "/reviews", (call, parts) -> hub.list(call, pull(parts.get(0)).reviews, this::review));
         hub.on("GET", pull + "/comments", (call, parts) -> hub.list(call, pull(parts.get(0)).inline, this::inline));
-        hub.on("POST", pull + "/comments/*/replies", (call, parts) -> {
-            Post first = hub.post(parts.get(1));
-            Post reply = hub.add(pull(parts.get(0)).inline, StandIn.MAINTAINER, GitHubStandIn.text(call));
-            places.put(
-                    reply, new Place(places.get(first).path(), places.get(first).line(), first.id));
-            return Answer.of(201, inline(reply));
-        });
+
         hub.commentRoutes("/pulls", this::inline);
         checkRoutes();
     }
@@ -163,7 +157,7 @@ public final class PullsStandIn {
     public String commentOnLine(int number, String who, String path, int line, String text) {
         synchronized (hub) {
             Post comment = hub.add(pull(number).inline, who, text);
-            places.put(comment, new Place(path, line, null));
+            places.put(comment, new Place(path, line));
             return Integer.toString(comment.id);
         }
     }
@@ -312,9 +306,7 @@ public final class PullsStandIn {
         Place place = places.get(post);
         Map<String, Object> comment = hub.written(post);
         comment.putAll(map("path", place.path(), "line", place.line()));
-        if (place.replyTo() != null) {
-            comment.put("in_reply_to_id", place.replyTo());
-        }
+
         return comment;
     }
 
