@@ -25,7 +25,7 @@ final class Copilot implements Provider {
         words.flag("--no-ask-user");
         words.flag("--no-auto-update");
         words.flag("--allow-all-tools", "--allow-tool", "--allow-all", "--yolo");
-        words.each("--add-dir", call.writable());
+        words.each("--add-dir", call.reachable());
         words.option("--model", call.request().model());
         words.option("--usage-output-file", call.folder().resolve(USAGE_FILE).toString());
         if (call.conversation() != null) {

@@ -23,7 +23,7 @@ final class Gemini implements Provider {
         // These are for the file tools, which have no business in git's folders. Each is also listed to the model.
         words.each(
                 "--include-directories",
-                call.writable().stream()
+                call.reachable().stream()
                         .filter(folder -> !(folder + "/").contains(".git/")
                                 && !folder.toString().contains(","))
                         .toList());
@@ -51,16 +51,10 @@ final class Gemini implements Provider {
                 tally.finished(
                         event.path("status").asText().equals("success")
                                 ? new Ending(Kind.SUCCEEDED, tally.message())
-                                : new Ending(kind(trouble), trouble));
+                                : Ending.fromProse(trouble, SIGNED_OUT, LIMITED));
             }
             default -> {}
         }
-    }
-
-    private static Kind kind(String trouble) {
-        return SIGNED_OUT.matcher(trouble).find()
-                ? Kind.UNUSABLE
-                : LIMITED.matcher(trouble).find() ? Kind.USAGE_LIMIT : Kind.FAILED;
     }
 
     @Override

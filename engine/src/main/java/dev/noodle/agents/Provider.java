@@ -1,8 +1,10 @@
 package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Knows one agent CLI: how to call it without a terminal, and how to read the JSON lines that it prints. */
@@ -17,7 +19,15 @@ interface Provider {
             SessionRequest request,
             Path folder,
             List<Path> writable,
-            @Nullable String conversation) {}
+            @Nullable String conversation) {
+        /** With the skill's folder, for a CLI that reads only in the folders that it is told of. */
+        List<Path> reachable() {
+            return Stream.concat(
+                            writable.stream(),
+                            Stream.ofNullable(request.skillFolder()).filter(Files::isDirectory))
+                    .toList();
+        }
+    }
 
     /** Adds the arguments for a run that takes its prompt from standard input. */
     void arguments(Invocation call, Arguments words);

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,7 @@ record SessionFolder(Path path) {
                 .put("model", request.model())
                 .put("run", request.run())
                 .put("directory", request.directory().toString())
+                .put("skill_folder", Objects.toString(request.skillFolder(), null))
                 .put("read_only", request.readOnly())
                 .put("runtime", request.runtime())
                 .put("resume_session", request.resumeSession())
@@ -102,6 +104,9 @@ record SessionFolder(Path path) {
                     Path.of(json.path("directory").asText()),
                     variables,
                     Json.texts(json.path("writable")).stream().map(Path::of).toList(),
+                    json.hasNonNull("skill_folder")
+                            ? Path.of(json.path("skill_folder").asText())
+                            : null,
                     json.path("read_only").asBoolean(),
                     json.path("runtime").asText(),
                     json.path("resume_session").textValue(),

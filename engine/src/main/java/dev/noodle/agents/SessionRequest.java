@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param run a shell command to run in place of the provider
  * @param variables the NOODLE_* variables
  * @param writable folders outside {@code directory} that a sandbox must allow
+ * @param skillFolder has files that the prompt refers to
  * @param readOnly takes no tool away: such a stage still runs tests and writes its protocol
  * @param resumeSession an earlier session whose conversation to continue, where that works
  */
@@ -23,6 +24,7 @@ public record SessionRequest(
         Path directory,
         Map<String, String> variables,
         List<Path> writable,
+        @Nullable Path skillFolder,
         boolean readOnly,
         String runtime,
         @Nullable String resumeSession,

@@ -181,11 +181,7 @@ final class SchedulingAgent {
     }
 
     private static Route route(Round round) {
-        return Route.of(
-                new Task(Snapshot.SCHEDULER, "", null, null, null, false, false, null, null),
-                round.snapshot,
-                Optional.empty(),
-                List::of);
+        return Route.of(Task.of(Snapshot.SCHEDULER), round.snapshot, Optional.empty(), List::of);
     }
 
     private void start(Round round, Skill skill, Route route, JsonNode mise) {
@@ -200,6 +196,7 @@ final class SchedulingAgent {
                 project.root(),
                 SessionRunner.variables(project, Snapshot.SCHEDULER, session, skill.name(), route, project.root()),
                 List.of(),
+                skill.folder(),
                 false,
                 route.runtime(),
                 null,

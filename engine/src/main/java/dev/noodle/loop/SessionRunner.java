@@ -33,6 +33,7 @@ import dev.noodle.protocol.Protocol;
 import dev.noodle.schedule.Route;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.StagePrompt;
+import dev.noodle.skills.Skill;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -145,6 +146,10 @@ final class SessionRunner {
                         Folders.create(worktree.projectDir()),
                         variables(order, stage, launch.route(), worktree),
                         worktree.writable(),
+                        snapshot.skills()
+                                .find(stage.task().skill())
+                                .map(Skill::folder)
+                                .orElse(null),
                         stage.task().readOnly(),
                         session.runtime(),
                         stage.resume(),

@@ -187,8 +187,8 @@ final class Bench implements AutoCloseable {
             Map<String, String> variables = Map.of("NOODLE_SESSION_ID", id, "NOODLE_PROJECT_DIR", root.toString());
             sessions.start(
                     new SessionRequest(
-                            id, provider, model, run, prompt, directory, variables, writable, false, runtime, resume,
-                            usd, tokens),
+                            id, provider, model, run, prompt, directory, variables, writable, null, false, runtime,
+                            resume, usd, tokens),
                     listen(id));
             return heard.get(id);
         }

@@ -16,17 +16,21 @@ import org.junit.jupiter.api.io.TempDir;
 /** The four real programs under the real loop, in a network namespace with a scripted model. */
 class RealClisIT extends Driven {
     @Test
-    void eachLandsATodoAndEmitsAnEventFromInsideItsSession(@TempDir Path folder) throws IOException {
+    void eachReadsItsSkillsFolderEmitsAnEventAndLandsATodo(@TempDir Path folder) throws IOException {
         try (AgentClis clis = new AgentClis(folder)) {
-            clis.model()
-                    .play(
-                            "Committed.",
-                            "echo $NOODLE_PROVIDER >$NOODLE_ORDER_ID.txt && git add -A && git commit -m Work"
-                                    + " && noodle event emit hello --payload \"{\\\"from\\\":\\\"$NOODLE_PROVIDER\\\"}\"");
             p = project(4, "exit 1")
+                    .skill("execute", "")
                     .set("limits.attempts", "1")
                     .set("concurrency.max_concurrency", "2")
                     .commit();
+            String reference = ".agents/skills/execute/reference.txt";
+            p.write(reference, "From the skill\n");
+            clis.model()
+                    .play(
+                            "Committed.",
+                            "echo $NOODLE_PROVIDER >$NOODLE_ORDER_ID.txt && cat " + p.directory.resolve(reference)
+                                    + " >>$NOODLE_ORDER_ID.txt && git add -A && git commit -m Work"
+                                    + " && noodle event emit hello --payload \"{\\\"from\\\":\\\"$NOODLE_PROVIDER\\\"}\"");
             p.environment.putAll(clis.environment());
             p.wrapper = clis.namespace().wrap(List.of());
             List<String> providers = Config.BUILT_IN_PROVIDERS;
@@ -42,7 +46,7 @@ class RealClisIT extends Driven {
                     .contains(8 * ScriptedModel.TOKENS_PER_REPLY + " tokens");
             for (String name : providers) {
                 String order = "todo-" + (providers.indexOf(name) + 1);
-                assertThat(p.read(order + ".txt")).isEqualTo(name + "\n");
+                assertThat(p.read(order + ".txt")).isEqualTo(name + "\nFrom the skill\n");
                 assertThat(p.git("log", "--format=%s", "--", order + ".txt"))
                         .as("its own commit")
                         .isEqualTo("Work");

@@ -56,7 +56,7 @@ final class Calls {
         Optional.ofNullable(running).ifPresent(visit.sessions()::stop);
     }
 
-    Reply make(String skill, Route route, String prompt) {
+    Reply make(String skill, @Nullable Path skillFolder, Route route, String prompt) {
         Policy policy = visit.policy();
         spent.reached(site.config().limits().order(), "order")
                 .map(cap -> "An evaluation is capped as one order: " + cap + ".")
@@ -66,8 +66,8 @@ final class Calls {
                 });
         String session = SessionFolders.newId(ORDER, Instant.now());
         try (Scratch scratch = Scratch.at(site, commit)) {
-            SessionResult result =
-                    await(request(session, skill, route, prompt, scratch.worktree(), policy.budget(spent)));
+            SessionResult result = await(
+                    request(session, skill, skillFolder, route, prompt, scratch.worktree(), policy.budget(spent)));
             Spend more = new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens());
             spent = spent.plus(more);
             visit.spend(session, more);
@@ -83,7 +83,13 @@ final class Calls {
     }
 
     private SessionRequest request(
-            String session, String skill, Route route, String prompt, Worktree worktree, Config.Cap budget) {
+            String session,
+            String skill,
+            @Nullable Path skillFolder,
+            Route route,
+            String prompt,
+            Worktree worktree,
+            Config.Cap budget) {
         Path directory = Folders.create(worktree.projectDir());
         // The copy stands in for the project, so that a noodle command in a trial can't reach the real backlog.
         Map<String, String> variables = Visit.variables(
@@ -101,6 +107,7 @@ final class Calls {
                 directory,
                 variables,
                 worktree.writable(),
+                skillFolder,
                 false,
                 route.runtime(),
                 null,

@@ -154,8 +154,8 @@ public final class Evaluation {
     }
 
     private <T> T ask(String role, Function<String, Optional<T>> reading, String wanted) {
-        Calls.Reply reply =
-                calls.make(role, route(role), template(role) + purpose() + quoted("The skill's text", skill.body()));
+        Calls.Reply reply = calls.make(
+                role, null, route(role), template(role) + purpose() + quoted("The skill's text", skill.body()));
         if (!reply.succeeded()) {
             throw new Halt("The session " + role + " failed: " + reply.message(), false);
         }
@@ -172,6 +172,7 @@ public final class Evaluation {
                     label.equals("A") == variantFirst ? variant : skill.body().strip();
             Calls.Reply reply = calls.make(
                     skill.name(),
+                    skill.folder(),
                     route(skill.name()),
                     template("evaluate-trial")
                             + "\n# Your skill: " + skill.name() + "\n\n" + body + "\n"
@@ -185,7 +186,7 @@ public final class Evaluation {
             evidence.append(quoted("Answer " + label + ": its final message", shortened(reply.message())))
                     .append(quoted("Answer " + label + ": what it changed", shortened(reply.changes())));
         }
-        Calls.Reply judged = calls.make(JUDGE, route(JUDGE), evidence.toString());
+        Calls.Reply judged = calls.make(JUDGE, null, route(JUDGE), evidence.toString());
         return judged.succeeded()
                 ? Answers.judgement(tried, judged.message(), variantFirst)
                 : Trial.undecided(tried, "The judge failed: " + judged.message());
