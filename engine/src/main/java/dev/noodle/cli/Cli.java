@@ -167,8 +167,9 @@ final class Cli {
     private int badUsage(ParameterException problem) {
         List<String> near =
                 problem instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-        shell.tell(Failures.describe(problem) + "." + (near.isEmpty() ? "" : " Did you mean " + near.get(0) + "?")
-                + " See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+        shell.tell(Failures.describe(problem) + "."
+                + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?") + " See: "
+                + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
         return BAD_INPUT;
     }
 

@@ -1,6 +1,9 @@
 package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.config.Project;
+import dev.noodle.files.Counts;
+import dev.noodle.loop.Control;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -17,11 +20,16 @@ final class StatusCommand implements Runnable {
 
     @Override
     public void run() {
-        JsonNode status = Statuses.read(cli.project());
+        Project project = cli.project();
+        JsonNode status = Statuses.read(project);
         if (json.wanted) {
             cli.shell.print(status);
         } else {
             StatusText.all(cli.shell, status);
+            long left = status.path("running").asBoolean() ? 0 : Control.unheard(project);
+            if (left > 0) {
+                cli.shell.print("\nThis does not yet show " + Counts.of(left, "command") + " left for the next start.");
+            }
         }
     }
 }

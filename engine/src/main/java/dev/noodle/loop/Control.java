@@ -70,6 +70,14 @@ public final class Control {
         }
     }
 
+    /** How many of people's commands the loop has yet to hear. */
+    public static long unheard(Project project) {
+        return Inboxes.unheard(project, INBOX).stream()
+                .flatMap(line -> Json.parse(line).stream())
+                .filter(command -> !command.path("action").asText().equals(Standing.SPEND))
+                .count();
+    }
+
     private static Stream<JsonNode> acks(Project project) {
         return Journal.lines(project.runtime(ACKS)).stream().flatMap(line -> Json.parse(line).stream());
     }

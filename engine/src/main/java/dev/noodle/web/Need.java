@@ -102,7 +102,7 @@ record Need(String kind, String id, String title, String reason, String page) {
     String label() {
         return switch (kind) {
             case "approval", "plan" -> "plan";
-            case "obstructed" -> "can't land";
+            case "obstructed" -> "waits to land";
             case "start" -> "ready";
             default -> kind;
         };

@@ -1,10 +1,16 @@
 package dev.noodle.e2e;
 
 import static dev.noodle.trackers.standin.StandIn.MAINTAINER;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.files.Folders;
+import dev.noodle.files.Json;
 import dev.noodle.trackers.standin.PullsStandIn.Method;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLConnection;
 import org.junit.jupiter.api.Test;
 
 /** Landing by pull request, from a backlog that is only local. */
@@ -211,18 +217,37 @@ class PullRequestIT extends OnGitHub {
     }
 
     @Test
-    void anOpenPullRequestCountsTowardMaxInReviewAlsoAfterARestart() {
+    void anOpenPullRequestCountsTowardMaxInReviewAndThePageShowsOnlyItsWork() throws IOException {
         local(Sandbox.todos(1), "work");
         p.set("concurrency.max_in_review", "1");
         publish();
+        push("main", "not-pulled.txt", "a");
         p.drain();
-        p.write("brain/todos.md", Sandbox.todos(2)).drain();
-        assertThat(p.order("todo-2").path("reason").asText()).contains("concurrency.max_in_review");
+        p.write("brain/todos.md", Sandbox.todos(2))
+                .set("server.enabled", "true")
+                .set("server.port", "0");
+        Process loop = p.start("start");
+        p.until("the page starts", () -> p.log().contains("The page is at"));
+        p.until(
+                "todo 2 is held back",
+                () -> p.order("todo-2").path("reason").asText().contains("concurrency.max_in_review"));
+        assertThat(page("/orders/todo-1/patch")).contains("todo-1.txt").doesNotContain("not-pulled.txt");
         assertThat(p.calls()).hasSize(1);
 
         hub.pulls().merge(1, Method.SQUASH);
-        p.drain();
+        p.until("the next is opened", () -> hub.pulls().numbers().size() == 2);
+        p.end(loop, false);
         assertThat(p.landings()).containsExactly("todo-1");
-        assertThat(hub.pulls().numbers()).hasSize(2);
+    }
+
+    private String page(String path) throws IOException {
+        int port = Json.read(p.read(".noodle/ui.json")).path("port").asInt();
+        URLConnection page =
+                URI.create("http://localhost:" + port + path).toURL().openConnection();
+        page.setRequestProperty(
+                "Authorization", "Bearer " + p.read(".noodle/ui-token").strip());
+        try (InputStream in = page.getInputStream()) {
+            return new String(in.readAllBytes(), UTF_8);
+        }
     }
 }
