@@ -245,11 +245,22 @@ class PlanTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a", " ", "|", "1.", "[CHECKPOINT:", "'", "{", "*"})
+    @ValueSource(strings = {"a", " ", "|", "1.", "'", "{", "*"})
     void longLinesAreRead(String piece) {
-        String line = piece.repeat(20_000);
-        Plan plan = plan("## Phase 1 x" + line + "x\n\n<!-- validate: x" + line
-                + " -->\n\n## Readiness Declaration\nReady x" + line + "\n");
-        assertThat(plan.phases()).hasSize(1);
+        assertThat(withLongLines(piece.repeat(20_000)).phases()).hasSize(1);
+    }
+
+    @Test
+    void openBracketsAreReadUpToTheLimitOnAParagraphAndThenRefusedByName() {
+        assertThat(withLongLines("[CHECKPOINT:".repeat(4_000)).phases()).hasSize(1);
+
+        Plan dense = withLongLines("[CHECKPOINT:".repeat(20_000));
+        assertThat(dense.status()).isEqualTo(PlanStatus.INVALID);
+        assertThat(dense.whyNot(false).orElseThrow()).contains("too long for the number of brackets");
+    }
+
+    private Plan withLongLines(String line) {
+        return plan("## Phase 1 x" + line + "x\n\n<!-- validate: x" + line + " -->\n\n## Readiness Declaration\nReady x"
+                + line + "\n");
     }
 }
