@@ -162,7 +162,13 @@ final class World {
             case 15 -> dispatch(random.nextInt(order.stages().size()));
             default -> {
                 if (owed.stream().anyMatch(effect -> effect instanceof Effect.Land || effect instanceof Effect.Close)) {
-                    send(pick(new Event.Obstructed("A file is in the way."), new Event.Unobstructed()));
+                    send(pick(
+                            new Event.Obstructed("A file is in the way."),
+                            new Event.Unobstructed(),
+                            new Event.Noted("It is pushed.")));
+                    if (chance(3)) {
+                        send(new Event.Unobstructed());
+                    }
                 }
             }
         }
@@ -221,7 +227,10 @@ final class World {
                     work);
         }
         if (chance(5)) {
-            return new Event.Bounced("It conflicts.", "", "target", List.of("file"), List.of());
+            return pick(
+                    new Event.Bounced("It conflicts.", "", "target", List.of("file"), List.of()),
+                    new Event.Returned(
+                            "A check failed.", List.of(new Event.Objection(false, "build", "It is red.")), "target"));
         }
         landings++;
         return new Event.Landed("commit");
