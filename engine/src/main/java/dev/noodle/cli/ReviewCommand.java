@@ -71,7 +71,13 @@ final class ReviewCommand implements Runnable {
             String diff = Diffs.of(
                     repository,
                     Layout.of(repository, config),
-                    Diffs.base(repository, config, status.path("target").asText(), tip),
+                    order.path("id").asText(),
+                    Diffs.base(
+                            repository,
+                            config,
+                            order.path("id").asText(),
+                            status.path("target").asText(),
+                            tip),
                     tip);
             cli.shell.out().println(cli.shell.terminal() ? Shell.plain(diff) : diff);
         }

@@ -244,6 +244,18 @@ public final class Repository implements AutoCloseable {
         return git.within(Duration.ofSeconds(30)).feed(message.replace("\0", ""), arguments.toArray(String[]::new));
     }
 
+    /** Packs loose objects if many have piled up, as git would have done after each of the engine's commits. */
+    public void maintain() {
+        // The last value is the engine's own, and the one before it the user's.
+        List<String> wanted = git.attempt("config", "--type=bool", "--get-all", "maintenance.auto")
+                .out()
+                .lines()
+                .toList();
+        if (wanted.size() < 2 || wanted.get(wanted.size() - 2).equals("true")) {
+            git.attempt("maintenance", "run", "--auto", "--quiet");
+        }
+    }
+
     @Override
     public void close() {
         objects.close();

@@ -10,11 +10,13 @@ import dev.noodle.files.Threads;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One linked worktree that is known to be whole.
@@ -26,15 +28,20 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
 
     /** The worktree at this path, unless it is missing or broken. */
     public static Optional<Worktree> at(Path path, Repository repository) {
-        Path link = path.resolve(".git");
-        if (!Files.isRegularFile(link)) {
-            return Optional.empty();
-        }
-        return TextFiles.read(link)
-                .map(text ->
-                        path.resolve(text.replaceFirst("^gitdir:", "").strip()).normalize())
+        return linkOf(path)
                 .filter(gitDir -> Files.exists(gitDir.resolve("HEAD")) && Files.exists(gitDir.resolve("index")))
                 .map(gitDir -> new Worktree(path, gitDir, repository));
+    }
+
+    /** The git folder that the folder's {@code .git} file names. */
+    static Optional<Path> linkOf(Path path) {
+        Path link = path.resolve(".git");
+        return !Files.isRegularFile(link)
+                ? Optional.empty()
+                : TextFiles.read(link)
+                        .map(text -> path.resolve(
+                                        text.replaceFirst("^gitdir:", "").strip())
+                                .normalize());
     }
 
     /** The project's folder in it. */
@@ -107,22 +114,35 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
         return Files.exists(gitDir.resolve("rebase-merge")) || Files.exists(gitDir.resolve("rebase-apply"));
     }
 
-    /** Whether its submodules' repositories, which are removed with it, hold the only copy of a commit. */
+    /** Whether a person has asked git to protect it. */
+    public boolean locked() {
+        return Files.exists(gitDir.resolve("locked"));
+    }
+
+    /** Whether the repositories inside it, which are removed with it, hold the only copy of a commit. */
     public boolean hasOwnSubmoduleCommits() {
-        return Files.exists(gitDir.resolve("modules"))
-                && !git().run(
-                                "submodule",
-                                "--quiet",
-                                "foreach",
-                                "--recursive",
-                                "git rev-list -n 1 --all --reflog --not --remotes --tags")
-                        .isBlank();
+        return hasOwnCommitsBelow(path);
+    }
+
+    /** {@code git submodule} would miss a repository that an agent made here, which no {@code .gitmodules} lists. */
+    private boolean hasOwnCommitsBelow(Path folder) {
+        return Stream.of(git().at(folder).run("ls-files", "-z", "--stage").split("\0", -1))
+                .filter(line -> line.startsWith("160000 "))
+                .map(line -> folder.resolve(line.substring(line.indexOf('\t') + 1)))
+                .filter(inner -> Files.exists(inner.resolve(".git")))
+                .anyMatch(inner -> !git().at(inner)
+                                .run("rev-list", "-n", "1", "--all", "--reflog", "--not", "--remotes", "--tags")
+                                .isBlank()
+                        || hasOwnCommitsBelow(inner));
     }
 
     /** Removes locks that a killed agent left. Only for when the engine knows that nothing runs here. */
-    public void unlock() {
-        for (String name : List.of("index.lock", "HEAD.lock")) {
-            Path lock = gitDir.resolve(name);
+    public void unlock(@Nullable String branch) {
+        List<Path> locks = new ArrayList<>(List.of(gitDir.resolve("index.lock"), gitDir.resolve("HEAD.lock")));
+        if (branch != null) {
+            locks.add(repository.place().commonDir().resolve("refs/heads/" + branch + ".lock"));
+        }
+        for (Path lock : locks) {
             // A person may be running git in here.
             for (int tries = 0; tries < 20 && Files.exists(lock); tries++) {
                 Threads.pause(Duration.ofMillis(100));
@@ -131,9 +151,9 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
         }
     }
 
-    /** Drops everything that is neither committed nor ignored. */
-    public void discardChanges() {
-        git().withoutHooks().run("reset", "--quiet", "--hard");
+    /** Goes to the commit, and drops everything that is neither in it nor ignored. */
+    public void discardChanges(String commit) {
+        git().withoutHooks().run("reset", "--quiet", "--hard", commit);
         git().run("clean", "-ffdq");
     }
 }

@@ -2,6 +2,7 @@ package dev.noodle.git;
 
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
+import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -63,7 +64,11 @@ public final class Worktrees {
         setAside(path);
         String[] where = branch == null ? new String[] {"--detach"} : new String[] {"--no-track", "-B", branch};
         if (branch != null && repository.tip(branch).isPresent()) {
-            requireNotCheckedOut(branch);
+            unregister(path);
+            if (checkedOut(branch)) {
+                throw new GitFailure(
+                        "The branch " + branch + " is checked out elsewhere. Switch that checkout to another branch.");
+            }
         }
         Worktree spare = takeSpare();
         if (spare != null
@@ -76,9 +81,7 @@ public final class Worktrees {
         } else {
             // Only registering must be done one at a time; the files, which take the time, come afterwards.
             serially(words("worktree add -qf --no-checkout", where, path.toString(), commit));
-            git.at(path)
-                    .with(Map.of("GIT_CEILING_DIRECTORIES", folder.toString()))
-                    .run("reset", "--quiet", "--hard");
+            fill(path);
         }
         return find(name).orElseThrow(() -> new GitFailure("The worktree " + path + " could not be made."));
     }
@@ -89,11 +92,65 @@ public final class Worktrees {
                 .toArray(String[]::new);
     }
 
-    private void requireNotCheckedOut(String branch) {
-        serially("worktree", "prune");
-        if (git.run("worktree", "list", "--porcelain").lines().anyMatch(("branch refs/heads/" + branch)::equals)) {
-            throw new GitFailure(
-                    "The branch " + branch + " is checked out elsewhere. Switch that checkout to another branch.");
+    private void fill(Path path) {
+        try {
+            // Git hands down the user's sparse checkout, but agents and gates need every file.
+            Worktree.linkOf(path).ifPresent(gitDir -> Folders.delete(gitDir.resolve("info/sparse-checkout")));
+            git.at(path)
+                    .with(Map.of("GIT_CEILING_DIRECTORIES", folder.toString()))
+                    .run("reset", "--quiet", "--hard");
+        } catch (GitFailure e) {
+            Folders.deleteQuietly(path); // Or each try would leave half a checkout behind, as found.
+            throw e;
+        }
+    }
+
+    /** Whether a checkout that still exists is on the branch. */
+    public boolean checkedOut(String branch) {
+        return Stream.of(git.run("worktree", "list", "--porcelain", "-z").split("\0\0", -1))
+                .map(entry -> List.of(entry.split("\0", -1)))
+                .anyMatch(entry -> entry.contains("branch refs/heads/" + branch)
+                        && entry.stream().noneMatch(field -> field.startsWith("prunable"))
+                        // In a copy of a project, git still lists the original's worktrees.
+                        && Worktree.linkOf(Path.of(entry.get(0).substring("worktree ".length())))
+                                .map(gitDir ->
+                                        gitDir.startsWith(repository.place().commonDir()))
+                                .orElse(true));
+    }
+
+    /**
+     * Makes git forget the worktree that was at this path. {@code git worktree prune} would also forget the user's own
+     * on a disk that is not mounted.
+     */
+    private void unregister(Path path) {
+        synchronized (git) {
+            Folders.list(registry()).stream()
+                    .filter(Files::isDirectory)
+                    .filter(gitDir -> TextFiles.read(gitDir.resolve("gitdir"))
+                            .filter(link ->
+                                    gitDir.resolve(link.strip()).normalize().equals(path.resolve(".git")))
+                            .isPresent())
+                    .forEach(Folders::delete);
+        }
+    }
+
+    private Path registry() {
+        return repository.place().commonDir().resolve("worktrees");
+    }
+
+    /** In a project that was moved or copied, the links lead nowhere or, worse, into the original's repository. */
+    public void relink() {
+        for (Path path : Folders.list(folder)) {
+            Worktree.linkOf(path)
+                    .filter(gitDir -> !gitDir.startsWith(registry()) && !Files.isSymbolicLink(path))
+                    .map(gitDir -> registry().resolve(gitDir.getFileName()))
+                    .filter(gitDir -> TextFiles.read(gitDir.resolve("gitdir"))
+                            .filter(link -> link.strip().endsWith("/" + path.getFileName() + "/.git"))
+                            .isPresent())
+                    .ifPresent(gitDir -> {
+                        register(new Worktree(path, gitDir, repository), path);
+                        AtomicFiles.write(path.resolve(".git"), "gitdir: " + gitDir + "\n");
+                    });
         }
     }
 
@@ -130,20 +187,24 @@ public final class Worktrees {
     }
 
     private synchronized @Nullable Worktree takeSpare() {
+        // Someone may have deleted the folder.
+        spares.removeIf(spare -> !Files.exists(spare.path().resolve(".git")));
         return spares.pollFirst();
     }
 
     /**
      * Removes a worktree and its branch, whatever they hold: the caller has made sure that none of it is needed. The
-     * branch goes only if it still is at {@code tip}.
-     */
-    public void recycle(Worktree worktree, @Nullable String branch, String tip) {
+     * branch goes only if it still is at {@code tip}. With a branch, this is refused while a repository inside the worktree has commits of its own. */
+    public boolean recycle(Worktree worktree, @Nullable String branch, String tip) {
         if (!reusable(worktree)) {
+            if (branch != null && worktree.hasOwnSubmoduleCommits()) {
+                return false;
+            }
             remove(worktree);
             if (branch != null) {
                 deleteBranch(branch, tip);
             }
-            return;
+            return true;
         }
         // Moved first, so that a crash from here on leaves only a spare, which the next start removes.
         Path path = folder.resolve(SPARE + UUID.randomUUID().toString().substring(0, 8));
@@ -163,6 +224,7 @@ public final class Worktrees {
         synchronized (this) {
             spares.addFirst(spare);
         }
+        return true;
     }
 
     public void deleteBranch(String branch, String tip) {

@@ -3,6 +3,7 @@ package dev.noodle.landing;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Event;
@@ -98,7 +99,7 @@ final class Batches {
                 .filter(top -> !gates.isEmpty()
                         && !Stream.of(passed, top.ticket().order.clearance().gated())
                                 .anyMatch(Policy.seal(requireNonNull(top.code()), gates)::equals));
-        return ungated.isPresent() ? gate(stack, ungated.get(), gates, tip) : advance(stack, tip);
+        return ungated.isPresent() ? gate(stack, ungated.get(), gates, tip) : advance(open, stack, tip);
     }
 
     private void stack(Ticket ticket, List<Layer> stack, String tip) {
@@ -131,15 +132,23 @@ final class Batches {
             ticket.obstructed = false;
             listener.answered(List.of(new Lander.Answer(ticket.order.id(), new Event.Unobstructed())), false);
         });
-        List<History.GateRun> ran =
-                runGates(gates, new Gates.Tested(top.ticket().order.id(), top.commit(), code, true));
-
-        Optional<History.GateRun> failure =
-                ran.stream().filter(run -> !run.passed()).findFirst();
         List<Ticket> suspects = stack.stream()
                 .filter(layer -> layer.code() != null)
                 .map(Layer::ticket)
                 .toList();
+        List<History.GateRun> ran;
+        try {
+            ran = runGates(gates, new Gates.Tested(top.ticket().order.id(), top.commit(), code, true));
+        } catch (BadInput setupFailed) {
+            if (suspects.size() > 1) {
+                split(suspects);
+            } else {
+                answer(top.ticket(), new Event.Stalled(Failures.describe(setupFailed)));
+            }
+            return false;
+        }
+        Optional<History.GateRun> failure =
+                ran.stream().filter(run -> !run.passed()).findFirst();
         if (failure.isEmpty()) {
             passed = Policy.seal(code, gates);
             suspects.forEach(ticket -> ticket.gateRuns = ran);
@@ -157,10 +166,14 @@ final class Batches {
                             List.of(),
                             ran));
         } else {
-            land(suspects.subList(0, suspects.size() / 2));
-            land(suspects.subList(suspects.size() / 2, suspects.size()));
+            split(suspects);
         }
         return false;
+    }
+
+    private void split(List<Ticket> suspects) {
+        land(suspects.subList(0, suspects.size() / 2));
+        land(suspects.subList(suspects.size() / 2, suspects.size()));
     }
 
     private List<History.GateRun> runGates(Map<String, String> gates, Gates.Tested tested) {
@@ -176,7 +189,7 @@ final class Batches {
         }
     }
 
-    private boolean advance(List<Layer> stack, String tip) {
+    private boolean advance(List<Ticket> open, List<Layer> stack, String tip) {
         FastForward.Outcome outcome = checkout.holding(() -> move(stack, tip));
         if (outcome instanceof FastForward.Refused refused) {
             boolean blamed = false;
@@ -184,7 +197,11 @@ final class Batches {
                 blamed |= blame(layer.ticket(), layer.paths());
             }
             if (!blamed) {
-                stack.forEach(layer -> obstruct(layer.ticket(), refused.reason()));
+                // Also those that only wait for the stack to land, or they would be tried again without a pause.
+                open.stream()
+                        .filter(ticket -> !ticket.answered
+                                && (!ticket.obstructed || stack.stream().anyMatch(layer -> layer.ticket() == ticket)))
+                        .forEach(ticket -> obstruct(ticket, refused.reason()));
             }
             return blamed;
         }

@@ -172,6 +172,7 @@ public final class Checkout {
                 }
             }
         }
+        touched.addAll(Hazards.hiddenEdits(site.repository(), paths));
         touched.remove(site.layout().todos());
         return List.copyOf(touched);
     }

@@ -24,20 +24,23 @@ final class Cleanup {
             return Optional.of(kept + "the branch has commits that did not land.");
         }
         if (worktree.isEmpty()) {
+            if (tip.isPresent() && site.worktrees().checkedOut(branch)) {
+                return Optional.of(kept + "the branch is checked out elsewhere.");
+            }
             tip.ifPresent(commit -> site.worktrees().deleteBranch(branch, commit));
             return Optional.empty();
         }
-        Leftovers.clearDebris(worktree.get());
+        if (worktree.get().locked()) {
+            return Optional.of(kept + "the worktree is locked with git worktree lock.");
+        }
+        Leftovers.setDebrisAside(site, worktree.get(), branch);
         WorkingState state = worktree.get().state();
         if (!state.clean() || tip.isEmpty() || !state.head().equals(tip.get())) {
             return Optional.of(kept + "something was changed there that did not land.");
         }
-        if (worktree.get().hasOwnSubmoduleCommits()) {
-            return Optional.of(
-                    kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
-        }
-        site.worktrees().recycle(worktree.get(), branch, tip.get());
-        return Optional.empty();
+        return site.worktrees().recycle(worktree.get(), branch, tip.get())
+                ? Optional.empty()
+                : Optional.of(kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
     }
 
     /** The engine may have recorded the order once more while it was landing, and the landing has the later word. */

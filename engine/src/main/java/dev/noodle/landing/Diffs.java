@@ -13,22 +13,32 @@ import java.util.stream.Stream;
 public final class Diffs {
     private Diffs() {}
 
-    /** The commit to compare {@code head} with: the remote's target if it was built on that, else the local one. */
-    public static String base(Repository repository, Config config, String target, String head) {
+    /**
+     * The commit to compare an order's {@code head} with: the remote's target if it was built on that, the commit that
+     * it stands on if the target has dropped that, else the local target.
+     */
+    public static String base(Repository repository, Config config, String order, String target, String head) {
         String local = repository.requireTip(target);
+        if (!config.git().pullRequests()) {
+            return Layout.of(repository, config)
+                    .recorded(repository.tree(head), order)
+                    .flatMap(recorded -> repository.resolve(recorded.work().base()))
+                    .filter(base -> repository.contains(head, base) && !repository.contains(local, base))
+                    .orElse(local);
+        }
         return repository
                 .resolve(Site.remoteRef(config, target))
-                .filter(remote -> config.git().pullRequests()
-                        && repository
-                                .mergeBase(local, head)
-                                .filter(shared -> repository.contains(remote, shared))
-                                .isPresent())
+                .filter(remote -> repository
+                        .mergeBase(local, head)
+                        .filter(shared -> repository.contains(remote, shared))
+                        .isPresent())
                 .orElse(local);
     }
 
-    /** What {@code head} has changed since it left {@code target}, without protocol files. Either may be a branch or a commit. */
-    public static String of(Repository repository, Layout layout, String target, String head) {
-        return patch(repository, target + "..." + head, "--", ":(top)", ":(top,literal,exclude)" + layout.protocols());
+    /** What {@code head} has changed since it left {@code target}, without the order's own protocol files. */
+    public static String of(Repository repository, Layout layout, String order, String target, String head) {
+        return patch(
+                repository, target + "..." + head, "--", ":(top)", ":(top,literal,exclude)" + layout.protocol(order));
     }
 
     /** The difference between two sets of texts by path, whatever their line ends. */

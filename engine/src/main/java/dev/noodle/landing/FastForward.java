@@ -68,7 +68,7 @@ final class FastForward {
             result = git.attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
         }
         if (result.ok()) {
-            result = move(git, to);
+            result = move(site, site.target(), from, to);
         }
         // What could not be settled now is tried again before the checkout is next read.
         boolean settled = settle().isEmpty();
@@ -84,7 +84,19 @@ final class FastForward {
     }
 
     /** Git's part alone. It refuses, and changes nothing, if any file of the user's is in the way. */
-    static Git.Result move(Git git, String to) {
+    static Git.Result move(Site site, String branch, String from, String to) {
+        try {
+            return Hazards.deletion(site, from, to)
+                    .or(() -> Hazards.heldLock(site.repository(), branch))
+                    .map(hazard -> new Git.Result(1, "", hazard))
+                    .orElseGet(() -> fastForward(site.repository().git(), to));
+        } catch (GitFailure e) {
+            // A post-merge hook that ran out of time has not kept the branch from moving.
+            return new Git.Result(1, "", Failures.describe(e));
+        }
+    }
+
+    private static Git.Result fastForward(Git git, String to) {
         return git.attempt(
                 "merge",
                 "--quiet",

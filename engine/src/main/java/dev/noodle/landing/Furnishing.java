@@ -36,8 +36,15 @@ final class Furnishing {
                 || Files.exists(worktree.gitDir().resolve(DONE))) {
             return;
         }
-        // Noted first, so that nothing of a half-done setup is ever taken for an agent's work.
-        Leftovers.expectOnlyDebris(worktree);
+        // Nothing of a half-done setup may be taken for an agent's work.
+        Leftovers.littering(worktree, () -> {
+            supply(site, worktree, wanted, submodules);
+            return true;
+        });
+        AtomicFiles.write(worktree.gitDir().resolve(DONE), "");
+    }
+
+    private static void supply(Site site, Worktree worktree, Config.Worktree wanted, boolean submodules) {
         if (submodules) {
             cloneSubmodules(site.repository(), worktree);
         }
@@ -57,8 +64,6 @@ final class Furnishing {
         if (!planted.isEmpty()) {
             worktree.exclude(planted, globalIgnores(site));
         }
-        Leftovers.clearDebris(worktree);
-        AtomicFiles.write(worktree.gitDir().resolve(DONE), "");
     }
 
     /** From the user's own copies: that needs no network, and finds commits that they have not pushed. */

@@ -20,7 +20,7 @@ final class Gates {
      */
     static List<History.GateRun> run(Site site, Worktree worktree, Map<String, String> gates, Tested tested) {
         List<History.GateRun> runs = new ArrayList<>();
-        Leftovers.expectOnlyDebris(worktree);
+
         for (Map.Entry<String, String> gate : gates.entrySet()) {
             Instant started = Instant.now();
             CommandResult result =

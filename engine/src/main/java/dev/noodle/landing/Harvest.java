@@ -5,6 +5,16 @@ import dev.noodle.orders.Work;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a session left in git. The fields are those of {@link Report}. */
+/**
+ * What a session left in git. The other fields are those of {@link Report}.
+ *
+ * @param refusal why the stage has failed after all, and must run again in its own worktree
+ */
 public record Harvest(
-        @Nullable Work work, History.@Nullable PhaseRun phase, List<String> defects, List<String> remarks) {}
+        @Nullable Work work,
+        History.@Nullable PhaseRun phase,
+        List<String> defects,
+        List<String> remarks,
+        @Nullable String refusal) {
+    public static final Harvest NONE = new Harvest(null, null, List.of(), List.of(), null);
+}

@@ -1,10 +1,7 @@
 package dev.noodle.landing;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.noodle.agents.CommandResult;
 import dev.noodle.brain.plans.FileScope;
-import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
@@ -22,6 +19,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Takes in the work of one session that has ended. */
 final class Harvester {
@@ -36,6 +34,7 @@ final class Harvester {
     private final List<String> remarks = new ArrayList<>();
     private final Set<String> unmerged = new LinkedHashSet<>();
     private final Set<String> conflicted = new LinkedHashSet<>();
+    private @Nullable String refusal;
 
     Harvester(Site site, Workspaces workspaces, Order order, int index) {
         this.site = site;
@@ -49,17 +48,17 @@ final class Harvester {
 
     Harvest harvest(boolean succeeded) {
         if (!workspaces.exists(order)) {
-            return new Harvest(null, null, List.of(), List.of());
+            return Harvest.NONE;
         }
         Worktree own = workspaces.worktree(order);
-        Optional<Worktree> used = stage.side() ? site.worktrees().find(name) : Optional.of(own);
+        Optional<Worktree> used = stage.side() ? workspaces.side(name) : Optional.of(own);
         History.PhaseRun phase = null;
         if (used.isPresent()) {
             String head = save(used.get(), succeeded);
             if (succeeded && defects.isEmpty() && stage.task().phase() != null) {
                 phase = checkPhase(stage.task().phase(), used.get(), head);
             }
-            if (stage.side() && (succeeded || stage.task().lens() != null)) {
+            if (stage.side() && refusal == null && (succeeded || stage.task().lens() != null)) {
                 joinGroup(own);
             }
         }
@@ -79,48 +78,29 @@ final class Harvester {
         } else if (!unmerged.isEmpty() && defects.isEmpty()) {
             defects.add("Other work has yet to be merged in, and it conflicts with this.");
         }
-        return new Harvest(inspection.work().pending(List.copyOf(unmerged), marked), phase, defects, remarks);
+        return new Harvest(inspection.work().pending(List.copyOf(unmerged), marked), phase, defects, remarks, refusal);
     }
 
     private String save(Worktree worktree, boolean succeeded) {
         boolean readOnly = stage.task().readOnly();
-        Leftovers.Saved saved = Leftovers.save(site, worktree, branch, succeeded && !readOnly && !stage.side());
+        Leftovers.Saved saved = Leftovers.save(site, worktree, branch, succeeded && !readOnly);
         if (readOnly) {
-            return setAside(worktree, saved.head());
+            // Reviewers answer in their messages; their copies of the protocol would only conflict.
+            ReadOnlyStage.undo(site, order, worktree, branch, stage.task().lens() == null)
+                    .ifPresent(what ->
+                            remarks.add("The read-only stage " + stage.task().label() + " changed " + what));
+        } else {
+            defects.addAll(saved.defects());
+            unmerged.addAll(saved.unmerged());
+            conflicted.addAll(saved.conflicted());
+            conflicted.addAll(PendingMerges.marked(worktree));
         }
-        defects.addAll(saved.defects());
-        unmerged.addAll(saved.unmerged());
-        conflicted.addAll(saved.conflicted());
-        conflicted.addAll(PendingMerges.marked(worktree));
-        return saved.head();
-    }
-
-    /** Takes all but the protocol folder back to where it was before a read-only stage. */
-    private String setAside(Worktree worktree, String head) {
-        String start =
-                TextFiles.read(worktree.gitDir().resolve(Workspaces.START)).orElse(head);
-        String folder = site.layout().protocol(order.id());
-        Tree before = repository.tree(start);
-        Tree after = repository.tree(head);
-        List<String> stray = before.changesTo(after).stream()
-                .map(Tree.Change::path)
-                .filter(path -> !Layout.under(folder, path))
-                .toList();
-        boolean lens = stage.task().lens() != null;
-        if (!stray.isEmpty()) {
-            remarks.add("The read-only stage " + stage.task().label() + " changed "
-                    + stray.stream().limit(10).collect(joining(", ")) + ". That is set aside on "
-                    + Leftovers.keep(site, branch, head) + " and will not land.");
-        } else if (!lens || head.equals(start)) {
-            return head;
+        if (stage.side() && saved.refusal().isPresent()) {
+            // Once merged with the rest of its group, the files would be past the hook for good.
+            refusal = saved.refusal().get();
+            Leftovers.save(site, worktree, branch, false);
         }
-        // Reviewers answer in their messages; their copies of the protocol would only conflict.
-        Tree allowed = lens ? before : before.withEntries(Map.of(folder, after.entry(folder)));
-        String commit = allowed.id().equals(before.id())
-                ? start
-                : repository.commitTree(allowed, List.of(start), Workspaces.RECORD + order.id() + "\n");
-        worktree.git().withoutHooks().run("reset", "--quiet", "--hard", commit);
-        return commit;
+        return repository.requireTip(branch);
     }
 
     private History.PhaseRun checkPhase(Task.Phase phase, Worktree worktree, String head) {
@@ -144,13 +124,14 @@ final class Harvester {
         if (phase.validate() == null || !outside.isEmpty()) {
             return new History.PhaseRun(phase.number(), listed, outside, phase.validate(), 0, "");
         }
-        Leftovers.expectOnlyDebris(worktree);
-        CommandResult result = site.run(
+        String command = phase.validate();
+        CommandResult result = Leftovers.littering(
                 worktree,
-                "validate",
-                phase.validate(),
-                Map.of("NOODLE_ORDER_ID", order.id(), "NOODLE_PHASE", phase.number()));
-        Leftovers.clearDebris(worktree);
+                () -> site.run(
+                        worktree,
+                        "validate",
+                        command,
+                        Map.of("NOODLE_ORDER_ID", order.id(), "NOODLE_PHASE", phase.number())));
         return new History.PhaseRun(
                 phase.number(), listed, outside, phase.validate(), Gates.exitCode(result), Gates.output(site, result));
     }

@@ -7,9 +7,10 @@ import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.notes.Resolver;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.PlanLint;
+import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Project;
 import dev.noodle.files.Hashes;
-import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
@@ -20,18 +21,19 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at what an order's branch has changed since it left the target. */
 final class Inspection {
     private static final int MAX_LISTED = 200;
-    private static final Pattern MARKER = Pattern.compile("^(?:<{7}|>{7})(?: |$)", Pattern.MULTILINE);
+    private static final Pattern MARKER = Pattern.compile("^(?:<{7,}+|>{7,}+)(?: |$)", Pattern.MULTILINE);
 
     private final Site site;
     private final Layout layout;
     private final Order order;
     private final String head;
-    private final String base;
+    private final Fork fork;
     private final Tree before;
     private final Tree after;
     private final List<Tree.Change> changes;
@@ -41,23 +43,34 @@ final class Inspection {
         this.order = order;
         this.head = head;
         layout = site.layout();
-        base = site.repository()
-                .mergeBase(site.base(order), head)
-                .orElseThrow(() -> new GitFailure("The branch "
-                        + order.assignment().branch() + " shares no history with " + site.target() + "."));
-        before = site.repository().tree(base);
+        fork = Fork.of(site, order, head);
+        before = site.repository().tree(fork.base());
         after = site.repository().tree(head);
         changes = before.changesTo(after).stream().filter(this::counts).toList();
     }
 
     private boolean counts(Tree.Change change) {
         if (change.path().equals(layout.todos())) {
-            return change.after() != null
-                    && !TreeMerge.withoutTicks(site, before, after)
-                            .text()
-                            .equals(before.text(change.path()).content());
+            return change.after() != null && editsBacklog();
         }
-        return !Layout.under(layout.protocols(), change.path());
+        return !Layout.under(layout.protocol(order.id()), change.path());
+    }
+
+    /** To tick a box, or to delete the order's own todo, is only to say that something is done. */
+    private boolean editsBacklog() {
+        Backlog earlier = site.backlog(before);
+        Backlog edited = TreeMerge.withoutTicks(site, before, after);
+        Assignment.TodoRef own = order.assignment().todo();
+        return own == null
+                ? !edited.text().equals(earlier.text())
+                : !TreeMerge.ticked(earlier, edited, own.id(), own.text())
+                        .text()
+                        .equals(TreeMerge.ticked(earlier, earlier, own.id(), own.text())
+                                .text());
+    }
+
+    Fork fork() {
+        return fork;
     }
 
     /** The changed files, from the top of the repository. */
@@ -68,7 +81,7 @@ final class Inspection {
     Work work() {
         boolean sized = order.stages().stream().anyMatch(stage -> stage.task().leadsPanel());
         return new Work(
-                base,
+                fork.base(),
                 head,
                 after.idWithout(layout.bookkeeping()),
                 Hashes.sha256(changes.stream()
@@ -102,7 +115,7 @@ final class Inspection {
                 || note.filter(path -> path.startsWith("plans/")).isPresent()) {
             return Work.Reach.PLANS;
         }
-        return note.isPresent() ? Work.Reach.BRAIN : Work.Reach.CODE;
+        return note.isPresent() || Layout.under(layout.protocols(), change.path()) ? Work.Reach.BRAIN : Work.Reach.CODE;
     }
 
     /** A new submodule commit may exist nowhere but in the worktree, and a copied file is often a secret. */
@@ -149,12 +162,37 @@ final class Inspection {
         return new Work.PlanDraft(name, errors, plan.questions().blocks());
     }
 
-    /** Those of the files that have more conflict markers than the target's version, which may quote some. */
+    /**
+     * The files that have more conflict markers than the target's version, which may quote some: those of {@code
+     * conflicted}, and those that got them when an agent merged or rebased by itself.
+     */
     List<String> stillMarked(Collection<String> conflicted) {
-        return conflicted.stream()
+        return Stream.concat(conflicted.stream(), paths().stream())
                 .distinct()
-                .filter(path -> markers(after, path) > markers(before, path))
+                .filter(this::gainedMarkers)
+                .filter(path -> conflicted.contains(path) || takenFromTarget(path) || markedInMerge(path))
                 .toList();
+    }
+
+    private boolean gainedMarkers(String path) {
+        long markers = markers(after, path);
+        return markers > 0 && markers > markers(before, path);
+    }
+
+    private boolean takenFromTarget(String path) {
+        return !site.repository().tree(fork.known()).entry(path).equals(before.entry(path));
+    }
+
+    private boolean markedInMerge(String path) {
+        Repository repository = site.repository();
+        return repository
+                .firstParents(head)
+                .takeWhile(commit -> !repository.contains(fork.base(), commit.id()))
+                .filter(commit -> commit.parents().size() > 1)
+                .anyMatch(merge -> markers(repository.tree(merge.id()), path)
+                        > merge.parents().stream()
+                                .mapToLong(parent -> markers(repository.tree(parent), path))
+                                .sum());
     }
 
     private static long markers(Tree tree, String path) {

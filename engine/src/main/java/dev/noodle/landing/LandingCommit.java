@@ -9,6 +9,7 @@ import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Text;
+import dev.noodle.git.GitFailure;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
@@ -35,7 +36,7 @@ public final class LandingCommit {
 
     sealed interface Result {}
 
-    /** {@code paths} are the files that the order itself changed. */
+    /** {@code paths} are the files that the order itself changed, and its protocol folder. */
     record Built(String commit, String code, List<String> paths) implements Result {}
 
     /** The order can't land on this commit, and this is what it should hear. */
@@ -63,7 +64,12 @@ public final class LandingCommit {
 
     /** {@code gateRuns} are those on the merged tree, for the record. */
     Result build(List<History.GateRun> gateRuns) {
-        String tip = site.repository().requireTip(assignment.branch());
+        // If someone has deleted the branch, its commits are still there to land.
+        String tip = site.repository()
+                .tip(assignment.branch())
+                .or(() -> site.repository().resolve(order.work().head()))
+                .orElseThrow(() -> new GitFailure("The branch " + assignment.branch()
+                        + " and its commits are gone. To start over, cancel the order."));
         Inspection inspection = new Inspection(site, order, tip);
         if (!tip.equals(order.work().head())) {
             Work now = inspection.work();
@@ -84,19 +90,32 @@ public final class LandingCommit {
         if (!plans.sameIn(target)) {
             return new Declined(new Event.Obstructed("Its plan has changed."));
         }
-        TreeMerge.Result merge = TreeMerge.ontoTarget(site, order, onto, tip);
+        TreeMerge.Result merge = inspection.fork().merge(site, order, onto, tip);
         if (!merge.conflicts().isEmpty()) {
             return bounce("It conflicts with " + site.target() + " in ", merge.conflicts());
         }
         Tree tree = merge.tree();
+        Backlog before = site.backlog(target);
+        Backlog merged = site.backlog(tree);
         if (todo.isPresent() && plans.completesTodo()) {
-            tree = site.with(tree, TodoEdits.tick(site.backlog(tree), todo.get().id()));
+            tree = site.with(
+                    tree,
+                    TreeMerge.ticked(before, merged, todo.get().id(), todo.get().text()));
         }
-        tree = plans.apply(tree, todo.map(Todo::id));
+        Optional<String> id = todo.flatMap(own -> TodoMatch.follow(own.id(), own.text(), before, merged))
+                .map(Todo::id);
+        tree = plans.apply(tree, id);
         tree = withChangelog(foldBugNotes(tree, inspection.paths()));
         tree = site.withProtocol(tree, order.landed(gateRuns));
-        String commit = site.repository().commitTree(tree, List.of(onto, tip), message());
-        return new Built(commit, tree.idWithout(site.layout().bookkeeping()), inspection.paths());
+        String work = inspection.fork().dropped() ? Fork.replayed(site, order, merge, onto) : tip;
+        String commit = site.repository().commitTree(tree, List.of(onto, work), message());
+        return new Built(
+                commit,
+                tree.idWithout(site.layout().bookkeeping()),
+                Stream.concat(
+                                inspection.paths().stream(),
+                                Stream.of(site.layout().protocol(order.id())))
+                        .toList());
     }
 
     /**

@@ -16,12 +16,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Brings all that was done in a worktree onto its branch: uncommitted files, and commits made elsewhere. */
 final class Leftovers {
     private static final String DEBRIS = "noodle-debris";
-    private static final String REFUSED = "noodle-refused";
+    private static final String LOG = "logs/HEAD";
     private static final String SAVE = "chore: save uncommitted work";
 
     private Leftovers() {}
@@ -31,80 +32,95 @@ final class Leftovers {
      *
      * @param unmerged commits that would not merge cleanly, each kept on a ref
      * @param defects what an agent has to put right, each a sentence and then details
+     * @param refusal the defect that a hook refused the files, if so
      */
-    record Saved(String head, List<String> conflicted, List<String> unmerged, List<String> defects) {}
+    record Saved(List<String> conflicted, List<String> unmerged, List<String> defects, Optional<String> refusal) {}
 
-    /** From now until {@link #clearDebris}, whatever appears in the worktree is a command's litter and nobody's work. */
-    static void expectOnlyDebris(Worktree worktree) {
+    /** Runs commands in a clean worktree. What appears there meanwhile is their litter, and is removed. */
+    static <T> T littering(Worktree worktree, Supplier<T> commands) {
         AtomicFiles.write(worktree.gitDir().resolve(DEBRIS), "");
+        try {
+            return commands.get();
+        } finally {
+            worktree.discardChanges("HEAD");
+            Folders.delete(worktree.gitDir().resolve(DEBRIS));
+        }
     }
 
-    static void clearDebris(Worktree worktree) {
+    /** The litter that a killed engine left can't be told from what a person has done there since, so it is kept. */
+    static void setDebrisAside(Site site, Worktree worktree, String branch) {
         Path note = worktree.gitDir().resolve(DEBRIS);
-        if (Files.exists(note)) {
-            worktree.discardChanges();
-            Folders.delete(note);
+        if (!Files.exists(note)) {
+            return;
         }
+        WorkingState state = worktree.state();
+        if (!state.clean()) {
+            Repository repository = site.repository();
+            keep(
+                    site,
+                    branch,
+                    repository.commitTree(repository.tree(worktree.snapshot()), List.of(state.head()), SAVE + "\n"));
+            worktree.discardChanges("HEAD");
+        }
+        Folders.delete(note);
     }
 
     /** With {@code hooks}, the project's commit hooks may refuse, and the files then stay as they are. */
     static Saved save(Site site, Worktree worktree, String branch, boolean hooks) {
-        worktree.unlock();
-        clearDebris(worktree);
+        worktree.unlock(branch);
+        setDebrisAside(site, worktree, branch);
         Git git = worktree.git().withoutHooks();
         if (worktree.rebasing()) {
             git.attempt("rebase", "--quit");
         }
         WorkingState state = worktree.state();
-        boolean astray = !branch.equals(state.branch());
-        if (astray && state.branch() != null && !state.head().isEmpty()) {
-            // The branch that it is on may be anyone's.
-            git.run("update-ref", "--no-deref", "HEAD", state.head());
-        }
+        boolean astray = !branch.equals(state.branch()) && !reattach(site, worktree, branch, state);
         List<String> defects = new ArrayList<>();
         state.paths(WorkingState.Kind.DIRTY_SUBMODULE)
                 .forEach(path -> defects.add(
                         "The submodule " + path + " has uncommitted changes.\nCommit them inside it, or undo them."));
-        String head = state.head();
-        if (hooks) {
-            Folders.delete(worktree.gitDir().resolve(REFUSED));
-        }
-        if (!state.clean() || worktree.merging()) {
-            commit(worktree, hooks && !astray).ifPresent(refusal -> {
-                defects.add(refusal);
-                AtomicFiles.write(worktree.gitDir().resolve(REFUSED), state.head());
-            });
-            head = git.run("rev-parse", "HEAD");
-        }
+        boolean dirty = !state.clean() || worktree.merging();
+        Optional<String> refusal = dirty ? commit(worktree, hooks && !astray) : Optional.empty();
+        refusal.ifPresent(defects::add);
         List<String> unmerged = new ArrayList<>();
         if (astray) {
-            String own = site.repository().tip(branch).orElse(head);
-            String stray = keep(site, branch, head);
-            git.run("checkout", "-qf", "-B", branch, own);
-            unmerged.add(stray);
+            String head = dirty ? git.run("rev-parse", "HEAD") : state.head();
+            if (!head.isEmpty()) {
+                String stray = keep(site, branch, head);
+                if (dirty || !onlyVisited(worktree, head)) {
+                    unmerged.add(stray);
+                }
+            }
+            git.run(
+                    "checkout",
+                    "-qf",
+                    "-B",
+                    branch,
+                    site.repository().tip(branch).orElse(head));
         }
         unmerged.addAll(otherBranches(site, worktree, branch));
         unmerged.removeIf(ref -> defects.isEmpty() && join(site, worktree, branch, ref));
-        return new Saved(
-                site.repository().requireTip(branch), state.paths(WorkingState.Kind.UNMERGED), unmerged, defects);
+        return new Saved(state.paths(WorkingState.Kind.UNMERGED), unmerged, defects, refusal);
     }
 
-    /**
-     * Files that a hook refused have since been committed past it, only to keep them safe. This makes them uncommitted
-     * again, so that they land through the hook or not at all, and says whether it did.
-     */
-    static boolean restageRefused(Site site, Worktree worktree, String tip) {
-        Optional<String> before = TextFiles.read(worktree.gitDir().resolve(REFUSED))
-                .filter(commit -> site.repository()
-                        .firstParents(tip)
-                        .filter(later -> later.id().equals(commit)
-                                || !(later.message().startsWith(SAVE)
-                                        || later.message().startsWith(Workspaces.RECORD)))
-                        .findFirst()
-                        .filter(first -> first.id().equals(commit))
-                        .isPresent());
-        before.ifPresent(commit -> worktree.git().withoutHooks().run("reset", "--quiet", "--soft", commit));
-        return before.isPresent();
+    /** Brings the branch up to a HEAD that has only gone ahead of it, or else detaches HEAD and says no. */
+    private static boolean reattach(Site site, Worktree worktree, String branch, WorkingState state) {
+        if (state.head().isEmpty()) {
+            return false;
+        }
+        Git git = worktree.git().withoutHooks();
+        Repository repository = site.repository();
+        if (repository
+                .tip(branch)
+                .map(tip -> repository.contains(state.head(), tip))
+                .orElse(true)) {
+            git.run("update-ref", "refs/heads/" + branch, state.head());
+            git.run("symbolic-ref", "HEAD", "refs/heads/" + branch);
+            return true;
+        }
+        // The branch that it is on may be anyone's.
+        git.run("update-ref", "--no-deref", "HEAD", state.head());
+        return false;
     }
 
     private static Optional<String> commit(Worktree worktree, boolean hooks) {
@@ -113,12 +129,11 @@ final class Leftovers {
         if (!worktree.merging() && git.attempt("diff", "--cached", "--quiet").ok()) {
             return Optional.empty();
         }
-        String[] commit = {"commit", "--quiet", "--message", SAVE};
         if (!hooks) {
-            git.withoutHooks().run(commit);
+            git.withoutHooks().run("commit", "--quiet", "--message", UncheckedWork.MESSAGE);
             return Optional.empty();
         }
-        Git.Result result = git.attempt(commit);
+        Git.Result result = git.attempt("commit", "--quiet", "--message", SAVE);
         return result.ok()
                 ? Optional.empty()
                 : Optional.of("Git refused to commit the files that were left.\n" + result.words());
@@ -132,13 +147,30 @@ final class Leftovers {
         return ref;
     }
 
-    /** Branches that were committed to from this worktree, going by its own log of HEAD. */
-    private static List<String> otherBranches(Site site, Worktree worktree, String branch) {
-        List<String> log = TextFiles.bytes(worktree.gitDir().resolve("logs/HEAD"))
+    private static List<String> log(Worktree worktree) {
+        return TextFiles.bytes(worktree.gitDir().resolve(LOG))
                 .map(bytes -> new String(bytes, UTF_8))
                 .orElse("")
                 .lines()
                 .toList();
+    }
+
+    /** A commit that was checked out here, but not made here, may be anyone's unfinished work. */
+    private static boolean onlyVisited(Worktree worktree, String commit) {
+        List<String> arrivals = log(worktree).stream()
+                .filter(line -> line.contains(" " + commit + " ") && line.contains("\t"))
+                .toList();
+        return !arrivals.isEmpty() && arrivals.stream().allMatch(line -> line.contains("\tcheckout: "));
+    }
+
+    /** What was committed to other branches from here so far will never join the order. */
+    static void forgetOtherBranches(Worktree worktree) {
+        Folders.delete(worktree.gitDir().resolve(LOG));
+    }
+
+    /** Branches that were committed to from this worktree, going by its own log of HEAD. */
+    private static List<String> otherBranches(Site site, Worktree worktree, String branch) {
+        List<String> log = log(worktree);
         if (log.stream().noneMatch(line -> line.contains("\tcheckout: moving from " + branch + " to "))) {
             return List.of();
         }

@@ -32,6 +32,31 @@ final class PendingMerges {
         return left;
     }
 
+    /** Takes in a target that was rewritten, by moving the order's changes onto it. Returns the files with markers. */
+    static List<String> replay(Site site, Order order, Worktree worktree) {
+        List<String> refs = order.work().unmerged();
+        if (refs.isEmpty()) {
+            return List.of();
+        }
+        Repository repository = site.repository();
+        String branch = order.assignment().branch();
+        String own = repository.requireTip(branch);
+        String target = site.base(order);
+        Fork fork = Fork.of(site, order, own);
+        // A sibling's branch stands on the old commits too, so it has to be merged first.
+        if (!fork.dropped()
+                || !refs.stream()
+                        .flatMap(ref -> resolve(site, order, ref).stream())
+                        .allMatch(commit -> repository.contains(target, commit))) {
+            return List.of();
+        }
+        TreeMerge.Result merge = fork.merge(site, order, target, own);
+        AtomicFiles.write(worktree.gitDir().resolve(CONFLICTS), String.join("\n", merge.conflicts()));
+        Leftovers.keep(site, branch, own);
+        worktree.git().withoutHooks().run("reset", "--quiet", "--hard", Fork.replayed(site, order, merge, target));
+        return merge.conflicts();
+    }
+
     /** An order knows its target only by name. */
     private static Optional<String> resolve(Site site, Order order, String ref) {
         return ref.equals("refs/heads/" + site.target())

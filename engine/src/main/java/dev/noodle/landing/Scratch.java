@@ -52,7 +52,7 @@ public final class Scratch implements AutoCloseable {
 
     /** All that was changed in it, committed or not, as a patch. */
     public String changes() {
-        worktree.unlock();
+        worktree.unlock(null);
         return Diffs.patch(site.repository(), start, worktree.snapshot(), "--");
     }
 

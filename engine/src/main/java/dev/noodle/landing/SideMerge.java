@@ -80,7 +80,7 @@ public final class SideMerge {
             }
             passed = code;
             requireCheckedOut(branch);
-            Git.Result moved = FastForward.move(repository.git(), commit);
+            Git.Result moved = FastForward.move(site, branch, tip, commit);
             if (repository.contains(repository.requireTip(branch), commit)) {
                 return merged(branch, commit, caller);
             }

@@ -232,7 +232,7 @@ public final class SideWorktrees {
     /** What no commit in this repository can hold, and what a person has asked git to protect. */
     private static Optional<String> beyondSaving(Worktree worktree) {
         WorkingState state = worktree.state();
-        if (Files.exists(worktree.gitDir().resolve("locked"))) {
+        if (worktree.locked()) {
             return Optional.of("it is locked with git worktree lock");
         }
         if (state.paths(WorkingState.Kind.UNTRACKED).stream().anyMatch(path -> path.endsWith("/"))) {

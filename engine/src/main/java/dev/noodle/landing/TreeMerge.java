@@ -6,6 +6,7 @@ import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.brain.todos.TodoMerge;
 import dev.noodle.files.Text;
 import dev.noodle.git.LineMerge;
@@ -116,12 +117,24 @@ final class TreeMerge {
     static Backlog withoutTicks(Site site, Tree base, Tree branch) {
         Backlog before = site.backlog(base);
         Backlog backlog = site.backlog(branch);
-        for (Todo todo : backlog.todos()) {
-            if (todo.done() && before.find(todo.id()).filter(old -> !old.done()).isPresent()) {
+        Map<String, Todo> later = TodoMatch.pairs(before.todos(), backlog.todos());
+        for (Todo old : before.todos()) {
+            Todo todo = later.get(old.id());
+            if (todo != null && todo.done() && !old.done()) {
                 backlog = TodoEdits.untick(backlog, todo.id());
             }
         }
         return backlog;
+    }
+
+    /** The edited backlog with this todo of the earlier one ticked, even if an agent has renumbered or deleted it. */
+    static Backlog ticked(Backlog earlier, Backlog edited, String id, String text) {
+        return TodoMatch.follow(id, text, earlier, edited)
+                .map(todo -> TodoEdits.tick(edited, todo.id()))
+                .orElseGet(() -> Backlog.parse(
+                        TodoMerge.merge(
+                                earlier.text(), TodoEdits.tick(earlier, id).text(), edited.text()),
+                        edited.fileName()));
     }
 
     /** A plan doesn't change while it runs, so what its agents did to it stays on their branch. */

@@ -1,6 +1,5 @@
 package dev.noodle.landing;
 
-import dev.noodle.files.AtomicFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
@@ -21,7 +20,6 @@ import java.util.function.Supplier;
 /** An order's worktrees, from the first session to their removal. One thread at a time may work on one order. */
 public final class Workspaces {
     static final String RECORD = "chore(noodle): record ";
-    static final String START = "noodle-start";
 
     private final Site site;
 
@@ -42,7 +40,8 @@ public final class Workspaces {
         Worktree worktree = stage.side() ? open(order.workspace(index), () -> tip(order)) : own;
         Furnishing.furnish(site, worktree);
         List<String> conflicts = new ArrayList<>();
-        if (!stage.side() && !stage.task().readOnly() && !Leftovers.restageRefused(site, own, tip(order))) {
+        if (!stage.side() && !stage.task().readOnly()) {
+            conflicts.addAll(PendingMerges.replay(site, order, own));
             conflicts.addAll(
                     order.work().conflicted().isEmpty()
                             ? List.of()
@@ -52,10 +51,11 @@ public final class Workspaces {
                     .findFirst()
                     .ifPresent(ref -> conflicts.addAll(PendingMerges.begin(site, order, own, ref)));
         }
+        String branch = Assignment.BRANCH_PREFIX + order.workspace(index);
         if (stage.task().readOnly()) {
-            AtomicFiles.write(
-                    worktree.gitDir().resolve(START),
-                    site.repository().requireTip(Assignment.BRANCH_PREFIX + order.workspace(index)));
+            ReadOnlyStage.begin(worktree, site.repository().requireTip(branch));
+        } else {
+            UncheckedWork.restage(site, worktree, branch);
         }
         return new Prepared(
                 worktree,
@@ -69,12 +69,12 @@ public final class Workspaces {
         if (repository.tip(branch).isEmpty()
                 && site.worktrees().find(order.id()).isEmpty()) {
             // If someone has deleted the branch, its commits are still there to go on from.
-            String start = Optional.of(order.work().head())
-                    .flatMap(repository::resolve)
-                    .orElseGet(() -> site.base(order));
-            Order based = order.basedOn(start);
+            Optional<String> last = repository.resolve(order.work().head());
+            String start = last.orElseGet(() -> site.base(order));
             String first = repository.commitTree(
-                    site.withProtocol(repository.tree(start), based), List.of(start), RECORD + order.id() + "\n");
+                    site.withProtocol(repository.tree(start), order.basedOn(start)),
+                    List.of(start),
+                    last.isPresent() ? RECORD + order.id() + "\n" : Fork.message(RECORD + order.id(), start));
             return site.worktrees().create(order.id(), branch, first);
         }
         Worktree worktree = tidy(order);
@@ -94,7 +94,15 @@ public final class Workspaces {
     Worktree tidy(Order order) {
         Worktree worktree = worktree(order);
         Leftovers.save(site, worktree, order.assignment().branch(), false);
+        ReadOnlyStage.undo(site, order, worktree, order.assignment().branch(), true);
         return worktree;
+    }
+
+    /** The worktree of a group's stage, made again if only its branch is left. */
+    Optional<Worktree> side(String name) {
+        return site.worktrees()
+                .find(name)
+                .or(() -> site.repository().tip(Assignment.BRANCH_PREFIX + name).map(tip -> open(name, () -> tip)));
     }
 
     Worktree worktree(Order order) {
@@ -136,9 +144,14 @@ public final class Workspaces {
         Furnishing.furnish(site, worktree);
         Work work = new Inspection(site, order, tip(order)).work();
         Map<String, String> gates = site.config().gates();
-        List<History.GateRun> runs =
-                Gates.run(site, worktree, gates, new Gates.Tested(order.id(), work.head(), work.code(), false));
-        Leftovers.clearDebris(worktree);
+        List<History.GateRun> runs = Leftovers.littering(
+                worktree,
+                () -> Gates.run(site, worktree, gates, new Gates.Tested(order.id(), work.head(), work.code(), false)));
+        if (!tip(order).equals(work.head())) {
+            // Counted as a stall, or a gate that commits each time would be run for ever.
+            return new Event.Stalled(
+                    "A commit was made on its branch while the gates ran, so they must run again. A gate should not commit.");
+        }
         return new Event.GatesEnded(Policy.seal(work.code(), gates), runs, work);
     }
 
@@ -159,7 +172,20 @@ public final class Workspaces {
                     .filter(name -> name.startsWith(order.id() + "."))
                     .forEach(name -> cleanup.remove(name, safe).ifPresent(kept::add));
         }
-        cleanup.remove(order.id(), safe).ifPresent(kept::add);
+        cleanup.remove(order.id(), safe)
+                .flatMap(reason -> keepReplayed(order)
+                        ? cleanup.remove(order.id(), order.work().head())
+                        : Optional.of(reason))
+                .ifPresent(kept::add);
         return kept;
+    }
+
+    /** Work that was replayed on a rewritten target landed as another commit, so its own ones get a ref. */
+    private boolean keepReplayed(Order order) {
+        Optional<String> head = site.repository()
+                .resolve(order.work().head())
+                .filter(commit -> Fork.of(site, order, commit).dropped());
+        head.ifPresent(commit -> Leftovers.keep(site, order.assignment().branch(), commit));
+        return head.isPresent();
     }
 }

@@ -49,6 +49,7 @@ public final class Engine implements AutoCloseable {
                         project.resolve(config.brain().todos()).resolveSibling(""))
                 .forEach(AtomicFiles::sweep);
         site.jobs().endLeftovers();
+        site.worktrees().relink();
         site.worktrees().removeSpares();
         loop = new Loop(site, sessions, settings::set, orders, until, reporter);
     }

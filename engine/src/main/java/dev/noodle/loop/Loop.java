@@ -168,6 +168,7 @@ final class Loop {
                                         .id()));
             }
             parts.lanes.run(".prune", () -> SessionLogs.prune(parts.site.project(), keep));
+            parts.lanes.run(".prune", parts.site.repository()::maintain);
         }
     }
 

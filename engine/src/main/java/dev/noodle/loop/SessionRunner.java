@@ -229,9 +229,13 @@ final class SessionRunner {
     private void finish(Order order, int index, @Nullable SessionResult result, @Nullable String remark) {
         Report.Outcome outcome = result == null ? Report.Outcome.STOPPED : outcome(result.kind());
         String message = result == null ? "" : result.message();
-        Harvest harvest = new Harvest(null, null, List.of(), List.of());
+        Harvest harvest = Harvest.NONE;
         try {
             harvest = workspaces.harvest(order, index, outcome == Report.Outcome.SUCCEEDED);
+            if (harvest.refusal() != null) {
+                outcome = Report.Outcome.FAILED;
+                message = harvest.refusal();
+            }
         } catch (Jobs.Cancelled e) {
             outcome = Report.Outcome.STOPPED;
         } catch (RuntimeException e) {

@@ -152,13 +152,19 @@ final class Progression {
                 && (left.isEmpty() || onlyChecksLeft);
     }
 
-    private static void reviewOrLand(Draft draft) {
+    /** Whether a person has accepted the work, or need not. */
+    static boolean cleared(Draft draft) {
         Work work = draft.work;
         boolean onlyPlans = draft.assignment.writesPlan() && work.reach().compareTo(Work.Reach.PLANS) <= 0;
         // A pull request is itself the place where a person accepts the work.
         boolean unasked =
                 draft.config().mode() == Mode.AUTO || draft.config().git().pullRequests() || onlyPlans;
-        if (work.patch().equals(draft.accepted) || (unasked && work.guarded().isEmpty())) {
+        return work.patch().equals(draft.accepted) || (unasked && work.guarded().isEmpty());
+    }
+
+    private static void reviewOrLand(Draft draft) {
+        Work work = draft.work;
+        if (cleared(draft)) {
             draft.enter(Order.Step.LANDING, new Effect.Land());
         } else if (work.guarded().isEmpty()) {
             draft.hold = Hold.of(Hold.Kind.REVIEW, "The work is ready for your review.");

@@ -137,7 +137,7 @@ final class SessionRules {
         draft.change(
                 index,
                 stage -> stage.again(null, due)
-                        .told("The last session of this stage failed. What it had done is committed.\n\n" + message));
+                        .told("The last session of this stage failed. What it had done is still there.\n\n" + message));
         draft.spendAttempt("The stage " + task.label() + " failed.", message);
     }
 

@@ -30,6 +30,11 @@ public final class Transitions {
     private static void learn(Draft draft, Event.Fact fact) {
         if (fact instanceof Event.Resumed) {
             resume(draft);
+        } else if (fact instanceof Event.Reconsidered) {
+            // The mode may have changed while the order waited in the merge queue.
+            if (draft.step == Order.Step.LANDING && !Progression.cleared(draft)) {
+                draft.interrupt();
+            }
         } else if (fact instanceof Event.Dispatched dispatched) {
             SessionRules.dispatch(draft, dispatched);
         } else if (fact instanceof Event.SessionEnded ended) {
@@ -61,7 +66,10 @@ public final class Transitions {
             // Only the merge queue can tell whether the landing went through before the engine stopped.
             case LANDING -> {
                 draft.emit(new Effect.Land());
-                if (draft.ending != null || !draft.setbacks.isEmpty() || draft.hold != null) {
+                if (draft.ending != null
+                        || !draft.setbacks.isEmpty()
+                        || draft.hold != null
+                        || !Progression.cleared(draft)) {
                     draft.interrupt();
                 }
             }

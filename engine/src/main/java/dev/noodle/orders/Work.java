@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an order's branch holds, as last inspected. Protocol files count nowhere in it.
+ * What an order's branch holds, as last inspected. Its own protocol files count nowhere in it.
  *
  * @param base where the branch left the target, or last merged it
  * @param head the commit that was inspected

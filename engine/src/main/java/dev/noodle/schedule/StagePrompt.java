@@ -206,7 +206,8 @@ public final class StagePrompt {
         String diff = Diffs.of(
                 site.repository(),
                 site.layout(),
-                site.base(order),
+                order.id(),
+                order.work().base().isEmpty() ? site.base(order) : order.work().base(),
                 site.repository().requireTip(order.assignment().branch()));
         prompt.quoted(
                 "The change",
@@ -236,7 +237,7 @@ public final class StagePrompt {
             prompt.section(
                     "You were interrupted",
                     "An earlier session of this stage was stopped through no fault of its own."
-                            + " What it had done is committed. Go on from there.");
+                            + " What it had done is still there. Go on from there.");
         }
     }
 }

@@ -55,14 +55,18 @@ final class Dossier {
         Repository repository = desk.repository();
         if (landed()) {
             return Chronicle.landing(repository, desk.target(), order.id())
-                    .map(merge ->
-                            Diffs.of(repository, desk.layout(), merge.parents().get(0), merge.id()))
+                    .map(merge -> Diffs.of(
+                            repository,
+                            desk.layout(),
+                            order.id(),
+                            merge.parents().get(0),
+                            merge.id()))
                     .orElse("");
         }
         return Optional.of(order.work().head())
                 .filter(head -> !head.isEmpty())
                 .map(head -> Diffs.of(
-                        repository, desk.layout(), Diffs.base(repository, desk.config(), desk.target(), head), head))
+                        repository, desk.layout(), order.id(), order.work().base(), head))
                 .orElse("");
     }
 

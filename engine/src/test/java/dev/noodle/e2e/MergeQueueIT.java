@@ -1,6 +1,5 @@
 package dev.noodle.e2e;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.IntStream;
@@ -10,11 +9,7 @@ class MergeQueueIT extends Sandboxed {
     private static final String BOTH_STARTED = "signal $ID; await todo-1; await todo-2; ";
 
     private static void acceptAll(Sandbox p, int orders) {
-        p.write(
-                ".noodle/control.ndjson",
-                IntStream.rangeClosed(1, orders)
-                        .mapToObj(i -> "{\"action\":\"merge\",\"order_id\":\"todo-" + i + "\"}\n")
-                        .collect(joining()));
+        p.accept(IntStream.rangeClosed(1, orders).mapToObj(i -> "todo-" + i).toArray(String[]::new));
     }
 
     @Test
@@ -100,10 +95,18 @@ class MergeQueueIT extends Sandboxed {
     }
 
     @Test
-    void anAgentThatOnlyTicksItsTodoHasDoneNothing() {
-        Sandbox p = project(1, "sed -i 's/\\[ \\]/[x]/' brain/todos.md; save").commit();
+    void anAgentThatOnlyTicksOrDeletesItsTodoHasDoneNothing() {
+        Sandbox p = project(Sandbox.todos(4) + "5. [ ] Later #hold\n", """
+                case $ID in
+                todo-1) sed -i 's/\\[ \\]/[x]/' brain/todos.md;;
+                todo-2) sed -i /^2/d brain/todos.md;;
+                todo-3) sed -i /^3/d brain/todos.md; work;;
+                todo-4) sed -i 's/^5. . ./9. [x]/' brain/todos.md; work;;
+                esac""").commit();
         p.drain();
-        assertThat(p.read("brain/todos.md")).contains("1. [ ] Task 1 #blocked");
+        assertThat(p.read("brain/todos.md"))
+                .contains(
+                        "1. [ ] Task 1 #blocked", "2. [ ] Task 2 #blocked", "3. [x] Task 3", "[x] Task 4", "[ ] Later");
     }
 
     @Test

@@ -293,6 +293,15 @@ public final class Sandbox implements AutoCloseable {
         return seen(order, "execute", call, "prompt");
     }
 
+    /** Leaves an accept for each of these orders, which costs no start of a JVM. */
+    public void accept(String... orders) {
+        write(
+                ".noodle/control.ndjson",
+                Stream.of(orders)
+                        .map(id -> "{\"action\":\"merge\",\"order_id\":\"" + id + "\"}\n")
+                        .collect(joining()));
+    }
+
     /** Sends SIGTERM, or with {@code kill} SIGKILL, and gives the exit code. */
     public int end(Process process, boolean kill) {
         if (kill) {

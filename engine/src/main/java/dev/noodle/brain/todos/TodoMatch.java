@@ -55,7 +55,7 @@ public final class TodoMatch {
     }
 
     /** From each id of {@code before} that lives on to its todo in {@code now}. No todo is paired twice. */
-    static Map<String, Todo> pairs(List<Todo> before, List<Todo> now) {
+    public static Map<String, Todo> pairs(List<Todo> before, List<Todo> now) {
         TodoMatch match = new TodoMatch(before, now);
         match.pairBy(Todo::text);
         match.pairBy(Todo::title);
