@@ -28,6 +28,15 @@ final class Wrapper {
               (cd "$noodle_directory" && exec "$@") <"$noodle_in" >>"$noodle_out" 2>>"$noodle_err"
               noodle_code=$?
             fi
+            """;
+
+    /**
+     * A cluster signals a job's processes one by one, so a command that exits 0 on TERM can be gone before this
+     * script has had its own signal. Without the pause, that would be recorded as a success.
+     */
+    private static final String LINGER = "[ $noodle_code != 0 ] || sleep 1\n";
+
+    private static final String RECORD = """
             [ -e "$noodle_stop" ] && noodle_note=" interrupted"
             trap '' TERM
             echo "$noodle_code$noodle_note" >"$noodle_ticket/exit"
@@ -51,7 +60,7 @@ final class Wrapper {
     private Wrapper() {}
 
     static List<String> command(JobSpec spec, Ticket ticket) {
-        List<String> words = new ArrayList<>(List.of("/bin/sh", "-c", CLAIM + RUN, "noodle"));
+        List<String> words = new ArrayList<>(List.of("/bin/sh", "-c", CLAIM + RUN + RECORD, "noodle"));
         words.addAll(arguments(spec, ticket));
         return words;
     }
@@ -61,7 +70,9 @@ final class Wrapper {
         return arguments(spec, ticket).stream().map(Programs::quoted).collect(joining(" ", "#!/bin/sh\nset -- ", "\n"))
                 + CLAIM
                 + GUARD
-                + RUN;
+                + RUN
+                + LINGER
+                + RECORD;
     }
 
     private static List<String> arguments(JobSpec spec, Ticket ticket) {
