@@ -36,8 +36,6 @@ class InstallIT extends Sandboxed {
 
         assertThat(p.sh("mkdir ../new; cd ../new; git init -q; noodle init >/dev/null; ls -A"))
                 .contains(".noodle.toml", "brain");
-        assertThat(p.sh("NOODLE_JAVA_OPTS=-Xlog:class+load noodle version"))
-                .contains("dev.noodle.cli.Main source: shared objects file");
         assertThat(p.read("../my tools/LICENSE")).startsWith("MIT License");
         assertThat(p.read("../my tools/licenses/THIRD-PARTY.txt"))
                 .contains("picocli", "flexmark")
@@ -70,6 +68,8 @@ class InstallIT extends Sandboxed {
 
         assertThat(p.sh("env -i PATH=\"$PATH\" HOME=\"$PWD/../home\" ../prefix/bin/noodle demo --dir ../demo 2>&1"))
                 .contains(" 0 failed.");
+        assertThat(p.sh("NOODLE_JAVA_OPTS=-Xlog:class+load ../prefix/bin/noodle version"))
+                .contains("dev.noodle.cli.Main source: shared objects file");
         assertThat(p.top.resolve("prefix/share/zsh/site-functions/_noodle"))
                 .content()
                 .startsWith("#compdef noodle");
