@@ -1,6 +1,7 @@
 package dev.noodle.git;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,6 +11,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
 import org.eclipse.jgit.lib.ObjectLoader;
 import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
 import org.eclipse.jgit.treewalk.CanonicalTreeParser;
 import org.jspecify.annotations.Nullable;
 
@@ -22,12 +24,35 @@ final class ObjectStore {
     private static final int LARGEST = MOST_BYTES / 8;
     private static final int OVERHEAD = 150;
 
-    private final org.eclipse.jgit.lib.Repository repository;
+    private final Path gitDir;
+    private volatile org.eclipse.jgit.lib.Repository repository;
     private final LinkedHashMap<ObjectId, ObjectLoader> recent = new LinkedHashMap<>(256, 0.75f, true);
     private long held;
 
-    ObjectStore(org.eclipse.jgit.lib.Repository repository) {
-        this.repository = repository;
+    ObjectStore(Path gitDir) throws IOException {
+        this.gitDir = gitDir;
+        repository = open(gitDir);
+    }
+
+    static org.eclipse.jgit.lib.Repository open(Path gitDir) throws IOException {
+        return new FileRepositoryBuilder().setGitDir(gitDir.toFile()).setBare().build();
+    }
+
+    /** While git repacks, JGit can be left with a list of packs that lacks the new one, so a miss is not believed. */
+    private synchronized org.eclipse.jgit.lib.Repository reopened() throws IOException {
+        org.eclipse.jgit.lib.Repository stale = repository;
+        repository = open(gitDir);
+        stale.close();
+        return repository;
+    }
+
+    boolean has(ObjectId id) throws IOException {
+        return repository.getObjectDatabase().has(id)
+                || reopened().getObjectDatabase().has(id);
+    }
+
+    void close() {
+        repository.close();
     }
 
     /** Adds an object to those that are not on disk yet. */
@@ -57,7 +82,11 @@ final class ObjectStore {
             public ObjectLoader open(AnyObjectId id, int type) throws IOException {
                 ObjectId key = id.copy();
                 ObjectLoader known = unsaved.containsKey(key) ? unsaved.get(key) : recall(key);
-                return known != null ? known : remember(key, disk.open(key, type));
+                try {
+                    return known != null ? known : remember(key, disk.open(key, type));
+                } catch (IOException e) {
+                    return remember(key, reopened().open(key, type));
+                }
             }
         };
     }

@@ -22,7 +22,6 @@ import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.revwalk.filter.RevFilter;
-import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
 
 /** The repository that a project is in. Commits are named by their full hex ids, and paths start at its top. */
 public final class Repository implements AutoCloseable {
@@ -68,11 +67,8 @@ public final class Repository implements AutoCloseable {
         identity = git.attempt("var", "GIT_COMMITTER_IDENT").ok() ? Map.of() : OWN_IDENTITY;
         this.git = git.at(place.top()).with(identity);
         QuietSystemReader.install();
-        objects = new FileRepositoryBuilder()
-                .setGitDir(place.commonDir().toFile())
-                .setBare()
-                .build();
-        store = new ObjectStore(objects);
+        objects = ObjectStore.open(place.commonDir());
+        store = new ObjectStore(place.commonDir());
     }
 
     public static Repository open(Path folder, Map<String, String> environment) {
@@ -163,7 +159,7 @@ public final class Repository implements AutoCloseable {
     }
 
     private boolean has(ObjectId id) {
-        return read(() -> objects.getObjectDatabase().has(id));
+        return read(() -> store.has(id));
     }
 
     /** The commits of the refs under a prefix, by the rest of their names. */
@@ -223,7 +219,9 @@ public final class Repository implements AutoCloseable {
             walk.markStart(walk.parseCommit(ObjectId.fromString(one)));
             walk.markStart(walk.parseCommit(ObjectId.fromString(other)));
             List<String> bases = new ArrayList<>();
-            walk.forEach(base -> bases.add(base.name()));
+            for (RevCommit base = walk.next(); base != null; base = walk.next()) {
+                bases.add(base.name());
+            }
             return bases;
         });
     }
@@ -259,6 +257,7 @@ public final class Repository implements AutoCloseable {
     @Override
     public void close() {
         objects.close();
+        store.close();
     }
 
     private interface Walking<T> {
