@@ -153,9 +153,9 @@ public final class Repository implements AutoCloseable {
                 ? Optional.empty()
                 : ObjectId.isId(name)
                         ? Optional.of(name).filter(id -> has(ObjectId.fromString(id)))
-                        : Optional.ofNullable(objects.exactRef(name))
+                        : steady(() -> Optional.ofNullable(objects.exactRef(name))
                                 .map(Ref::getObjectId)
-                                .map(ObjectId::name));
+                                .map(ObjectId::name)));
     }
 
     private boolean has(ObjectId id) {
@@ -164,6 +164,26 @@ public final class Repository implements AutoCloseable {
 
     /** The commits of the refs under a prefix, by the rest of their names. */
     public Map<String, String> refs(String prefix) {
+        return steady(() -> refsOnce(prefix));
+    }
+
+    /**
+     * JGit reads the packed refs before the loose ones, so a ref that gc packs in between seems gone, or old. Two
+     * reads that agree can't both have met that instant.
+     */
+    static <T> T steady(Reading<T> reading) {
+        T last = read(reading);
+        for (int tries = 0; tries < 3; tries++) {
+            T before = last;
+            last = read(reading);
+            if (last.equals(before)) {
+                break;
+            }
+        }
+        return last;
+    }
+
+    private Map<String, String> refsOnce(String prefix) {
         Map<String, String> refs = new TreeMap<>();
         for (Ref ref : read(() -> objects.getRefDatabase().getRefsByPrefix(prefix))) {
             if (ref.getObjectId() != null && !ref.isSymbolic()) {

@@ -61,6 +61,11 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
         Map<String, String> variables = new HashMap<>(repository.identity());
         variables.put(
                 "GIT_CEILING_DIRECTORIES", requireNonNull(path.getParent()).toString());
+        // A gc that an agent's commit starts is cut off with its session. Its half-made packs then hold objects that
+        // the next gc counts on. The engine runs maintenance itself.
+        variables.put(
+                "GIT_CONFIG_PARAMETERS",
+                (environment.getOrDefault("GIT_CONFIG_PARAMETERS", "") + " 'maintenance.auto=false'").strip());
         if (Files.exists(gitDir.resolve(EXCLUDES))) {
             int count = Integer.parseInt(environment.getOrDefault("GIT_CONFIG_COUNT", "0"));
             variables.put("GIT_CONFIG_COUNT", Integer.toString(count + 1));

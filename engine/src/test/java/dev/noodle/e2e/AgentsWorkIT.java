@@ -77,6 +77,17 @@ class AgentsWorkIT extends Sandboxed {
     }
 
     @Test
+    void anAgentsCommitStartsNoGcThatWouldBeCutOffWithItsSession() {
+        Sandbox p = project(1, "GIT_TRACE=$CALL/trace; export GIT_TRACE; work").commit();
+
+        p.drain();
+
+        assertThat(p.seen("todo-1", "execute", 1, "trace"))
+                .contains("git commit")
+                .doesNotContain("maintenance run");
+    }
+
+    @Test
     void aSetupThatFailsCostsNoSessionAndSaysWhy() {
         Sandbox p = project(1, "work")
                 .set("worktree.setup", "'echo no-network; exit 3'")

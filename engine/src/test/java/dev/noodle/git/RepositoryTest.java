@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -16,6 +17,14 @@ import org.junit.jupiter.api.io.TempDir;
 class RepositoryTest {
     @TempDir
     Path folder;
+
+    @Test
+    void aRefThatSeemsGoneForOneReadIsStillThere() {
+        for (String answers : List.of("gone tip tip", "tip gone tip tip", "old tip tip")) {
+            Iterator<String> reads = List.of(answers.split(" ", -1)).iterator();
+            assertThat(Repository.steady(reads::next)).isEqualTo("tip");
+        }
+    }
 
     /** JGit looks for new packs only if the folder's time has changed, so putting it back stands in for a race with gc. */
     @Test
