@@ -265,6 +265,7 @@ class BrowserIT extends Sandboxed {
         open(p);
 
         browser.sees("#need-stalled-todo-1", "setup failed");
+        p.until("its own retries are used up", () -> p.log().contains("noodle retry todo-1"));
         p.signal("mended");
         browser.click("Retry");
         browser.sees("#need-checkpoint-todo-1", "Try a query.");
