@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -124,8 +125,12 @@ final class Hearing {
         }
     }
 
-    /** Makes the edits. No plan can land between the look at the files and the last of them. */
-    void editFiles(boolean queued) {
+    /**
+     * Makes the edits, and gives the situation that they leave. No plan can land between the look at the files and
+     * that result. One that lands later has yet to be edited, so showing it would offer a version that is about to change.
+     */
+    Optional<Situation> editFiles(boolean queued) {
+        AtomicReference<Optional<Situation>> after = new AtomicReference<>(Optional.empty());
         host.inBrain(() -> situation().ifPresent(before -> {
             boolean asked = label(Situation.NEEDS_REFINEMENT).isPresent() && !ledger.has(REFINING);
             List<Comment> fresh = unheard();
@@ -141,7 +146,9 @@ final class Hearing {
             ledger.set(REFINING, label(Situation.NEEDS_REFINEMENT).isPresent());
             situation().flatMap(Situation::plan).ifPresent(this::requireApproval);
             situation().flatMap(Situation::plan).ifPresent(this::approve);
+            after.set(situation());
         }));
+        return requireNonNull(after.get());
     }
 
     Optional<Situation> situation() {

@@ -22,12 +22,26 @@ final class PlanPost {
 
     /** The hash is part of the text, so that any change to the plan makes another version of the comment. */
     static String comment(Plan plan, TrackerConfig config) {
-        String version = plan.hash().substring(0, 8);
+        String version = version(plan);
         String label = config.kind().equals("notion")
                 ? ""
                 : "add the label " + Markdown.inline(label(config, Situation.REFINED)) + ", or ";
         return "**Plan, version " + version + ".** To change it, comment here. To approve it, " + label
                 + "reply `approve " + version + "`.\n\n" + body(plan);
+    }
+
+    /** Why the label for approval is taken off. */
+    static String refusal(Plan plan, TrackerConfig config, boolean takenBack) {
+        return "**The plan still waits for approval.** The label " + Markdown.inline(label(config, Situation.REFINED))
+                + " does not approve version " + version(plan) + ", because "
+                + (takenBack
+                        ? "its approval was taken back in the repository. `noodle plan approve` gives it again."
+                        : "it is not known to come from an allowed user after that version was posted. "
+                                + "The plan's comment says how to approve it.");
+    }
+
+    private static String version(Plan plan) {
+        return plan.hash().substring(0, 8);
     }
 
     static String body(Plan plan) {

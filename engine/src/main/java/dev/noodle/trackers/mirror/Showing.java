@@ -52,6 +52,10 @@ record Showing(Host host, Tracker tracker, Ticket ticket, Ledger ledger) {
                         order,
                         "The work has stopped. Reply here, and it is tried again with what you wrote.\n\n"
                                 + Markdown.fenced(requireNonNull(order.ending()).reason())));
+        if (situation.label().equals(Optional.of(Situation.READY))
+                && ticket.label(PlanPost.label(config(), Situation.REFINED)).isPresent()) {
+            plan.ifPresent(this::explainRefusal);
+        }
         relabel(situation.label(), situation.plan().isPresent());
         situation.step().ifPresent(this::move);
         plan.filter(found -> found.status() == PlanStatus.APPROVED).ifPresent(this::append);
@@ -71,6 +75,13 @@ record Showing(Host host, Tracker tracker, Ticket ticket, Ledger ledger) {
             String asked = String.join("\n\n", plan.questions().blocking());
             postOnce("questions-" + Ledger.digest(asked), "**The plan waits for answers.** Reply here.\n\n" + asked);
         }
+    }
+
+    /** Whoever added the label takes the plan for approved, and would wait in vain. */
+    private void explainRefusal(Plan plan) {
+        postOnce(
+                "refusal-" + Ledger.digest(plan.hash()),
+                PlanPost.refusal(plan, config(), ledger.has(PlanPost.approved(plan))));
     }
 
     private void append(Plan plan) {

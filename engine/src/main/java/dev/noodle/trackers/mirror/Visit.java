@@ -81,7 +81,7 @@ final class Visit {
             hearing.adopt();
         }
         hearing.situation().ifPresent(now -> hearing.tellOrders(now, answers));
-        hearing.editFiles(queued);
+        Optional<Situation> situation = hearing.editFiles(queued);
         for (Comment comment : comments) {
             boolean taken = ledger.has(Hearing.heard(comment.version())) || Answers.asked(ledger, comment);
             if (taken && !comment.acknowledged() && !acknowledged.contains(ticket.key() + comment.id())) {
@@ -89,7 +89,6 @@ final class Visit {
                 acknowledged.add(ticket.key() + comment.id());
             }
         }
-        Optional<Situation> situation = hearing.situation();
         situation.ifPresent(now -> showing.show(now, comments));
         Optional<String> warning = Optional.ofNullable(ticket.blockers().failure())
                 .map(why -> "Its blockers could not be looked up, so it counts as blocked. " + why);

@@ -126,6 +126,40 @@ class TicketMirrorTest {
     }
 
     @Test
+    void aPlanThatLandsDuringAVisitIsShownOnlyInTheVersionThatCanBeApproved() {
+        desk = new Desk(root, hub, "label = 'noodle'", "[plans]", "approval = 'auto'");
+        String shown = postPlan(PLAN);
+        hub.comment(key, MAINTAINER, "Use JSON");
+        hub.before(Call::writes, () -> desk.plan(key, "# Health\n\nWith JSON.\n"));
+        desk.sync();
+        assertThat(hub.comments(key).get(shown)).doesNotContain("With JSON");
+        desk.report();
+        assertThat(hub.comments(key).get(shown)).contains("With JSON");
+
+        hub.label(key, MAINTAINER, "Refined");
+        desk.sync();
+
+        assertThat(desk.plan().status()).isEqualTo(PlanStatus.APPROVED);
+        assertThat(hub.labels(key)).containsExactly("noodle", "Refined");
+    }
+
+    @Test
+    void aLabelThatApprovesNothingIsTakenOffWithTheReason() {
+        postPlan(PLAN);
+        hub.label(key, MAINTAINER, "Refined");
+        postPlan("# Health\n\nAnother plan.\n");
+        desk.restart();
+        desk.sync();
+
+        assertThat(hub.labels(key)).containsExactly("noodle", "Ready");
+        assertThat(hub.comments(key).values())
+                .hasSize(2)
+                .last()
+                .asString()
+                .contains("does not approve version " + desk.plan().hash().substring(0, 8));
+    }
+
+    @Test
     void anApprovalThatAPersonTookBackStaysTakenBack() {
         hub.thumbsUpComment(postPlan(PLAN), MAINTAINER);
         desk.sync();
@@ -133,6 +167,7 @@ class TicketMirrorTest {
         desk.sync();
 
         assertThat(desk.plan().status()).isEqualTo(PlanStatus.PLANNED);
+        assertThat(hub.comments(key).values()).last().asString().contains("taken back in the repository");
     }
 
     @Test
