@@ -37,10 +37,7 @@ final class Furnishing {
             return;
         }
         // Nothing of a half-done setup may be taken for an agent's work.
-        Leftovers.littering(worktree, () -> {
-            supply(site, worktree, wanted, submodules);
-            return true;
-        });
+        Leftovers.settingUp(worktree, () -> supply(site, worktree, wanted, submodules));
         AtomicFiles.write(worktree.gitDir().resolve(DONE), "");
     }
 

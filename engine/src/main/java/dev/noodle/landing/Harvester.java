@@ -125,8 +125,10 @@ final class Harvester {
             return new History.PhaseRun(phase.number(), listed, outside, phase.validate(), 0, "");
         }
         String command = phase.validate();
-        CommandResult result = Leftovers.littering(
+        CommandResult result = Leftovers.checking(
+                site,
                 worktree,
+                branch,
                 () -> site.run(
                         worktree,
                         "validate",

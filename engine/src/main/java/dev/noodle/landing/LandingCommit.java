@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /** Builds the one merge commit that lands an order: its work, its protocol, its tick and its changelog line. */
 public final class LandingCommit {
-    public static final String TRAILER = "Noodle-Order";
+    static final String TRAILER = "Noodle-Order";
 
     private final Site site;
     private final Order order;

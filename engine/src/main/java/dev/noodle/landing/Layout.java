@@ -24,7 +24,7 @@ public record Layout(String prefix, String brain, String todos) {
                 prefix, prefix + config.brain().dir(), prefix + config.brain().todos());
     }
 
-    public String protocols() {
+    String protocols() {
         return prefix + Project.PROTOCOLS;
     }
 

@@ -36,18 +36,28 @@ final class Leftovers {
      */
     record Saved(List<String> conflicted, List<String> unmerged, List<String> defects, Optional<String> refusal) {}
 
-    /** Runs commands in a clean worktree. What appears there meanwhile is their litter, and is removed. */
-    static <T> T littering(Worktree worktree, Supplier<T> commands) {
+    /** Runs checks in a clean worktree. What appears there meanwhile is set aside. */
+    static <T> T checking(Site site, Worktree worktree, String branch, Supplier<T> commands) {
         AtomicFiles.write(worktree.gitDir().resolve(DEBRIS), "");
         try {
             return commands.get();
+        } finally {
+            setDebrisAside(site, worktree, branch);
+        }
+    }
+
+    /** Sets up a new worktree. What appears there meanwhile may hold copied secrets, so it is removed and not kept. */
+    static void settingUp(Worktree worktree, Runnable commands) {
+        AtomicFiles.write(worktree.gitDir().resolve(DEBRIS), "");
+        try {
+            commands.run();
         } finally {
             worktree.discardChanges("HEAD");
             Folders.delete(worktree.gitDir().resolve(DEBRIS));
         }
     }
 
-    /** The litter that a killed engine left can't be told from what a person has done there since, so it is kept. */
+    /** The litter of commands can't be told from what a person has done there meanwhile, so it is kept. */
     static void setDebrisAside(Site site, Worktree worktree, String branch) {
         Path note = worktree.gitDir().resolve(DEBRIS);
         if (!Files.exists(note)) {
@@ -56,10 +66,12 @@ final class Leftovers {
         WorkingState state = worktree.state();
         if (!state.clean()) {
             Repository repository = site.repository();
-            keep(
-                    site,
-                    branch,
-                    repository.commitTree(repository.tree(worktree.snapshot()), List.of(state.head()), SAVE + "\n"));
+            // Exit code 1 is for litter that git can't take, such as an empty repository. The rest is staged.
+            String tree =
+                    worktree.git().attempt("add", "--all", "--ignore-errors").code() == 1
+                            ? worktree.git().run("write-tree")
+                            : worktree.snapshot();
+            keep(site, branch, repository.commitTree(repository.tree(tree), List.of(state.head()), SAVE + "\n"));
             worktree.discardChanges("HEAD");
         }
         Folders.delete(note);

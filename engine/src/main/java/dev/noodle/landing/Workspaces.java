@@ -144,8 +144,10 @@ public final class Workspaces {
         Furnishing.furnish(site, worktree);
         Work work = new Inspection(site, order, tip(order)).work();
         Map<String, String> gates = site.config().gates();
-        List<History.GateRun> runs = Leftovers.littering(
+        List<History.GateRun> runs = Leftovers.checking(
+                site,
                 worktree,
+                order.assignment().branch(),
                 () -> Gates.run(site, worktree, gates, new Gates.Tested(order.id(), work.head(), work.code(), false)));
         if (!tip(order).equals(work.head())) {
             // Counted as a stall, or a gate that commits each time would be run for ever.

@@ -105,6 +105,24 @@ class StrayWorkIT extends Sandboxed {
     }
 
     @Test
+    void anEditWhileTheGatesRunIsSetAside() {
+        Sandbox p = project(1, "work")
+                .gate("slow", "git init -q litter; touch $CTL/gating; until [ -e $CTL/pass ]; do sleep 0.05; done")
+                .commit();
+        p.start();
+        p.signalled("gating");
+
+        p.write(".worktrees/todo-1/README.md", "mine\n").signal("pass");
+        p.landed("todo-1");
+
+        assertThat(p.read("README.md")).isEqualTo("one\ntwo\nthree\n");
+        assertThat(p.git(
+                        "show",
+                        p.git("for-each-ref", "--format=%(refname)", "refs/noodle/set-aside/todo-1") + ":README.md"))
+                .isEqualTo("mine");
+    }
+
+    @Test
     void aRepositoryThatAnAgentMadeAndAnEditAfterAKilledGateAreKept() {
         Sandbox p = project(2, "if [ $ID = todo-1 ]; then git init -q inner; cd inner; fi; work")
                 .gate("slow", "[ $NOODLE_ORDER_ID = todo-1 -o -e $CTL/gating ] || { touch $CTL/gating; sleep 600; }")
