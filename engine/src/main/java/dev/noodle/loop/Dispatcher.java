@@ -8,6 +8,7 @@ import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.config.Project;
+import dev.noodle.orders.Allowances;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
@@ -94,12 +95,14 @@ final class Dispatcher {
         private final Map<Boolean, Optional<Wait>> firstStage = new HashMap<>();
 
         private int running;
+        private Allowances allowances;
 
         private Pass(Round round) {
             this.round = round;
             config = round.config();
             List<Order> orders = book.all();
             running = orders.stream().mapToInt(order -> order.running().size()).sum();
+            allowances = new Allowances(round.policy, orders);
             everything = book.save()
                     .or(round.policy::dayCapped)
                     .map(Wait::forPerson)
@@ -134,14 +137,25 @@ final class Dispatcher {
                             book,
                             order,
                             index,
-                            new SessionRunner.Launch(
-                                    round.snapshot,
-                                    route,
-                                    round.policy.budget(order.history().spent())),
+                            new SessionRunner.Launch(round.snapshot, route, budget(order, route)),
                             round.now);
                     running++;
+                    allowances = new Allowances(round.policy, book.all());
                 }
             }
+        }
+
+        /** Dollars are set aside only for a provider that can be held to them. */
+        private Config.Cap budget(Order order, Route route) {
+            Config.Cap left = round.policy.budget(order.history().spent());
+            Optional<Double> share = left.usd() != null && Providers.reportsCost(route.provider())
+                    ? allowances.share(
+                            order,
+                            intake.candidates()
+                                    .limit(config.concurrency().maxConcurrency())
+                                    .count())
+                    : Optional.empty();
+            return new Config.Cap(share.orElse(null), left.tokens());
         }
 
         private Route route(Order order, int index) {
@@ -171,7 +185,8 @@ final class Dispatcher {
                                     other -> !other.id().equals(order.id())
                                             && !other.running().isEmpty())
                             : backedUp.or(() -> overlap(order.declaredFiles(), Order::begun)))
-                    .or(this::noSlot);
+                    .or(this::noSlot)
+                    .or(() -> allowances.taken(order).map(Wait::forTurn));
         }
 
         private Optional<Wait> holds(Task task, Route route) {
@@ -201,7 +216,10 @@ final class Dispatcher {
         }
 
         private Optional<Wait> holdsAllNew() {
-            return everything.or(() -> backedUp).or(this::noSlot);
+            return everything
+                    .or(() -> backedUp)
+                    .or(this::noSlot)
+                    .or(() -> allowances.dayTaken().map(Wait::forTurn));
         }
 
         private Optional<Wait> holds(Todo todo) {

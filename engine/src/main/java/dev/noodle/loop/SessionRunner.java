@@ -96,7 +96,15 @@ final class SessionRunner {
         String session = SessionFolders.newId(order.workspace(index), now);
         Route route = launch.route();
         launches.put(session, launch);
-        book.apply(order.id(), new Event.Dispatched(index, session, route.provider(), route.model(), route.runtime()));
+        book.apply(
+                order.id(),
+                new Event.Dispatched(
+                        index,
+                        session,
+                        route.provider(),
+                        route.model(),
+                        route.runtime(),
+                        launch.budget().usd()));
         launches.remove(session);
     }
 

@@ -22,7 +22,9 @@ public sealed interface Event {
             String session,
             String provider,
             @Nullable String model,
-            String runtime) implements Fact {}
+            String runtime,
+            @Nullable Double allowance)
+            implements Fact {}
 
     record SessionEnded(String session, Report report) implements Fact {}
 

@@ -30,7 +30,8 @@ final class SessionRules {
                 event.runtime(),
                 draft.policy.now(),
                 stage.notes().size(),
-                false);
+                false,
+                event.allowance());
         draft.stages.set(event.stage(), stage.running(session, draft.work.head()));
         draft.emit(new Effect.StartSession(event.stage()));
         draft.emit(new Effect.Announce(
@@ -91,7 +92,6 @@ final class SessionRules {
     }
 
     private static void record(Draft draft, Task task, Stage.Session session, Report report, String message) {
-
         if (report.outcome() != Report.Outcome.STALLED) {
             draft.stalls = 0;
         }

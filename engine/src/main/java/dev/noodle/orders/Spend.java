@@ -24,7 +24,7 @@ public record Spend(double usd, long tokens) {
     }
 
     /** What the cap still allows. */
-    public Config.Cap leftOf(Config.Cap cap) {
+    Config.Cap leftOf(Config.Cap cap) {
         return new Config.Cap(
                 cap.usd() == null ? null : cap.usd() - usd, cap.tokens() == null ? null : cap.tokens() - tokens);
     }

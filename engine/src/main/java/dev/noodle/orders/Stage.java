@@ -37,7 +37,11 @@ public record Stage(
         DONE
     }
 
-    /** A running session, which was told the first {@code told} of the stage's notes. */
+    /**
+     * A running session, which was told the first {@code told} of the stage's notes.
+     *
+     * @param allowance the dollars that are set aside for it, if any
+     */
     public record Session(
             String id,
             String provider,
@@ -45,7 +49,8 @@ public record Stage(
             String runtime,
             Instant started,
             int told,
-            boolean skipped) {}
+            boolean skipped,
+            @Nullable Double allowance) {}
 
     /** The stages for tasks in groups, none begun. */
     public static List<Stage> of(List<List<Task>> groups) {
@@ -94,7 +99,14 @@ public record Stage(
             return done();
         }
         Session ending = new Session(
-                session.id, session.provider, session.model, session.runtime, session.started, session.told, true);
+                session.id,
+                session.provider,
+                session.model,
+                session.runtime,
+                session.started,
+                session.told,
+                true,
+                session.allowance);
         return new Stage(task, group, side, status, ending, notes, resume, notBefore, since);
     }
 

@@ -114,6 +114,28 @@ class LimitsIT extends Driven {
     }
 
     @Test
+    void sessionsThatRunAtOnceShareTheDaysDollarsEvenOverAKill() throws IOException {
+        asClaude(3, """
+                budget=$(echo "$*" | sed 's/.*--max-budget-usd \\([^ ]*\\).*/\\1/')
+                signal $ID; await $ID.spend
+                say "{'type':'result','subtype':'error_max_budget_usd','total_cost_usd':$budget}\"""");
+        p.set("limits.day_usd", "4").set("concurrency.max_concurrency", "2").commit();
+        Process loop = start();
+        p.signalled("todo-1");
+        p.signalled("todo-2");
+        p.end(loop, true);
+        start();
+
+        p.signal("todo-1.spend");
+        becomes("todo-1", "queued", "limits.day_usd is set aside for the sessions that are running");
+        becomes("todo-3", "queued", "limits.day_usd is set aside for the sessions that are running");
+        p.signal("todo-2.spend");
+
+        becomes("todo-3", "waiting", "Today's cap is reached: $4.00 spent");
+        assertThat(p.calls()).hasSize(2);
+    }
+
+    @Test
     void aSchedulingAgentThatSpendsItsWholeCapHasFailed() throws IOException {
         asClaude(1, "say \"{'type':'result','subtype':'error_max_budget_usd','total_cost_usd':1}\"");
         p.skill("schedule", "")

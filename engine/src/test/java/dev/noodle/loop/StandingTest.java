@@ -83,7 +83,7 @@ class StandingTest {
                 .snapshot();
         Order running = Transitions.apply(
                         sample.orderFor("1"),
-                        new Event.Dispatched(0, "s", "gemini", null, "process"),
+                        new Event.Dispatched(0, "s", "gemini", null, "process", null),
                         new Policy(snapshot.config(), Spend.NONE, NOW))
                 .order();
 

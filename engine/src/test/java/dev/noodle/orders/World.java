@@ -135,7 +135,7 @@ final class World {
     }
 
     private void dispatch(int stage) {
-        send(new Event.Dispatched(stage, "session-" + ++sessions, "script", null, "process"));
+        send(new Event.Dispatched(stage, "session-" + ++sessions, "script", null, "process", null));
     }
 
     void interfere() {

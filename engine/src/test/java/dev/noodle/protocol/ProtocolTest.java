@@ -59,7 +59,7 @@ class ProtocolTest {
 
     private void session(int stage, String message) {
         String id = "s" + order.history().runs().size();
-        hear(new Event.Dispatched(stage, id, stage == 0 ? "claude" : "codex", null, "process"));
+        hear(new Event.Dispatched(stage, id, stage == 0 ? "claude" : "codex", null, "process", null));
         hear(new Event.SessionEnded(
                 id,
                 new Report(
