@@ -96,10 +96,23 @@ final class Hearing {
         return ticket.label(requireNonNull(config.labels().get(key)));
     }
 
-    /** Makes its todo, whole in one edit, so that the loop never sees it without its hold or its tag. */
+    /** Makes its todo. What asked for a plan is in the ledger before one can land, or it would pass for feedback. */
     void adopt() {
         List<Comment> said = trusted().filter(comment -> !asksNothing(comment)).toList();
-        ledger.set(Ledger.CLOSED, false);
+        host.inBrain(() -> {
+            ledger.set(Ledger.CLOSED, false);
+            addTodo(said);
+            noteHeard(said);
+        });
+    }
+
+    private void noteHeard(List<Comment> taken) {
+        taken.forEach(comment -> ledger.add(heard(comment.version())));
+        ledger.set(REFINING, label(Situation.NEEDS_REFINEMENT).isPresent());
+    }
+
+    /** Whole in one edit, so that the loop never sees it without its hold or its tag. */
+    private void addTodo(List<Comment> said) {
         host.edit(backlog -> {
             TodoEdits.Added added = text().addTo(backlog, Todo.TICKET, ticket.key());
             Backlog edited = Imported.hold(added.backlog(), added.id(), blockers());
@@ -114,24 +127,30 @@ final class Hearing {
     void tellOrders(Situation situation, Answers answers) {
         Optional<Order> asking = situation.holding(Hold.Kind.QUESTION);
         for (Comment comment : unheard()) {
-            if (situation.orders().stream().anyMatch(order -> order.history().mentions(Remarks.receipt(comment)))) {
+            if (anyHeard(situation.orders(), comment)) {
                 ledger.add(heard(comment.version()));
             } else if (asking.isPresent()) {
                 host.tell(asking.get().id(), new Event.Message(whole(comment), false));
-                ledger.add(heard(comment.version()));
+                // An order that has just been cancelled hears nothing, and the comment is then for the files.
+                ledger.set(heard(comment.version()), anyHeard(host.orders(), comment));
             } else if (situation.withPullRequest().isPresent() && !asksNothing(comment)) {
                 answers.ask(ticket.key(), comment, situation.withPullRequest().get(), ledger);
             }
         }
     }
 
+    private static boolean anyHeard(List<Order> orders, Comment comment) {
+        return orders.stream().anyMatch(order -> order.history().mentions(Remarks.receipt(comment)));
+    }
+
     /**
      * Makes the edits, and gives the situation that they leave. No plan can land between the look at the files and
      * that result. One that lands later has yet to be edited, so showing it would offer a version that is about to change.
+     * A todo that has landed during the visit takes no more edits, since nobody would act on them, and gives nothing.
      */
     Optional<Situation> editFiles(boolean queued) {
         AtomicReference<Optional<Situation>> after = new AtomicReference<>(Optional.empty());
-        host.inBrain(() -> situation().ifPresent(before -> {
+        host.inBrain(() -> situation().filter(now -> !now.todo().done()).ifPresent(before -> {
             boolean asked = label(Situation.NEEDS_REFINEMENT).isPresent() && !ledger.has(REFINING);
             List<Comment> fresh = unheard();
             List<Comment> said = fresh.stream()
@@ -142,8 +161,7 @@ final class Hearing {
                     .map(todo -> edited(backlog, todo, queued, asked, revised.isPresent() ? List.of() : said))
                     .orElse(backlog));
             revised.ifPresent(plan -> feedBack(plan, said, asked));
-            fresh.forEach(comment -> ledger.add(heard(comment.version())));
-            ledger.set(REFINING, label(Situation.NEEDS_REFINEMENT).isPresent());
+            noteHeard(fresh);
             situation().flatMap(Situation::plan).ifPresent(this::requireApproval);
             situation().flatMap(Situation::plan).ifPresent(this::approve);
             after.set(situation());

@@ -93,10 +93,7 @@ final class Visit {
         Optional<String> warning = Optional.ofNullable(ticket.blockers().failure())
                 .map(why -> "Its blockers could not be looked up, so it counts as blocked. " + why);
         // A todo that landed during this visit has yet to close its ticket.
-        Object shown = situation
-                .filter(now -> !now.todo().done())
-                .map(Situation::fingerprint)
-                .orElse("");
+        Object shown = situation.map(Situation::fingerprint).orElse("");
         return new Result(shown, false, Answers.pending(ledger), warning);
     }
 

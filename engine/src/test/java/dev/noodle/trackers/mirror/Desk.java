@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 
 /** A project without a loop or git, for a mirror to work on. The test plays the loop. */
@@ -24,6 +25,12 @@ final class Desk implements Host {
     private final Project project;
     private final Config config;
     private TicketMirror mirror;
+    private int holding;
+    private Runnable released = () -> {};
+
+    BiConsumer<String, Event> told = (order, event) -> {
+        throw new AssertionError("No order should hear " + event);
+    };
 
     Desk(Path root, StandIn board, String... settings) {
         project = new Project(root, board.environment());
@@ -58,6 +65,17 @@ final class Desk implements Host {
         edit(backlog -> TodoEdits.linkPlan(TodoEdits.removeTag(backlog, id, Todo.NEEDS_PLAN), id, "plans/health"));
     }
 
+    /** Plays a landing at the first moment when the backlog has changed and the mirror has let go of the brain. */
+    void afterNextEdit(Runnable landing) {
+        String before = backlog().text();
+        released = () -> {
+            if (!backlog().text().equals(before)) {
+                released = () -> {};
+                landing.run();
+            }
+        };
+    }
+
     Plan plan() {
         return plans().get("health").orElseThrow();
     }
@@ -88,7 +106,15 @@ final class Desk implements Host {
 
     @Override
     public void inBrain(Runnable work) {
-        work.run();
+        holding++;
+        try {
+            work.run();
+        } finally {
+            holding--;
+        }
+        if (holding == 0) {
+            released.run();
+        }
     }
 
     @Override
@@ -98,7 +124,7 @@ final class Desk implements Host {
 
     @Override
     public void write(Path file, UnaryOperator<String> change) {
-        TextFiles.edit(file, change);
+        inBrain(() -> TextFiles.edit(file, change));
     }
 
     @Override
@@ -108,7 +134,7 @@ final class Desk implements Host {
 
     @Override
     public void tell(String order, Event event) {
-        throw new AssertionError("No order should hear " + event);
+        told.accept(order, event);
     }
 
     @Override
