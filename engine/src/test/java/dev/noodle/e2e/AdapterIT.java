@@ -129,6 +129,16 @@ class AdapterIT extends Sandboxed {
     }
 
     @Test
+    void anItemThatIsAddedWhileSyncRunsDoesNotCountAsUnlisted() {
+        Sandbox p = project("# Todos\n\n", "work");
+        script(p, "sync", "grep -q New brain/todos.md || echo '1. [ ] New <!-- item:X-1 -->' >>brain/todos.md");
+        script(p, "done", "echo \"$1\" >>$CTL/done").commit().drain();
+
+        assertThat(p.landings()).containsExactly("todo-1");
+        assertThat(noted(p, "done")).isEqualTo("X-1\n");
+    }
+
+    @Test
     void withoutATrackerOrAnAdapterNoneOfTheirClassesLoads() {
         Sandbox p = project(1, "work").commit();
         p.environment.put("NOODLE_JAVA_OPTS", "-Xlog:class+load:file=" + p.control.resolve("classes"));

@@ -108,7 +108,13 @@ public final class ScriptMirror implements Pacer.Pass {
     private void reconcile(Listing listing, Backlog before, List<String> found) {
         Backlog now = host.backlog();
         Map<String, Todo> linked = linked(now);
-        linked.forEach((id, todo) -> attempt(id, found, () -> follow(id, todo, listing)));
+        Set<String> older = linked(before).keySet();
+        linked.forEach((id, todo) -> {
+            // The listing may be from before an item that was added while the script ran.
+            if (older.contains(id) || listing.items().containsKey(id)) {
+                attempt(id, found, () -> follow(id, todo, listing));
+            }
+        });
         Set<String> echoes = listing.echoesOf(before);
         echoes.addAll(listing.echoesOf(now));
         for (Listing.Item item : listing.items().values()) {
