@@ -18,6 +18,7 @@ import dev.noodle.trackers.mirror.Answers;
 import dev.noodle.trackers.mirror.Connection;
 import dev.noodle.trackers.mirror.Host;
 import dev.noodle.trackers.mirror.Pacer;
+import dev.noodle.trackers.mirror.PullNotes;
 import dev.noodle.trackers.mirror.TicketMirror;
 import dev.noodle.trackers.pulls.PullLander;
 import dev.noodle.trackers.scripts.ScriptMirror;
@@ -150,6 +151,8 @@ final class Mirrors implements Host {
     void heard(Order order, Effect.Announce announce) {
         if (announce.type().equals("order.completed")) {
             syncAll();
+        } else if (order.step() == Order.Step.CLOSED && PullNotes.open(order).isPresent()) {
+            syncAll(); // Only a full pass tells its pull request, and a run that is to end has to wait for that.
         }
         try {
             if (announce.type().startsWith("order.")) {
@@ -173,13 +176,14 @@ final class Mirrors implements Host {
                         .toList();
     }
 
-    /** Waits for an edit that has begun. A pass that this cuts off fails, which is no news. */
+    /** Waits for an edit that has begun, and commits. A pass that this cuts off fails, which is no news. */
     void stop() {
         lastWarnings = warnings();
         checkout.holding(() -> stopped = true);
         board.stop();
         adapter.stop();
         scripts.stop();
+        commit();
     }
 
     @Override
@@ -242,7 +246,7 @@ final class Mirrors implements Host {
     /** What a mirror wrote must not be left as changes in the person's checkout. */
     private void commit() {
         checkout.holding(() -> {
-            if (edited && !stopped) {
+            if (edited) {
                 edited = false;
                 checkout.commitBeforeStart();
             }

@@ -10,6 +10,7 @@ import dev.noodle.trackers.standin.PullsStandIn;
 import dev.noodle.trackers.standin.StandIn;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
@@ -24,6 +25,10 @@ class GitHubIT extends OnGitHub {
 
     private boolean said(String key, String words) {
         return hub.comments(key).values().stream().anyMatch(text -> text.contains(words));
+    }
+
+    private String warnings() {
+        return p.json("status").path("warnings").toString();
     }
 
     private void labelled(String key, String label) {
@@ -141,7 +146,7 @@ class GitHubIT extends OnGitHub {
         hub.fail(call -> true, 9999, Answer.error(401, "Bad credentials"));
         Process engine = p.start();
         p.landed("todo-1");
-        assertThat(p.json("status").path("warnings").toString()).contains("Local work goes on");
+        p.until("the warning", () -> warnings().contains("Local work goes on"));
 
         String issue = hub.open(MAINTAINER, "Unwanted", "");
         hub.recover();
@@ -149,10 +154,25 @@ class GitHubIT extends OnGitHub {
         hub.closeTicket(issue, MAINTAINER);
         p.until("the cancel", () -> p.log().contains("todo-2 cancelled"));
 
-        assertThat(p.json("status").path("warnings").toString()).doesNotContain("Local work goes on");
+        assertThat(warnings()).doesNotContain("Local work goes on");
         p.end(engine, false);
         assertThat(p.landings()).containsExactly("todo-1");
         assertThat(p.files("noodle/todo-2")).contains("todo-2.txt");
+    }
+
+    @Test
+    void aStopInTheMiddleOfAPassLeavesTheCheckoutClean() {
+        setUp("# Todos\n\n", "work");
+        p.set("mode", "'manual'").commit();
+        hub.comment(hub.open(MAINTAINER, "Serve", ""), MAINTAINER, "On port 8080");
+        CompletableFuture<Process> engine = new CompletableFuture<>();
+        hub.hangUpAfter(Call::writes, () -> p.end(engine.join(), false));
+
+        engine.complete(p.start());
+        p.until("the stop", () -> !engine.join().isAlive());
+
+        assertThat(p.read("brain/todos.md")).contains("On port 8080");
+        assertThat(p.git("status", "--porcelain")).isEmpty();
     }
 
     @Test

@@ -33,10 +33,10 @@ abstract class OnGitHub extends Sandboxed {
                 .toArray(String[]::new));
     }
 
-    /** Somebody else pushes a file to a branch. */
+    /** Somebody else pushes a file to a branch. A local clone would trip over objects that are being written. */
     void push(String branch, String file, String content) {
-        p.sh("cd ..; rm -rf other; git clone -q -b " + branch + " remote.git other; cd other; echo '" + content + "' >"
-                + file + "; git add -A; git commit -qm 'By hand'; git push -q");
+        p.sh("cd ..; rm -rf other; git clone -q --no-local -b " + branch + " remote.git other; cd other; echo '"
+                + content + "' >" + file + "; git add -A; git commit -qm 'By hand'; git push -q");
     }
 
     @AfterEach

@@ -62,7 +62,7 @@ class PullRequestIT extends OnGitHub {
     @Test
     void failedChecksSendItBackOnceEachWithinItsAttemptsAndPeopleMayStillMerge() {
         local(Sandbox.todos(1), "work try-$N.txt");
-        p.set("limits.attempts", "2");
+        p.set("limits.attempts", "2").set("tracker.interval", "'1h'");
         publish();
         p.drain();
         hub.pulls().check(1, "build", "failure", "expected 200 but was 500");
@@ -76,12 +76,33 @@ class PullRequestIT extends OnGitHub {
         hub.pulls().status(1, "lint", "failure", "too long");
         p.drain(1);
         assertThat(p.read("brain/todos.md")).contains("#failed");
+        assertThat(hub.comments("1").values()).singleElement().asString().contains("has stopped working on this");
         hub.pulls().merge(1, Method.SQUASH);
         p.drain();
 
         assertThat(p.calls()).hasSize(2);
         assertThat(p.read("brain/todos.md")).contains("[x] Task 1");
         assertThat(p.files("main")).contains("try-2.txt");
+    }
+
+    @Test
+    void aWorktreeThatGitIsJustAddingHoldsUpNoPullRequest() {
+        // The agent leaves what git shows for a moment during "worktree add". It lasts for one fetch.
+        local(Sandbox.todos(1), """
+                work; cd "$CTL/../project/.git/worktrees"; mkdir half; cd half
+                echo ../.. >commondir; echo "$CTL/half/.git" >gitdir; printf '%040d\\n' 0 >HEAD""");
+        p.set("tracker.interval", "'1h'");
+        publish();
+        p.git("config", "remote.origin.uploadpack", """
+                cd '%s'
+                [ -e ../control/met ] && rm -rf .git/worktrees/half
+                [ -e .git/worktrees/half/HEAD ] && : >../control/met
+                git upload-pack""".formatted(p.directory));
+
+        p.drain();
+
+        assertThat(p.control.resolve("met")).exists();
+        assertThat(hub.pulls().numbers()).containsExactly(1);
     }
 
     @Test
@@ -223,11 +244,11 @@ class PullRequestIT extends OnGitHub {
         publish();
         push("main", "not-pulled.txt", "a");
         p.drain();
-        p.write("brain/todos.md", Sandbox.todos(2))
-                .set("server.enabled", "true")
-                .set("server.port", "0");
+        p.set("server.enabled", "true").set("server.port", "0");
         Process loop = p.start("start");
         p.until("the page starts", () -> p.log().contains("The page is at"));
+        assertThat(p.waiting("todo-1")).endsWith("/pull/1");
+        p.write("brain/todos.md", Sandbox.todos(2));
         p.until(
                 "todo 2 is held back",
                 () -> p.order("todo-2").path("reason").asText().contains("concurrency.max_in_review"));
