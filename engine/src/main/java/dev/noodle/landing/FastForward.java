@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Moves the user's checkout to a later commit. Git refuses if a file of theirs is in the way, but it would overwrite
@@ -59,16 +60,18 @@ final class FastForward {
         Optional<Tree.Entry> before = repository.tree(from).entry(todos);
         Optional<Tree.Entry> after = repository.tree(to).entry(todos);
         Git.Result result = new Git.Result(0, "", "");
+        Set<String> staged = Set.of();
         if (before.isPresent() && after.isPresent() && !before.equals(after)) {
             if (AtomicFiles.readOnly(file(todos))) {
                 return new Refused(site.config().brain().todos() + " is read-only. Work lands once it can be written.");
             }
             AtomicFiles.write(journal, from + "\n" + to + "\n" + todos);
             unstaged = false;
+            staged = Set.of(todos);
             result = git.attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
         }
         if (result.ok()) {
-            result = move(site, site.target(), from, to);
+            result = move(site, site.target(), from, to, staged);
         }
         // What could not be settled now is tried again before the checkout is next read.
         boolean settled = settle().isEmpty();
@@ -83,13 +86,23 @@ final class FastForward {
                 : new Moved();
     }
 
-    /** Git's part alone. It refuses, and changes nothing, if any file of the user's is in the way. */
-    static Git.Result move(Site site, String branch, String from, String to) {
+    /**
+     * Git's part alone. It refuses, and changes nothing, if any file of the user's is in the way.
+     *
+     * @param staged the paths whose new versions are in the index already
+     */
+    static Git.Result move(Site site, String branch, String from, String to, Set<String> staged) {
         try {
             return Hazards.deletion(site, from, to)
                     .or(() -> Hazards.heldLock(site.repository(), branch))
                     .map(hazard -> new Git.Result(1, "", hazard))
-                    .orElseGet(() -> fastForward(site.repository().git(), to));
+                    .orElseGet(() -> {
+                        Git.Result result = fastForward(site.repository().git(), to);
+                        if (!result.ok()) {
+                            HalfMove.undo(site.repository(), branch, from, to, staged);
+                        }
+                        return result;
+                    });
         } catch (GitFailure e) {
             // A post-merge hook that ran out of time has not kept the branch from moving.
             return new Git.Result(1, "", Failures.describe(e));

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Brings a side worktree's commits into the user's checkout, or into the worktree of the session that made it. */
@@ -80,7 +81,7 @@ public final class SideMerge {
             }
             passed = code;
             requireCheckedOut(branch);
-            Git.Result moved = FastForward.move(site, branch, tip, commit);
+            Git.Result moved = FastForward.move(site, branch, tip, commit, Set.of());
             if (repository.contains(repository.requireTip(branch), commit)) {
                 return merged(branch, commit, caller);
             }

@@ -59,8 +59,9 @@ class CheckoutIT extends Sandboxed {
         assertThat(p.git("log", "--format=%s", "other").lines()).containsExactly("other", "Set up");
 
         p.write("todo-1.txt", "in the way until the merge has begun\n");
-        p.sh(
-                "git checkout -q main; until git merge other || [ -e .git/MERGE_HEAD ]; do sleep 0.1; done; rm todo-1.txt");
+        p.git("checkout", "-q", "main");
+        p.until("it names the file", () -> p.waiting("todo-1").contains("uncommitted todo-1.txt"));
+        p.sh("git merge other || test -e .git/MERGE_HEAD; rm todo-1.txt");
         p.until("it names the merge", () -> p.waiting("todo-1").contains("A merge is under way"));
 
         p.git("merge", "--abort");
@@ -97,6 +98,27 @@ class CheckoutIT extends Sandboxed {
                 .containsExactly("brain/note.md", "brain/todos.md");
         assertThat(p.read("seen.txt")).isEqualTo("A note\n");
         assertThat(p.git("status", "--porcelain").lines()).containsExactly("A  code.txt", "?? brain/.todos.md.swp");
+    }
+
+    @Test
+    void aCommitMadeWhileTheCheckoutMovesStaysWholeAndTheOrderLandsOnIt() {
+        Sandbox p =
+                project(1, "echo four >>README.md; work").gate("passes", "true").commit();
+        // Git writes ORIG_HEAD after it has read the index, and before it writes the files.
+        p.write(".git/hooks/reference-transaction", """
+                        #!/bin/sh
+                        [ "$1" = committed -a -d .git ] && grep -q ORIG_HEAD && mkdir ../control/once || exit 0
+                        echo mine >mine.txt; git add mine.txt; git commit -qm mine -- mine.txt
+                        """).sh("chmod +x .git/hooks/reference-transaction");
+        p.write("staged.txt", "staged\n").git("add", "staged.txt");
+
+        p.drain();
+
+        assertThat(p.git("status", "--porcelain").lines()).containsExactly("A  staged.txt");
+        assertThat(p.git("log", "--first-parent", "--format=%s").lines())
+                .containsExactly("Land todo-1: Task 1", "mine", "Set up");
+        assertThat(p.read("mine.txt") + p.read("README.md")).isEqualTo("mine\none\ntwo\nthree\nfour\n");
+        assertThat(p.read("brain/todos.md")).contains("1. [x]");
     }
 
     @Test
