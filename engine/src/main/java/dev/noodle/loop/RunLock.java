@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -29,10 +30,11 @@ public final class RunLock implements AutoCloseable {
     static RunLock acquire(Project project) {
         Path file = Folders.createIgnored(project.runtimeDir()).resolve(FILE);
         try {
-            FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            // A status command holds the lock for an instant while it looks.
+            FileChannel channel = FileChannel.open(
+                    file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
+            // A loop that is ending gets a moment. A command that only looks gets longer, as the machine may be busy.
             for (int tries = 0; channel.tryLock() == null; tries++) {
-                if (tries == 10 || !Threads.pause(Duration.ofMillis(30))) {
+                if ((tries >= 10 && heldByLoop(channel)) || tries == 1_000 || !Threads.pause(Duration.ofMillis(30))) {
                     channel.close();
                     throw new BadInput("Noodle is already running in this project, as process "
                             + TextFiles.read(file).orElse("").strip() + ". See what it does with: noodle status");
@@ -48,11 +50,17 @@ public final class RunLock implements AutoCloseable {
     /** For other processes only: closing the file in the holder's own process would drop the lock. */
     public static boolean held(Project project) {
         try (FileChannel channel = FileChannel.open(project.runtime(FILE), StandardOpenOption.READ)) {
-            return channel.tryLock(0, Long.MAX_VALUE, true) == null;
+            return heldByLoop(channel);
         } catch (NoSuchFileException e) {
             return false;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    private static boolean heldByLoop(FileChannel channel) throws IOException {
+        try (FileLock look = channel.tryLock(0, Long.MAX_VALUE, true)) {
+            return look == null;
         }
     }
 

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.noodle.Tools;
 import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -16,6 +19,23 @@ class RestartIT extends Sandboxed {
         return TextFiles.read(Path.of("/proc/" + pid.strip() + "/stat"))
                 .filter(stat -> !stat.contains(") Z "))
                 .isPresent();
+    }
+
+    @Test
+    void aCommandThatIsSlowToLookIsNotTakenForARunningLoop() throws IOException {
+        Sandbox p = project(1, "work").commit().write(".noodle/noodle.lock", "");
+        Path lock = p.directory.resolve(".noodle/noodle.lock");
+        try (FileChannel channel = FileChannel.open(lock)) {
+            channel.lock(0, Long.MAX_VALUE, true);
+            Process loop = p.start();
+            p.until(
+                    "it wants the lock",
+                    () -> p.sh("ls -l /proc/" + loop.pid() + "/fd || true").contains(lock.toString())
+                            || !loop.isAlive());
+            assertThat(loop.onExit()).failsWithin(Duration.ofSeconds(1));
+        }
+
+        p.landed("todo-1");
     }
 
     @Test
