@@ -156,7 +156,7 @@ class SessionsTest {
         SessionResult result = bench.run(
                         "s",
                         "sleep 300 & echo $! >child; (setsid sh -c 'echo $$ >daemon; exec sleep 300' &); "
-                                + waitFor("daemon"))
+                                + "until [ -s daemon ]; do sleep 0.05; done")
                 .result();
 
         assertThat(result.kind()).isEqualTo(Kind.SUCCEEDED);

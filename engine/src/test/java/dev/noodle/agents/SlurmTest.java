@@ -108,7 +108,7 @@ class SlurmTest {
     @Test
     void aQueuedJobSaysWhyKeepsItsPlaceOverARestartAndIsTimedFromItsStart() {
         bench.configure(TABLE + "args = [\"--hold\"]\n[limits]\nstage_timeout = \"1ms\"\n");
-        Heard held = start("held", "echo >began; sleep 300");
+        Heard held = start("held", "echo yes >began; sleep 300");
         Heard dropped = start("dropped", "touch ran");
         held.awaitProgress(progress -> String.valueOf(progress.queueReason()).contains("JobHeld"));
         dropped.awaitProgress(progress -> String.valueOf(progress.queueReason()).contains("JobHeld"));
@@ -116,11 +116,15 @@ class SlurmTest {
         assertThat(dropped.result().kind()).isEqualTo(Kind.STOPPED);
         bench.restart();
         held = bench.adopt("held");
+        held.awaitProgress(progress -> String.valueOf(progress.queueReason()).contains("JobHeld"));
 
+        bench.configure(TABLE);
         cluster.run("scontrol", "release", cluster.run("squeue", "--noheader", "--states=PENDING", "--format=%i"));
+        bench.awaitLine("began");
+        bench.configure(TABLE + "[limits]\nstage_timeout = \"1ms\"\n");
 
         assertThat(held.result().message()).contains("stage_timeout");
-        assertThat(bench.root.resolve("began")).exists();
+
         assertThat(bench.root.resolve("ran")).doesNotExist();
     }
 

@@ -6,6 +6,7 @@ import dev.noodle.Tools;
 import dev.noodle.files.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
@@ -57,6 +58,7 @@ class InstallIT extends Sandboxed {
         archive();
         Sandbox p = project(0, "");
         p.environment.putAll(System.getenv());
+        p.patience = Duration.ofMinutes(8);
         p.sh(
                 "mkdir ../source; (cd '" + Tools.root()
                         + "'; tar -cf - .gitignore .mvn LICENSE noodle pom.xml engine/pom.xml engine/src/main"

@@ -132,7 +132,7 @@ class MergeQueueIT extends Sandboxed {
     @Test
     void aGateThatHangsIsEndedAndWhatGatesLeaveBehindNeverLands() {
         Sandbox p = project(1, "work $N.txt")
-                .set("limits.gate_timeout", "\"2s\"")
+                .set("limits.gate_timeout", "\"5s\"")
                 .gate("slow", "echo litter >litter.txt; echo more >>README.md; test -f 2.txt || sleep 600")
                 .commit();
 

@@ -17,6 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -88,6 +90,9 @@ public final class Sandbox implements AutoCloseable {
                 "1",
                 "JAVA_HOME",
                 System.getProperty("java.home")));
+        // It is about noon there, so that no test meets the midnight at which the day's spending starts afresh.
+        environment.put(
+                "TZ", "Etc/GMT%+d".formatted(LocalTime.now(ZoneOffset.UTC).getHour() - 12));
         agent(agent);
         set("mode", "\"auto\"")
                 .set("routing.defaults.provider", "\"script\"")

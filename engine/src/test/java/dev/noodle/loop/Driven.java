@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Project;
 import dev.noodle.e2e.Sandbox;
 import dev.noodle.e2e.Sandboxed;
+import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
 import dev.noodle.protocol.Protocol;
 import dev.noodle.schedule.SampleProject;
@@ -110,6 +111,13 @@ abstract class Driven extends Sandboxed {
             throw new AssertionError(e.getMessage() + Json.line(status()), e);
         }
         return seen.get();
+    }
+
+    /** Waits until every order has ended and its worktree is removed. */
+    void clearedAway() {
+        p.until(
+                "no order is left",
+                () -> Folders.list(p.directory.resolve(".noodle/orders")).isEmpty());
     }
 
     void held(String todo, String words) {

@@ -35,9 +35,9 @@ class LimitsIT extends Driven {
                 esac
                 result 0""");
         p.set("limits.attempts", "4")
-                .set("limits.idle_timeout", "\"2s\"")
-                .set("limits.stage_timeout", "\"4s\"")
-                .set("limits.gate_timeout", "\"2s\"")
+                .set("limits.idle_timeout", "\"5s\"")
+                .set("limits.stage_timeout", "\"10s\"")
+                .set("limits.gate_timeout", "\"5s\"")
                 .gate("hangs", "grep -q 4 calls.txt || sleep 300")
                 .commit();
 

@@ -40,6 +40,7 @@ class PlansIT extends Driven {
         send("accept", "order_id", "1");
         began("todo-1", "execute", 2);
         edit("brain/plans/big.md", "Old words.", "New words.");
+        sync();
         p.signal("go");
         becomes("todo-1", "waiting", "Its plan has changed since it started.");
         assertThat(attempt("accept", "order_id", "1").message()).contains("noodle plan approve big");

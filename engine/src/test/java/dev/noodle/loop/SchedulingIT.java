@@ -168,6 +168,8 @@ class SchedulingIT extends Driven {
         p.landed("pair");
         p.landed("tidy");
         assertThat(p.read("both.txt")).isEqualTo("pair\npair\n");
+        clearedAway();
+        sync();
         assertThat(warnings()).isEmpty();
 
         propose(tidy);
@@ -200,9 +202,8 @@ class SchedulingIT extends Driven {
         p.signal("go");
         p.until(
                 "the triggers are through",
-                () -> calls("smoke-").size() == 2
-                        && p.landings().size() == 2
-                        && status().path("orders").isEmpty());
+                () -> calls("smoke-").size() == 2 && p.landings().size() == 2);
+        clearedAway();
         p.end(loop, false);
         p.drain();
 
