@@ -16,6 +16,7 @@ import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.schedule.Readiness;
 import dev.noodle.schedule.Route;
+import dev.noodle.trackers.mirror.PullNotes;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -107,12 +108,7 @@ final class Dispatcher {
                     .or(round.policy::dayCapped)
                     .map(Wait::forPerson)
                     .or(() -> Optional.ofNullable(standing.paused).map(Wait::forTurn));
-            long inReview = orders.stream()
-                    .filter(order -> order.hold() != null
-                            && (order.hold().kind().reviewable()
-                                    || (config.git().pullRequests()
-                                            && order.hold().kind() == Hold.Kind.OBSTRUCTED)))
-                    .count();
+            long inReview = orders.stream().filter(this::inReview).count();
             long unlanded = orders.stream()
                     .filter(order -> order.hold() == null
                             && (order.step() == Order.Step.GATES || order.step() == Order.Step.LANDING))
@@ -126,6 +122,17 @@ final class Dispatcher {
                                     >= Math.max(
                                             config.gates().isEmpty() ? MAX_UNLANDED_UNGATED : MAX_UNLANDED,
                                             config.concurrency().maxConcurrency()));
+        }
+
+        /** After a restart, an order with a pull request has no hold until the board has answered. */
+        private boolean inReview(Order order) {
+            Hold hold = order.hold();
+            if (hold == null) {
+                return config.git().pullRequests()
+                        && order.step() == Order.Step.LANDING
+                        && PullNotes.open(order).isPresent();
+            }
+            return hold.kind().reviewable() || (config.git().pullRequests() && hold.kind() == Hold.Kind.OBSTRUCTED);
         }
 
         private void start(String id) {

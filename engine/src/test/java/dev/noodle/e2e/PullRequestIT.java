@@ -244,11 +244,17 @@ class PullRequestIT extends OnGitHub {
         publish();
         push("main", "not-pulled.txt", "a");
         p.drain();
-        p.set("server.enabled", "true").set("server.port", "0");
+        p.write("brain/todos.md", Sandbox.todos(2))
+                .set("server.enabled", "true")
+                .set("server.port", "0");
+        hub.before(
+                call -> true,
+                () -> p.until(
+                        "todo 2 is held back before the board has answered",
+                        () -> p.read(".noodle/status.json").contains("concurrency.max_in_review")));
         Process loop = p.start("start");
         p.until("the page starts", () -> p.log().contains("The page is at"));
         assertThat(p.waiting("todo-1")).endsWith("/pull/1");
-        p.write("brain/todos.md", Sandbox.todos(2));
         p.until(
                 "todo 2 is held back",
                 () -> p.order("todo-2").path("reason").asText().contains("concurrency.max_in_review"));
