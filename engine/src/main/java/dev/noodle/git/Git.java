@@ -30,7 +30,10 @@ import java.util.regex.Pattern;
 public final class Git {
     private static final Duration LIMIT = Duration.ofMinutes(10);
     private static final Duration LOCK_PATIENCE = Duration.ofSeconds(3);
-    private static final Pattern CONTENDED = Pattern.compile("\\.lock'?: File exists|could not lock config|/commondir");
+    /** The last two are for a worktree that another git is just adding, and that has no commondir or HEAD yet. */
+    private static final Pattern CONTENDED =
+            Pattern.compile("\\.lock'?: File exists|could not lock config|/commondir|bad object worktrees/");
+
     private static final List<String> REPOSITORY_VARIABLES =
             List.of("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX");
     private static final ExecutorService PIPES = Executors.newCachedThreadPool(Threads.named("git"));

@@ -4,8 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.files.Failures;
-import dev.noodle.files.Threads;
 import dev.noodle.git.Git;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
@@ -25,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 /** The git side of landing by pull request. It pushes order branches only, and calls block on the network. */
 public final class Upstream {
     private static final Duration LIMIT = Duration.ofMinutes(5);
-    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
 
     private final Site site;
     private final Repository repository;
@@ -229,20 +226,8 @@ public final class Upstream {
         return repository.requireTip(order.assignment().branch());
     }
 
-    /** A fetch checks the HEAD of every worktree, and one that git is adding for another order has none yet. */
     private void fetch(String refspec) {
-        List<String> options = List.of("--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules");
-        for (Duration pause = Duration.ofMillis(50); ; pause = pause.multipliedBy(2)) {
-            try {
-                remote("fetch", options, refspec);
-                return;
-            } catch (GitFailure e) {
-                boolean passing = Failures.describe(e).contains("bad object worktrees/");
-                if (!passing || pause.compareTo(LONGEST_PAUSE) > 0 || !Threads.pause(pause)) {
-                    throw e;
-                }
-            }
-        }
+        remote("fetch", List.of("--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules"), refspec);
     }
 
     private String remote(String command, List<String> options, String ref) {
