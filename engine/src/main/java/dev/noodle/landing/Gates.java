@@ -46,7 +46,13 @@ final class Gates {
     record Tested(String order, String commit, String code, boolean merged) {}
 
     static int exitCode(CommandResult result) {
-        return result.succeeded() ? 0 : result.timedOut() ? TIMED_OUT : result.exitCode() == 0 ? 1 : result.exitCode();
+        if (result.succeeded()) {
+            return 0;
+        }
+        if (result.timedOut()) {
+            return TIMED_OUT;
+        }
+        return result.exitCode() == 0 ? 1 : result.exitCode();
     }
 
     /** What a failing command printed last. */

@@ -85,8 +85,12 @@ public final class PlanHistory {
     private static boolean wrote(Order order, Plan plan) {
         Work.PlanDraft draft = order.work().draft();
         Assignment.PlanRef revised = order.assignment().plan();
-        return order.assignment().writesPlan()
-                && plan.name().equals(draft != null ? draft.name() : revised != null ? revised.name() : "");
+        if (!order.assignment().writesPlan()) {
+            return false;
+        }
+        return draft != null
+                ? plan.name().equals(draft.name())
+                : revised != null && plan.name().equals(revised.name());
     }
 
     /** The plan that has waited longest for a person's approval. One that is not committed yet is the youngest. */

@@ -167,7 +167,11 @@ public record Order(
         if (hold != null) {
             return "waiting";
         }
-        return step == Step.LANDING ? "landing" : step == Step.GATES ? "running" : "queued";
+        return switch (step) {
+            case LANDING -> "landing";
+            case GATES -> "running";
+            default -> "queued";
+        };
     }
 
     /** The order as its first protocol files show it: with the commit that its branch starts from. */

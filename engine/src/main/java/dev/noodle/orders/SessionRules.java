@@ -102,9 +102,7 @@ final class SessionRules {
         if (!report.duration().isZero()
                 || report.outcome() == Report.Outcome.FAILED
                 || report.outcome() == Report.Outcome.SUCCEEDED) {
-            String verdict = report.outcome() != Report.Outcome.SUCCEEDED
-                    ? ""
-                    : report.verdict() != null ? report.verdict().name() : task.verdictRequired() ? "missing" : "";
+            String verdict = report.outcome() == Report.Outcome.SUCCEEDED ? verdict(task, report) : "";
             draft.history = draft.history.plus(new History.Run(
                     session.id(),
                     task.skill(),
@@ -124,6 +122,13 @@ final class SessionRules {
             draft.history = draft.history.plus(report.phase());
         }
         report.remarks().forEach(remark -> draft.note(false, remark));
+    }
+
+    private static String verdict(Task task, Report report) {
+        if (report.verdict() != null) {
+            return report.verdict().name();
+        }
+        return task.verdictRequired() ? "missing" : "";
     }
 
     private static void failed(Draft draft, int index, String message) {

@@ -85,8 +85,9 @@ public record Stage(
     Stage succeeded() {
         List<String> unread = List.copyOf(notes.subList(session == null ? 0 : session.told(), notes.size()));
         boolean checkpoint = task.phase() != null && task.phase().checkpoint() != null;
-        Status next = !unread.isEmpty() ? Status.PENDING : checkpoint ? Status.UNCONFIRMED : Status.DONE;
-        return new Stage(task, group, side, next, null, unread, null, null, since);
+        Status finished = checkpoint ? Status.UNCONFIRMED : Status.DONE;
+        return new Stage(
+                task, group, side, unread.isEmpty() ? finished : Status.PENDING, null, unread, null, null, since);
     }
 
     Stage done() {

@@ -45,7 +45,10 @@ public record Task(
     /** How the stage is named to a person. */
     public String label() {
         String name = skill.isEmpty() ? "task" : skill;
-        return phase != null ? name + " phase " + phase.number() : lens != null ? name + " (" + lens + ")" : name;
+        if (phase != null) {
+            return name + " phase " + phase.number();
+        }
+        return lens != null ? name + " (" + lens + ")" : name;
     }
 
     public boolean leadsPanel() {

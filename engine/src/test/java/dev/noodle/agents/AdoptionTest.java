@@ -14,26 +14,11 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What the next engine makes of the sessions of one that is gone. */
-class AdoptionTest {
+class AdoptionTest extends Benched {
     private static final String BEGIN = "echo $PPID >wrapper; echo $$ >pid; ";
-
-    private Bench bench;
-
-    @BeforeEach
-    void open(@TempDir Path folder) {
-        bench = new Bench(folder);
-    }
-
-    @AfterEach
-    void close() {
-        bench.close();
-    }
 
     @Test
     void aLiveSessionIsWatchedToItsEndAndOnlyTheNewEngineHears() {

@@ -5,30 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.kit.Namespace;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class CommandsTest {
-    private Bench bench;
-
-    @BeforeEach
-    void open(@TempDir Path folder) {
-        bench = new Bench(folder);
-    }
-
-    @AfterEach
-    void close() {
-        bench.close();
-    }
+class CommandsTest extends Benched {
 
     @Test
     void givesTheCodeAndBothOutputsInOrderAndStartsCleanEachTime() {

@@ -25,24 +25,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Floods, transcripts and pruning. */
-class LogsTest {
-    private Bench bench;
-
-    @BeforeEach
-    void open(@TempDir Path folder) {
-        bench = new Bench(folder);
-    }
-
-    @AfterEach
-    void close() {
-        bench.close();
-    }
+class LogsTest extends Benched {
 
     @Test
     void aFloodIsBoundedWhileItRunsAndLosesNeitherCountNorResultOverARestart() throws IOException {
