@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,11 @@ public final class Frontmatter {
 
     private static final Pattern KEY =
             Pattern.compile("( *+)([\"']?)([\\p{L}_][\\p{L}\\p{N}_.-]*+(?: [\\p{L}\\p{N}_.-]++){0,5})\\2 *+:(?!//)");
+
+    /** Such as {@code $schema:} or {@code Owner (team):}. Too like prose to open a block, but it ends the value above. */
+    private static final Pattern ODD_KEY =
+            Pattern.compile("( *+)()([^\\s#*`\\[{|>:-][^\\s:]*+(?: \\([^()]*+\\))?):(?= |$)");
+
     private static final Set<String> YES = Set.of("true", "yes", "on", "1");
 
     private final String text;
@@ -64,7 +70,9 @@ public final class Frontmatter {
                 return prose && entries.isEmpty() ? none(text, null) : new Frontmatter(text, entries, at, null);
             }
             Matcher key = KEY.matcher(line);
-            if (outer && key.lookingAt()) {
+            if (outer
+                    && (key.lookingAt()
+                            || (open != null && key.usePattern(ODD_KEY).lookingAt()))) {
                 margin = key.end(1);
                 open = new Entry(key.group(3), number, at, at + key.end(), at + line.length());
             } else if (bare.isEmpty() || (outer && bare.startsWith("#"))) {
@@ -98,11 +106,11 @@ public final class Frontmatter {
 
     /** Sets one key, adding a block if there is none. Every other byte stays as it was. */
     public static String set(String text, String key, String value) {
-        return read(text).splice(key, " " + YamlValues.write(value), true);
+        return read(text).splice(key, old -> YamlEdits.value(old, value));
     }
 
     public static String set(String text, String key, List<String> values) {
-        return read(text).splice(key, " " + YamlValues.write(values), true);
+        return read(text).splice(key, old -> YamlEdits.list(old, values));
     }
 
     public static String remove(String text, String key) {
@@ -116,17 +124,15 @@ public final class Frontmatter {
 
     /** Makes one key as it is in another block: typed the same way, or absent. */
     public static String copy(String text, String key, Frontmatter from) {
-        return from.raw(key)
-                .map(raw -> read(text).splice(key, Lines.withNewline(raw, Text.newline(text)), false))
-                .orElseGet(() -> remove(text, key));
+        return from.raw(key).map(raw -> read(text).splice(key, old -> raw)).orElseGet(() -> remove(text, key));
     }
 
-    private String splice(String key, String yaml, boolean keepComment) {
+    private String splice(String key, UnaryOperator<String> change) {
         String newline = Text.newline(text);
+        String yaml = Lines.withNewline(change.apply(raw(key).orElse("")), newline);
         Entry entry = entries.get(normal(key));
         if (entry != null) {
-            String comment = keepComment ? YamlValues.comment(text.substring(entry.valueStart(), entry.end())) : "";
-            return text.substring(0, entry.valueStart()) + yaml + comment + text.substring(entry.end());
+            return text.substring(0, entry.valueStart()) + yaml + text.substring(entry.end());
         }
         String line = key + ":" + yaml + newline;
         if (!present()) {

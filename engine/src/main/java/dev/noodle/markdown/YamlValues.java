@@ -1,19 +1,16 @@
 package dev.noodle.markdown;
 
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One frontmatter value: {@code raw} is all that follows its key's colon. Plain values don't load SnakeYAML. */
 final class YamlValues {
-    private static final Pattern COMMENT = Pattern.compile("(?:^|(?<![ \\t])[ \\t]++)#(?:[ \\t].*+)?$");
-    private static final Pattern BLOCK_HEADER = Pattern.compile("[|>][-+1-9]{0,2}[ \\t]*+(?:#.*+)?(?:\\n|$)");
-    private static final Pattern PLAIN = Pattern.compile("[\\p{L}\\p{N}_/.][\\p{L}\\p{N}_/.:+@=() -]*+(?<![ :])");
+    static final Pattern COMMENT = Pattern.compile("(?:^|(?<![ \\t])[ \\t]++)#(?:[ \\t].*+)?$");
+    static final Pattern BLOCK_HEADER = Pattern.compile("[|>][-+1-9]{0,2}[ \\t]*+(?:#.*+)?(?:\\n|$)");
 
     private YamlValues() {}
 
@@ -33,9 +30,19 @@ final class YamlValues {
         return StrictYaml.scalar(raw).orElseGet(() -> unquoted(folded));
     }
 
+    /** The quotes of {@code "$DIR/a" --out "b"} are two pairs; those of {@code "Use "x" here"} wrap it. */
     private static String unquoted(String value) {
-        boolean wrapped = value.length() > 1 && value.charAt(value.length() - 1) == value.charAt(0);
-        return wrapped ? value.substring(1, value.length() - 1) : value;
+        char quote = value.charAt(0);
+        int last = value.length() - 1;
+        if (last == 0 || value.charAt(last) != quote) {
+            return value;
+        }
+        int second = value.indexOf(quote, 1);
+        boolean pairs = second < last
+                && value.chars().filter(c -> c == quote).count() % 2 == 0
+                && value.charAt(second - 1) != ' '
+                && !Character.isLetterOrDigit(value.charAt(second + 1));
+        return pairs ? value : value.substring(1, last);
     }
 
     static List<String> list(String raw) {
@@ -69,35 +76,5 @@ final class YamlValues {
                 .map(line -> (comments ? COMMENT.matcher(line).replaceFirst("") : line).strip())
                 .filter(line -> !line.isEmpty())
                 .toList();
-    }
-
-    /** The comment after a plain value on one line, with the space before it; else empty. */
-    static String comment(String raw) {
-        Matcher comment = COMMENT.matcher(raw);
-        return raw.chars().noneMatch(c -> "\"'\r\n".indexOf(c) >= 0) && comment.find() ? comment.group() : "";
-    }
-
-    static String write(List<String> values) {
-        return values.stream().map(YamlValues::write).collect(Collectors.joining(", ", "[", "]"));
-    }
-
-    static String write(String value) {
-        if (PLAIN.matcher(value).matches() && !value.contains(": ") && !value.equals("null")) {
-            return value;
-        }
-        StringBuilder quoted = new StringBuilder("\"");
-        for (int i = 0; i < value.length(); i++) {
-            char c = value.charAt(i);
-            if (c == '"' || c == '\\') {
-                quoted.append('\\').append(c);
-            } else if (c == '\n') {
-                quoted.append("\\n");
-            } else if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029 || c >= 0xfffe) {
-                quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
-            } else {
-                quoted.append(c);
-            }
-        }
-        return quoted.append('"').toString();
     }
 }

@@ -40,6 +40,12 @@ class FrontmatterTest {
             key: >-⏎  Two: #1⏎  lines => Two: #1 lines
             key: >⏎\tTabs⏎\there => Tabs here
             key:⏎  wrapped: and⏎  on => wrapped: and on
+            key: "$D/x.sh" --out "a b" => "$D/x.sh" --out "a b"
+            key: './a'/b && echo 'c' => './a'/b && echo 'c'
+            key: "Use when "x" fails" => Use when "x" fails
+            key: 'it's Go's' => it's Go's
+            key: mine⏎$schema: x⏎2fa: y => mine
+            key: mine⏎Owner (team): x⏎"@type": y⏎a/b: => mine
             key: old⏎key: new => new
             meta:⏎  key: inner⏎key: outer => outer
             bad: [⏎# comment⏎key: fine => fine
@@ -87,7 +93,7 @@ class FrontmatterTest {
         String text = "--- \r\n# note\r\nStatus:  draft  # why\r\nlist:\r\n  - a\r\n\r\n---\r\nBody\n";
         assertThat(Frontmatter.set(text, "status", "done")).isEqualTo(text.replace(" draft", "done"));
         assertThat(Frontmatter.set(text, "list", List.of("b", "c, d")))
-                .isEqualTo(text.replace("\r\n  - a", " [b, \"c, d\"]"));
+                .isEqualTo(text.replace("- a", "- b\r\n  - \"c, d\""));
         assertThat(Frontmatter.set(text, "new", "x")).isEqualTo(text.replace("---\r\nBody", "new: x\r\n---\r\nBody"));
         assertThat(Frontmatter.remove(text, "list")).isEqualTo(text.replace("list:\r\n  - a\r\n", ""));
         assertThat(Frontmatter.set("# Plan\r\n", "a", "b")).isEqualTo("---\r\na: b\r\n---\r\n# Plan\r\n");
@@ -100,5 +106,27 @@ class FrontmatterTest {
         MappingNode strict = (MappingNode) new Yaml().compose(new StringReader(text.substring(4, text.length() - 4)));
         assertThat(((ScalarNode) strict.getValue().get(0).getValueNode()).getValue())
                 .isEqualTo(value);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "key: old⏎$schema: x",
+                "key: old # it's \"so\"",
+                "key: \"a # old\"  # why",
+                "key: old⏎  # why⏎  #and why"
+            })
+    void settingAValueKeepsWhatIsWrittenAroundIt(String lines) {
+        String text = "---\r\n" + lines.replace("⏎", "\r\n") + "\r\n---\r\n";
+        assertThat(Frontmatter.set(text, "key", "new")).isEqualTo(text.replaceFirst("\"a # old\"|old", "new"));
+    }
+
+    @Test
+    void settingAListKeepsItsComments() {
+        assertThat(Frontmatter.set(
+                        "---\nkey: # top\n- 1 # a\n# why\n- '2'\n- 3\n  # end\n---\n", "key", List.of("2", "4", "1")))
+                .isEqualTo("---\nkey: # top\n# why\n- '2'\n- 4\n- 1 # a\n  # end\n---\n");
+        assertThat(Frontmatter.set("---\nkey: [\n  1, # a\n  2\n]\n---\n", "key", List.of("2", "1")))
+                .isEqualTo("---\nkey: [2, 1]\n  # a\n---\n");
     }
 }
