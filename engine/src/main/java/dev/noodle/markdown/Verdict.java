@@ -25,9 +25,11 @@ public enum Verdict {
             .map(verdict -> verdict.words)
             .collect(Collectors.joining("|", "(?:", ")" + WORD_END));
 
+    private static final String JOINT = "[|/,\\\\(*_`\"'\\[< ]*+(?:or\\b\\P{L}*+)?";
+    private static final String CLOSERS = "[*_`\"'\\]> ]*+";
+
     /** What follows a word that is struck out, or is one of several on offer. */
-    private static final Pattern UNDECIDED =
-            Pattern.compile("[*_`\"'\\]> ]*+(?:~~|[|/,\\\\(*_`\"'\\[< ]*+(?:or\\b\\P{L}*+)?" + ANY_WORD + ")");
+    private static final Pattern UNDECIDED = Pattern.compile(CLOSERS + "(?:~~|" + JOINT + ANY_WORD + ")");
 
     private static final Pattern CONDITIONAL = Pattern.compile("[*_`, ]*+(?:\\?|(?:if|unless)\\b)");
 
@@ -54,8 +56,10 @@ public enum Verdict {
 
     private static Optional<Verdict> read(String answer) {
         for (Verdict verdict : values()) {
-            Matcher word =
-                    Pattern.compile("(?:" + verdict.words + ")" + WORD_END).matcher(answer);
+            // "FAIL (needs revision)" says one thing twice.
+            String own = "(?:" + verdict.words + ")" + WORD_END;
+            Matcher word = Pattern.compile(own + "(?:" + CLOSERS + JOINT + own + "){0,3}+")
+                    .matcher(answer);
             if (word.lookingAt()) {
                 String remark = answer.substring(word.end());
                 boolean undecided = UNDECIDED.matcher(remark).lookingAt()

@@ -17,6 +17,9 @@ class VerdictTest {
             1. Final verdict: PASS (the earlier FAIL is mended) => PASS
             VERDICT: PASS, with notes => PASS
             VERDICT: FAIL, no test => FAIL
+            VERDICT: FAIL (needs revision) => FAIL
+            VERDICT: **NEEDS REVISION** / FAIL => FAIL
+            VERDICT: PASS (approved) => PASS
             VERDICT: FAIL if the list is empty => FAIL
             VERDICT: Needs_Revision => FAIL
             VERDICT:NEEDS  REVISION => FAIL
@@ -34,6 +37,8 @@ class VerdictTest {
             strings = {
                 "VERDICT: PASS | FAIL",
                 "VERDICT: <PASS/FAIL>",
+                "VERDICT: PASS | APPROVED | FAIL",
+                "VERDICT: PASS, approved if the tests pass",
                 "VERDICT: `PASS` or `FAIL`",
                 "VERDICT: PASS, FAIL or NEEDS-CLARIFICATION",
                 "VERDICT: PASS (or FAIL)",
