@@ -7,6 +7,7 @@ import com.vladsch.flexmark.ast.Heading;
 import com.vladsch.flexmark.ast.HtmlBlockBase;
 import com.vladsch.flexmark.ast.IndentedCodeBlock;
 import com.vladsch.flexmark.ast.InlineLinkNode;
+import com.vladsch.flexmark.ast.ListBlock;
 import com.vladsch.flexmark.ast.ListItem;
 import com.vladsch.flexmark.ast.Paragraph;
 import com.vladsch.flexmark.ast.Reference;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies positions out of flexmark's tree, which is too large to keep. */
 final class Locator {
+    private static final Pattern HEADING = Pattern.compile("(#{1,6}+)[ \\t](.*+)");
     private static final Pattern RAW_HTML = Pattern.compile("(?i)<(script|pre|style)(?:[\\s>]|$)");
 
     private final String text;
@@ -82,6 +84,7 @@ final class Locator {
             html.set(node.getStartOffset(), node.getEndOffset());
         } else if (node instanceof Paragraph) {
             paragraphs.set(node.getStartOffset(), lines.end(lines.lineOf(node.getEndOffset() - 1)));
+            addMissedHeading(node);
         } else if (node instanceof Heading heading && heading.getParent() == heading.getDocument()) {
             int line = lines.lineOf(heading.getStartOffset());
             int end = lines.start(lines.lineOf(heading.getEndOffset() - 1) + 1);
@@ -95,6 +98,19 @@ final class Locator {
             addLink(definition, definition.getUrl(), definition.getReference());
         } else if (node instanceof TableBlock table) {
             addTable(table);
+        }
+    }
+
+    /** flexmark takes a heading for a paragraph when it ends a list item in which a fence was left open. */
+    private void addMissedHeading(Node paragraph) {
+        if (paragraph.getPrevious() instanceof ListBlock && paragraph.getParent() == paragraph.getDocument()) {
+            int line = lines.lineOf(paragraph.getStartOffset());
+            Matcher heading = HEADING.matcher(lines.text(line).strip());
+            if (heading.matches()) {
+                String title = heading.group(2).replaceFirst("[ \\t]#++$", "").strip();
+                int end = lines.start(line + 1);
+                headings.add(new Markdown.Heading(heading.group(1).length(), title, line, lines.start(line), end, end));
+            }
         }
     }
 

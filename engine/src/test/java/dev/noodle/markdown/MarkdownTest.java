@@ -182,4 +182,11 @@ class MarkdownTest {
         note.headings()
                 .forEach(heading -> assertThat(heading.end()).isBetween(heading.start() + 1, heading.sectionEnd()));
     }
+
+    @Test
+    void aHeadingEndsAListItemWhoseFenceWasLeftOpen() {
+        Markdown markdown = Markdown.parse("- a\n  ```\n  # code\n\n## Phase 2 ##\nGo.\n- b\n\n#tag\n", "p.md");
+        assertThat(markdown.headings()).extracting(Markdown.Heading::text).containsExactly("Phase 2");
+        assertThat(markdown.section(markdown.headings().get(0))).startsWith("Go.");
+    }
 }
