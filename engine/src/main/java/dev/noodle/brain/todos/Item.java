@@ -5,6 +5,7 @@ import dev.noodle.brain.todos.Tokens.Token;
 import dev.noodle.markdown.Lines;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,19 @@ final class Item {
         }
         this.paragraphEnd = end;
         tokens.addAll(Tokens.scan(source, textStart(), paragraphEnd));
-        readDetails();
+        List<Token> all = new ArrayList<>(tokens);
+        readDetails(all);
+        addDependencies(References.find(source, all));
+    }
+
+    private void addDependencies(List<Token> references) {
+        if (!references.isEmpty()) {
+            // An id such as #ENG-7 was first read as a tag.
+            Set<Integer> hashes = references.stream().map(id -> id.start() - 1).collect(Collectors.toSet());
+            tokens.removeIf(token -> hashes.contains(token.start()));
+            tokens.addAll(references);
+            tokens.sort(Comparator.comparingInt(Token::start));
+        }
     }
 
     private static boolean continuesParagraph(String line) {
@@ -57,8 +70,8 @@ final class Item {
         return source.substring(offset, Lines.endOfLine(source, offset));
     }
 
-    /** In the details, dependencies count wherever they aren't quoted; tags and links only on a line of their own. */
-    private void readDetails() {
+    /** Tags and links count only on a line of their own. {@code all} gets every token, and each quoted line as code. */
+    private void readDetails(List<Token> all) {
         String fence = null;
         boolean commented = false;
         for (int at = Lines.afterLine(source, paragraphEnd); at < source.length(); at = Lines.afterLine(source, at)) {
@@ -71,28 +84,28 @@ final class Item {
                 commented = !bare.contains("-->");
             } else if (opener.lookingAt()) {
                 fence = opener.group(1);
-            } else if (!bare.startsWith(">") && readProse(at, at + line.length())) {
+            } else if (!bare.startsWith(">")) {
+                all.addAll(readProse(line, at));
                 continue;
             }
+            all.add(new Token(Kind.CODE, at, at + line.length(), ""));
             detailLines.add(line);
         }
     }
 
-    /** Returns whether the line holds only labels. */
-    private boolean readProse(int from, int to) {
+    /** Keeps a line as labels or as a detail, and returns its tokens. */
+    private List<Token> readProse(String line, int from) {
+        int to = from + line.length();
         List<Token> found = Tokens.scan(source, from, to);
         List<Token> labels = found.stream()
                 .filter(token -> LABELS.contains(token.kind()) && token.kind() != Kind.MARKER)
                 .toList();
-        boolean onlyLabels = !labels.isEmpty()
-                && PLAN_LABEL.matcher(without(labels, from, to)).matches();
-        tokens.addAll(
-                onlyLabels
-                        ? labels
-                        : found.stream()
-                                .filter(token -> token.kind() == Kind.DEPENDENCY)
-                                .toList());
-        return onlyLabels;
+        if (!labels.isEmpty() && PLAN_LABEL.matcher(without(labels, from, to)).matches()) {
+            tokens.addAll(labels);
+        } else {
+            detailLines.add(line);
+        }
+        return found;
     }
 
     /** A stretch on one line, without some tokens and the space before each. */

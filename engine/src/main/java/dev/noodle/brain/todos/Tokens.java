@@ -3,14 +3,10 @@ package dev.noodle.brain.todos;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.markdown.Wikilinks;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +32,6 @@ final class Tokens {
     private static final Pattern MARKER = Pattern.compile("([A-Za-z][\\w-]*+)\\h*+:\\h*+(\\S++)");
     private static final Pattern PLAN = Pattern.compile(
             "(?:\\.?/)?(?:brain/)?(?:archive/)?plans/(?!index(?:\\.md)?$)([^/]+?)(?:/overview|/)?(?:\\.md)?");
-    private static final Pattern PHRASE = Pattern.compile("(?i)(?<![a-z])(?:depends[\\s\\h]++on|blocked[\\s\\h]++by)");
-    private static final Pattern REFERENCE =
-            Pattern.compile("[\\s\\h,:&*_]*+(?:(?i:and)[\\s\\h]++)?#(\\d++|[A-Z][A-Z0-9_]*+-\\d++)(?![\\p{L}\\p{N}])");
 
     private final String source;
     private final List<Token> found = new ArrayList<>();
@@ -47,15 +40,13 @@ final class Tokens {
         this.source = source;
     }
 
-    /** The tokens of one stretch of prose, in order. */
+    /** The tokens of one stretch of prose, in order. Dependencies span stretches, so {@link References} finds those. */
     static List<Token> scan(String source, int from, int to) {
         Tokens tokens = new Tokens(source.substring(from, to));
         tokens.findInline();
-        tokens.findDependencies();
         return tokens.found.isEmpty()
                 ? List.of()
                 : tokens.found.stream()
-                        .sorted(Comparator.comparingInt(Token::start))
                         .map(token -> new Token(token.kind(), from + token.start(), from + token.end(), token.value()))
                         .toList();
     }
@@ -157,30 +148,6 @@ final class Tokens {
         }
         Matcher word = pattern.matcher(source).region(start, source.length());
         return word.lookingAt() ? add(kind, start, word.end(), word.group(1)) : start + 1;
-    }
-
-    /** Tags and comments are blanked first: the engine puts them at a line's end, which may be in mid-sentence. */
-    private void findDependencies() {
-        if (source.indexOf('#') < 0) {
-            return;
-        }
-        char[] chars = source.toCharArray();
-        for (Token token : found) {
-            if (token.kind() != Kind.TAG
-                    || !REFERENCE.matcher("#" + token.value()).matches()) {
-                Arrays.fill(chars, token.start(), token.end(), token.kind() == Kind.CODE ? '`' : ' ');
-            }
-        }
-        String prose = new String(chars);
-        Matcher reference = REFERENCE.matcher(prose);
-        Set<Integer> taken = new HashSet<>();
-        for (Matcher phrase = PHRASE.matcher(prose); phrase.find(); ) {
-            for (int at = phrase.end(); reference.region(at, prose.length()).lookingAt(); at = reference.end()) {
-                add(Kind.DEPENDENCY, reference.start(1), reference.end(), reference.group(1));
-                taken.add(reference.start(1) - 1);
-            }
-        }
-        found.removeIf(token -> token.kind() == Kind.TAG && taken.contains(token.start()));
     }
 
     private int add(Kind kind, int start, int end, String value) {

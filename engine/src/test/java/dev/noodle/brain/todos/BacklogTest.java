@@ -153,6 +153,11 @@ class BacklogTest {
             strings = {
                 "A, depends on #3, #4 and #5. See #6",
                 "A (BLOCKED BY #3 & #4, and #5)",
+                "A, depends on #3 (the API), #4 (its docs) and on #5",
+                "A, depends on todos #3/#4 + #5\n   * #6 is like it",
+                "A\n\n   It is blocked\r\n   by #3, #4 and\r\n   #5\r\n\r\n   #6 is like it",
+                "A. Depends on:\n   - #3, the API\n   - #4 and #5\n   - a decision, see #6",
+                "A\n\n   **Blocked by:**\n\n   1. #3\n   2. #4\n   3. #5\n   ```\n   - #6\n   ```",
                 "A depends on #hold\n   #3, #4; blocked by #5",
                 "A `depends on #6`\n   - **Depends on:** #3 #4 #5\n   > blocked by #7"
             })
