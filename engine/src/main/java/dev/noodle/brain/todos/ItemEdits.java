@@ -31,18 +31,28 @@ final class ItemEdits {
         return remove(item, token -> token.kind() == Kind.TAG && Tokens.sameTag(token.value(), tag));
     }
 
-    /** Points the plan link somewhere else, keeping its alias, or adds one. A null target removes it. */
-    static Item plan(Item item, @Nullable String target) {
+    /** Points the plan link somewhere else, keeping its alias, or adds one. */
+    static Item plan(Item item, String target) {
         List<Token> links = item.tokens(Kind.PLAN);
         if (links.isEmpty()) {
-            return target == null ? item : append(item, "[[" + target + "]]", false);
+            return append(item, "[[" + target + "]]", false);
         }
         Token link = links.get(0);
-        if (target == null) {
-            return remove(item, link::equals);
-        }
         int at = item.source().indexOf(link.value(), link.start());
         return splice(item, at, at + link.value().length(), target);
+    }
+
+    /** Makes an item link the plan that another links, or none. A link that it lacks is copied as typed. */
+    static Item planOf(Item item, Item from) {
+        List<Token> own = item.tokens(Kind.PLAN);
+        List<Token> wanted = from.tokens(Kind.PLAN);
+        if (wanted.isEmpty()) {
+            return own.isEmpty() ? item : remove(item, own.get(0)::equals);
+        }
+        Token link = wanted.get(0);
+        return own.isEmpty()
+                ? append(item, from.source().substring(link.start(), link.end()), false)
+                : plan(item, link.value());
     }
 
     static Item estimate(Item item, @Nullable String size) {
@@ -93,8 +103,7 @@ final class ItemEdits {
         edited = estimate(
                 edited,
                 item.first(Kind.ESTIMATE).or(() -> from.first(Kind.ESTIMATE)).orElse(null));
-        edited = plan(
-                edited, item.first(Kind.PLAN).or(() -> from.first(Kind.PLAN)).orElse(null));
+        edited = item.first(Kind.PLAN).isPresent() ? edited : planOf(edited, from);
         for (Map.Entry<String, String> marker : from.markers().entrySet()) {
             edited = marker(edited, marker.getKey(), item.markers().getOrDefault(marker.getKey(), marker.getValue()));
         }

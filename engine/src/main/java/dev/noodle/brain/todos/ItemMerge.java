@@ -25,8 +25,7 @@ final class ItemMerge {
         merged = ItemEdits.estimate(
                 merged,
                 pick(base, ours, theirs, item -> item.first(Kind.ESTIMATE)).orElse(null));
-        merged = ItemEdits.plan(
-                merged, pick(base, ours, theirs, item -> item.first(Kind.PLAN)).orElse(null));
+        merged = ItemEdits.planOf(merged, side(base, ours, theirs, item -> item.first(Kind.PLAN)));
         Set<String> keys = new TreeSet<>(ours.markers().keySet());
         keys.addAll(theirs.markers().keySet());
         for (String key : keys) {
@@ -39,7 +38,11 @@ final class ItemMerge {
     }
 
     private static <T> T pick(Item base, Item ours, Item theirs, Function<Item, T> part) {
-        return part.apply(part.apply(ours).equals(part.apply(base)) ? theirs : ours);
+        return part.apply(side(base, ours, theirs, part));
+    }
+
+    private static Item side(Item base, Item ours, Item theirs, Function<Item, ?> part) {
+        return part.apply(ours).equals(part.apply(base)) ? theirs : ours;
     }
 
     private static Item words(Item base, Item ours, Item theirs, String newline) {

@@ -1,9 +1,12 @@
 package dev.noodle.brain.todos;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,6 +17,9 @@ import java.util.stream.Stream;
 
 /** Tells which todo of a later backlog is which of an earlier one, when people reword and editors renumber. */
 public final class TodoMatch {
+    /** Beyond this many pairs of changed todos, the backlog was rewritten rather than edited. */
+    private static final long MAX_COMPARISONS = 100_000;
+
     private final List<Todo> before;
     private final List<Todo> now;
     private final Map<String, Todo> pairs = new HashMap<>();
@@ -34,9 +40,13 @@ public final class TodoMatch {
         Optional<Todo> sameId = now.find(id);
         Todo known = before.find(id).filter(todo -> todo.text().equals(text)).orElse(null);
         if (known != null) {
+            // Most often its title is still there, and then few other todos matter.
+            boolean retitled =
+                    now.todos().stream().noneMatch(todo -> todo.title().equals(known.title()));
             String usurper = sameId.map(Todo::title).orElse(known.title());
-            Predicate<Todo> involved =
-                    todo -> todo.title().equals(known.title()) || todo.title().equals(usurper);
+            Predicate<Todo> involved = todo -> retitled
+                    || todo.title().equals(known.title())
+                    || todo.title().equals(usurper);
             return Optional.ofNullable(pairs(
                             before.todos().stream().filter(involved).toList(),
                             now.todos().stream().filter(involved).toList())
@@ -59,6 +69,7 @@ public final class TodoMatch {
         TodoMatch match = new TodoMatch(before, now);
         match.pairBy(Todo::text);
         match.pairBy(Todo::title);
+        match.pairShifted();
         match.pairReworded();
         return match.pairs;
     }
@@ -101,6 +112,46 @@ public final class TodoMatch {
                 pair(todo, later.get(next));
             }
         }
+    }
+
+    /** Where numbers have shifted, a pair that shares half its words outranks one that only shares a number. */
+    private void pairShifted() {
+        List<Todo> lost = before.stream().filter(this::isUnpaired).toList();
+        List<Todo> found = now.stream().filter(this::isFree).toList();
+        boolean shifted = pairs.entrySet().stream()
+                .anyMatch(pair ->
+                        !Ids.key(pair.getKey()).equals(Ids.key(pair.getValue().id())));
+        if (!shifted || (long) lost.size() * found.size() > MAX_COMPARISONS) {
+            return;
+        }
+        record Candidate(Todo earlier, Todo later, double likeness) {}
+        Set<String> contested = new HashSet<>(byId(lost).keySet());
+        contested.retainAll(byId(found).keySet());
+        List<Candidate> candidates = new ArrayList<>();
+        for (Todo earlier : lost) {
+            for (Todo later : found) {
+                if (contested.contains(Ids.key(earlier.id())) || contested.contains(Ids.key(later.id()))) {
+                    candidates.add(new Candidate(earlier, later, likeness(earlier, later)));
+                }
+            }
+        }
+        candidates.sort(Comparator.comparingDouble(Candidate::likeness).reversed());
+        for (Candidate best : candidates) {
+            if (best.likeness() >= 0.5 && isUnpaired(best.earlier()) && isFree(best.later())) {
+                pair(best.earlier(), best.later());
+            }
+        }
+    }
+
+    /** The share of the longer title's words that the other has too. */
+    private static double likeness(Todo one, Todo other) {
+        Set<String> some = words(one);
+        Set<String> others = words(other);
+        return (double) some.stream().filter(others::contains).count() / Math.max(some.size(), others.size());
+    }
+
+    private static Set<String> words(Todo todo) {
+        return new HashSet<>(Arrays.asList(todo.title().toLowerCase(Locale.ROOT).split(" ", -1)));
     }
 
     private void pairReworded() {

@@ -3,6 +3,8 @@ package dev.noodle.brain.todos;
 import static dev.noodle.brain.todos.BacklogTest.parse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Optional;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,5 +57,17 @@ class TodoMatchTest {
         assertThat(TodoMatch.follow("2", "B", now, now).map(Todo::id)).contains("3");
         assertThat(TodoMatch.follow("2", "Old words", now, now).map(Todo::id)).contains("2");
         assertThat(TodoMatch.follow("4", "Old words", now, now)).isEmpty();
+    }
+
+    @Test
+    void wordsDecideOnlyWhereTheNumbersHaveShifted() {
+        Backlog before = parse("1. [ ] Fix sign-in\n2. [ ] B\n");
+        Function<String, Optional<String>> follow =
+                now -> TodoMatch.follow("1", "Fix sign-in", before, parse(now)).map(Todo::id);
+        assertThat(follow.apply("1. [ ] New\n2. [ ] Fix sign-in today\n3. [ ] B\n"))
+                .contains("2");
+        assertThat(follow.apply("1. [ ] New\n2. [ ] B\n3. [ ] Fix sign-in today\n"))
+                .contains("1");
+        assertThat(follow.apply("1. [ ] B\n2. [ ] Fix sign-out\n")).isEmpty();
     }
 }

@@ -181,4 +181,20 @@ class TodoMergeTest {
         }
         return backlog;
     }
+
+    @Test
+    void aTickDoesNotPassToTheTodoThatTookTheNumber() {
+        String base = "1. [ ] Fix sign-in\n2. [ ] Add search\n3. [ ] C\n";
+        String ticked = base.replace("[ ] Fix", "[x] Fix");
+        String inserted = "1. [ ] New\n2. [ ] Fix sign-in today\n3. [ ] Add search\n4. [ ] C\n";
+        assertThat(TodoMerge.merge(base, inserted, ticked)).isEqualTo(inserted.replace("[ ] Fix", "[x] Fix"));
+        String deleted = "1. [ ] Add fast search\n2. [ ] C\n";
+        assertThat(TodoMerge.merge(base, deleted, ticked)).isEqualTo(deleted);
+    }
+
+    @Test
+    void aPlanLinkKeepsItsAliasWhenTheOtherSideRewords() {
+        assertThat(TodoMerge.merge("1. [ ] A\n", "1. [ ] A [[plans/a#Risks|the plan]]\n", "1. [ ] B\n"))
+                .isEqualTo("1. [ ] B [[plans/a#Risks|the plan]]\n");
+    }
 }
