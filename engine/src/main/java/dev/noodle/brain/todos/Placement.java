@@ -5,6 +5,7 @@ import dev.noodle.files.Text;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Lines;
 import dev.noodle.markdown.Markdown;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,20 +39,25 @@ final class Placement {
                 break;
             }
         }
+        int limit = to;
+        BitSet filed = new BitSet();
+        for (Markdown.Heading heading : markdown.headings()) {
+            if (heading.start() >= from && FINISHED.matcher(heading.text()).lookingAt()) {
+                limit = Math.min(limit, heading.start());
+                // A todo's section does not name a subheading.
+                filed.set(heading.start(), heading.sectionEnd(), heading.level() > 2);
+            }
+        }
         Todo last = null;
         for (Todo todo : backlog.todos()) {
             if (todo.start() >= from
                     && todo.start() < to
+                    && !filed.get(todo.start())
                     && !FINISHED.matcher(todo.section()).lookingAt()) {
                 last = todo;
             }
         }
-        for (Markdown.Heading heading : markdown.headings()) {
-            if (heading.start() >= from && FINISHED.matcher(heading.text()).lookingAt()) {
-                to = Math.min(to, heading.start());
-            }
-        }
-        return new Placement(backlog, last, to);
+        return new Placement(backlog, last, limit);
     }
 
     /** A marker in the style of the list that the todo joins. */

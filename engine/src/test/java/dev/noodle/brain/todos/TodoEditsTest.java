@@ -191,4 +191,12 @@ class TodoEditsTest {
                 .map(todo -> todo.id() + " " + todo.text() + todo.dependsOn())
                 .toList();
     }
+
+    @Test
+    void aNewTodoIsNotFiledUnderADoneSubheading() {
+        assertThat(TodoEdits.add(parse("## Backlog\n1. [ ] A\n### Done\n2. [x] B\n"), "C", "")
+                        .backlog()
+                        .text())
+                .isEqualTo("## Backlog\n1. [ ] A\n3. [ ] C\n### Done\n2. [x] B\n");
+    }
 }
