@@ -3,6 +3,7 @@ package dev.noodle.brain.plans;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -20,20 +21,37 @@ import java.util.stream.Stream;
 final class Glob {
     private static final int MAX_ALTERNATIVES = 256;
     private static final Pattern BRACES = Pattern.compile("\\{([^{}]*+)}");
-    private static final Piece STAR = new Piece(-1, c -> true);
+    private static final Piece STAR = new Piece("a", c -> true);
     private static final List<Piece> ANY_DEPTH = List.of(STAR, STAR);
 
-    /** One character of a name: the literal one, or with -1 any that is accepted. */
-    private record Piece(int literal, IntPredicate accepts) {
+    /** One character of a name. If two pieces accept a character in common, one is among their {@code samples}. */
+    private record Piece(String samples, IntPredicate accepts) {
         static Piece of(int literal) {
-            return new Piece(literal, c -> c == literal);
+            return new Piece(Character.toString(literal), c -> c == literal);
+        }
+
+        /** What a class accepts starts and ends at, or next to, the characters that it lists. */
+        static Piece ofClass(String set) {
+            int[] edges = set.chars()
+                    .flatMap(c -> IntStream.of(c, Math.max(0, c - 1), c + 1))
+                    .toArray();
+            return new Piece(new String(edges, 0, edges.length), members(set));
         }
 
         boolean meets(Piece other) {
-            if (literal >= 0 || other.literal >= 0) {
-                return accepts.and(other.accepts).test(Math.max(literal, other.literal));
+            return acceptsAnyOf(samples, other) || acceptsAnyOf(other.samples, other);
+        }
+
+        private boolean acceptsAnyOf(String characters, Piece other) {
+            int at = 0;
+            while (at < characters.length()) {
+                int c = characters.codePointAt(at);
+                if (accepts.test(c) && other.accepts.test(c)) {
+                    return true;
+                }
+                at += Character.charCount(c);
             }
-            return IntStream.rangeClosed(0, Character.MAX_VALUE).anyMatch(accepts.and(other.accepts));
+            return false;
         }
     }
 
@@ -64,8 +82,10 @@ final class Glob {
             String path = open.pop();
             Matcher braces = BRACES.matcher(path);
             if (braces.find()) {
-                boolean room = readings.size() + open.size() < MAX_ALTERNATIVES;
-                for (String choice : (room ? braces.group(1) : "*").split(",", -1)) {
+                if (readings.size() + open.size() >= MAX_ALTERNATIVES) {
+                    return read(withoutChoices(entry));
+                }
+                for (String choice : braces.group(1).split(",", -1)) {
                     open.push(path.substring(0, braces.start()) + choice + path.substring(braces.end()));
                 }
             } else if (!path.isBlank()) {
@@ -81,6 +101,14 @@ final class Glob {
         return readings;
     }
 
+    /** A star stands for all the braces; if they span folders, for all that lies below too. */
+    private static String withoutChoices(String entry) {
+        int open = entry.indexOf('{');
+        int close = entry.lastIndexOf('}');
+        return entry.substring(0, open) + "*"
+                + (entry.lastIndexOf('/', close) > open ? "/" : entry.substring(close + 1));
+    }
+
     private static List<Piece> pieces(String name, boolean classes) {
         List<Piece> pieces = new ArrayList<>();
         int at = 0;
@@ -88,10 +116,10 @@ final class Glob {
             int c = name.codePointAt(at);
             int close = classes && c == '[' ? name.indexOf(']', at + 2) : -1;
             if (close > 0) {
-                pieces.add(new Piece(-1, members(name.substring(at + 1, close))));
+                pieces.add(Piece.ofClass(name.substring(at + 1, close)));
                 at = close + 1;
             } else {
-                pieces.add(c == '*' ? STAR : c == '?' ? new Piece(-1, any -> true) : Piece.of(c));
+                pieces.add(c == '*' ? STAR : c == '?' ? new Piece("?", any -> true) : Piece.of(c));
                 at += Character.charCount(c);
             }
         }
@@ -101,12 +129,14 @@ final class Glob {
     private static IntPredicate members(String set) {
         boolean negated = set.startsWith("!") || set.startsWith("^");
         String listed = negated ? set.substring(1) : set;
-        return c -> negated
-                != (listed.indexOf(c) >= 0
-                        || IntStream.range(1, listed.length() - 1)
-                                .anyMatch(i -> listed.charAt(i) == '-'
-                                        && listed.charAt(i - 1) <= c
-                                        && c <= listed.charAt(i + 1)));
+        BitSet members = new BitSet();
+        int at = 0;
+        while (at < listed.length()) {
+            int last = at + 2 < listed.length() && listed.charAt(at + 1) == '-' ? at + 2 : at;
+            members.set(listed.charAt(at), Math.max(listed.charAt(at), listed.charAt(last)) + 1);
+            at = last + 1;
+        }
+        return c -> negated != members.get(c);
     }
 
     /** Whether the file is this one, or inside it. */

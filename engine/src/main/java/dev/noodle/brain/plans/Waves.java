@@ -53,11 +53,13 @@ final class Waves {
     /** A phase that is put off still claims its files, so that those who share them keep the written order. */
     private static List<Phase> apart(List<Phase> due) {
         List<Phase> chosen = new ArrayList<>();
-        FileScope claimed = new FileScope();
+        List<FileScope> claimed = new ArrayList<>();
         for (Phase phase : due) {
-            if (claimed.claim(phase.files())) {
+            FileScope scope = new FileScope(phase.files());
+            if (claimed.stream().noneMatch(scope::meets)) {
                 chosen.add(phase);
             }
+            claimed.add(scope);
         }
         return List.copyOf(chosen);
     }

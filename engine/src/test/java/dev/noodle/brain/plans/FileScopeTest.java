@@ -27,6 +27,12 @@ class FileScopeTest {
             app/[id]/page.tsx app/[slug]/page.tsx false
             v[0-9].sql v7.sql true
             v[!0-9].sql v7.sql false
+            v[0-5].sql v[5-9].sql true
+            v[0-4].sql v[5-9].sql false
+            v[!0-4].sql v[0-5].sql true
+            v[!a].sql v[!b].sql true
+            v[!0-9].sql v[3-4].sql false
+            v?.sql v[!0-9].sql true
             . x/y.z true
             """)
     void overlap(String one, String other, boolean expected) {
@@ -63,5 +69,13 @@ class FileScopeTest {
     void manyStarsAndBracesStayBounded() {
         assertThat(FileScope.covers(List.of("*a".repeat(200) + "b", "{a,b}".repeat(40) + "c"), "a".repeat(400)))
                 .isFalse();
+    }
+
+    @Test
+    void tooManyChoicesAreReadAsAllThatTheyCouldBe() {
+        String entry = "src/" + "{a,b/c}".repeat(300);
+        assertThat(Glob.read(entry)).hasSize(1);
+        assertThat(FileScope.overlap(List.of(entry), List.of("src/b/cb/c"))).isTrue();
+        assertThat(FileScope.overlap(List.of(entry), List.of("docs/a"))).isFalse();
     }
 }
