@@ -9,13 +9,21 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Makes links follow files that move. Only the targets of links change, and only where they must. */
 public final class Moves {
+    /** How a link starts in a vault that is the whole project. */
+    private static final String BRAIN = "brain/";
+
+    /** Of the targets that lead to no known file, these are meant from the note's folder. {@code a[i](x)} is not. */
+    private static final Pattern FROM_FOLDER = Pattern.compile("(?is)\\.\\.?/.*+|.*\\.(?:png|jpe?g|gif|svg|webp|pdf)");
+
     private final Map<String, String> places;
     private final Map<String, String> folders;
+    private final List<String> known;
     private final Resolver before;
     private final Resolver after;
     private final Set<String> clues;
@@ -30,8 +38,8 @@ public final class Moves {
     public Moves(Map<String, String> places, Set<String> staying, Map<String, String> folders) {
         this.places = places;
         this.folders = folders;
-        before = new Resolver(
-                Stream.concat(places.keySet().stream(), staying.stream()).toList());
+        known = Stream.concat(places.keySet().stream(), staying.stream()).toList();
+        before = new Resolver(known);
         after = new Resolver(
                 Stream.concat(places.values().stream(), staying.stream()).toList());
         clues = Stream.concat(places.keySet().stream(), folders.keySet().stream())
@@ -84,7 +92,9 @@ public final class Moves {
     private Optional<String> wikiTarget(String target, String from) {
         Optional<String> meant = before.resolve(target, from);
         if (meant.isEmpty()) {
-            return Optional.ofNullable(folders.get(NotePaths.join("", target)));
+            return target.startsWith(BRAIN) && !target.startsWith(BRAIN, BRAIN.length())
+                    ? wikiTarget(target.substring(BRAIN.length()), from).map(BRAIN::concat)
+                    : Optional.ofNullable(folders.get(NotePaths.join("", target)));
         }
         String now = placeOf(meant.get());
         // Obsidian would still find plans/x at the end of archive/plans/x, until a new plan takes the name.
@@ -101,16 +111,21 @@ public final class Moves {
     private Optional<String> markdownTarget(Markdown.Link link, String target, String from) {
         if (from.startsWith("../") || target.startsWith("/")) {
             // These reach a note through the brain's own folder.
-            return places.keySet().stream()
+            return known.stream()
                     .filter(path -> ("/" + target).endsWith("/" + path))
-                    .findFirst()
+                    .max(Comparator.comparingInt(String::length))
+                    .filter(places::containsKey)
                     .map(path -> Indexes.url(target.substring(0, target.length() - path.length()) + placeOf(path)));
         }
-        String meant = before.resolve(link, from).orElseGet(() -> NotePaths.join(NotePaths.folder(from), target));
-        if (!places.containsKey(meant) && !places.containsKey(from)) {
+        Optional<String> found = before.resolve(link, from);
+        String meant = found.orElseGet(() -> NotePaths.join(NotePaths.folder(from), target));
+        if ((!places.containsKey(meant) && !places.containsKey(from))
+                || (found.isEmpty() && !FROM_FOLDER.matcher(target).matches())) {
             return Optional.empty();
         }
         String now = NotePaths.relative(NotePaths.folder(placeOf(from)), placeOf(meant));
-        return NotePaths.join("", target).equals(now) ? Optional.empty() : Optional.of(Indexes.url(now));
+        return NotePaths.join("", target).equals(now)
+                ? Optional.empty()
+                : Optional.of(Indexes.url(now) + (target.endsWith("/") ? "/" : ""));
     }
 }

@@ -113,4 +113,21 @@ class ArchiveTest {
         assertThat(index).isEqualTo("- [x] [[archive/plans/p]]\r\n- [ ] [[plans/p]]\r\n");
         assertThat(PlanIndex.add(index, plan("# P"))).isEqualTo(index);
     }
+
+    @Test
+    void whatOnlyLooksLikeALinkFromThePlansFolderStaysAsTyped() {
+        String kept = "Call handlers[i](event) in [a](src/a.py), see [b](www.example.com).\n";
+        Changes changes = Archive.of("p", files("plans/p.md", kept + "![](d.png) [c](../../src/)"), Map.of());
+        assertThat(text(changes, "archive/plans/p.md")).endsWith(kept + "![](../../plans/d.png) [c](../../../src/)");
+    }
+
+    @Test
+    void linksThroughTheBrainsFolderFollowOnlyThePlanThatMoves() {
+        String old = " [old](brain/archive/plans/p.md) [[brain/archive/plans/p]]";
+        Changes changes = Archive.of(
+                "p",
+                files("plans/p.md", ""),
+                files("archive/plans/p.md", "", "../todos.md", "1. [x] A [[brain/plans/p]]" + old));
+        assertThat(text(changes, "../todos.md")).isEqualTo("1. [x] A [[brain/archive/plans/p-2]]" + old);
+    }
 }
