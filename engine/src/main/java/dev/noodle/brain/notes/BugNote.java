@@ -92,7 +92,7 @@ record BugNote(String path, Markdown markdown) {
                         && item.start() < heading.get().sectionEnd())
                 .mapToInt(Markdown.Item::end)
                 .max()
-                .orElse(Lines.endOfLine(text(), heading.get().end() - 1));
+                .orElse(markdown.lines().end(markdown.lineOf(heading.get().end() - 1)));
         String line = Lines.withNewline((orders().isEmpty() ? "\n\n- " : "\n- ") + entry, Text.newline(text()));
         return of(path, text().substring(0, end) + line + text().substring(end));
     }

@@ -97,4 +97,10 @@ class BugNotesTest {
         assertThat(BugNotes.record(folded, "reset", "todo-5", "Work", now).path())
                 .isEqualTo(oldest);
     }
+
+    @Test
+    void theFirstOrderKeepsTheNotesLineEndsWhole() {
+        assertThat(BugNote.of("bugs/a.md", "## Orders\r\n").withOrder("x").text())
+                .isEqualTo("## Orders\r\n\r\n- x\r\n");
+    }
 }
