@@ -166,6 +166,6 @@ public final class Feedback {
     }
 
     private static Optional<String> step(Markdown.Heading heading) {
-        return Label.read(heading.text()).map(label -> label.kind() + label.key());
+        return Label.read(heading.text()).map(Label::identity);
     }
 }

@@ -20,8 +20,10 @@ record Label(Kind kind, String number, String title, boolean struck, boolean sep
     }
 
     private static final String NUMBER = "(\\d{1,9}+(?:\\.\\d{1,9}+){0,3}+[a-z]?+)(?![\\p{L}\\p{N}])";
-    private static final Pattern START = Pattern.compile(
-            "(?i)([^\\p{L}\\p{N}]*+)(?:(phase|pr)[\\h#-]*+|t)" + NUMBER + "[\\h*_\\]]*+([:.)(~\\p{Pd}]|$)?");
+    private static final String MARKS = "[^\\p{L}\\p{N}]*+";
+    private static final String SECTION = "\\d{1,3}+[.)][\\d.]{0,9}+\\h";
+    private static final Pattern START = Pattern.compile("(?i)(" + MARKS + "(?:" + SECTION + MARKS
+            + ")?)(?:(phase|pr)[\\h#-]*+|t)" + NUMBER + "[\\h*_\\]]*+([:.)(~\\p{Pd}]|$)?");
     private static final Pattern FILE = Pattern.compile("(?i)phase[-_ ]?" + NUMBER + "(.*+)");
     private static final Pattern BARE = Pattern.compile("(?i)#?" + NUMBER);
 
@@ -66,6 +68,11 @@ record Label(Kind kind, String number, String title, boolean struck, boolean sep
 
     String key() {
         return key(number);
+    }
+
+    /** Equal for two labels of one step; {@code PR 1} and {@code Phase 1} are two. */
+    String identity() {
+        return kind + key();
     }
 
     /** Puts 2 before 6, 6 before 6a, and all before 10. */

@@ -8,17 +8,20 @@ import dev.noodle.brain.notes.Resolver;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Divides a plan's files into its phases and the text around them. */
 record Outline(List<Passage> passages, String overview) {
@@ -27,6 +30,10 @@ record Outline(List<Passage> passages, String overview) {
     private record Step(Label label, Markdown.Heading heading) {
         boolean is(Label.Kind kind) {
             return label.kind() == kind;
+        }
+
+        int level() {
+            return heading.level();
         }
     }
 
@@ -56,6 +63,7 @@ record Outline(List<Passage> passages, String overview) {
         }
         Set<String> ticked = ticked(overview, folder);
         if (phaseFiles.isEmpty()) {
+            checkHidden(main, overview, problems);
             return ofHeadings(main, overview, title, ticked);
         }
         List<Passage> passages = phaseFiles.stream()
@@ -63,6 +71,24 @@ record Outline(List<Passage> passages, String overview) {
                         ofFile(entry.getKey(), entry.getValue(), requireNonNull(files.get(entry.getValue())), ticked))
                 .toList();
         return new Outline(passages, Frontmatter.read(overview.text()).body().strip());
+    }
+
+    /** A fence or a phase's comment that lacks its end swallows the next phase, with its checkpoints and its checks. */
+    private static void checkHidden(String path, Markdown file, Consumer<Finding> problems) {
+        Map<Integer, Integer> lastLines = new TreeMap<>();
+        file.comments().stream()
+                .filter(comment -> !PhaseFields.read(comment.text()).isEmpty())
+                .forEach(comment -> lastLines.put(comment.line(), file.lineOf(comment.end() - 1)));
+        file.unclosed()
+                .ifPresent(open -> lastLines.put(open.line(), file.lines().count()));
+        lastLines.forEach((first, last) -> IntStream.rangeClosed(first + 1, last)
+                .filter(line -> file.lines().text(line).startsWith("##")
+                        && Label.read(file.lines().text(line)).isPresent())
+                .findFirst()
+                .ifPresent(line -> problems.accept(Finding.error(
+                        path,
+                        first,
+                        "this block is not closed, and hides the heading on line " + line + ". Close it."))));
     }
 
     private static Passage ofFile(Label label, String path, Markdown file, Set<String> ticked) {
@@ -75,7 +101,7 @@ record Outline(List<Passage> passages, String overview) {
                         Label.read(heading.text()).map(Label::title).orElseGet(() -> Label.tidy(heading.text())))
                 .filter(written -> !written.isEmpty())
                 .orElse(label.title());
-        boolean done = ticked.contains(tickKey(label))
+        boolean done = ticked.contains(label.identity())
                 || Settings.read(file.text(), path, ignored -> {}).says(PlanStatus.DONE);
         return new Passage(
                 label.number(),
@@ -98,7 +124,8 @@ record Outline(List<Passage> passages, String overview) {
         boolean mixed = steps.stream().anyMatch(step -> !step.is(Label.Kind.PR));
         Optional<Step> part =
                 steps.stream().filter(step -> step.is(Label.Kind.PR)).findFirst();
-        Predicate<Step> finished = step -> step.label().struck() || ticked.contains(tickKey(step.label()));
+        Predicate<Step> finished =
+                step -> step.label().struck() || ticked.contains(step.label().identity());
         List<Passage> passages = new ArrayList<>();
         StringBuilder overview = new StringBuilder();
         for (int i = 0; i < steps.size(); i++) {
@@ -141,9 +168,6 @@ record Outline(List<Passage> passages, String overview) {
     /** The headings that start a phase or a part, without those that only speak of one. */
     private static List<Step> steps(Markdown file) {
         List<Markdown.Heading> headings = file.headings();
-        List<Markdown.Heading> asides = headings.stream()
-                .filter(heading -> Sections.isChanges(heading) || Sections.isQuestions(heading))
-                .toList();
         List<Step> steps = headings.stream()
                 .flatMap(heading ->
                         Label.read(withoutTick(heading.text())).map(label -> new Step(label, heading)).stream())
@@ -154,14 +178,15 @@ record Outline(List<Passage> passages, String overview) {
                 && steps.get(0).heading().equals(headings.get(0))) {
             steps.remove(0); // The plan's title.
         }
-        List<Step> all = List.copyOf(steps);
-        Predicate<Step> inAside = step -> asides.stream().anyMatch(aside -> holds(aside, step.heading()));
-        steps.removeIf(step -> all.stream()
-                .anyMatch(other -> other.is(step.label().kind())
-                        && other.label().key().equals(step.label().key())
-                        && !inAside.test(other)
-                        && (inAside.test(step)
-                                || other.heading().level() < step.heading().level())));
+        BitSet asides = asides(file);
+        Predicate<Step> inAside = step -> asides.get(step.heading().start());
+        List<Step> plain = steps.stream().filter(inAside.negate()).toList();
+        int deepest = plain.stream().mapToInt(Step::level).max().orElse(Integer.MAX_VALUE);
+        Map<String, Integer> topLevel =
+                plain.stream().collect(Collectors.toMap(step -> step.label().identity(), Step::level, Math::min));
+        steps.removeIf(step -> inAside.test(step)
+                ? topLevel.containsKey(step.label().identity()) || step.level() > deepest
+                : step.level() > requireNonNull(topLevel.get(step.label().identity())));
         if (steps.stream().anyMatch(step -> step.is(Label.Kind.PHASE))) {
             steps.removeIf(step -> step.is(Label.Kind.TASK));
         }
@@ -169,6 +194,15 @@ record Outline(List<Passage> passages, String overview) {
                 steps.stream().filter(step -> !step.is(Label.Kind.PR)).toList();
         steps.removeIf(step -> outer.stream().anyMatch(phase -> holds(phase.heading(), step.heading())));
         return steps;
+    }
+
+    /** The text that speaks about the plan: its questions, and the account of its last revision. */
+    private static BitSet asides(Markdown file) {
+        BitSet asides = new BitSet();
+        file.headings().stream()
+                .filter(heading -> Sections.isChanges(heading) || Sections.isQuestions(heading))
+                .forEach(heading -> asides.set(heading.end(), heading.sectionEnd()));
+        return asides;
     }
 
     /** A ticked heading means the same as one that is struck out. */
@@ -180,14 +214,16 @@ record Outline(List<Passage> passages, String overview) {
     /** The phases whose list items are ticked or struck out. A ticked check that merely mentions one is not among them. */
     private static Set<String> ticked(Markdown overview, String folder) {
         Set<String> ticked = new HashSet<>();
-        List<Step> phases =
-                steps(overview).stream().filter(step -> !step.is(Label.Kind.PR)).toList();
+        BitSet passedOver = asides(overview);
+        if (folder.equals(Plan.FOLDER)) {
+            steps(overview).stream()
+                    .filter(step -> !step.is(Label.Kind.PR))
+                    .forEach(step -> passedOver.set(
+                            step.heading().start(), step.heading().sectionEnd()));
+        }
         for (Markdown.Item item : overview.items()) {
             String text = withoutTick(item.text());
-            boolean inPhase = phases.stream()
-                    .map(Step::heading)
-                    .anyMatch(heading -> item.start() > heading.start() && item.start() < heading.sectionEnd());
-            if (!text.startsWith("~~") || item.quoted() || (inPhase && folder.equals(Plan.FOLDER))) {
+            if (!text.startsWith("~~") || item.quoted() || passedOver.get(item.start())) {
                 continue;
             }
             Optional<Label> linked = overview.links().stream()
@@ -197,13 +233,9 @@ record Outline(List<Passage> passages, String overview) {
                     .flatMap(link -> linkedPhase(link, folder));
             linked.or(() -> Label.read(text)
                             .filter(label -> label.separated() && !text.matches("\\P{L}*\\[\\[[^#].*+")))
-                    .ifPresent(label -> ticked.add(tickKey(label)));
+                    .ifPresent(label -> ticked.add(label.identity()));
         }
         return ticked;
-    }
-
-    private static String tickKey(Label label) {
-        return label.kind() + label.key();
     }
 
     /** The phase of this plan's folder that a link names, whether or not its file is there. */

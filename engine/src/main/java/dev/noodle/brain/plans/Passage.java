@@ -18,8 +18,10 @@ import java.util.stream.Stream;
  */
 record Passage(
         String number, String title, String part, boolean done, String file, Markdown markdown, int start, int end) {
-    private static final Pattern CHECKPOINT =
-            Pattern.compile("(?i)\\[CHECKPOINT(?:\\h*+:\\h*+([\\w -]{0,40}+))?](?![(\\]])");
+    /** The kind, then any instructions that were typed inside the brackets, which some editors escape. */
+    private static final Pattern CHECKPOINT = Pattern.compile(
+            "(?i)\\[CHECKPOINT(?:\\h*+:\\h*+((?:[\\w-]| (?=\\w)){0,40}+)\\h*+(?:[:\\p{Pd}]([^\\[\\]\\\\]{0,500}+))?)?\\\\?](?![(\\]])");
+
     private static final Pattern PARAGRAPH_END = Pattern.compile("\\n\\h*+\\n(?!\\h*+(?:[-*+]|\\d++[.)]) )|\\n#++ ");
 
     /** A field's value, and the line of the comment that holds it. */
@@ -56,14 +58,19 @@ record Passage(
         return fields(name).stream().filter(field -> field.line() < firstTask).findFirst();
     }
 
+    /** The checkpoint marks outside code in a stretch of a file. */
+    static List<MatchResult> checkpoints(Markdown file, int from, int to) {
+        return CHECKPOINT
+                .matcher(file.text())
+                .region(from, to)
+                .results()
+                .filter(mark -> !file.isCode(mark.start()))
+                .toList();
+    }
+
     /** Each checkpoint's kind with the paragraph that follows it, a line apart. */
     Optional<String> checkpoint() {
-        List<MatchResult> marks = CHECKPOINT
-                .matcher(markdown.text())
-                .region(start, end)
-                .results()
-                .filter(mark -> !markdown.isCode(mark.start()))
-                .toList();
+        List<MatchResult> marks = checkpoints(markdown, start, end);
         List<String> pauses = new ArrayList<>();
         for (int i = 0; i < marks.size(); i++) {
             MatchResult mark = marks.get(i);
@@ -75,6 +82,7 @@ record Passage(
                     mark.end(),
                     i + 1 < marks.size() ? marks.get(i + 1).start() : end);
             String asked = PARAGRAPH_END.split(after.replaceFirst("^(?:\\*\\*|__)?:?\\s*+", ""), 2)[0].strip();
+            asked = (requireNonNullElse(mark.group(2), "").strip() + " " + asked).strip();
             String kind = requireNonNullElse(mark.group(1), "").strip().toLowerCase(Locale.ROOT);
             pauses.add((kind.isEmpty() ? "human-verify" : kind) + ": "
                     + (asked.isEmpty() ? "Look over phase " + number + "." : asked));

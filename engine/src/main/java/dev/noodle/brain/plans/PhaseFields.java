@@ -18,6 +18,7 @@ final class PhaseFields {
 
     private static final Set<String> KNOWN = Set.of(WAVE, DEPENDS_ON, FILES, VALIDATE);
     private static final Pattern KEY = Pattern.compile("(?i)\\s{0,40}+(depends on|[a-z][\\w-]{0,30}+)\\h{0,9}+:");
+    private static final Pattern REMARK = Pattern.compile(" \\([^()]*+\\)$");
     private static final Set<String> NOTHING = Set.of("", "none", "-", "\u2013", "\u2014", "n/a", "null");
 
     private PhaseFields() {}
@@ -69,7 +70,8 @@ final class PhaseFields {
 
     /** The entries of {@code [a, b]}, {@code a, b} or one a line. Commas in braces belong to a glob. */
     static List<String> list(String value) {
-        String inner = value.startsWith("[") && value.endsWith("]") ? value.substring(1, value.length() - 1) : value;
+        String list = REMARK.matcher(value).replaceFirst("");
+        String inner = list.startsWith("[") && list.endsWith("]") ? list.substring(1, list.length() - 1) : value;
         List<String> entries = new ArrayList<>();
         int depth = 0;
         int start = 0;
@@ -88,9 +90,8 @@ final class PhaseFields {
 
     /** Without a bullet, quotes, or a remark such as {@code (new)}. */
     private static String entry(String typed) {
-        return unquoted(typed.replaceFirst("^- ", "")
-                .replaceFirst(" \\([^()]*+\\)$", "")
-                .strip());
+        return unquoted(
+                REMARK.matcher(typed.replaceFirst("^- ", "")).replaceFirst("").strip());
     }
 
     static String unquoted(String value) {

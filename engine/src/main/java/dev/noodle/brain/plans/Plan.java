@@ -37,7 +37,7 @@ public final class Plan {
     private final Questions questions;
     private final Settings settings;
     private final Optional<String> unready;
-    private final String overview;
+    private final Outline outline;
     private final Sequence sequence;
     private final boolean marked;
     private final Optional<Approval> approval;
@@ -64,9 +64,7 @@ public final class Plan {
         settings = main.map(file -> Settings.read(file.text(), path, problems::add))
                 .orElse(Settings.NONE);
         unready = main.flatMap(Readiness::objection);
-        Outline outline =
-                main.isEmpty() ? new Outline(List.of(), "") : Outline.read(path, parsed, title, problems::add);
-        overview = outline.overview();
+        outline = main.isEmpty() ? new Outline(List.of(), "") : Outline.read(path, parsed, title, problems::add);
         sequence = Sequence.of(outline.passages(), settings.pauseEvery(), problems::add);
         marked = files.containsKey(markerPath(name));
         approval = Optional.ofNullable(files.get(markerPath(name))).flatMap(Approval::read);
@@ -167,7 +165,14 @@ public final class Plan {
 
     /** The text outside the phases, without frontmatter and feedback. */
     public String overview() {
-        return overview;
+        return outline.overview();
+    }
+
+    /** The offset is in the file without its feedback. */
+    boolean inPhase(String file, int offset) {
+        return outline.passages().stream()
+                .anyMatch(
+                        passage -> passage.file().equals(file) && offset >= passage.start() && offset < passage.end());
     }
 
     /** Every phase as it is written, finished ones included. */

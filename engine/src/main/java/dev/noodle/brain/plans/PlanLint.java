@@ -55,6 +55,7 @@ public final class PlanLint {
         if (!plan.phases().isEmpty()) {
             lint.checkFiles();
             lint.checkWaves();
+            lint.checkCheckpoints();
             lint.checkVerification();
             lint.checkPrinciples(principles);
         }
@@ -145,6 +146,18 @@ public final class PlanLint {
                 }
             }
         }
+    }
+
+    private void checkCheckpoints() {
+        files.forEach(
+                (path, file) -> Passage.checkpoints(file, 0, file.text().length()).stream()
+                        .filter(mark -> !file.isComment(mark.start()) && !plan.inPhase(path, mark.start()))
+                        .forEach(
+                                mark -> findings.add(
+                                        Finding.warning(
+                                                path,
+                                                file.lineOf(mark.start()),
+                                                "this checkpoint is in no phase, so nothing waits for it. Move it into the phase that it follows."))));
     }
 
     private void checkVerification() {

@@ -8,8 +8,10 @@ import java.util.regex.Pattern;
 
 /** Reads a plan's Readiness Declaration, a heading or a label at the start of a line. */
 final class Readiness {
-    private static final Pattern DECLARATION =
-            Pattern.compile("(?im)^[^\\p{L}\\r\\n]{0,12}+readiness declaration[*_\\h]*+(?:[:\\p{Pd}][*_\\h]*+|#*+$)");
+    private static final Pattern DECLARATION = Pattern.compile(
+            "(?im)^[^\\p{L}\\r\\n]{0,12}+(?:(?:execution|implementation|plan|final) )?readiness declaration"
+                    + "[*_\\h]*+(?:\\([^()\\r\\n]*+\\)[*_\\h]*+)?"
+                    + "(?:[:\\p{Pd}][*_\\h]*+|[#\\p{So}\\p{M}\\h]*+(?:$|(?=<!--)))");
     private static final Pattern READY = Pattern.compile(
             "(?:(?:status|readiness|verdict|execution|implementation|this|the|plan|is|now) ){0,6}ready\\b.*+");
     private static final Pattern DOUBT = Pattern.compile(

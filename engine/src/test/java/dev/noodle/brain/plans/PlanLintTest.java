@@ -70,4 +70,14 @@ class PlanLintTest {
         assertThat(Samples.waves(filled)).isEqualTo("1 | 2");
         assertThat(filled.phases()).allMatch(phase -> phase.checkpoint() == null);
     }
+
+    @Test
+    void aCheckpointOutsideEveryPhaseIsNamed() {
+        Plan plan = plan(
+                "## Phase 1\n[CHECKPOINT:decision]\n## [CHECKPOINT:decision]\n## Phase 2\n## Verification\n`[CHECKPOINT]`\n");
+        assertThat(PlanLint.check(plan, brain()))
+                .singleElement()
+                .asString()
+                .startsWith("plans/p.md:3: warning: this checkpoint is in no phase");
+    }
 }

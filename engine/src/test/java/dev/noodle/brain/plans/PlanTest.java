@@ -165,6 +165,8 @@ class PlanTest {
             '## Phase 1;## Phase 01'                                          ^ p.md:2: phase 01 is also at plans/p.md:1
             '## Phase 1;<!-- wave: first -->'                                 ^ p.md:2: the wave of phase 1 is 'first'
             '## PR 1;<!-- depends_on: [2] -->;## PR 2;<!-- wave: 1 -->'       ^ p.md:2: phase 1 depends on '2', which lands later
+            '## Phase 1;<!-- files: [a] ->;## Phase 2;<!-- wave: 2 -->'       ^ p.md:2: this block is not closed, and hides the heading on line 3
+            '## Phase 1;~~~;code;## Phase 2'                                  ^ p.md:2: this block is not closed, and hides the heading on line 4
             ---;pause_every: often;---                                      ^ p.md:2: pause_every is 'often'
             ---;status: draft;# Plan                                        ^ p.md:1: the frontmatter is never closed
             """)
@@ -209,6 +211,10 @@ class PlanTest {
             '## Readiness Declaration;- [ ] Ready;- [x] Blocked'                       ^ not-ready
             '## Readiness Declaration;**NOT READY**'                                   ^ not-ready
             '## Readiness Declaration;Ready once the key arrives'                      ^ not-ready
+            '## Readiness Declaration (required);NOT READY'                            ^ not-ready
+            '## Execution Readiness Declaration 🚦;NOT READY'                          ^ not-ready
+            '## Readiness Declaration <!-- hint -->;NOT READY'                         ^ not-ready
+            '- [[#Readiness Declaration]];- Next'                                      ^ planned
             '## Readiness Declaration;Ready: no'                                       ^ not-ready
             '## Readiness Declaration;## Next;Ready'                                   ^ not-ready
             **Readiness Declaration:** needs clarification                           ^ not-ready
@@ -262,5 +268,46 @@ class PlanTest {
     private Plan withLongLines(String line) {
         return plan("## Phase 1 x" + line + "x\n\n<!-- validate: x" + line + " -->\n\n## Readiness Declaration\nReady x"
                 + line + "\n");
+    }
+
+    @Test
+    void anAccountOfChangesNeitherTicksNorAddsAPhase() {
+        assertThat(
+                        waves(
+                                plan(
+                                        "## Phase 1\n## Phase 2\n## Notes\n### Changes From Previous Plan\n- [x] Phase 2: split, as asked\n#### Phase 3 (removed)\n")))
+                .isEqualTo("1 | 2");
+        assertThat(waves(folder(
+                        "- [[phase-1-a]]\n### Clarifying Questions (non-blocking)\n- ~~Phase 1: which index?~~\n",
+                        "phase-1-a.md")))
+                .isEqualTo("1");
+        assertThat(waves(plan("### Phase 1\n## Clarifying Questions (non-blocking)\nA?\n### Phase 2\n")))
+                .isEqualTo("1 | 2");
+    }
+
+    @Test
+    void aPhaseHeadingMayHaveASectionNumber() {
+        assertThat(waves(plan("## 1. Problem\n## 2. Phase 1: A\n## 3.1 Phase 2\n## 4) ~~Phase 3~~\n## 5 T1 lines\n")))
+                .isEqualTo("1 | 2");
+    }
+
+    @Test
+    void aRemarkMayFollowAList() {
+        Plan plan = plan("## Phase 1\n## Phase 2\n<!-- depends_on: [1] (its index) | files: [a, b] (both new) -->\n");
+        assertThat(plan.problems()).isEmpty();
+        assertThat(plan.declaredFiles()).containsExactly("a", "b");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "\\[CHECKPOINT:decision\\] Pick one.",
+                "[CHECKPOINT:decision: Pick one.]",
+                "[CHECKPOINT: decision — Pick one.]",
+                "[CHECKPOINT:decision - Pick one.]"
+            })
+    void aCheckpointIsNotLostToItsSpelling(String line) {
+        assertThat(plan("## Phase 1\n" + line + "\n").phases().get(0).checkpoint())
+                .isEqualTo("decision: Pick one.");
     }
 }
