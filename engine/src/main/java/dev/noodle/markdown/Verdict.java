@@ -31,6 +31,9 @@ public enum Verdict {
     /** What follows a word that is struck out, or is one of several on offer. */
     private static final Pattern UNDECIDED = Pattern.compile(CLOSERS + "(?:~~|" + JOINT + ANY_WORD + ")");
 
+    /** In "FAIL, pass the tests first", the second word opens a sentence. To doubt that would let the work through. */
+    private static final Pattern SENTENCE = Pattern.compile(CLOSERS + "[,( ]*+" + ANY_WORD + " (?!or\\b)\\p{L}");
+
     private static final Pattern CONDITIONAL = Pattern.compile("[*_`, ]*+(?:\\?|(?:if|unless)\\b)");
 
     private final String words;
@@ -62,7 +65,8 @@ public enum Verdict {
                     .matcher(answer);
             if (word.lookingAt()) {
                 String remark = answer.substring(word.end());
-                boolean undecided = UNDECIDED.matcher(remark).lookingAt()
+                boolean explained = verdict == FAIL && SENTENCE.matcher(remark).lookingAt();
+                boolean undecided = (UNDECIDED.matcher(remark).lookingAt() && !explained)
                         || remark.contains("verdict:")
                         || (verdict == PASS && CONDITIONAL.matcher(remark).lookingAt());
                 return undecided ? Optional.empty() : Optional.of(verdict);

@@ -17,6 +17,8 @@ class VerdictTest {
             1. Final verdict: PASS (the earlier FAIL is mended) => PASS
             VERDICT: PASS, with notes => PASS
             VERDICT: FAIL, no test => FAIL
+            VERDICT: FAIL, pass the tests first => FAIL
+            VERDICT: NEEDS REVISION (approved once it builds) => FAIL
             VERDICT: FAIL (needs revision) => FAIL
             VERDICT: **NEEDS REVISION** / FAIL => FAIL
             VERDICT: PASS (approved) => PASS
@@ -42,6 +44,8 @@ class VerdictTest {
                 "VERDICT: `PASS` or `FAIL`",
                 "VERDICT: PASS, FAIL or NEEDS-CLARIFICATION",
                 "VERDICT: PASS (or FAIL)",
+                "VERDICT: FAIL, PASS or NEEDS-CLARIFICATION",
+                "VERDICT: FAIL or PASS as you like",
                 "VERDICT: PASS if the tests do",
                 "VERDICT: ~~PASS~~",
                 "VERDICT: PASS?",
