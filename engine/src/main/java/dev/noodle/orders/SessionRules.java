@@ -58,6 +58,9 @@ final class SessionRules {
             others.forEach(commit -> draft.work = draft.work.alsoMerging(commit, List.of()));
         }
         record(draft, stage.task(), session, report, message);
+        String conversation = report.duration().isZero() ? stage.resume() : session.id();
+        // A stall ends by itself or at a restart, and would take the question that it replaced with it.
+        boolean personsTurn = draft.holds(Hold.Kind.QUESTION);
         switch (report.outcome()) {
             case SUCCEEDED -> succeeded(draft, index, report, message);
             case FAILED -> failed(draft, index, message);
@@ -69,9 +72,8 @@ final class SessionRules {
                 }
             }
             case STOPPED, DEFERRED -> {
-                String conversation = report.duration().isZero() ? stage.resume() : session.id();
                 draft.change(index, stopped -> session.skipped() ? stopped.done() : stopped.again(conversation, null));
-                if (report.outcome() == Report.Outcome.DEFERRED && ++draft.deferrals > MAX_DEFERRALS) {
+                if (report.outcome() == Report.Outcome.DEFERRED && ++draft.deferrals > MAX_DEFERRALS && !personsTurn) {
                     draft.hold = Hold.of(
                             Hold.Kind.STALLED,
                             "Its provider has turned it away " + MAX_DEFERRALS + " times in a row: " + message
@@ -80,8 +82,10 @@ final class SessionRules {
                 }
             }
             case STALLED -> {
-                draft.change(index, stalled -> stalled.again(null, null));
-                draft.stall(message);
+                draft.change(index, stalled -> stalled.again(conversation, null));
+                if (!personsTurn) {
+                    draft.stall(message);
+                }
             }
         }
         if (draft.stages.stream()
@@ -202,7 +206,10 @@ final class SessionRules {
         }
         String question = verdict == Verdict.NEEDS_CLARIFICATION ? message : report.question();
         if (question != null) {
-            draft.hold = Hold.of(Hold.Kind.QUESTION, "The stage " + task.label() + " asks: " + shortened(question));
+            String earlier =
+                    draft.holds(Hold.Kind.QUESTION) ? requireNonNull(draft.hold).reason() + "\n" : "";
+            draft.hold = Hold.of(
+                    Hold.Kind.QUESTION, earlier + "The stage " + task.label() + " asks: " + shortened(question));
         }
         return question != null;
     }

@@ -1,0 +1,95 @@
+package dev.noodle.orders;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.noodle.schedule.SampleProject;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+
+/** What one session's end does to a group of two. */
+class SessionRulesTest {
+    private final SampleProject sample =
+            new SampleProject().write(".noodle.toml", "mode = 'auto'").todos("1. [ ] One\n");
+    private final Policy policy = new Policy(sample.snapshot().config(), Spend.NONE, SampleProject.NOW);
+    private Order order =
+            Order.of(sample.orderFor("1").assignment(), Stage.of(List.of(List.of(Task.of("a"), Task.of("b")))));
+
+    private void hear(Event event) {
+        order = Transitions.apply(order, event, policy).order();
+    }
+
+    private void start(int stage, String session) {
+        hear(new Event.Dispatched(stage, session, "claude", null, "process", null));
+        assertThat(order.running()).contains(stage);
+    }
+
+    private void end(String session, Report.Outcome outcome, @Nullable String question) {
+        hear(new Event.SessionEnded(
+                session,
+                new Report(
+                        outcome,
+                        "",
+                        null,
+                        question,
+                        null,
+                        0,
+                        Duration.ofSeconds(1),
+                        null,
+                        null,
+                        List.of(),
+                        List.of())));
+    }
+
+    @Test
+    void aSessionWhoseWorkCouldNotBeSavedIsResumedHoweverOftenTheEngineFails() {
+        start(0, "paid");
+        end("paid", Report.Outcome.STALLED, null);
+        hear(new Event.Retry());
+        start(0, "never-began");
+        hear(new Event.SessionEnded("never-began", Report.without(Report.Outcome.STALLED, "The disk is full.")));
+
+        assertThat(order.stages().get(0).resume()).isEqualTo("paid");
+    }
+
+    @Test
+    void aQuestionOutlastsTheEnginesFailureInAnotherStage() {
+        start(0, "asks");
+        start(1, "stalls");
+        end("asks", Report.Outcome.SUCCEEDED, "Drop the table?");
+        end("stalls", Report.Outcome.STALLED, null);
+        hear(new Event.Resumed());
+
+        assertThat(order.startable()).isEmpty();
+        assertThat(order.hold().reason()).contains("Drop the table?");
+        hear(new Event.Accept(null));
+        assertThat(order.startable()).containsExactly(1);
+    }
+
+    @Test
+    void aPersonsStopOutlastsAProvidersLastRefusal() {
+        for (int refusal = 0; refusal < 100; refusal++) {
+            start(0, "refused");
+            end("refused", Report.Outcome.DEFERRED, null);
+        }
+        start(0, "last");
+        hear(new Event.Park("A person stopped it."));
+        end("last", Report.Outcome.DEFERRED, null);
+        hear(new Event.Resumed());
+
+        assertThat(order.startable()).isEmpty();
+        assertThat(order.hold().reason()).isEqualTo("A person stopped it.");
+    }
+
+    @Test
+    void everyQuestionOfAGroupIsShown() {
+        start(0, "one");
+        start(1, "two");
+        end("one", Report.Outcome.SUCCEEDED, "Drop the table?");
+        end("two", Report.Outcome.SUCCEEDED, "Which colour?");
+
+        assertThat(order.hold().reason())
+                .isEqualTo("The stage a asks: Drop the table?\nThe stage b asks: Which colour?");
+    }
+}
