@@ -108,14 +108,21 @@ public final class Checkout {
 
     /** Edits the backlog in the checkout, as a person would. */
     public synchronized void edit(UnaryOperator<Backlog> change) {
-        away().ifPresent(reason -> {
-            throw new BadInput("The backlog can't be edited now. " + reason);
-        });
+        away().ifPresent(Checkout::refuseEdit);
         maybeEdited |= TextFiles.edit(
                 todos(),
                 text -> change.apply(site.backlogs()
                                 .parse(text, site.config().brain().todos()))
                         .text());
+    }
+
+    /** Refuses ahead of an {@link #edit} that is bound to fail. It waits for no landing. */
+    public void requireEditable() {
+        away(site.repository(), site.target()).ifPresent(Checkout::refuseEdit);
+    }
+
+    private static void refuseEdit(String reason) {
+        throw new BadInput("The backlog can't be edited now. " + reason);
     }
 
     private void undoStaleSave() {

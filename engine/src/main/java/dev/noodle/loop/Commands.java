@@ -205,7 +205,13 @@ final class Commands {
                             ? " is done. Untick it to have it worked again."
                             : " has not failed, so there is nothing to retry."));
         }
-        tags.forEach(tag -> editBacklog.accept(backlog -> TodoEdits.removeTag(backlog, todo.id(), tag)));
+        editBacklog.accept(backlog -> {
+            Backlog edited = backlog;
+            for (String tag : tags) {
+                edited = TodoEdits.removeTag(edited, todo.id(), tag);
+            }
+            return edited;
+        });
     }
 
     private void accept(Order order, String patch, Round round) {

@@ -82,7 +82,7 @@ final class Parts {
         scheduler = new SchedulingAgent(
                 site, sessions, lanes, mailbox, reader, standing, health, news, settling, this::hear);
         board = new StatusBoard(site, book, reconciler, intake, standing, health, news, lanes, reporter);
-        commands = new Commands(book, reconciler, intake, inbound, this::editBacklog, sessions::runtimes);
+        commands = new Commands(book, reconciler, intake, inbound, this::editAsAsked, sessions::runtimes);
     }
 
     Round round() {
@@ -133,6 +133,14 @@ final class Parts {
             // The event is still in memory, and the order's other effects must not be lost with it.
             news.remark(Failures.describe(e));
         }
+    }
+
+    /** The person is waiting for an answer, and is not typing. */
+    private void editAsAsked(UnaryOperator<Backlog> change) {
+        checkout.requireEditable();
+        Backlog before = inbound.snapshot().backlog();
+        settling.expect(before, change.apply(before));
+        editBacklog(change);
     }
 
     private void editBacklog(UnaryOperator<Backlog> change) {

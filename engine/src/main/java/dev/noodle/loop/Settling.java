@@ -3,19 +3,24 @@ package dev.noodle.loop;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.schedule.Snapshot;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Lets what a person is typing come to rest before anything is started on it. */
 final class Settling {
     private static final Duration VANISHED = Duration.ofSeconds(1);
 
+    private final Set<Object> expected = new HashSet<>();
     private Instant lastEdit = Instant.EPOCH;
     private Map<Object, Instant> todos = new HashMap<>();
     private Map<String, Instant> plans = new HashMap<>();
@@ -30,7 +35,9 @@ final class Settling {
         snapshot.backlog().todos().stream()
                 .filter(todo -> !todo.done() || !todo.identified())
                 .map(Settling::words)
-                .forEach(words -> seenTodos.put(words, todos.getOrDefault(words, now)));
+                .forEach(words -> seenTodos.put(
+                        words, expected.contains(words) ? Instant.EPOCH : todos.getOrDefault(words, now)));
+        expected.removeAll(seenTodos.keySet());
         todos = seenTodos;
         lastEdit = snapshot.backlog().text().isBlank()
                 ? now.plus(VANISHED)
@@ -38,6 +45,15 @@ final class Settling {
         Map<String, Instant> seenPlans = new HashMap<>();
         snapshot.plans().all().forEach(plan -> seenPlans.put(plan.hash(), plans.getOrDefault(plan.hash(), now)));
         plans = seenPlans;
+    }
+
+    /** The engine is about to make this edit, so its result is at rest as soon as it is seen. */
+    void expect(Backlog before, Backlog after) {
+        Set<Object> old = before.todos().stream().map(Settling::words).collect(Collectors.toSet());
+        after.todos().stream()
+                .map(Settling::words)
+                .filter(words -> !old.contains(words))
+                .forEach(expected::add);
     }
 
     /** Without the id, which the engine or an editor may change. */

@@ -66,6 +66,23 @@ class SteeringIT extends Driven {
     }
 
     @Test
+    void aRetryWaitsForNoEditToSettleAndIsRefusedWhereTheBacklogCantBeEdited() {
+        p = project(1, "[ $N = 1 ] && exit 1; work")
+                .set("limits.attempts", "1")
+                .set("brain.settle", "\"1h\"")
+                .commit();
+        start();
+        logged("todo-1 failed");
+
+        p.git("checkout", "-qb", "other");
+        assertThat(p.noodle(2, "retry", "1").err()).contains("Your checkout is on the branch other");
+        p.git("checkout", "-q", "main");
+        send("retry", "order_id", "1");
+
+        p.landed("todo-1");
+    }
+
+    @Test
     void aPauseLetsSessionsFinishAndLastsOverARestart() {
         p = project(3, "echo begun; await go; work; echo ended")
                 .set("concurrency.max_concurrency", "1")
