@@ -67,10 +67,10 @@ final class Leftovers {
         if (!state.clean()) {
             Repository repository = site.repository();
             // Exit code 1 is for litter that git can't take, such as an empty repository. The rest is staged.
-            String tree =
-                    worktree.git().attempt("add", "--all", "--ignore-errors").code() == 1
-                            ? worktree.git().run("write-tree")
-                            : worktree.snapshot();
+            Git git = worktree.git().setting("core.safecrlf", "false");
+            String tree = git.attempt("add", "--all", "--ignore-errors").code() <= 1
+                    ? git.run("write-tree")
+                    : worktree.snapshot();
             keep(site, branch, repository.commitTree(repository.tree(tree), List.of(state.head()), SAVE + "\n"));
             worktree.discardChanges("HEAD");
         }

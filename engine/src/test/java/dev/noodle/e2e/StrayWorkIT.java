@@ -123,6 +123,18 @@ class StrayWorkIT extends Sandboxed {
     }
 
     @Test
+    void litterWithLineEndsThatGitWouldRefuseHoldsNothingUp() {
+        Sandbox p = project(1, "work")
+                .gate("report", "printf 'a\\r\\nb\\n' >report.txt")
+                .commit();
+        p.sh("git config core.autocrlf input; git config core.safecrlf true");
+
+        p.drain();
+
+        assertThat(p.files("main")).contains("todo-1.txt").doesNotContain("report.txt");
+    }
+
+    @Test
     void aRepositoryThatAnAgentMadeAndAnEditAfterAKilledGateAreKept() {
         Sandbox p = project(2, "if [ $ID = todo-1 ]; then git init -q inner; cd inner; fi; work")
                 .gate("slow", "[ $NOODLE_ORDER_ID = todo-1 -o -e $CTL/gating ] || { touch $CTL/gating; sleep 600; }")
