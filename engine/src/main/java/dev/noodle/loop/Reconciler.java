@@ -59,6 +59,14 @@ final class Reconciler {
             claims.put(order.assignment().todo().id(), order.id());
             agreed.put(order.id(), round.snapshot.backlog());
         }
+        if (round.blueprints.repeatsUntickedWork(order)) {
+            book.apply(
+                    order.id(),
+                    new Event.Park(
+                            "Work on its todo is on " + order.assignment().target()
+                                    + " already, but not the commit that landed it, which a rebase drops. If it is done, tick the todo."
+                                    + " To have it worked again, type: noodle review accept " + order.id()));
+        }
     }
 
     void tick(Round round) {

@@ -50,6 +50,26 @@ class ShiftingGroundIT extends Sandboxed {
     }
 
     @Test
+    void workWhoseTickARebaseDroppedIsNotDoneAgainUnasked() {
+        Sandbox p = project(2, "work $ID.$N.txt").commit();
+        p.sh(
+                "git checkout -qb upstream; echo theirs >theirs.txt; git add .; git commit -qm theirs; git checkout -q main");
+        p.drain();
+        p.git("rebase", "-q", "upstream");
+        assertThat(p.read("brain/todos.md")).doesNotContain("[x]");
+
+        p.drain();
+
+        assertThat(p.calls()).hasSize(2);
+        assertThat(p.noodle("review").out()).contains("todo-1", "todo-2", "on main already");
+        p.write("brain/todos.md", p.read("brain/todos.md").replace("1. [ ]", "1. [x]"));
+        p.accept("todo-2");
+        p.drain();
+        assertThat(p.files("main")).contains("todo-1.1.txt", "todo-2.2.txt").doesNotContain("todo-1.2.txt");
+        assertThat(p.json("status").path("orders")).isEmpty();
+    }
+
+    @Test
     void aCopyOfTheProjectGoesOnByItselfWhateverWasDeletedOrLocked() {
         Sandbox p = project(4, "work $ID.$N.txt").set("mode", "\"supervised\"").commit();
         p.drain();
