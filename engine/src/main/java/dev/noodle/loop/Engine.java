@@ -51,7 +51,7 @@ public final class Engine implements AutoCloseable {
         site.jobs().endLeftovers();
         site.worktrees().relink();
         site.worktrees().removeSpares();
-        loop = new Loop(site, sessions, settings::set, orders, until, reporter);
+        loop = new Loop(site, lock, sessions, settings::set, orders, until, reporter);
     }
 
     /** Whatever keeps the loop from running is a {@link BadInput}. */

@@ -7,6 +7,7 @@ import dev.noodle.agents.SessionLogs;
 import dev.noodle.agents.Sessions;
 import dev.noodle.config.Config;
 import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
 import dev.noodle.files.Records;
@@ -30,6 +31,7 @@ final class Loop {
     private static final Duration AFTER_TROUBLE = Duration.ofSeconds(5);
 
     private final Parts parts;
+    private final RunLock lock;
     private final List<Order> recovered;
     private final Engine.Until until;
     private final Mailbox mailbox = new Mailbox();
@@ -40,11 +42,13 @@ final class Loop {
 
     Loop(
             Site site,
+            RunLock lock,
             Sessions sessions,
             Consumer<Config> settings,
             List<Order> recovered,
             Engine.Until until,
             Reporter reporter) {
+        this.lock = lock;
         this.recovered = recovered;
         this.until = until;
         parts = new Parts(site, sessions, mailbox, settings, until, reporter);
@@ -93,13 +97,25 @@ final class Loop {
     /** A full disk must not end a loop that someone has left running, but a run that is to end must not hang on it. */
     private Instant guarded() {
         try {
-            return tick();
+            return stillAlone() ? tick() : Instant.now();
         } catch (RuntimeException e) {
             parts.news.remark(Failures.describe(e));
             parts.news.warnings(List.of());
             troubled = until != Engine.Until.STOPPED;
             stopWanted |= troubled;
             return Instant.now().plus(AFTER_TROUBLE);
+        }
+    }
+
+    private boolean stillAlone() {
+        try {
+            lock.renew();
+            return true;
+        } catch (BadInput taken) {
+            parts.news.remark("This loop stops, as its lock was deleted. " + Failures.describe(taken));
+            troubled = true;
+            stopWanted = true;
+            return false;
         }
     }
 

@@ -12,22 +12,59 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
+import java.util.Optional;
 
 /** One loop per project. The operating system drops the lock when its holder dies, however it dies. */
 public final class RunLock implements AutoCloseable {
     private static final String FILE = "noodle.lock";
 
-    private final FileChannel channel;
+    private final Project project;
+    private FileChannel channel;
+    private Optional<Object> identity;
 
-    private RunLock(FileChannel channel) {
-        this.channel = channel;
+    private RunLock(Project project) {
+        this.project = project;
+        channel = lock(project);
+        identity = identity(project);
     }
 
     static RunLock acquire(Project project) {
+        return new RunLock(project);
+    }
+
+    /**
+     * Takes the lock anew if its file is gone, as after {@code git clean -x}, and puts back the ignore rules that went
+     * with it. It is a {@link BadInput} if another loop was quicker.
+     */
+    void renew() {
+        if ((channel.isOpen() && identity(project).equals(identity)) || !Files.isDirectory(project.root())) {
+            return;
+        }
+        if (Files.isDirectory(project.worktreesDir())) {
+            Folders.createIgnored(project.worktreesDir());
+        }
+        close();
+        channel = lock(project);
+        identity = identity(project);
+    }
+
+    /** Looks without opening the file, since closing it again would drop the lock. */
+    private static Optional<Object> identity(Project project) {
+        try {
+            return Optional.ofNullable(Files.readAttributes(project.runtime(FILE), BasicFileAttributes.class)
+                    .fileKey());
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static FileChannel lock(Project project) {
         Path file = Folders.createIgnored(project.runtimeDir()).resolve(FILE);
         try {
             FileChannel channel = FileChannel.open(
@@ -41,7 +78,7 @@ public final class RunLock implements AutoCloseable {
                 }
             }
             channel.truncate(0).write(ByteBuffer.wrap((ProcessHandle.current().pid() + "\n").getBytes(UTF_8)));
-            return new RunLock(channel);
+            return channel;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

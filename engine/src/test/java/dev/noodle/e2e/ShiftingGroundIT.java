@@ -70,6 +70,24 @@ class ShiftingGroundIT extends Sandboxed {
     }
 
     @Test
+    void aLoopWhoseLockWasCleanedAwayStillKeepsASecondOneOut() {
+        Sandbox p = project(1, "work").set("mode", "\"supervised\"").commit();
+        Process loop = p.start();
+        p.waiting("todo-1");
+
+        // What git clean -x comes to, without a race against the files that the loop writes.
+        p.sh("rm .worktrees/.gitignore; mv .noodle ../cleaned");
+
+        p.until(
+                "it has a lock again",
+                () -> p.read(".noodle/noodle.lock").strip().equals(Long.toString(loop.pid())));
+        assertThat(p.drain(2).err()).contains("already running");
+        assertThat(p.git("status", "--porcelain")).isEmpty();
+        p.accept("todo-1");
+        p.landed("todo-1");
+    }
+
+    @Test
     void aCopyOfTheProjectGoesOnByItselfWhateverWasDeletedOrLocked() {
         Sandbox p = project(4, "work $ID.$N.txt").set("mode", "\"supervised\"").commit();
         p.drain();
