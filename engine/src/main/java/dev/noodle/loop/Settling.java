@@ -6,7 +6,6 @@ import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.schedule.Snapshot;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,7 +17,6 @@ import java.util.stream.Collectors;
 
 /** Lets what a person is typing come to rest before anything is started on it. */
 final class Settling {
-    private static final Duration VANISHED = Duration.ofSeconds(1);
 
     private final Set<Object> expected = new HashSet<>();
     private Instant lastEdit = Instant.EPOCH;
@@ -40,7 +38,7 @@ final class Settling {
         expected.removeAll(seenTodos.keySet());
         todos = seenTodos;
         lastEdit = snapshot.backlog().text().isBlank()
-                ? now.plus(VANISHED)
+                ? now.plus(Sources.SAVING)
                 : todos.values().stream().max(Comparator.naturalOrder()).orElse(Instant.EPOCH);
         Map<String, Instant> seenPlans = new HashMap<>();
         snapshot.plans().all().forEach(plan -> seenPlans.put(plan.hash(), plans.getOrDefault(plan.hash(), now)));

@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the user's files into snapshots. A file that has become unreadable keeps its last good version. */
 final class Sources {
-    private static final Duration SAVING = Duration.ofSeconds(1);
+    /** How long a file that an editor is saving may be gone or empty. */
+    static final Duration SAVING = Duration.ofSeconds(1);
 
     private final Site site;
     private final Checkout checkout;
