@@ -149,10 +149,10 @@ final class Mirrors implements Host {
     }
 
     void heard(Order order, Effect.Announce announce) {
-        if (announce.type().equals("order.completed")) {
+        // Only a full pass tells a stopped order's pull request, and a run that is to end has to wait for that.
+        if (announce.type().equals("order.completed")
+                || (order.step() == Order.Step.CLOSED && PullNotes.open(order).isPresent())) {
             syncAll();
-        } else if (order.step() == Order.Step.CLOSED && PullNotes.open(order).isPresent()) {
-            syncAll(); // Only a full pass tells its pull request, and a run that is to end has to wait for that.
         }
         try {
             if (announce.type().startsWith("order.")) {
@@ -221,11 +221,12 @@ final class Mirrors implements Host {
     }
 
     @Override
-    public void inBrain(Runnable work) {
-        checkout.holding(() -> {
+    public <T> T holdingBrain(Supplier<T> work) {
+        return checkout.holding(() -> {
             backlog();
-            work.run();
-            return parts.reader.readNow();
+            T result = work.get();
+            parts.reader.readNow();
+            return result;
         });
     }
 

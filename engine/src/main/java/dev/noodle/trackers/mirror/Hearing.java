@@ -25,7 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -149,24 +149,33 @@ final class Hearing {
      * A todo that has landed during the visit takes no more edits, since nobody would act on them, and gives nothing.
      */
     Optional<Situation> editFiles(boolean queued) {
-        AtomicReference<Optional<Situation>> after = new AtomicReference<>(Optional.empty());
-        host.inBrain(() -> situation().filter(now -> !now.todo().done()).ifPresent(before -> {
-            boolean asked = label(Situation.NEEDS_REFINEMENT).isPresent() && !ledger.has(REFINING);
-            List<Comment> fresh = unheard();
-            List<Comment> said = fresh.stream()
-                    .filter(comment -> before.planIs(PlanStatus.QUESTIONS) || !asksNothing(comment))
-                    .toList();
-            Optional<Plan> revised = before.plan().filter(plan -> asked || plan.status() != PlanStatus.APPROVED);
-            host.edit(backlog -> index.find(backlog, ticket.key())
-                    .map(todo -> edited(backlog, todo, queued, asked, revised.isPresent() ? List.of() : said))
-                    .orElse(backlog));
-            revised.ifPresent(plan -> feedBack(plan, said, asked));
-            noteHeard(fresh);
-            situation().flatMap(Situation::plan).ifPresent(this::requireApproval);
-            situation().flatMap(Situation::plan).ifPresent(this::approve);
-            after.set(situation());
-        }));
-        return requireNonNull(after.get());
+        return host.holdingBrain(() -> situation()
+                .filter(now -> !now.todo().done())
+                .flatMap(before -> {
+                    takeIn(before, queued);
+                    return afterPlanEdit(afterPlanEdit(situation(), this::requireApproval), this::approve);
+                }));
+    }
+
+    /** The files are read again only where there is a plan, which the edit may have changed. */
+    private Optional<Situation> afterPlanEdit(Optional<Situation> before, Consumer<Plan> edit) {
+        Optional<Plan> plan = before.flatMap(Situation::plan);
+        plan.ifPresent(edit);
+        return plan.isPresent() ? situation() : before;
+    }
+
+    private void takeIn(Situation before, boolean queued) {
+        boolean asked = label(Situation.NEEDS_REFINEMENT).isPresent() && !ledger.has(REFINING);
+        List<Comment> fresh = unheard();
+        List<Comment> said = fresh.stream()
+                .filter(comment -> before.planIs(PlanStatus.QUESTIONS) || !asksNothing(comment))
+                .toList();
+        Optional<Plan> revised = before.plan().filter(plan -> asked || plan.status() != PlanStatus.APPROVED);
+        host.edit(backlog -> index.find(backlog, ticket.key())
+                .map(todo -> edited(backlog, todo, queued, asked, revised.isPresent() ? List.of() : said))
+                .orElse(backlog));
+        revised.ifPresent(plan -> feedBack(plan, said, asked));
+        noteHeard(fresh);
     }
 
     Optional<Situation> situation() {

@@ -8,6 +8,7 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** The running project, as a mirror sees it from a thread of its own. Calls may block. */
@@ -22,7 +23,14 @@ public interface Host {
     Plans plans();
 
     /** Works on the brain while no landing and no reader is at work. The loop then hears of what changed. */
-    void inBrain(Runnable work);
+    <T> T holdingBrain(Supplier<T> work);
+
+    default void inBrain(Runnable work) {
+        holdingBrain(() -> {
+            work.run();
+            return true;
+        });
+    }
 
     void edit(UnaryOperator<Backlog> change);
 

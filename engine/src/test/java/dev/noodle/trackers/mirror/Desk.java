@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** A project without a loop or git, for a mirror to work on. The test plays the loop. */
@@ -105,16 +106,18 @@ final class Desk implements Host {
     }
 
     @Override
-    public void inBrain(Runnable work) {
+    public <T> T holdingBrain(Supplier<T> work) {
+        T result;
         holding++;
         try {
-            work.run();
+            result = work.get();
         } finally {
             holding--;
         }
         if (holding == 0) {
             released.run();
         }
+        return result;
     }
 
     @Override
