@@ -1,7 +1,7 @@
-@import dev.noodle.files.Counts
+@import dev.noodle.files.Plurals
 @import dev.noodle.orders.Spend
-@param Pages.Frame frame
-@param Board model
+@param Templates.Frame frame
+@param BoardPage model
 !{var status = frame.status();}
 @template.layout(frame = frame, content = @`
   <h1 class="unseen">Board</h1>
@@ -9,7 +9,7 @@
     <a href="#needs" class="${model.needs().size() > 0 ? "ask" : "calm"}"><b>${model.needs().size()}</b> ${model.needs().size() == 1 ? "needs" : "need"} you</a>
     <a href="#running"><b>${model.running().size()}</b> running@if(model.queued().size() > 0), ${model.queued().size()} in line@endif</a>
     <a href="#landed"><b>${model.landed().size()}${status.landed().size() >= 50 ? "+" : ""}</b> landed in this run</a>
-    <a href="/history"><b>${Spend.dollars(status.today().usd())}</b> today, ${Show.tokens(status.today().tokens())}</a>
+    <a href="/history"><b>${Spend.dollars(status.today().usd())}</b> today, ${DisplayFormats.tokens(status.today().tokens())}</a>
   </div>
   <div id="notices">
     @for(var pause : status.providers())
@@ -18,13 +18,13 @@
       @endif
     @endfor
     @for(var warning : model.warnings().subList(0, Math.min(3, model.warnings().size())))
-      <p class="notice ask">@template.words(Show.clip(warning, 1000))</p>
+      <p class="notice ask">@template.words(DisplayFormats.clip(warning, 1000))</p>
     @endfor
     @if(model.warnings().size() > 3)
       <details id="warnings">
-        <summary>${Counts.of(model.warnings().size() - 3, "more warning")}</summary>
+        <summary>${Plurals.of(model.warnings().size() - 3, "more warning")}</summary>
         @for(var warning : model.warnings().subList(3, model.warnings().size()))
-          <p class="notice ask">@template.words(Show.clip(warning, 1000))</p>
+          <p class="notice ask">@template.words(DisplayFormats.clip(warning, 1000))</p>
         @endfor
       </details>
     @endif
@@ -58,10 +58,10 @@
             @for(var order : model.running().items())
               <li id="order-${order.id()}">
                 <div class="what">
-                  <h3><a href="${Links.order(order)}">@template.words(Show.clip(order.title(), 200))</a></h3>
+                  <h3><a href="${PageLinks.order(order)}">@template.words(DisplayFormats.clip(order.title(), 200))</a></h3>
                   <p class="activity">${order.reason()}</p>
                   <div class="facts">
-                    <span>${Show.facts(order.id(), Show.cost(order.spent()), order.attempts() > 0 ? "attempt " + (order.attempts() + 1) : "")}</span>
+                    <span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()), order.attempts() > 0 ? "attempt " + (order.attempts() + 1) : "")}</span>
                     @template.stages(order.stages())
                   </div>
                 </div>
@@ -79,11 +79,11 @@
             @for(var order : model.queued().items())
               <li id="order-${order.id()}">
                 <span class="number">${order.todo() == null ? "" : order.todo()}</span>
-                <a class="what" href="${Links.order(order)}">@template.words(Show.clip(order.title(), 200))</a>
-                @if(Need.unstarted(order))
+                <a class="what" href="${PageLinks.order(order)}">@template.words(DisplayFormats.clip(order.title(), 200))</a>
+                @if(AttentionItem.unstarted(order))
                   @template.act(action = "run", label = "Start", order = order.id(), look = "small")
                 @else
-                  <span class="why">@template.words(Show.clip(order.reason(), 300))</span>
+                  <span class="why">@template.words(DisplayFormats.clip(order.reason(), 300))</span>
                 @endif
               </li>
             @endfor
@@ -98,12 +98,12 @@
             @for(var todo : model.held().items())
               <li id="todo-${todo.id()}">
                 <span class="number">${todo.id()}</span>
-                <a class="what" href="${Links.todo(todo.id())}">@template.words(Show.clip(todo.title(), 200))</a>
+                <a class="what" href="${PageLinks.todo(todo.id())}">@template.words(DisplayFormats.clip(todo.title(), 200))</a>
                 @if(model.onHold().contains(todo.id()))
                   <span class="why">has #hold</span>
                   @template.act(action = "retry", label = "Release", order = todo.id(), look = "small")
                 @else
-                  <span class="why">@template.words(Show.clip(todo.reason(), 300))</span>
+                  <span class="why">@template.words(DisplayFormats.clip(todo.reason(), 300))</span>
                 @endif
               </li>
             @endfor
@@ -131,8 +131,8 @@
               <li>
                 <span class="tick" aria-hidden="true"></span>
                 <div class="what">
-                  <a href="${Links.order(landing.id())}">@template.words(Show.clip(landing.title(), 200))</a>
-                  <div class="facts"><span>${Show.facts(landing.id(), Show.cost(landing.spent()))} · @template.when(landing.at())</span></div>
+                  <a href="${PageLinks.order(landing.id())}">@template.words(DisplayFormats.clip(landing.title(), 200))</a>
+                  <div class="facts"><span>${DisplayFormats.facts(landing.id(), DisplayFormats.cost(landing.spent()))} · @template.when(landing.at())</span></div>
                 </div>
               </li>
             @endfor

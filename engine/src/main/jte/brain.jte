@@ -1,4 +1,4 @@
-@param Pages.Frame frame
+@param Templates.Frame frame
 @param BrainPages.Index model
 @template.layout(frame = frame, content = @`
   <div id="pinned" data-pin="${model.pin()}" class="narrow">

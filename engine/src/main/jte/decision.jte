@@ -1,6 +1,6 @@
 @param OrderPages.OrderModel model
 !{var order = model.order(); var waits = model.waitsFor(); var working = !order.running().isEmpty(); var review = waits.equals("review") && model.reviewable();}
-<div id="decision" class="card decision ${model.reviewable() ? "ask" : Show.tone(model.state()).equals("bad") ? "bad" : "calm"}">
+<div id="decision" class="card decision ${model.reviewable() ? "ask" : DisplayFormats.tone(model.state()).equals("bad") ? "bad" : "calm"}">
   <p class="${working ? "activity" : "reason"}">@template.words(model.reason())</p>
   @if(model.outdated())
     <p id="outdated" class="notice ask">The work has changed since you opened this diff. <a href="${model.link("?tab=changes")}">Show the new one</a></p>

@@ -1,4 +1,4 @@
-@param Patchwork diff
+@param DiffView diff
 @for(var file : diff.files())
   <details class="card file" open data-path="${file.path()}">
     <summary class="bar">
@@ -10,7 +10,7 @@
     @elseif(!file.blocks().isEmpty())
       <div class="lines" tabindex="0" role="group" aria-label="Changes to ${file.path()}. Arrow keys pick a line, and Enter comments on it.">
         @for(var block : file.blocks())
-          <div class="${block.size() == Patchwork.BLOCK ? "block full" : "block"}">@for(var row : block)<div class="${row.kind()}" data-old="${row.before()}" data-new="${row.after()}">${row.text()}</div>@endfor</div>
+          <div class="${block.size() == DiffView.BLOCK ? "block full" : "block"}">@for(var row : block)<div class="${row.kind()}" data-old="${row.before()}" data-new="${row.after()}">${row.text()}</div>@endfor</div>
         @endfor
       </div>
     @endif

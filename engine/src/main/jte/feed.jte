@@ -1,15 +1,15 @@
 @import dev.noodle.agents.Transcript.Entry.Kind
-@param Feed model
+@param TranscriptView model
 @if(model.skipped())<p class="skipped">Earlier lines are left out here.</p>@endif
 @for(var entry : model.entries())
   @if(entry.kind() == Kind.MESSAGE && model.markdown())
-    <div class="prose">${Prose.of(entry.text(), Prose.Targets.NONE)}</div>
+    <div class="prose">${SafeHtml.of(entry.text(), SafeHtml.Targets.NONE)}</div>
   @elseif(entry.kind() == Kind.TOOL_CALL)
     !{var call = entry.text().split("\\s", 2);}
-    <p class="call"><b>${call[0]}</b> ${call.length == 2 ? Show.clip(call[1], 600) : ""}</p>
+    <p class="call"><b>${call[0]}</b> ${call.length == 2 ? DisplayFormats.clip(call[1], 600) : ""}</p>
   @elseif(entry.kind() == Kind.TOOL_RESULT)
     @if(!entry.text().isBlank())
-      <details class="result"><summary>${Show.clip(entry.text().strip().lines().findFirst().orElse(""), 200)}</summary><pre>${entry.text()}</pre></details>
+      <details class="result"><summary>${DisplayFormats.clip(entry.text().strip().lines().findFirst().orElse(""), 200)}</summary><pre>${entry.text()}</pre></details>
     @endif
   @else
     <pre class="${entry.kind() == Kind.ERROR ? "error" : "printed"}">${entry.text()}</pre>
@@ -22,5 +22,5 @@
 @elseif(model.page().more())
   <a class="button" href="${model.link("?tab=activity&", model.page().next())}">Read on</a>
 @else
-  <a class="button" href="${Links.order(model.order())}?tab=activity">Follow it live</a>
+  <a class="button" href="${PageLinks.order(model.order())}?tab=activity">Follow it live</a>
 @endif

@@ -9,7 +9,7 @@
       <div class="bar">
         <span class="tag ${gate.passed() ? "good" : "bad"}">${history.flaky(gate) ? "passed, flaky" : gate.passed() ? "passed" : "exit " + gate.exitCode()}</span>
         <b>${gate.name()}</b><code>${gate.command()}</code><span class="gap"></span>
-        <span>${Show.facts(gate.commit().substring(0, Math.min(7, gate.commit().length())), gate.merged() ? "after merging" : "", Durations.format(gate.duration()))}</span>
+        <span>${DisplayFormats.facts(gate.commit().substring(0, Math.min(7, gate.commit().length())), gate.merged() ? "after merging" : "", Durations.format(gate.duration()))}</span>
       </div>
       @if(!gate.output().isBlank())<pre tabindex="0">${gate.output()}</pre>@endif
     </div>

@@ -1,5 +1,5 @@
-@import dev.noodle.files.Counts
-@param Pages.Frame frame
+@import dev.noodle.files.Plurals
+@param Templates.Frame frame
 @param HistoryPage model
 !{var total = model.statistics().total(); var days = model.days(); var most = model.mostOrders(); var dearest = model.amount(model.mostSpent());}
 @template.layout(frame = frame, content = @`
@@ -24,12 +24,12 @@
         </figure>
         <figure id="spending" class="card">
           <figcaption>
-            @if(dearest == 0)No provider reported a cost.@else<b>${Show.cost(model.total())}</b> spent<span class="gap"></span>most in a day: ${Show.cost(model.mostSpent())}@endif
+            @if(dearest == 0)No provider reported a cost.@else<b>${DisplayFormats.cost(model.total())}</b> spent<span class="gap"></span>most in a day: ${DisplayFormats.cost(model.mostSpent())}@endif
           </figcaption>
           <div class="bars">
             @for(var day : days)
               <svg role="img">
-                <title>${day.name()}: ${dev.noodle.orders.Spend.dollars(day.spent().usd())}, ${Show.tokens(day.spent().tokens())}</title>
+                <title>${day.name()}: ${dev.noodle.orders.Spend.dollars(day.spent().usd())}, ${DisplayFormats.tokens(day.spent().tokens())}</title>
                 <rect class="busy" width="100%" height="${HistoryPage.percent(model.amount(day.spent()), dearest)}"></rect>
               </svg>
             @endfor
@@ -44,9 +44,9 @@
             @for(var entry : model.latest())
               !{var order = entry.order();}
               <li>
-                <span class="tag ${Show.tone(order.state())}">${order.state()}</span>
-                <a class="what" href="${Links.order(order.id())}">@template.words(Show.clip(order.assignment().title(), 200))</a>
-                <span class="why">${Show.facts(order.id(), Show.cost(order.history().spent()))} · @template.when(entry.at())</span>
+                <span class="tag ${DisplayFormats.tone(order.state())}">${order.state()}</span>
+                <a class="what" href="${PageLinks.order(order.id())}">@template.words(DisplayFormats.clip(order.assignment().title(), 200))</a>
+                <span class="why">${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.history().spent()))} · @template.when(entry.at())</span>
               </li>
             @endfor
           </ul>
@@ -54,7 +54,7 @@
         <aside>
           @template.sums("skill", model.statistics().skills())
           @template.sums("provider", model.statistics().providers())
-          @if(total.unpriced() > 0 && total.usd() > 0)<p class="hint">The dollars leave out ${Counts.of(total.unpriced(), "session")} that reported none.</p>@endif
+          @if(total.unpriced() > 0 && total.usd() > 0)<p class="hint">The dollars leave out ${Plurals.of(total.unpriced(), "session")} that reported none.</p>@endif
         </aside>
       </div>
     @endif

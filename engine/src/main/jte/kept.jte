@@ -1,3 +1,3 @@
-@param Pages.Frame frame
+@param Templates.Frame frame
 @param String model
 @template.layout(frame = frame, content = @`<div id="pinned" data-pin="${model}"></div>`)

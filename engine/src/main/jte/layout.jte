@@ -1,5 +1,5 @@
 @import dev.noodle.config.Mode
-@param Pages.Frame frame
+@param Templates.Frame frame
 @param gg.jte.Content content
 !{var paused = frame.status().loopState().equals("paused");}
 <!doctype html>
@@ -9,7 +9,7 @@
   <meta name="viewport" content="width=device-width, initial-scale=1">
   <meta name="color-scheme" content="light dark">
   <meta name="htmx-config" content='{"allowEval":false,"allowScriptTags":false,"includeIndicatorStyles":false,"historyEnabled":false,"defaultSwapStyle":"none","defaultSettleDelay":0}'>
-  <title>${frame.needs() > 0 ? "(" + frame.needs() + ") " : ""}${Show.clip(frame.title(), 80)} · ${frame.project()}</title>
+  <title>${frame.needs() > 0 ? "(" + frame.needs() + ") " : ""}${DisplayFormats.clip(frame.title(), 80)} · ${frame.project()}</title>
   <link rel="icon" href="/static/icon.svg">
   <link rel="stylesheet" href="/static/base.css">
   <link rel="stylesheet" href="/static/pages.css">
@@ -31,7 +31,7 @@
       @endfor
     </nav>
     <div class="switches">
-      <span id="loop-state" class="state ${Show.tone(frame.status().loopState())}">${frame.status().loopState()}</span>
+      <span id="loop-state" class="state ${DisplayFormats.tone(frame.status().loopState())}">${frame.status().loopState()}</span>
       <form id="mode" hx-post="/api/control" hx-trigger="change" data-say="The mode is changed until the loop stops. To keep it, set mode in .noodle.toml.">
         <input type="hidden" name="action" value="mode">
         <select name="value" aria-label="Mode, until the loop stops" title="A mode chosen here lasts until the loop stops">

@@ -1,2 +1,2 @@
-@param Board.Part<?> part
+@param BoardPage.Part<?> part
 @if(!part.all().isEmpty())<a class="more" href="${part.all()}">Show all ${part.size()}</a>@endif

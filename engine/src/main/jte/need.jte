@@ -1,12 +1,12 @@
-@param Need need
-@param dev.noodle.loop.Status.OrderView order
+@param AttentionItem need
+@param dev.noodle.status.Status.OrderView order
 !{var kind = need.kind();}
 <li id="need-${kind}-${need.id()}" class="need ${need.tone()}">
   <div class="what">
-    <h3><span class="tag ${need.tone()}">${need.label()}</span> <a href="${need.page()}">@template.words(Show.clip(need.title(), 200))</a></h3>
-    <p class="reason">@template.words(Show.clip(Show.withoutVerdict(need.reason()), 600))</p>
+    <h3><span class="tag ${need.tone()}">${need.label()}</span> <a href="${need.page()}">@template.words(DisplayFormats.clip(need.title(), 200))</a></h3>
+    <p class="reason">@template.words(DisplayFormats.clip(DisplayFormats.withoutVerdict(need.reason()), 600))</p>
     @if(order != null)
-      <div class="facts"><span>${Show.facts(order.id(), Show.cost(order.spent()))}</span>@template.stages(order.stages())</div>
+      <div class="facts"><span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()))}</span>@template.stages(order.stages())</div>
     @endif
   </div>
   @if(kind.equals("review"))

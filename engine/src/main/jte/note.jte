@@ -1,4 +1,4 @@
-@param Pages.Frame frame
+@param Templates.Frame frame
 @param BrainPages.NoteModel model
 @template.layout(frame = frame, content = @`
   <div id="pinned" data-pin="${model.pin()}">
@@ -7,7 +7,7 @@
       <article class="card prose">${model.body()}</article>
       <aside>
         @template.search("")
-        @if(!model.plan().isEmpty())<section><a class="button primary wide" href="${Links.plan(model.plan())}">Open as a plan</a></section>@endif
+        @if(!model.plan().isEmpty())<section><a class="button primary wide" href="${PageLinks.plan(model.plan())}">Open as a plan</a></section>@endif
         @if(!model.fields().isEmpty())
           <section>
             <h2>Properties</h2>

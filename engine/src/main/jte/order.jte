@@ -1,17 +1,17 @@
-@import dev.noodle.files.Counts
+@import dev.noodle.files.Plurals
 @import dev.noodle.files.Durations
-@import dev.noodle.protocol.Protocol
-@param Pages.Frame frame
+@import dev.noodle.protocol.ProtocolFiles
+@param Templates.Frame frame
 @param OrderPages.OrderModel model
 !{var order = model.order(); var tab = model.tab();}
 @template.layout(frame = frame, content = @`
   <header id="heading" class="heading">
     <p class="crumbs"><a href="/">Board</a> / ${order.id()}</p>
-    <h1>@template.words(Show.clip(order.assignment().title(), 400))</h1>
+    <h1>@template.words(DisplayFormats.clip(order.assignment().title(), 400))</h1>
     <div class="facts">
-      <span id="state" class="tag ${Show.tone(model.state())}">${model.state()}</span>
-      <span>${Show.facts(Counts.of(order.history().runs().size() + order.running().size(), "session"), order.history().runs().isEmpty() ? "" : Durations.format(model.worked()), Show.cost(order.history().spent()))} · made @template.when(order.assignment().created())</span>
-      @if(order.assignment().plan() != null)<a href="${Links.plan(order.assignment().plan().name())}">plan ${order.assignment().plan().name()}</a>@endif
+      <span id="state" class="tag ${DisplayFormats.tone(model.state())}">${model.state()}</span>
+      <span>${DisplayFormats.facts(Plurals.of(order.history().runs().size() + order.running().size(), "session"), order.history().runs().isEmpty() ? "" : Durations.format(model.worked()), DisplayFormats.cost(order.history().spent()))} · made @template.when(order.assignment().created())</span>
+      @if(order.assignment().plan() != null)<a href="${PageLinks.plan(order.assignment().plan().name())}">plan ${order.assignment().plan().name()}</a>@endif
     </div>
   </header>
   <div id="order" class="columns slim">
@@ -38,10 +38,10 @@
       @elseif(model.diff() != null)
         <div id="pinned" data-pin="${model.pin()}" data-comments="${order.ending() == null ? "yes" : null}">
           @if(!model.lastWords().isBlank())
-            <blockquote class="card prose small said" tabindex="0" aria-label="What the agent said">${Prose.of(model.lastWords(), Prose.Targets.NONE)}</blockquote>
+            <blockquote class="card prose small said" tabindex="0" aria-label="What the agent said">${SafeHtml.of(model.lastWords(), SafeHtml.Targets.NONE)}</blockquote>
           @endif
           <div class="bar">
-            <span>${Counts.of(model.diff().files().size(), "file")} <span class="plus">+${model.diff().added()}</span> <span class="minus">−${model.diff().removed()}</span></span>
+            <span>${Plurals.of(model.diff().files().size(), "file")} <span class="plus">+${model.diff().added()}</span> <span class="minus">−${model.diff().removed()}</span></span>
             <span class="gap"></span><a href="${model.link("/patch")}">Raw patch</a>
           </div>
           @template.diff(model.diff())
@@ -63,7 +63,7 @@
       @elseif(tab.equals("protocol"))
         <div id="protocol" class="card">
           <nav class="bar files" aria-label="Protocol files">
-            @for(String name : Protocol.FILES)
+            @for(String name : ProtocolFiles.FILES)
               <a href="${model.link("?tab=protocol&file=" + name)}" aria-current="${name.equals(model.file()) ? "page" : "false"}">${name}</a>
             @endfor
           </nav>
@@ -81,7 +81,7 @@
             @if(step.link().isEmpty())<b>${step.title()}</b>@else<a href="${step.link()}" aria-current="${step.current() ? "true" : "false"}">${step.title()}</a>@endif
             @if(step.at() != null)@template.when(step.at(), step.tone().equals("busy") ? "for" : "ago")@endif
             @if(!step.facts().isEmpty())<p class="facts">${step.facts()}</p>@endif
-            @if(!step.words().isEmpty())<p class="reason">${Show.clip(step.words(), 280)}</p>@endif
+            @if(!step.words().isEmpty())<p class="reason">${DisplayFormats.clip(step.words(), 280)}</p>@endif
           </li>
         @endfor
       </ol>

@@ -1,5 +1,5 @@
-@import dev.noodle.files.Counts
-@param Pages.Frame frame
+@import dev.noodle.files.Plurals
+@param Templates.Frame frame
 @param PlanPages.PlanModel model
 !{var plan = model.plan();}
 @template.layout(frame = frame, content = @`
@@ -7,9 +7,9 @@
     <p class="crumbs"><a href="/plans">Plans</a> / ${plan.name()}</p>
     <h1>@template.words(plan.title())</h1>
     <div class="facts">
-      <span id="state" class="tag ${Show.tone(plan.status().label())}">${plan.status().label()}</span>
-      <span>${Counts.of(plan.phases().size(), "phase")} in ${Counts.of(plan.waves().size(), "wave")}</span>
-      @for(var order : model.orders())<a href="${Links.order(order)}">${order.id()} is ${order.state()}</a>@endfor
+      <span id="state" class="tag ${DisplayFormats.tone(plan.status().label())}">${plan.status().label()}</span>
+      <span>${Plurals.of(plan.phases().size(), "phase")} in ${Plurals.of(plan.waves().size(), "wave")}</span>
+      @for(var order : model.orders())<a href="${PageLinks.order(order)}">${order.id()} is ${order.state()}</a>@endfor
     </div>
   </header>
   <div id="plan" class="columns aside-first">
@@ -32,13 +32,13 @@
       </div>
     </div>
     <aside>
-      <div id="decision" class="card decision ${Show.tone(plan.status().label())}">
+      <div id="decision" class="card decision ${DisplayFormats.tone(plan.status().label())}">
         <p class="reason">@template.words(model.standing())</p>
         @if(model.outdated())
-          <p id="outdated" class="notice ask">The plan has changed since you opened it. <a href="${Links.plan(plan.name())}">Show the new text</a></p>
+          <p id="outdated" class="notice ask">The plan has changed since you opened it. <a href="${PageLinks.plan(plan.name())}">Show the new text</a></p>
         @endif
         @if(model.approvable())
-          <form id="approve" hx-post="/api/control" data-then="${Links.plan(plan.name())}">
+          <form id="approve" hx-post="/api/control" data-then="${PageLinks.plan(plan.name())}">
             <input type="hidden" name="action" value="plan-approve">
             <input type="hidden" name="plan" value="${plan.name()}">
             <input type="hidden" name="value" value="${model.pin()}">
@@ -50,7 +50,7 @@
             @template.act(action = "accept", label = "Go on with this plan", order = order.id(), look = "primary wide")
           @endif
         @endfor
-        <form id="feedback" hx-post="/api/control" data-then="${Links.plan(plan.name())}">
+        <form id="feedback" hx-post="/api/control" data-then="${PageLinks.plan(plan.name())}">
           <input type="hidden" name="action" value="plan-feedback">
           <input type="hidden" name="plan" value="${plan.name()}">
           <textarea name="prompt" rows="3" required aria-label="Feedback" placeholder="${model.blocking().isEmpty() ? "What should change? An agent revises the plan." : "Your answers. An agent revises the plan with them."}"></textarea>
@@ -73,7 +73,7 @@
         @else
           !{var run = model.review().run();}
           <div class="card">
-            <div class="bar"><span class="tag ${run.verdict().equals("PASS") ? "good" : "bad"}">${run.verdict().isEmpty() ? "no verdict" : Show.verdict(run)}</span><span>${run.provider()} · @template.when(run.started())</span></div>
+            <div class="bar"><span class="tag ${run.verdict().equals("PASS") ? "good" : "bad"}">${run.verdict().isEmpty() ? "no verdict" : DisplayFormats.verdict(run)}</span><span>${run.provider()} · @template.when(run.started())</span></div>
             <div class="prose small">${model.review().findings()}</div>
           </div>
         @endif

@@ -1,5 +1,5 @@
-@import dev.noodle.files.Counts
-@param Pages.Frame frame
+@import dev.noodle.files.Plurals
+@param Templates.Frame frame
 @param java.util.List<PlanPages.Listed> model
 @template.layout(frame = frame, content = @`
   <div class="narrow">
@@ -12,11 +12,11 @@
           !{var plan = listed.plan();}
           <li>
             <div class="what">
-              <h3><a href="${Links.plan(plan.name())}">@template.words(plan.title())</a></h3>
+              <h3><a href="${PageLinks.plan(plan.name())}">@template.words(plan.title())</a></h3>
               <p class="reason">@template.words(listed.standing())</p>
-              <div class="facts">${Show.facts(plan.name(), Counts.of(plan.phases().size(), "phase"), Counts.of(plan.waves().size(), "wave"))}</div>
+              <div class="facts">${DisplayFormats.facts(plan.name(), Plurals.of(plan.phases().size(), "phase"), Plurals.of(plan.waves().size(), "wave"))}</div>
             </div>
-            <span class="tag ${Show.tone(plan.status().label())}">${plan.status().label()}</span>
+            <span class="tag ${DisplayFormats.tone(plan.status().label())}">${plan.status().label()}</span>
           </li>
         @endfor
       </ul>

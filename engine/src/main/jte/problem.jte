@@ -1,4 +1,4 @@
-@param Pages.Frame frame
+@param Templates.Frame frame
 @param String model
 @template.layout(frame = frame, content = @`
   <div class="empty large">

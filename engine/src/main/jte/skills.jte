@@ -1,4 +1,4 @@
-@param Pages.Frame frame
+@param Templates.Frame frame
 @param SkillRows model
 @template.layout(frame = frame, content = @`
   <div class="narrow">
@@ -10,9 +10,9 @@
         <li id="skill-${skill.name()}">
           <div class="what">
             <h3>${skill.name()} @if(skill.bundled())<span class="tag calm">bundled</span>@endif @if(skill.readOnly())<span class="tag calm">read-only</span>@endif</h3>
-            <p class="reason">@template.words(Show.clip(skill.description(), 400))</p>
+            <p class="reason">@template.words(DisplayFormats.clip(skill.description(), 400))</p>
             @if(skill.schedule() != null)
-              <div class="facts"><span>${Show.clip(skill.schedule(), 200)}@if(row.next() == null) · @template.words(row.remark())@endif</span></div>
+              <div class="facts"><span>${DisplayFormats.clip(skill.schedule(), 200)}@if(row.next() == null) · @template.words(row.remark())@endif</span></div>
             @endif
           </div>
           @if(row.next() != null)<span class="tag busy">next @template.when(row.next(), "due")</span>@endif

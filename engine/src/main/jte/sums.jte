@@ -1,13 +1,13 @@
 @import dev.noodle.orders.Spend
 @param String title
-@param java.util.List<dev.noodle.landing.Statistics.Row> rows
+@param java.util.List<dev.noodle.history.Statistics.Row> rows
 <section>
   <h2>By ${title}</h2>
   <div class="card">
     <table class="sums">
       <tr><th>${title}</th><th>sessions</th><th>cost</th></tr>
       @for(var row : rows)
-        !{var cost = Show.cost(new Spend(row.usd(), row.tokens()));}
+        !{var cost = DisplayFormats.cost(new Spend(row.usd(), row.tokens()));}
         <tr><td>${row.name()}</td><td>${row.sessions()}</td><td>${cost.isEmpty() ? "–" : cost}</td></tr>
       @endfor
     </table>

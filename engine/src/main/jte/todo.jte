@@ -1,5 +1,5 @@
 @import dev.noodle.brain.todos.Todo
-@param Pages.Frame frame
+@param Templates.Frame frame
 @param TodoPage model
 !{var todo = model.todo();}
 @template.layout(frame = frame, content = @`
@@ -8,10 +8,10 @@
       <p class="crumbs"><a href="/">Board</a> / todo ${todo.id()}</p>
       <h1>@template.words(todo.title())</h1>
       <div class="facts">
-        <span class="tag ${Show.tone(model.state())}">${model.state()}</span>
+        <span class="tag ${DisplayFormats.tone(model.state())}">${model.state()}</span>
         @for(var tag : todo.tags())<code>#${tag}</code>@endfor
-        @for(var other : todo.dependsOn())<a href="${Links.todo(other)}">depends on #${other}</a>@endfor
-        @if(todo.plan() != null)<a href="${Links.plan(todo.plan())}">plan ${todo.plan()}</a>@endif
+        @for(var other : todo.dependsOn())<a href="${PageLinks.todo(other)}">depends on #${other}</a>@endfor
+        @if(todo.plan() != null)<a href="${PageLinks.plan(todo.plan())}">plan ${todo.plan()}</a>@endif
       </div>
     </header>
     <div class="card decision">

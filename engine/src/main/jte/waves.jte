@@ -5,8 +5,8 @@
     @for(var curve : graph.curves())<path d="${curve}"></path>@endfor
     @for(var box : graph.boxes())
       <foreignObject x="${box.x()}" y="${box.y()}" width="${WaveGraph.BOX_WIDTH}" height="${WaveGraph.BOX_HEIGHT}">
-        <div id="phase-${box.phase().number()}" class="phase ${Show.tone(box.status())}" title="${box.phase().title()}">
-          <span class="state ${Show.tone(box.status())}">${Show.facts("Phase " + box.phase().number(), box.status().equals("pending") ? (box.phase().checkpoint() == null ? "" : "checkpoint") : box.status())}</span>
+        <div id="phase-${box.phase().number()}" class="phase ${DisplayFormats.tone(box.status())}" title="${box.phase().title()}">
+          <span class="state ${DisplayFormats.tone(box.status())}">${DisplayFormats.facts("Phase " + box.phase().number(), box.status().equals("pending") ? (box.phase().checkpoint() == null ? "" : "checkpoint") : box.status())}</span>
           <b>@template.words(box.phase().title())</b>
         </div>
       </foreignObject>

@@ -1,3 +1,3 @@
 @param java.time.Instant at
 @param String as = "ago"
-<time datetime="${at.toString()}" data-as="${as}" title="${Show.moment(at)}">${Show.moment(at)}</time>
+<time datetime="${at.toString()}" data-as="${as}" title="${DisplayFormats.moment(at)}">${DisplayFormats.moment(at)}</time>

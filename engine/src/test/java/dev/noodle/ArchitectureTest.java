@@ -3,7 +3,9 @@ package dev.noodle;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -17,8 +19,18 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final List<List<String>> ROWS = List.of(
             List.of("cli", "web"),
+            List.of("setup", "evaluation"),
             List.of("loop"),
-            List.of("schedule", "landing", "agents", "trackers"),
+            List.of("state"),
+            List.of("control"),
+            List.of("status"),
+            List.of("schedule", "trackers"),
+            List.of("history"),
+            List.of("landing"),
+            List.of("workspace"),
+            List.of("checkout"),
+            List.of("repo"),
+            List.of("agents"),
             List.of("brain", "skills", "protocol"),
             List.of("orders"),
             List.of("config", "git", "markdown", "files"));
@@ -84,6 +96,15 @@ class ArchitectureTest {
                 .orShould()
                 .callMethod(System.class, "exit", int.class)
                 .check(SOURCE);
+    }
+
+    @Test
+    void noTwoClassesShareAName() {
+        assertThat(SOURCE.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -12,7 +12,7 @@ import java.util.Set;
 /** Claude Code. */
 final class Claude implements Provider {
     @Override
-    public void arguments(Invocation call, Arguments words) {
+    public void arguments(Invocation call, ProviderArguments words) {
         words.add("-p", "--output-format", "stream-json", "--verbose");
         words.option("--permission-mode", "acceptEdits", "--dangerously-skip-permissions");
         // Read reaches a skill's files, which are outside the worktree.
@@ -28,7 +28,7 @@ final class Claude implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, Tally tally) {
+    public void read(JsonNode event, StreamState tally) {
         switch (event.path("type").asText()) {
             case "system" -> system(event, tally);
             case "assistant" -> assistant(event, tally);
@@ -45,7 +45,7 @@ final class Claude implements Provider {
                 JsonNode limit = event.path("rate_limit_info");
                 if (limit.path("status").asText().equals("rejected")
                         && !limit.path("isUsingOverage").asBoolean()) {
-                    tally.alarm(new Ending(
+                    tally.alarm(new SessionEnd(
                             Kind.USAGE_LIMIT, "The usage limit is reached.", ResetTimes.epoch(limit.path("resetsAt"))));
                 }
             }
@@ -54,7 +54,7 @@ final class Claude implements Provider {
         }
     }
 
-    private static void system(JsonNode event, Tally tally) {
+    private static void system(JsonNode event, StreamState tally) {
         switch (event.path("subtype").asText()) {
             case "init" -> {
                 tally.conversation(event.path("session_id"));
@@ -66,14 +66,14 @@ final class Claude implements Provider {
                                 + event.path("error").asText() + ").";
                 tally.warned(trouble);
                 if (event.path("error_status").asInt() == 401) {
-                    tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+                    tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
             default -> {}
         }
     }
 
-    private static void assistant(JsonNode event, Tally tally) {
+    private static void assistant(JsonNode event, StreamState tally) {
         JsonNode message = event.path("message");
         if (event.hasNonNull("error")) {
             // The CLI's own report of a failed request, dressed as a reply.
@@ -81,7 +81,7 @@ final class Claude implements Provider {
             tally.warned(trouble);
             if (Set.of("authentication_failed", "billing_error")
                     .contains(event.path("error").asText())) {
-                tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+                tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
             }
             return;
         }
@@ -95,7 +95,7 @@ final class Claude implements Provider {
         }
     }
 
-    private static void result(JsonNode event, Tally tally) {
+    private static void result(JsonNode event, StreamState tally) {
         // Unlike usage, modelUsage includes the sub-agents.
         long tokens = event.path("modelUsage")
                 .valueStream()
@@ -107,7 +107,7 @@ final class Claude implements Provider {
         String subtype = event.path("subtype").asText("success");
         String text = event.path("result").asText("");
         if (!event.path("is_error").asBoolean() && !subtype.startsWith("error")) {
-            tally.finished(new Ending(Kind.SUCCEEDED, text.isEmpty() ? tally.message() : text));
+            tally.finished(new SessionEnd(Kind.SUCCEEDED, text.isEmpty() ? tally.message() : text));
             return;
         }
         Kind kind = switch (event.path("api_error_status").asInt()) {
@@ -117,7 +117,7 @@ final class Claude implements Provider {
         };
         String errors = String.join("\n", Json.texts(event.path("errors")));
         String cause = errors.isEmpty() ? subtype : errors;
-        tally.finished(new Ending(kind, text.isEmpty() ? cause : text));
+        tally.finished(new SessionEnd(kind, text.isEmpty() ? cause : text));
     }
 
     private static long tokens(JsonNode usage) {

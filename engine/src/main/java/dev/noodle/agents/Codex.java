@@ -17,7 +17,7 @@ final class Codex implements Provider {
             Pattern.compile("usage limit|status:? 429\\b|quota exceeded|rate limit reached", Pattern.CASE_INSENSITIVE);
 
     @Override
-    public void arguments(Invocation call, Arguments words) {
+    public void arguments(Invocation call, ProviderArguments words) {
         words.add("exec");
         words.flag("--json");
         words.flag("--skip-git-repo-check");
@@ -50,7 +50,7 @@ final class Codex implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, Tally tally) {
+    public void read(JsonNode event, StreamState tally) {
         JsonNode item = event.path("item");
         switch (event.path("type").asText()) {
             case "thread.started" -> tally.conversation(event.path("thread_id"));
@@ -60,22 +60,22 @@ final class Codex implements Provider {
                 String trouble = event.path("message").asText();
                 tally.warned(trouble);
                 if (SIGNED_OUT.matcher(trouble).find()) {
-                    tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+                    tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
             case "turn.completed" -> {
                 tally.total(new Usage(Usage.sum(event.path("usage"), "input_tokens", "output_tokens"), null));
-                tally.finished(new Ending(Kind.SUCCEEDED, tally.message()));
+                tally.finished(new SessionEnd(Kind.SUCCEEDED, tally.message()));
             }
             case "turn.failed" -> {
                 String trouble = event.path("error").path("message").asText();
-                tally.finished(Ending.fromProse(trouble, SIGNED_OUT, LIMITED));
+                tally.finished(SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED));
             }
             default -> {}
         }
     }
 
-    private static void started(JsonNode item, Tally tally) {
+    private static void started(JsonNode item, StreamState tally) {
         switch (item.path("type").asText()) {
             case "command_execution" -> tally.called("shell", item);
             case "mcp_tool_call" -> tally.called(item.path("tool").asText(), item.path("arguments"));
@@ -83,7 +83,7 @@ final class Codex implements Provider {
         }
     }
 
-    private static void completed(JsonNode item, Tally tally) {
+    private static void completed(JsonNode item, StreamState tally) {
         switch (item.path("type").asText()) {
             case "agent_message" -> tally.said(item.path("text").asText());
             case "command_execution" ->

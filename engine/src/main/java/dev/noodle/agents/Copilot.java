@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionResult.Kind;
-import dev.noodle.agents.jobs.SmallFiles;
+import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.files.Json;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,7 +20,7 @@ final class Copilot implements Provider {
             Pattern.CASE_INSENSITIVE);
 
     @Override
-    public void arguments(Invocation call, Arguments words) {
+    public void arguments(Invocation call, ProviderArguments words) {
         words.add("--output-format", "json");
         words.flag("--no-ask-user");
         words.flag("--no-auto-update");
@@ -41,7 +41,7 @@ final class Copilot implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, Tally tally) {
+    public void read(JsonNode event, StreamState tally) {
         JsonNode data = event.path("data");
         switch (event.path("type").asText()) {
             case "assistant.message" -> tally.said(data.path("content").asText());
@@ -55,7 +55,7 @@ final class Copilot implements Provider {
                 String trouble = "The API answered " + data.path("statusCode").asText("nothing") + ".";
                 tally.warned(trouble);
                 if (data.path("statusCode").asInt() == 401) {
-                    tally.alarm(new Ending(Kind.UNUSABLE, trouble));
+                    tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
             case "session.error" -> {
@@ -65,15 +65,15 @@ final class Copilot implements Provider {
                     default -> Kind.FAILED;
                 };
                 tally.warned(data.path("message").asText());
-                tally.alarm(new Ending(kind, data.path("message").asText()));
+                tally.alarm(new SessionEnd(kind, data.path("message").asText()));
             }
-            case "abort" -> tally.alarm(Ending.failed("It was interrupted."));
+            case "abort" -> tally.alarm(SessionEnd.failed("It was interrupted."));
             case "result" -> {
                 tally.conversation(event.path("sessionId"));
                 int code = event.path("exitCode").asInt();
-                Ending plain = code == 0
-                        ? new Ending(Kind.SUCCEEDED, tally.message())
-                        : Ending.failed("It ended with code " + code + ".");
+                SessionEnd plain = code == 0
+                        ? new SessionEnd(Kind.SUCCEEDED, tally.message())
+                        : SessionEnd.failed("It ended with code " + code + ".");
                 tally.finished(requireNonNullElse(tally.alarm(), plain));
             }
             default -> {}
@@ -81,11 +81,11 @@ final class Copilot implements Provider {
     }
 
     @Override
-    public void readLeftovers(Path folder, Tally tally) {
+    public void readLeftovers(Path folder, StreamState tally) {
         if (tally.conversation() == null) {
             tally.conversation(Json.array().textNode(id(folder)));
         }
-        Json.parse(SmallFiles.read(folder.resolve(USAGE_FILE)))
+        Json.parse(JobRecords.read(folder.resolve(USAGE_FILE)))
                 .ifPresent(usage -> tally.total(new Usage(
                         usage.path("modelMetrics")
                                 .valueStream()

@@ -15,7 +15,7 @@ final class Gemini implements Provider {
             Pattern.compile("quota|rate limit|resource.exhausted|exhausted your capacity", Pattern.CASE_INSENSITIVE);
 
     @Override
-    public void arguments(Invocation call, Arguments words) {
+    public void arguments(Invocation call, ProviderArguments words) {
         words.add("--output-format", "stream-json");
         // The other modes offer no shell when nobody is there to ask.
         words.option("--approval-mode", "yolo", "--yolo", "-y");
@@ -32,7 +32,7 @@ final class Gemini implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, Tally tally) {
+    public void read(JsonNode event, StreamState tally) {
         String trouble = event.path("error").path("message").asText();
         switch (event.path("type").asText()) {
             case "init" -> tally.conversation(event.path("session_id"));
@@ -50,8 +50,8 @@ final class Gemini implements Provider {
                 tally.reply("", event.path("stats").path("total_tokens").asLong());
                 tally.finished(
                         event.path("status").asText().equals("success")
-                                ? new Ending(Kind.SUCCEEDED, tally.message())
-                                : Ending.fromProse(trouble, SIGNED_OUT, LIMITED));
+                                ? new SessionEnd(Kind.SUCCEEDED, tally.message())
+                                : SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED));
             }
             default -> {}
         }

@@ -30,13 +30,13 @@ interface Provider {
     }
 
     /** Adds the arguments for a run that takes its prompt from standard input. */
-    void arguments(Invocation call, Arguments words);
+    void arguments(Invocation call, ProviderArguments words);
 
     /** Reads one event. Unknown ones are passed over. */
-    void read(JsonNode event, Tally tally);
+    void read(JsonNode event, StreamState tally);
 
     /** Reads what the CLI left outside its stream, after it has exited. */
-    default void readLeftovers(Path folder, Tally tally) {}
+    default void readLeftovers(Path folder, StreamState tally) {}
 
     /** Whether a run that ended without its final event did so for want of a sign-in. */
     default boolean signedOut(int exitCode, String errors) {

@@ -1,6 +1,6 @@
 package dev.noodle.agents;
 
-import dev.noodle.agents.jobs.Call;
+import dev.noodle.agents.jobs.HelperCall;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Programs;
@@ -31,8 +31,9 @@ public final class Providers {
     public static Optional<String> version(Project project, Config config, String name) {
         return cli(config, name)
                 .flatMap(unused -> program(project, config, name))
-                .map(program -> Call.run(List.of(program.toString(), "--version"), Environment.plain(project, config)))
-                .filter(Call::ok)
+                .map(program -> HelperCall.run(
+                        List.of(program.toString(), "--version"), AgentEnvironment.plain(project, config)))
+                .filter(HelperCall::ok)
                 .flatMap(call -> call.output().lines().findFirst());
     }
 

@@ -25,19 +25,25 @@ final class Session {
     private static final Duration LINGER = Duration.ofSeconds(10);
 
     private final SessionFolder folder;
-    private final Launcher launcher;
+    private final SessionLauncher launcher;
     private final SessionEvents events;
     private final Runnable wake;
     private Launch launch;
     private Job job;
     private SessionOutput output;
-    private @Nullable Ending stopReason;
+    private @Nullable SessionEnd stopReason;
     private @Nullable Instant finishedAt;
     private @Nullable String queueReason;
     private @Nullable Outcome outcome;
     private boolean stopping;
 
-    Session(SessionFolder folder, Launch launch, Job job, Launcher launcher, SessionEvents events, Runnable wake) {
+    Session(
+            SessionFolder folder,
+            Launch launch,
+            Job job,
+            SessionLauncher launcher,
+            SessionEvents events,
+            Runnable wake) {
         this.folder = folder;
         this.launcher = launcher;
         this.events = events;
@@ -51,7 +57,7 @@ final class Session {
     }
 
     /** Begins to end the session. The first reason counts; none is given for one that has its result. */
-    void stop(@Nullable Ending reason) {
+    void stop(@Nullable SessionEnd reason) {
         if (!stopping) {
             stopping = true;
             stopReason = reason;
@@ -72,8 +78,8 @@ final class Session {
         return Optional.ofNullable(outcome);
     }
 
-    Progress progress() {
-        return new Progress(output.activity(), usage().tokens(), queueReason);
+    SessionProgress progress() {
+        return new SessionProgress(output.activity(), usage().tokens(), queueReason);
     }
 
     /** Catches up with the job, and returns how long the next step may wait. */
@@ -84,7 +90,7 @@ final class Session {
             events.read(state.ended());
             boolean behind = output.read(state.ended());
             if (!state.ended()) {
-                output.trim(job).ifPresent(why -> stop(Ending.failed("The session was ended: " + why + ".")));
+                output.trim(job).ifPresent(why -> stop(SessionEnd.failed("The session was ended: " + why + ".")));
             }
             if (state.phase() == JobState.Phase.RUNNING) {
                 enforceLimits(behind);
@@ -94,7 +100,7 @@ final class Session {
             }
         } catch (UncheckedIOException e) {
             // Unwatched, it would spend without a bound.
-            stop(Ending.failed("The session was ended, as its files can't be used: " + Failures.describe(e)));
+            stop(SessionEnd.failed("The session was ended, as its files can't be used: " + Failures.describe(e)));
         }
         if (state.ended()) {
             conclude(state);
@@ -103,7 +109,7 @@ final class Session {
     }
 
     private void enforceLimits(boolean behind) {
-        Tally tally = output.tally();
+        StreamState tally = output.tally();
         if (tally.verdict() != null) {
             finishedAt = requireNonNullElse(finishedAt, Instant.now());
             if (Instant.now().isAfter(finishedAt.plus(LINGER))) {
@@ -112,7 +118,7 @@ final class Session {
             return;
         }
         finishedAt = null;
-        Ending alarm = behind ? null : tally.alarm();
+        SessionEnd alarm = behind ? null : tally.alarm();
         Config.Limits limits = launcher.limits();
         if (alarm != null && alarm.kind() == Kind.UNUSABLE) {
             stop(alarm);
@@ -122,19 +128,19 @@ final class Session {
             stop(timeout(
                     alarm, "it printed nothing for the idle_timeout of " + Durations.format(limits.idleTimeout())));
         } else if (events.flooded()) {
-            stop(Ending.failed("The session was ended: it emitted more events than a log may hold."));
+            stop(SessionEnd.failed("The session was ended: it emitted more events than a log may hold."));
         } else {
             overBudget()
                     .ifPresent(what ->
-                            stop(new Ending(Kind.OVER_BUDGET, "The session passed its budget of " + what + ".")));
+                            stop(new SessionEnd(Kind.OVER_BUDGET, "The session passed its budget of " + what + ".")));
         }
     }
 
     /** A CLI that sits out its usage limit has not failed. */
-    private static Ending timeout(@Nullable Ending alarm, String how) {
+    private static SessionEnd timeout(@Nullable SessionEnd alarm, String how) {
         return alarm != null && alarm.kind() == Kind.USAGE_LIMIT
                 ? alarm
-                : Ending.failed("The session timed out: " + how + ".");
+                : SessionEnd.failed("The session timed out: " + how + ".");
     }
 
     private Optional<String> overBudget() {
@@ -154,16 +160,17 @@ final class Session {
 
     private void conclude(JobState state) {
         Provider provider = output.provider();
-        Tally tally = output.tally();
+        StreamState tally = output.tally();
         if (provider != null) {
             provider.readLeftovers(folder.path(), tally);
         }
-        Ending ending = new Judge(launch.request(), output, launcher.environment()).decide(state, stopReason);
+        SessionEnd ending =
+                new OutcomeClassifier(launch.request(), output, launcher.environment()).decide(state, stopReason);
         if (ending.kind() == Kind.FAILED || ending.kind() == Kind.LOST) {
             Optional<String> yielded = events.yielded();
             if (yielded.isPresent()) {
                 String said = provider == null ? output.text() : tally.message();
-                ending = new Ending(Kind.SUCCEEDED, yielded.get().isBlank() ? said : yielded.get());
+                ending = new SessionEnd(Kind.SUCCEEDED, yielded.get().isBlank() ? said : yielded.get());
             } else if (launch.resumed() != null && !tally.worked() && state.finishedAlone() && !stopping) {
                 startAfresh();
                 return;

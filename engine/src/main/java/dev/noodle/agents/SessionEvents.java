@@ -1,7 +1,7 @@
 package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.agents.jobs.Log;
+import dev.noodle.agents.jobs.BoundedLog;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -16,7 +16,7 @@ final class SessionEvents {
 
     private record Kept(JsonNode event, int bytes) {}
 
-    private final Log log;
+    private final BoundedLog log;
     private final Consumer<JsonNode> listener;
     private final Deque<Kept> latest = new ArrayDeque<>();
     private long keptBytes;
@@ -24,7 +24,7 @@ final class SessionEvents {
     private @Nullable String yielded;
 
     SessionEvents(SessionFolder folder, Consumer<JsonNode> listener) {
-        this.log = new Log(folder.events());
+        this.log = new BoundedLog(folder.events());
         this.listener = listener;
     }
 
@@ -35,7 +35,7 @@ final class SessionEvents {
                     Long.MAX_VALUE,
                     ended,
                     (bytes, from, length) ->
-                            JsonLines.to(event -> take(event, length)).accept(bytes, from, length));
+                            JsonLineScanner.to(event -> take(event, length)).accept(bytes, from, length));
         }
     }
 
@@ -53,7 +53,7 @@ final class SessionEvents {
 
     /** Whether the session has emitted more than a log may hold. Events can't be cut, as each must be told. */
     boolean flooded() {
-        return offset > 2 * Log.KEEP;
+        return offset > 2 * BoundedLog.KEEP;
     }
 
     /** The message of the last {@code stage_yield}. */

@@ -2,7 +2,7 @@ package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.noodle.agents.jobs.SmallFiles;
+import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.agents.jobs.StopRequest;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Json;
@@ -43,11 +43,11 @@ record SessionFolder(Path path) {
 
     /** How a session ended, kept so that every later engine tells the same. */
     record Outcome(
-            Ending ending,
+            SessionEnd ending,
             Usage usage,
             Duration duration,
             @Nullable Conversation conversation) {
-        static Outcome of(Ending ending) {
+        static Outcome of(SessionEnd ending) {
             return new Outcome(ending, Usage.NONE, Duration.ZERO, null);
         }
 
@@ -128,7 +128,7 @@ record SessionFolder(Path path) {
 
     Optional<Outcome> outcome() {
         return read("result.json")
-                .flatMap(json -> Ending.of(json)
+                .flatMap(json -> SessionEnd.of(json)
                         .map(ending -> new Outcome(
                                 ending,
                                 Usage.of(json),
@@ -137,8 +137,8 @@ record SessionFolder(Path path) {
     }
 
     /** Why the session was asked to stop. One that only lingered after its result was given no reason. */
-    Optional<Ending> stopReason() {
-        return StopRequest.find(path).flatMap(Json::parse).flatMap(Ending::of);
+    Optional<SessionEnd> stopReason() {
+        return StopRequest.find(path).flatMap(Json::parse).flatMap(SessionEnd::of);
     }
 
     void write(String name, JsonNode json) {
@@ -146,7 +146,7 @@ record SessionFolder(Path path) {
     }
 
     Optional<JsonNode> read(String name) {
-        String text = SmallFiles.read(path.resolve(name));
+        String text = JobRecords.read(path.resolve(name));
         return text.isEmpty() ? Optional.empty() : Json.parse(text);
     }
 }

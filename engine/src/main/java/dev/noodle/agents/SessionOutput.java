@@ -1,8 +1,8 @@
 package dev.noodle.agents;
 
 import dev.noodle.agents.Transcript.Entry;
+import dev.noodle.agents.jobs.BoundedLog;
 import dev.noodle.agents.jobs.Job;
-import dev.noodle.agents.jobs.Log;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ final class SessionOutput {
     private static final int PORTION = 4 << 20;
 
     /** A reader this far behind skips ahead. That loses some counting, but not the end, which has the totals. */
-    private static final long MAX_BACKLOG = 8 * Log.KEEP;
+    private static final long MAX_BACKLOG = 8 * BoundedLog.KEEP;
 
     private static final int ACTIVITY_LENGTH = 160;
     private static final int EXCERPT = 4000;
@@ -21,9 +21,9 @@ final class SessionOutput {
 
     private final SessionFolder folder;
     private final @Nullable Provider provider;
-    private final Log output;
-    private final Log errors;
-    private final Tally tally = new Tally(this::saw);
+    private final BoundedLog output;
+    private final BoundedLog errors;
+    private final StreamState tally = new StreamState(this::saw);
     private long offset;
     private long checkpoint;
     private long sizeRead;
@@ -33,8 +33,8 @@ final class SessionOutput {
     SessionOutput(SessionFolder folder, @Nullable Provider provider) {
         this.folder = folder;
         this.provider = provider;
-        this.output = Log.output(folder.path());
-        this.errors = Log.errors(folder.path());
+        this.output = BoundedLog.output(folder.path());
+        this.errors = BoundedLog.errors(folder.path());
         if (output.size() > 0) {
             folder.read(CHECKPOINT).ifPresent(saved -> {
                 tally.restore(saved);
@@ -49,7 +49,7 @@ final class SessionOutput {
         return provider;
     }
 
-    Tally tally() {
+    StreamState tally() {
         return tally;
     }
 
@@ -60,8 +60,8 @@ final class SessionOutput {
         if (cli == null || (size == sizeRead && !ended)) {
             return false;
         }
-        long from = size - offset > MAX_BACKLOG ? size - Log.KEEP : offset;
-        offset = output.read(from, PORTION, ended, JsonLines.to(event -> cli.read(event, tally)));
+        long from = size - offset > MAX_BACKLOG ? size - BoundedLog.KEEP : offset;
+        offset = output.read(from, PORTION, ended, JsonLineScanner.to(event -> cli.read(event, tally)));
         boolean more = offset - from >= PORTION;
         sizeRead = more ? -1 : size;
         return more;
@@ -76,7 +76,7 @@ final class SessionOutput {
         if (provider == null) {
             return job.trim(output, Long.MAX_VALUE);
         }
-        if (offset - checkpoint >= Log.KEEP / 2) {
+        if (offset - checkpoint >= BoundedLog.KEEP / 2) {
             folder.write(CHECKPOINT, tally.json().put("offset", offset));
             checkpoint = offset;
         }
@@ -114,7 +114,7 @@ final class SessionOutput {
 
     /** A command agent's final message. */
     String text() {
-        return output.tail(Tally.MAX_MESSAGE).strip();
+        return output.tail(StreamState.MAX_MESSAGE).strip();
     }
 
     String errorText() {

@@ -1,6 +1,6 @@
 package dev.noodle.agents;
 
-import dev.noodle.agents.jobs.Jobs;
+import dev.noodle.agents.jobs.JobLauncher;
 import dev.noodle.agents.jobs.StopRequest;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
@@ -23,22 +23,22 @@ import java.util.function.Supplier;
 public final class Sessions implements AutoCloseable {
     private final Project project;
     private final Supplier<Config> config;
-    private final Jobs jobs;
-    private final Launcher launcher;
-    private final Map<String, Watch> live = new ConcurrentHashMap<>();
+    private final JobLauncher jobs;
+    private final SessionLauncher launcher;
+    private final Map<String, SessionMonitor> live = new ConcurrentHashMap<>();
     private final ScheduledThreadPoolExecutor threads = new ScheduledThreadPoolExecutor(2, Threads.named("sessions"));
 
     public Sessions(Project project, Supplier<Config> config) {
         this.project = project;
         this.config = config;
-        this.jobs = new Jobs(project, config);
-        this.launcher = new Launcher(project, config, jobs);
+        this.jobs = new JobLauncher(project, config);
+        this.launcher = new SessionLauncher(project, config, jobs);
         threads.setRemoveOnCancelPolicy(true);
         threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
     }
 
     /** Launches a session, under an id that no launched session has had. Exactly one {@code ended} follows. */
-    public void start(SessionRequest request, Listener listener) {
+    public void start(SessionRequest request, SessionListener listener) {
         watch(request.id(), listener).start(request);
     }
 
@@ -47,8 +47,8 @@ public final class Sessions implements AutoCloseable {
      *
      * @return false if it was never launched, and now never will be; the listener then hears nothing
      */
-    public boolean adopt(String id, Listener listener) {
-        Watch watch = watch(id, listener);
+    public boolean adopt(String id, SessionListener listener) {
+        SessionMonitor watch = watch(id, listener);
         boolean launched = false;
         try {
             launched = watch.adopt();
@@ -64,8 +64,8 @@ public final class Sessions implements AutoCloseable {
         }
     }
 
-    private Watch watch(String id, Listener listener) {
-        Watch watch = new Watch(
+    private SessionMonitor watch(String id, SessionListener listener) {
+        SessionMonitor watch = new SessionMonitor(
                 new SessionFolder(project.sessionDir(id)),
                 listener,
                 launcher,
@@ -80,8 +80,8 @@ public final class Sessions implements AutoCloseable {
      * be started or adopted. One that had finished keeps its result.
      */
     public void stop(String id) {
-        StopRequest.make(project.sessionDir(id), Json.line(Ending.STOPPED.json()));
-        Watch watch = live.get(id);
+        StopRequest.make(project.sessionDir(id), Json.line(SessionEnd.STOPPED.json()));
+        SessionMonitor watch = live.get(id);
         if (watch != null) {
             watch.stop();
         }
@@ -97,8 +97,8 @@ public final class Sessions implements AutoCloseable {
         return jobs.usable();
     }
 
-    public Commands commands() {
-        return new Commands(project, config, jobs);
+    public ShellRunner commands() {
+        return new ShellRunner(project, config, jobs);
     }
 
     /**
@@ -106,15 +106,15 @@ public final class Sessions implements AutoCloseable {
      *
      * @param patience how long to wait for the job, its time in a queue included
      */
-    public Probe probe(String runtime, Collection<String> providers, Duration patience) {
-        return Probe.run(project, config.get(), commands(), runtime, providers, patience);
+    public RuntimeProbe probe(String runtime, Collection<String> providers, Duration patience) {
+        return RuntimeProbe.run(project, config.get(), commands(), runtime, providers, patience);
     }
 
     /** Stops watching. The sessions go on, for the next engine to adopt. */
     @Override
     public void close() {
         threads.shutdown();
-        live.values().forEach(Watch::forget);
+        live.values().forEach(SessionMonitor::forget);
         live.clear();
     }
 }

@@ -2,7 +2,7 @@ package dev.noodle.agents;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.noodle.agents.jobs.Log;
+import dev.noodle.agents.jobs.BoundedLog;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +22,11 @@ public final class Transcript {
     private static final Pattern CONTROL = Pattern.compile("\\e\\[[0-9;?]{0,32}[A-Za-z]|[\\p{Cc}&&[^\\t\\n]]");
 
     private final SessionFolder folder;
-    private final Log log;
+    private final BoundedLog log;
 
     public Transcript(Path sessionDir) {
         this.folder = new SessionFolder(sessionDir);
-        this.log = Log.output(sessionDir);
+        this.log = BoundedLog.output(sessionDir);
     }
 
     /** One thing that happened. On a page its text has no control characters, and is cut if it is very long. */
@@ -70,11 +70,11 @@ public final class Transcript {
 
     private Page page(long offset, long budget, boolean midLine) {
         // Asked first: once there is an outcome, the log is complete.
-        Optional<Ending> ending = folder.outcome().map(SessionFolder.Outcome::ending);
+        Optional<SessionEnd> ending = folder.outcome().map(SessionFolder.Outcome::ending);
         Optional<Provider> provider = folder.launch().flatMap(launch -> Providers.named(launch.cli()));
         List<Entry> raw = new ArrayList<>();
-        Tally tally = new Tally(raw::add);
-        Log.Lines lines = provider.map(cli -> JsonLines.to(event -> cli.read(event, tally)))
+        StreamState tally = new StreamState(raw::add);
+        BoundedLog.Lines lines = provider.map(cli -> JsonLineScanner.to(event -> cli.read(event, tally)))
                 .orElse((bytes, from, length) -> raw.add(new Entry(
                         Entry.Kind.MESSAGE, new String(bytes, from, Math.min(length, 4 * MESSAGE_LENGTH), UTF_8))));
         long from = Math.max(offset, log.start());

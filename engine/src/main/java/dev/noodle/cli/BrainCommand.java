@@ -1,7 +1,7 @@
 package dev.noodle.cli;
 
 import dev.noodle.brain.notes.BrainLint;
-import dev.noodle.brain.notes.Search;
+import dev.noodle.brain.notes.BrainSearch;
 import dev.noodle.config.Config;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
@@ -35,8 +35,8 @@ final class BrainCommand {
         if (limit < 1) {
             throw new BadInput("--limit must be 1 or more.");
         }
-        List<Search.Hit> hits =
-                Search.find(cli.workplace(), Config.load(cli.project()), String.join(" ", words), limit);
+        List<BrainSearch.Hit> hits =
+                BrainSearch.find(cli.workplace(), Config.load(cli.project()), String.join(" ", words), limit);
         if (json.wanted) {
             cli.shell.print(Json.array()
                     .addAll(hits.stream()
@@ -63,6 +63,6 @@ final class BrainCommand {
         if (fix) {
             BrainLint.fix(cli.workplace(), config).forEach(finding -> cli.shell.tell("Mended " + finding));
         }
-        return Findings.show(cli.shell, BrainLint.check(cli.workplace(), config), json.wanted);
+        return LintOutput.show(cli.shell, BrainLint.check(cli.workplace(), config), json.wanted);
     }
 }

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Project;
+import dev.noodle.control.ControlClient;
+import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.git.GitFailure;
-import dev.noodle.loop.Control;
-import dev.noodle.loop.RunLock;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
@@ -57,7 +57,7 @@ final class Cli {
             "reset",
             "version");
 
-    final Shell shell;
+    final Terminal shell;
 
     @Option(
             names = "--project-dir",
@@ -74,7 +74,7 @@ final class Cli {
             description = "Show this help.")
     boolean help;
 
-    private Cli(Shell shell) {
+    private Cli(Terminal shell) {
         this.shell = shell;
     }
 
@@ -125,7 +125,7 @@ final class Cli {
     }
 
     /** With only the command that the first word names, if it names one: reading all of them doubles the start-up time. */
-    static CommandLine commandLine(Shell shell, String firstWord) {
+    static CommandLine commandLine(Terminal shell, String firstWord) {
         Cli cli = new Cli(shell);
         CommandLine line = new CommandLine(cli);
         (NAMES.contains(firstWord) ? List.of(firstWord) : NAMES)
@@ -140,10 +140,10 @@ final class Cli {
                 .setExecutionExceptionHandler((failure, command, parsed) -> cli.failed(failure));
     }
 
-    static int run(Shell shell, String... typed) {
+    static int run(Terminal shell, String... typed) {
         String[] arguments = spelledOut(typed);
         Cli cli = new Cli(shell);
-        return Shortcut.of(cli, List.of(arguments))
+        return FastCommands.of(cli, List.of(arguments))
                 .map(cli::directly)
                 .orElseGet(() -> commandLine(shell, arguments[0]).execute(arguments));
     }
@@ -192,7 +192,7 @@ final class Cli {
     /** Sends the loop a command and shows its answer. */
     void send(ObjectNode command) {
         Project project = project();
-        Control.Ack ack = Control.send(project, command, () -> RunLock.held(project));
+        ControlClient.Ack ack = ControlClient.send(project, command, () -> RunLock.held(project));
         if (!ack.ok()) {
             throw new BadInput(ack.message());
         }

@@ -18,7 +18,7 @@ public final class Completions {
 
     public static void main(String[] arguments) {
         Path folder = Path.of(arguments[0]);
-        CommandLine noodle = Cli.commandLine(Shell.system(), "");
+        CommandLine noodle = Cli.commandLine(Terminal.system(), "");
         AtomicFiles.write(folder.resolve("noodle.bash"), AutoComplete.bash("noodle", noodle));
         AtomicFiles.write(
                 folder.resolve("_noodle"), "#compdef noodle\n" + zsh("_noodle", noodle) + "\n_noodle \"$@\"\n");

@@ -2,14 +2,14 @@ package dev.noodle.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.loop.Engine;
-import dev.noodle.loop.setup.Demo;
-import dev.noodle.protocol.Protocol;
+import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.setup.Demo;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 @Command(name = "demo", description = "Make a small project and land its backlog. It needs no account.")
 final class DemoCommand implements Callable<Integer> {
-    private final Shell shell;
+    private final Terminal shell;
 
     @Option(names = "--dir", paramLabel = "DIR", description = "A new or empty folder. Default: a temporary one.")
     @Nullable
@@ -43,14 +43,14 @@ final class DemoCommand implements Callable<Integer> {
     public Integer call() {
         Project project = Demo.create(folder, provider, page, shell.directory(), shell.environment());
         shell.print("The demo is a few text tools in sh, with this backlog:\n");
-        shell.print(TodoFile.of(project, Config.load(project)).read().todos().stream()
+        shell.print(BacklogFile.of(project, Config.load(project)).read().todos().stream()
                 .map(todo -> "  " + todo.source().lines().findFirst().orElse(""))
                 .collect(joining("\n", "", "\n")));
         shell.print(
                 provider == null
                         ? "The agent is scripted: a shell script that calls no model. The loop, the gate and git are real.\n"
                         : "The agent is " + provider + ", on your account.\n");
-        int code = LoopRun.run(shell, project, page ? Engine.Until.STOPPED : Engine.Until.IDLE);
+        int code = ForegroundLoop.run(shell, project, page ? Engine.Until.STOPPED : Engine.Until.IDLE);
         shell.print("\nThe history of main:\n\n" + Demo.log(project).indent(2));
         showProtocol(project);
         shell.print("The project is in " + project.root());
@@ -62,7 +62,7 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     private void showProtocol(Project project) {
-        String name = Protocol.folder(Demo.SHOWN_ORDER);
+        String name = ProtocolFiles.folder(Demo.SHOWN_ORDER);
         Path protocol = project.root().resolve(name);
         TextFiles.read(protocol.resolve("verification.md")).ifPresent(verification -> {
             shell.print("Each order leaves a record. " + name + "/ holds "

@@ -2,10 +2,10 @@ package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.noodle.files.Counts;
 import dev.noodle.files.Json;
-import dev.noodle.loop.setup.Check;
-import dev.noodle.loop.setup.Doctor;
+import dev.noodle.files.Plurals;
+import dev.noodle.setup.Doctor;
+import dev.noodle.setup.DoctorCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +26,7 @@ final class DoctorCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Check> checks = new ArrayList<>();
+        List<DoctorCheck> checks = new ArrayList<>();
         Doctor.examine(cli.project(), check -> {
             checks.add(check);
             if (!json.wanted) {
@@ -35,7 +35,7 @@ final class DoctorCommand implements Callable<Integer> {
             }
         });
         long problems = checks.stream()
-                .filter(check -> check.level() == Check.Level.PROBLEM)
+                .filter(check -> check.level() == DoctorCheck.Level.PROBLEM)
                 .count();
         if (json.wanted) {
             ObjectNode result = Json.object().put("ok", problems == 0);
@@ -49,7 +49,7 @@ final class DoctorCommand implements Callable<Integer> {
             cli.shell.print(
                     problems == 0
                             ? "\nNothing was found that would stop work."
-                            : "\n" + Counts.of(problems, "problem") + " would stop work.");
+                            : "\n" + Plurals.of(problems, "problem") + " would stop work.");
         }
         return problems == 0 ? 0 : Cli.FAILED;
     }

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.evaluation.Evaluation;
+import dev.noodle.evaluation.EvaluationHalted;
 import dev.noodle.files.Failures;
-import dev.noodle.loop.Blindness;
-import dev.noodle.loop.Visit;
-import dev.noodle.loop.evaluation.Evaluation;
-import dev.noodle.loop.evaluation.Halt;
+import dev.noodle.state.OpenProject;
+import dev.noodle.status.CostWarnings;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,20 +33,20 @@ final class EvaluateCommand implements Callable<Integer> {
         Cli cli = requireNonNull(parent).cli;
         Project project = cli.project();
         Config config = Config.load(project);
-        try (Visit visit = Visit.open(project, config)) {
+        try (OpenProject visit = OpenProject.open(project, config)) {
             Evaluation evaluation = new Evaluation(visit, name);
-            Blindness.of(config).forEach(cli.shell::warn);
+            CostWarnings.of(config).forEach(cli.shell::warn);
             cli.shell.print(evaluation.announcement());
             Signals.onStop(evaluation::stop);
             try {
                 cli.shell.print(evaluation.run(cli.workplace(), cli.shell::tell));
                 return 0;
-            } catch (Halt halt) {
+            } catch (EvaluationHalted halt) {
                 cli.shell.print("The evaluation was not finished. " + Failures.describe(halt));
                 // Under a trigger a failure is tried again, which is the last thing that a cap should cause.
                 return halt.capped() && cli.inSession() ? 0 : Cli.FAILED;
             } finally {
-                cli.shell.print("Spent: " + LiveLog.spending(evaluation.spent()) + ".");
+                cli.shell.print("Spent: " + TerminalLog.spending(evaluation.spent()) + ".");
             }
         }
     }

@@ -2,10 +2,10 @@ package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.noodle.control.EventLog;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
-import dev.noodle.loop.EventLog;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -3,10 +3,10 @@ package dev.noodle.cli;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Counts;
-import dev.noodle.files.Records;
+import dev.noodle.files.JsonRecords;
+import dev.noodle.files.Plurals;
 import dev.noodle.git.Repository;
-import dev.noodle.landing.Statistics;
+import dev.noodle.history.Statistics;
 import dev.noodle.orders.Spend;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,7 +45,7 @@ final class HistoryCommand implements Runnable {
 
     private void show(Statistics statistics) {
         if (json.wanted) {
-            cli.shell.print(Records.tree(statistics));
+            cli.shell.print(JsonRecords.tree(statistics));
             return;
         }
         if (statistics.weeks().isEmpty()) {
@@ -63,7 +63,7 @@ final class HistoryCommand implements Runnable {
         cli.shell.table(rows);
         if (statistics.total().unpriced() > 0) {
             cli.shell.print("\nThe cost leaves out "
-                    + Counts.of(statistics.total().unpriced(), "session") + " that reported none.");
+                    + Plurals.of(statistics.total().unpriced(), "session") + " that reported none.");
         }
     }
 

@@ -2,7 +2,7 @@ package dev.noodle.cli;
 
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
-import dev.noodle.loop.setup.Starter;
+import dev.noodle.setup.ProjectInitializer;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -27,8 +27,8 @@ final class InitCommand implements Runnable {
             throw new BadInput("--scheduler is built-in or agent.");
         }
         Project project = cli.project();
-        Starter.Result result = Starter.init(project, scheduler.equals("agent"));
-        Shell shell = cli.shell;
+        ProjectInitializer.Result result = ProjectInitializer.init(project, scheduler.equals("agent"));
+        Terminal shell = cli.shell;
         shell.print("The project is " + project.root());
         result.written().forEach(path -> shell.print("  wrote " + path));
         result.kept().forEach(path -> shell.print("  kept  " + path));

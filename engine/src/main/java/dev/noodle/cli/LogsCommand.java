@@ -2,10 +2,10 @@ package dev.noodle.cli;
 
 import dev.noodle.agents.Transcript;
 import dev.noodle.config.Project;
+import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Threads;
-import dev.noodle.loop.RunLock;
-import dev.noodle.loop.SessionFolders;
+import dev.noodle.state.SessionIds;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -44,17 +44,17 @@ final class LogsCommand implements Runnable {
     @Override
     public void run() {
         Project project = cli.project();
-        Optional<String> known = Statuses.order(Statuses.read(project), id)
+        Optional<String> known = StatusReader.order(StatusReader.read(project), id)
                 .map(order -> order.path("id").asText());
         String order = known.or(() -> Stream.of(id, "todo-" + id, "plan-" + id)
-                        .filter(name -> !SessionFolders.of(project, name).isEmpty())
+                        .filter(name -> !SessionIds.of(project, name).isEmpty())
                         .findFirst())
                 .orElseThrow(() -> new BadInput(
                         "There are no logs of " + id + ". Old ones are pruned; its record is in .protocols/."));
         boolean more;
         do {
             more = follow && moving(project, order);
-            SessionFolders.of(project, order).forEach(this::show);
+            SessionIds.of(project, order).forEach(this::show);
         } while (more && Threads.pause(POLL));
         if (shown == null) {
             cli.shell.tell(order + " has had no session yet.");
@@ -63,7 +63,7 @@ final class LogsCommand implements Runnable {
 
     private static boolean moving(Project project, String order) {
         return RunLock.held(project)
-                && Statuses.order(Statuses.read(project), order)
+                && StatusReader.order(StatusReader.read(project), order)
                         .filter(found -> List.of("queued", "running", "landing")
                                 .contains(found.path("state").asText()))
                         .isPresent();

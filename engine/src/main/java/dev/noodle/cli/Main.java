@@ -1,7 +1,6 @@
 package dev.noodle.cli;
 
 import dev.noodle.files.Failures;
-import dev.noodle.loop.Preload;
 
 /** The entry point. */
 public final class Main {
@@ -9,9 +8,9 @@ public final class Main {
 
     public static void main(String[] arguments) {
         if (arguments.length > 0 && arguments[0].equals("start")) {
-            Preload.begin();
+            LibraryPreloader.begin();
         }
-        Shell shell = Shell.system();
+        Terminal shell = Terminal.system();
         Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> die(shell, failure));
         int code = Cli.run(shell, arguments);
         shell.out().flush();
@@ -19,7 +18,7 @@ public final class Main {
     }
 
     /** With a thread gone, some order would wait for ever in silence. A crash is what the engine is built to survive. */
-    private static void die(Shell shell, Throwable failure) {
+    private static void die(Terminal shell, Throwable failure) {
         try {
             shell.tell("Noodle can't go on: "
                     + (failure instanceof OutOfMemoryError ? "it is out of memory" : Failures.describe(failure))

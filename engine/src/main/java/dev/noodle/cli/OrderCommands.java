@@ -1,11 +1,11 @@
 package dev.noodle.cli;
 
-import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.ControlClient;
+import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
-import dev.noodle.loop.Control;
-import dev.noodle.loop.RunLock;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -21,11 +21,14 @@ final class OrderCommands {
     private static void send(Cli cli, String action, String name, String message) {
         Project project = cli.project();
         if (!RunLock.held(project)
-                && Statuses.order(Statuses.read(project), name).isEmpty()
-                && TodoFile.of(project, Config.load(project)).read().named(name).isEmpty()) {
+                && StatusReader.order(StatusReader.read(project), name).isEmpty()
+                && BacklogFile.of(project, Config.load(project))
+                        .read()
+                        .named(name)
+                        .isEmpty()) {
             throw new BadInput("There is no order or todo " + name + ". See: noodle status");
         }
-        cli.send(Control.command(action).put("order_id", name).put("prompt", message));
+        cli.send(ControlClient.command(action).put("order_id", name).put("prompt", message));
     }
 
     static String message(List<String> words) {
@@ -107,7 +110,7 @@ final class OrderCommands {
 
         @Override
         public void run() {
-            cli.send(Control.command(action));
+            cli.send(ControlClient.command(action));
         }
     }
 

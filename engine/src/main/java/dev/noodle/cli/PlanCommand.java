@@ -1,18 +1,18 @@
 package dev.noodle.cli;
 
-import dev.noodle.brain.notes.Finding;
-import dev.noodle.brain.plans.Approval;
-import dev.noodle.brain.plans.Briefs;
+import dev.noodle.brain.notes.LintFinding;
+import dev.noodle.brain.plans.BriefImporter;
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanApproval;
 import dev.noodle.brain.plans.PlanLint;
 import dev.noodle.brain.plans.Plans;
-import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.git.Repository;
-import dev.noodle.landing.PlanHistory;
+import dev.noodle.history.PlanHistory;
 import dev.noodle.schedule.PlanJson;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +30,7 @@ final class PlanCommand implements Runnable {
     private static final String NAME = "The plan's id, or its path.";
 
     private final Cli cli;
-    private final Shell shell;
+    private final Terminal shell;
 
     @Mixin
     JsonOption json = new JsonOption();
@@ -128,7 +128,7 @@ final class PlanCommand implements Runnable {
                 shell.tell("Nothing was approved. That takes a yes at a terminal, or the plan's name.");
                 return 0;
             }
-            Approval.approve(brain(config), plan.name(), plan.hash(), Instant.now());
+            PlanApproval.approve(brain(config), plan.name(), plan.hash(), Instant.now());
             shell.print("Approved " + plan.name() + ". Any edit to it voids this.");
             plans.relist()
                     .require(plan.name())
@@ -140,7 +140,7 @@ final class PlanCommand implements Runnable {
     }
 
     private void warnIfUnlinked(Plan plan, Config config) {
-        if (TodoFile.of(cli.project(), config).read().inWorkOrder().stream()
+        if (BacklogFile.of(cli.project(), config).read().inWorkOrder().stream()
                 .noneMatch(todo -> plan.name().equals(todo.plan()))) {
             shell.warn("No open todo links it, so nothing runs it. Add [[" + plan.link() + "]] to one.");
         }
@@ -153,12 +153,12 @@ final class PlanCommand implements Runnable {
             @Mixin JsonOption format) {
         Config config = Config.load(cli.project());
         Plans plans = plans(config);
-        List<Finding> findings = (name == null ? plans.all() : List.of(plans.require(name)))
+        List<LintFinding> findings = (name == null ? plans.all() : List.of(plans.require(name)))
                 .stream()
                         .flatMap(plan -> PlanLint.check(plan, brain(config)).stream())
                         .map(finding -> finding.under(config.brain().dir()))
                         .toList();
-        int code = Findings.show(shell, findings, format.wanted || json.wanted);
+        int code = LintOutput.show(shell, findings, format.wanted || json.wanted);
         return name == null && !plans.warnings().isEmpty() ? Cli.FAILED : code;
     }
 
@@ -179,8 +179,8 @@ final class PlanCommand implements Runnable {
                 .filter(Files::exists)
                 .findFirst()
                 .orElse(typed);
-        Briefs.Result result =
-                Briefs.plan(brain(config), file, place.resolve(config.brain().todos()), row);
+        BriefImporter.Result result = BriefImporter.plan(
+                brain(config), file, place.resolve(config.brain().todos()), row);
         result.warnings().forEach(shell::warn);
         shell.table(result.added().stream()
                 .map(added -> List.of(added.id(), added.title()))

@@ -6,7 +6,7 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Programs;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.mirror.LocalPlans;
+import dev.noodle.trackers.mirror.PlanPublisher;
 import org.jspecify.annotations.Nullable;
 
 /** The second half of {@code plan approve --push}. The approval stands whatever becomes of it. */
@@ -15,7 +15,7 @@ final class PlanPush {
 
     static int run(Cli cli, Config config, Plan plan, @Nullable String ticket) {
         try {
-            cli.shell.print("Posted it to " + LocalPlans.push(cli.project(), config, plan, ticket));
+            cli.shell.print("Posted it to " + PlanPublisher.push(cli.project(), config, plan, ticket));
             return 0;
         } catch (TrackerFailure | BadInput e) {
             cli.shell.tell("The plan is approved, but it was not posted. " + Failures.describe(e));

@@ -6,8 +6,8 @@ import dev.noodle.brain.plans.Phase;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.config.Config;
-import dev.noodle.files.Counts;
-import dev.noodle.landing.PlanHistory;
+import dev.noodle.files.Plurals;
+import dev.noodle.history.PlanHistory;
 import dev.noodle.orders.History;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 final class PlanText {
     private PlanText() {}
 
-    static void list(Shell shell, List<Plan> plans, Config config) {
+    static void list(Terminal shell, List<Plan> plans, Config config) {
         shell.table(plans.stream()
                 .map(plan -> List.of(
                         plan.name(),
@@ -35,14 +35,14 @@ final class PlanText {
                 .toList());
         Map<PlanStatus, Long> tally =
                 plans.stream().collect(Collectors.groupingBy(Plan::status, TreeMap::new, Collectors.counting()));
-        shell.print("\n" + Counts.of(plans.size(), "plan") + ": "
+        shell.print("\n" + Plurals.of(plans.size(), "plan") + ": "
                 + tally.entrySet().stream()
                         .map(count -> count.getValue() + " " + count.getKey().label())
                         .collect(joining(", "))
                 + ".");
     }
 
-    static void show(Shell shell, Plan plan, Config config, Optional<History.Run> review) {
+    static void show(Terminal shell, Plan plan, Config config, Optional<History.Run> review) {
         shell.print(plan.title());
         shell.print(config.brain().dir() + "/" + plan.path());
         shell.print("Status: " + plan.status().label() + ". "
@@ -75,7 +75,7 @@ final class PlanText {
                 + (phase.checkpoint() == null ? "" : ", then a checkpoint");
     }
 
-    private static void section(Shell shell, String title, List<String> texts) {
+    private static void section(Terminal shell, String title, List<String> texts) {
         String body = String.join("\n\n", texts).strip();
         if (!body.isEmpty()) {
             shell.print("\n" + title + ":");
@@ -83,7 +83,7 @@ final class PlanText {
         }
     }
 
-    static void changes(Shell shell, PlanHistory.Since since) {
+    static void changes(Terminal shell, PlanHistory.Since since) {
         String approval = "its approval on " + day(since.approvedAt());
         if (since.diff() == null) {
             shell.print(

@@ -1,6 +1,6 @@
 package dev.noodle.cli;
 
-import dev.noodle.loop.Reset;
+import dev.noodle.state.Reset;
 import picocli.CommandLine.Command;
 
 @Command(

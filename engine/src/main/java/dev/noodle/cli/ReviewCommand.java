@@ -5,12 +5,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.ControlClient;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.git.Repository;
-import dev.noodle.landing.Diffs;
-import dev.noodle.landing.Layout;
-import dev.noodle.loop.Control;
+import dev.noodle.repo.Diffs;
+import dev.noodle.repo.RepoPaths;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -36,7 +36,7 @@ final class ReviewCommand implements Runnable {
     @Command(name = "list", description = "List the orders that wait for a person.")
     void list(@Mixin JsonOption format) {
         ArrayNode waiting = Json.array();
-        Statuses.read(cli.project())
+        StatusReader.read(cli.project())
                 .path("orders")
                 .valueStream()
                 .filter(order -> order.path("reviewable").asBoolean())
@@ -59,8 +59,8 @@ final class ReviewCommand implements Runnable {
     @Command(name = "diff", description = "Show what an order has changed, without its protocol files.")
     void diff(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
         Project project = cli.project();
-        ObjectNode status = Statuses.read(project);
-        JsonNode order = Statuses.requireOrder(status, id);
+        ObjectNode status = StatusReader.read(project);
+        JsonNode order = StatusReader.requireOrder(status, id);
         try (Repository repository = Repository.open(project.root(), project.environment())) {
             String tip = Optional.of(order.path("branch").asText())
                     .filter(branch -> !branch.isEmpty())
@@ -70,7 +70,7 @@ final class ReviewCommand implements Runnable {
             Config config = Config.load(project);
             String diff = Diffs.of(
                     repository,
-                    Layout.of(repository, config),
+                    RepoPaths.of(repository, config),
                     order.path("id").asText(),
                     Diffs.base(
                             repository,
@@ -79,14 +79,14 @@ final class ReviewCommand implements Runnable {
                             status.path("target").asText(),
                             tip),
                     tip);
-            cli.shell.out().println(cli.shell.terminal() ? Shell.plain(diff) : diff);
+            cli.shell.out().println(cli.shell.terminal() ? Terminal.plain(diff) : diff);
         }
     }
 
     @Command(name = "accept", description = "Let an order land, or go on past its question or checkpoint.")
     void accept(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
         cli.refuseInSession("review accept");
-        JsonNode order = Statuses.requireOrder(Statuses.read(cli.project()), id);
+        JsonNode order = StatusReader.requireOrder(StatusReader.read(cli.project()), id);
         if (!order.path("reviewable").asBoolean()) {
             throw new BadInput(order.path("id").asText() + " is "
                     + order.path("state").asText() + " and has nothing for you to accept. "
@@ -104,16 +104,16 @@ final class ReviewCommand implements Runnable {
                             paramLabel = "MESSAGE",
                             description = "What to change, or your answer.")
                     List<String> message) {
-        cli.send(about("request-changes", Statuses.requireOrder(Statuses.read(cli.project()), id))
+        cli.send(about("request-changes", StatusReader.requireOrder(StatusReader.read(cli.project()), id))
                 .put("prompt", OrderCommands.message(message)));
     }
 
     @Command(name = "reject", description = "Drop an order, keep its branch, and tag its todo #hold.")
     void reject(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
-        cli.send(about("reject", Statuses.requireOrder(Statuses.read(cli.project()), id)));
+        cli.send(about("reject", StatusReader.requireOrder(StatusReader.read(cli.project()), id)));
     }
 
     private static ObjectNode about(String action, JsonNode order) {
-        return Control.command(action).put("order_id", order.path("id").asText());
+        return ControlClient.command(action).put("order_id", order.path("id").asText());
     }
 }

@@ -1,7 +1,7 @@
 package dev.noodle.cli;
 
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Bundled;
+import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Json;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -35,7 +35,7 @@ final class SchemaCommand implements Runnable {
         if (name.equals("list")) {
             list();
         } else if (TARGETS.stream().anyMatch(target -> target.get(0).equals(name))) {
-            String text = Bundled.text("templates/schema/" + name + ".md").stripTrailing();
+            String text = BundledFiles.text("templates/schema/" + name + ".md").stripTrailing();
             if (json.wanted) {
                 cli.shell.print(Json.object().put("name", name).put("markdown", text));
             } else {

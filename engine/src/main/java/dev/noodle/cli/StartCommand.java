@@ -2,8 +2,8 @@ package dev.noodle.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.loop.DryRun;
 import dev.noodle.loop.Engine;
-import dev.noodle.loop.Preview;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
 import java.util.List;
@@ -33,10 +33,10 @@ final class StartCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (dryRun) {
-            preview(Preview.of(cli.project()));
+            preview(DryRun.of(cli.project()));
             return 0;
         }
-        return LoopRun.run(cli.shell, cli.project(), until());
+        return ForegroundLoop.run(cli.shell, cli.project(), until());
     }
 
     private Engine.Until until() {
@@ -46,8 +46,8 @@ final class StartCommand implements Callable<Integer> {
         return untilIdle ? Engine.Until.IDLE : Engine.Until.STOPPED;
     }
 
-    private void preview(Preview.Outlook outlook) {
-        Shell shell = cli.shell;
+    private void preview(DryRun.Outlook outlook) {
+        Terminal shell = cli.shell;
         outlook.warnings().forEach(shell::warn);
         shell.table(outlook.orders().stream()
                 .map(order -> List.of(order.id(), order.assignment().title() + "\n" + stages(order)))

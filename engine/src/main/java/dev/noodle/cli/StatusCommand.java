@@ -2,8 +2,8 @@ package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Project;
-import dev.noodle.files.Counts;
-import dev.noodle.loop.Control;
+import dev.noodle.control.ControlClient;
+import dev.noodle.files.Plurals;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -21,14 +21,15 @@ final class StatusCommand implements Runnable {
     @Override
     public void run() {
         Project project = cli.project();
-        JsonNode status = Statuses.read(project);
+        JsonNode status = StatusReader.read(project);
         if (json.wanted) {
             cli.shell.print(status);
         } else {
             StatusText.all(cli.shell, status);
-            long left = status.path("running").asBoolean() ? 0 : Control.unheard(project);
+            long left = status.path("running").asBoolean() ? 0 : ControlClient.unheard(project);
             if (left > 0) {
-                cli.shell.print("\nThis does not yet show " + Counts.of(left, "command") + " left for the next start.");
+                cli.shell.print(
+                        "\nThis does not yet show " + Plurals.of(left, "command") + " left for the next start.");
             }
         }
     }

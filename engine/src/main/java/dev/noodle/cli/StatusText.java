@@ -11,7 +11,7 @@ final class StatusText {
 
     private StatusText() {}
 
-    static void all(Shell shell, JsonNode status) {
+    static void all(Terminal shell, JsonNode status) {
         boolean running = status.path("running").asBoolean();
         shell.print(
                 running
@@ -22,7 +22,7 @@ final class StatusText {
         JsonNode today = status.path("today");
         if (running && today.path("tokens").asLong() > 0) {
             shell.print("\nSpent today: "
-                    + LiveLog.spending(new Spend(
+                    + TerminalLog.spending(new Spend(
                             today.path("usd").asDouble(), today.path("tokens").asLong())) + ".");
         }
         for (JsonNode warning : status.path("warnings")) {
@@ -31,7 +31,7 @@ final class StatusText {
     }
 
     /** Every order that has begun, and the first of the todos in line and of those that are held. */
-    static void orders(Shell shell, JsonNode status) {
+    static void orders(Terminal shell, JsonNode status) {
         List<List<String>> rows = new ArrayList<>();
         int inLine = 0;
         for (JsonNode order : status.path("orders")) {

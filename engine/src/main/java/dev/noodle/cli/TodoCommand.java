@@ -5,13 +5,13 @@ import static java.util.stream.Collectors.joining;
 import dev.noodle.agents.Sessions;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
-import dev.noodle.brain.todos.TodoFile;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
 import dev.noodle.schedule.TodoJson;
+import dev.noodle.trackers.scripts.AdapterScripts;
 import dev.noodle.trackers.scripts.ScriptMirror;
-import dev.noodle.trackers.scripts.Scripts;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -38,7 +38,7 @@ final class TodoCommand implements Runnable {
     void list(@Mixin JsonOption format) {
         Project project = cli.project();
         Config config = Config.load(project);
-        Backlog backlog = TodoFile.of(project, config).read();
+        Backlog backlog = BacklogFile.of(project, config).read();
         backlog.warnings().forEach(cli.shell::warn);
         if (format.wanted || json.wanted) {
             Plans plans = Plans.list(project.brain(config));
@@ -68,18 +68,19 @@ final class TodoCommand implements Runnable {
         String text = String.join(" ", words);
         Optional<String> added =
                 config.adapter() == null || text.isBlank() ? Optional.empty() : addByScript(project, config, text);
-        cli.shell.print(added.orElseGet(() -> TodoFile.of(project, config).add(text)));
+        cli.shell.print(added.orElseGet(() -> BacklogFile.of(project, config).add(text)));
     }
 
     private static Optional<String> addByScript(Project project, Config config, String text) {
         try (Sessions sessions = new Sessions(project, () -> config)) {
-            return ScriptMirror.add(new Scripts(project, sessions.commands(), () -> config), project, config, text);
+            return ScriptMirror.add(
+                    new AdapterScripts(project, sessions.commands(), () -> config), project, config, text);
         }
     }
 
     @Command(name = "done", description = "Tick a todo. If it is being worked on, its order is cancelled.")
     void done(@Parameters(paramLabel = "ID", description = "The todo's number.") String id) {
         Project project = cli.project();
-        TodoFile.of(project, Config.load(project)).tick(id);
+        BacklogFile.of(project, Config.load(project)).tick(id);
     }
 }

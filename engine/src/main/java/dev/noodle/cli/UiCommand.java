@@ -2,12 +2,12 @@ package dev.noodle.cli;
 
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Programs;
 import dev.noodle.files.Threads;
-import dev.noodle.loop.RunLock;
-import dev.noodle.web.Address;
+import dev.noodle.web.PageAddress;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ final class UiCommand implements Runnable {
                 throw new BadInput(
                         "Noodle is not running in this project, so it has no page. Start it with: noodle start");
             }
-            Optional<Address> address = Address.find(project);
+            Optional<PageAddress> address = PageAddress.find(project);
             if (address.isPresent()) {
                 cli.shell.print(address.get().url());
                 open(cli.shell, address.get());
@@ -55,7 +55,7 @@ final class UiCommand implements Runnable {
     }
 
     /** Opens a browser, if a person is watching and has not said no. */
-    static void open(Shell shell, Address address) {
+    static void open(Terminal shell, PageAddress address) {
         Map<String, String> environment = shell.environment();
         if (!shell.terminal()
                 || !environment.getOrDefault("NOODLE_NO_BROWSER", "").isEmpty()) {

@@ -3,18 +3,18 @@ package dev.noodle.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.noodle.agents.Foreground;
+import dev.noodle.agents.ForegroundProgram;
 import dev.noodle.agents.ToolHook;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Counts;
 import dev.noodle.files.Json;
+import dev.noodle.files.Plurals;
 import dev.noodle.git.Worktree;
-import dev.noodle.landing.SideMerge;
-import dev.noodle.landing.SideWorktrees;
-import dev.noodle.landing.Site;
-import dev.noodle.loop.Visit;
+import dev.noodle.landing.ManualMerge;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.state.OpenProject;
+import dev.noodle.workspace.UserWorktrees;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -36,7 +36,7 @@ final class WorktreeCommand implements Runnable {
     private static final int NOT_FOUND = 127;
 
     private final Cli cli;
-    private final Shell shell;
+    private final Terminal shell;
 
     @Mixin
     JsonOption json = new JsonOption();
@@ -51,21 +51,21 @@ final class WorktreeCommand implements Runnable {
         list(json);
     }
 
-    private <T> T with(BiFunction<Site, SideWorktrees, T> action) {
+    private <T> T with(BiFunction<ProjectRepo, UserWorktrees, T> action) {
         Project project = cli.project();
-        try (Visit visit = Visit.open(project, Config.load(project))) {
-            return action.apply(visit.site(), new SideWorktrees(visit.site(), visit::orders));
+        try (OpenProject visit = OpenProject.open(project, Config.load(project))) {
+            return action.apply(visit.repo(), new UserWorktrees(visit.repo(), visit::orders));
         }
     }
 
     /** The worktree of the session that this runs in. */
-    private Optional<Worktree> own(SideWorktrees sides) {
+    private Optional<Worktree> own(UserWorktrees sides) {
         return sides.around(cli.workplace().root());
     }
 
     @Command(name = "list", description = "List the worktrees, and what each has that has not landed.")
     void list(@Mixin JsonOption format) {
-        List<SideWorktrees.Entry> entries = with((site, sides) -> sides.list());
+        List<UserWorktrees.Entry> entries = with((repo, sides) -> sides.list());
         if (format.wanted || json.wanted) {
             shell.print(Json.array()
                     .addAll(entries.stream()
@@ -84,8 +84,8 @@ final class WorktreeCommand implements Runnable {
                     .map(entry -> List.of(
                             entry.name(),
                             requireNonNullElse(entry.branch(), "(no branch)"),
-                            Counts.of(entry.ahead(), "commit") + " ahead, "
-                                    + Counts.of(entry.uncommitted(), "uncommitted file")
+                            Plurals.of(entry.ahead(), "commit") + " ahead, "
+                                    + Plurals.of(entry.uncommitted(), "uncommitted file")
                                     + (entry.order() == null ? "" : ", of the order " + entry.order())))
                     .toList());
         }
@@ -100,8 +100,8 @@ final class WorktreeCommand implements Runnable {
                             description = "Default: the target branch; in a session, its HEAD.")
                     @Nullable
                     String from) {
-        Worktree made = with((site, sides) -> {
-            Signals.onStop(site.jobs()::stop);
+        Worktree made = with((repo, sides) -> {
+            Signals.onStop(repo.jobs()::stop);
             return sides.create(name, from, own(sides));
         });
         shell.print(made.projectDir().toString());
@@ -129,11 +129,11 @@ final class WorktreeCommand implements Runnable {
                             description = "Passed on as it is; no shell reads it.")
                     List<String> words) {
         List<String> command = words.size() > 1 && words.get(0).equals("--") ? words.subList(1, words.size()) : words;
-        Optional<Process> child = with((site, sides) -> {
+        Optional<Process> child = with((repo, sides) -> {
             Worktree worktree = sides.require(name);
             Map<String, String> environment = new HashMap<>(shell.environment());
             environment.putAll(worktree.variables(shell.environment()));
-            return Foreground.start(command, worktree.projectDir(), environment);
+            return ForegroundProgram.start(command, worktree.projectDir(), environment);
         });
         if (child.isEmpty()) {
             shell.tell("There is no program " + command.get(0) + ". For a shell line, use: sh -c LINE");
@@ -158,15 +158,15 @@ final class WorktreeCommand implements Runnable {
                             description = "It must be checked out. Default: the target branch.")
                     @Nullable
                     String into) {
-        SideMerge.Outcome outcome = with((site, sides) -> {
-            SideMerge merge = new SideMerge(site, sides, name);
+        ManualMerge.Outcome outcome = with((repo, sides) -> {
+            ManualMerge merge = new ManualMerge(repo, sides, name);
             Optional<Worktree> own = own(sides);
             if (own.isPresent()) {
                 return merge.intoSession(own.get(), shell.directory());
             }
             cli.refuseInSession("worktree merge into the user's checkout");
-            Signals.onStop(site.jobs()::stop);
-            return merge.intoCheckout(requireNonNullElse(into, site.target()), shell.directory(), shell::tell);
+            Signals.onStop(repo.jobs()::stop);
+            return merge.intoCheckout(requireNonNullElse(into, repo.target()), shell.directory(), shell::tell);
         });
         if (outcome.ok()) {
             shell.print(outcome.message());
@@ -181,7 +181,7 @@ final class WorktreeCommand implements Runnable {
             @Parameters(paramLabel = "NAME", description = NAME) String name,
             @Option(names = "--force", description = "Remove it all the same, and keep its work on a ref.")
                     boolean force) {
-        List<String> refs = with((site, sides) -> {
+        List<String> refs = with((repo, sides) -> {
             if (shell.directory().startsWith(sides.require(name).path())) {
                 throw new BadInput("You are in " + name + ". Leave it, then clean it up.");
             }
@@ -193,7 +193,7 @@ final class WorktreeCommand implements Runnable {
 
     @Command(name = "prune", description = "Remove the worktrees and order branches that have landed.")
     void prune() {
-        SideWorktrees.Pruned pruned = with((site, sides) -> sides.prune());
+        UserWorktrees.Pruned pruned = with((repo, sides) -> sides.prune());
         pruned.removed().forEach(name -> shell.print("Removed " + name + "."));
         pruned.kept().forEach((name, reason) -> shell.print("Kept " + name + ": " + reason + "."));
         if (pruned.removed().isEmpty() && pruned.kept().isEmpty()) {

@@ -24,18 +24,18 @@ import org.jspecify.annotations.Nullable;
 final class ConfigReader {
     private static final int MANY = 100_000;
 
-    private final Table top;
+    private final TomlTable top;
     private final Project project;
     private final List<String> warnings = new ArrayList<>();
 
-    private ConfigReader(Table top, Project project) {
+    private ConfigReader(TomlTable top, Project project) {
         this.top = top;
         this.project = project;
     }
 
     static Config read(String toml, Project project) {
         try (JsonParser parser = new TomlFactory().createParser(toml)) {
-            return new ConfigReader(new Table(Json.read(parser), "", toml), project).config();
+            return new ConfigReader(new TomlTable(Json.read(parser), "", toml), project).config();
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
             throw new BadInput(
@@ -49,11 +49,11 @@ final class ConfigReader {
 
     private Config config() {
         Map<String, Config.Agent> agents = agents();
-        Table gates = top.table("gates");
-        Table worktree = top.table("worktree");
-        Table concurrency = top.table("concurrency");
-        Table server = top.table("server");
-        Table tracker = top.table("tracker");
+        TomlTable gates = top.table("gates");
+        TomlTable worktree = top.table("worktree");
+        TomlTable concurrency = top.table("concurrency");
+        TomlTable server = top.table("server");
+        TomlTable tracker = top.table("tracker");
         return new Config(
                 Mode.of(top.word(
                                 "mode", Stream.of(Mode.values()).map(Mode::word).toList(), "supervised"))
@@ -87,10 +87,10 @@ final class ConfigReader {
     }
 
     private Map<String, Config.Agent> agents() {
-        Table all = top.table("agents");
+        TomlTable all = top.table("agents");
         Map<String, Config.Agent> agents = new LinkedHashMap<>();
         for (String name : all.keys()) {
-            Table agent = all.table(name);
+            TomlTable agent = all.table(name);
             List<String> command = agent.texts("command", List.of());
             if (command.isEmpty() && !Config.BUILT_IN_PROVIDERS.contains(name)) {
                 throw all.bad(name, "needs a command, such as command = [\"sh\", \"agent.sh\"]");
@@ -104,12 +104,12 @@ final class ConfigReader {
         List<String> providers = Stream.concat(Config.BUILT_IN_PROVIDERS.stream(), agents.stream())
                 .distinct()
                 .toList();
-        Table routing = top.table("routing");
-        Table defaults = routing.table("defaults");
-        Table skills = routing.table("skills");
+        TomlTable routing = top.table("routing");
+        TomlTable defaults = routing.table("defaults");
+        TomlTable skills = routing.table("skills");
         Map<String, Config.Choice> choices = new HashMap<>();
         for (String skill : skills.keys()) {
-            Table choice = skills.table(skill);
+            TomlTable choice = skills.table(skill);
             String provider = choice.word("provider", providers, "");
             choices.put(skill, new Config.Choice(provider.isEmpty() ? null : provider, choice.text("model")));
         }
@@ -118,7 +118,7 @@ final class ConfigReader {
     }
 
     private Config.Brain brain() {
-        Table brain = top.table("brain");
+        TomlTable brain = top.table("brain");
         String dir = inside(brain, "dir", brain.text("dir", "brain"));
         String usual = dir + "/todos.md";
         boolean onlyAtRoot = !Files.exists(project.resolve(usual)) && Files.exists(project.resolve("todos.md"));
@@ -126,7 +126,7 @@ final class ConfigReader {
         return new Config.Brain(dir, inside(brain, "todos", brain.text("todos", fallback)), brain.time("settle", "2s"));
     }
 
-    private String inside(Table table, String key, String path) {
+    private String inside(TomlTable table, String key, String path) {
         Path resolved = project.resolve(path);
         if (!resolved.startsWith(project.root()) || resolved.equals(project.root())) {
             throw table.bad(key, "is \"" + path + "\", but must be a path inside the project");
@@ -134,8 +134,8 @@ final class ConfigReader {
         return project.root().relativize(resolved).toString();
     }
 
-    private Config.Git git(Table tracker) {
-        Table git = top.table("git");
+    private Config.Git git(TomlTable tracker) {
+        TomlTable git = top.table("git");
         boolean pullRequests =
                 git.word("land", List.of("merge", "pull-request"), "merge").equals("pull-request");
         if (pullRequests && !(tracker.exists() && tracker.text("kind", "github").equals("github"))) {
@@ -145,7 +145,7 @@ final class ConfigReader {
     }
 
     private Config.Limits limits() {
-        Table limits = top.table("limits");
+        TomlTable limits = top.table("limits");
         return new Config.Limits(
                 limits.number("attempts", 1, 1000, 3),
                 limits.time("retry_delay", "5s"),
@@ -157,7 +157,7 @@ final class ConfigReader {
     }
 
     private Config.Plans plans() {
-        Table plans = top.table("plans");
+        TomlTable plans = top.table("plans");
         String approval = plans.word("approval", List.of("required", "auto"), "");
         return new Config.Plans(
                 approval.isEmpty() ? null : approval.equals("required"),
@@ -166,9 +166,9 @@ final class ConfigReader {
     }
 
     private Config.Runtimes runtimes() {
-        Table runtime = top.table("runtime");
+        TomlTable runtime = top.table("runtime");
         runtime.ignore("sprites", "cursor");
-        Table slurm = runtime.table("slurm");
+        TomlTable slurm = runtime.table("slurm");
         String sessions = runtime.word("default", List.of("process", "slurm", "sprites", "cursor"), "process");
         if (!sessions.equals("process") && !sessions.equals("slurm")) {
             warnings.add(runtime.about("default", "is \"" + sessions + "\", which this Noodle lacks; it uses process"));
@@ -188,9 +188,9 @@ final class ConfigReader {
     }
 
     private Config.@Nullable Adapter adapter() {
-        Table backlog = top.table("adapters").table("backlog");
+        TomlTable backlog = top.table("adapters").table("backlog");
         backlog.ignore("skill");
-        Table scripts = backlog.table("scripts");
+        TomlTable scripts = backlog.table("scripts");
         Map<String, String> commands = new HashMap<>();
         for (String action : List.of("sync", "done", "add", "edit")) {
             commands.put(action, scripts.text(action, "adapters/backlog-" + action));

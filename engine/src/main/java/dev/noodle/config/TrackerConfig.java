@@ -49,13 +49,13 @@ public record TrackerConfig(
             "shortcut", "SHORTCUT_API_TOKEN",
             "notion", "NOTION_TOKEN");
 
-    static TrackerConfig read(Table table) {
+    static TrackerConfig read(TomlTable table) {
         String kind = table.word("kind", List.copyOf(new TreeSet<>(TOKENS.keySet())), "github");
         String project = table.text("project");
         if (project == null && !kind.equals("shortcut")) {
             throw table.bad("project", "is missing; it names the repository, project, team or database");
         }
-        Table labels = table.table("labels");
+        TomlTable labels = table.table("labels");
         Map<String, String> labelNames = new HashMap<>();
         DEFAULT_LABELS.forEach((key, name) -> labelNames.put(key, labels.text(key, name)));
         return new TrackerConfig(

@@ -18,7 +18,8 @@ public final class TextFiles {
 
     /** The file's text, or nothing if it does not exist. */
     public static Optional<String> read(Path file) {
-        return bytes(file).map(bytes -> Text.decode(bytes, file.toString()).content());
+        return bytes(file)
+                .map(bytes -> DecodedText.decode(bytes, file.toString()).content());
     }
 
     /** The bytes of a file within the size limit for text, or nothing if it does not exist. */
@@ -28,7 +29,7 @@ public final class TextFiles {
             if (!attributes.isRegularFile()) {
                 throw new BadInput(file + ": is not a regular file.");
             }
-            Text.checkSize(attributes.size(), file.toString());
+            DecodedText.checkSize(attributes.size(), file.toString());
             return Optional.of(Files.readAllBytes(file));
         } catch (NoSuchFileException e) {
             return Optional.empty();
@@ -46,7 +47,7 @@ public final class TextFiles {
     public static boolean edit(Path file, UnaryOperator<String> change) {
         for (int round = 0; round < MAX_EDIT_ROUNDS; round++) {
             byte[] before = bytesOrEmpty(file);
-            Text text = Text.decode(before, file.toString());
+            DecodedText text = DecodedText.decode(before, file.toString());
             String changed = change.apply(text.content());
             if (changed.equals(text.content())) {
                 return false;
@@ -63,7 +64,7 @@ public final class TextFiles {
         return bytes(file).orElseGet(() -> new byte[0]);
     }
 
-    private static byte[] encode(Text text, Path file) {
+    private static byte[] encode(DecodedText text, Path file) {
         try {
             return text.bytes();
         } catch (BadInput e) {

@@ -1,7 +1,7 @@
 package dev.noodle.git;
 
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Text;
+import dev.noodle.files.DecodedText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -102,15 +102,15 @@ public final class Tree {
                 ? Optional.empty()
                 : reading(reader -> {
                     ObjectLoader blob = reader.open(entry.object());
-                    return blob.getSize() > Text.MAX_BYTES
+                    return blob.getSize() > DecodedText.MAX_BYTES
                             ? Optional.empty()
-                            : Optional.of(blob.getBytes(Text.MAX_BYTES + 1));
+                            : Optional.of(blob.getBytes(DecodedText.MAX_BYTES + 1));
                 });
     }
 
     /** A text file; one that is absent is empty. */
-    public Text text(String path) {
-        return Text.decode(
+    public DecodedText text(String path) {
+        return DecodedText.decode(
                 find(path)
                         .map(entry -> bytes(entry)
                                 .orElseThrow(() -> new BadInput(path + ": is not a text file of at most 10 MiB.")))

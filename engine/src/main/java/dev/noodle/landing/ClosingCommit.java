@@ -14,6 +14,7 @@ import dev.noodle.git.Tree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
+import dev.noodle.repo.ProjectRepo;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -29,32 +30,32 @@ final class ClosingCommit {
     record Built(String commit, @Nullable String newNote) {}
 
     /** The commit is {@code onto} itself if there is nothing left to record. */
-    static Built build(Site site, Order order, String onto) {
-        Repository repository = site.repository();
+    static Built build(ProjectRepo repo, Order order, String onto) {
+        Repository repository = repo.repository();
         Ending ending = requireNonNull(order.ending());
         Tree before = repository.tree(onto);
-        Tree tree = tagged(site, before, order, ending);
+        Tree tree = tagged(repo, before, order, ending);
         String newNote = null;
         boolean shown = ending.kind() == Ending.Kind.FAILED || ending.kind() == Ending.Kind.BLOCKED;
         if (shown
-                && !site.layout()
+                && !repo.layout()
                         .recorded(before, order.id())
                         .map(Order::history)
                         .equals(Optional.of(order.history()))) {
-            String folder = site.layout().protocol(order.id());
+            String folder = repo.layout().protocol(order.id());
             Optional<Tree.Entry> own = repository
                     .tip(order.assignment().branch())
                     .flatMap(tip -> repository.tree(tip).entry(folder));
-            tree = site.withProtocol(tree.withEntries(Map.of(folder, own)), order.closed());
+            tree = repo.withProtocol(tree.withEntries(Map.of(folder, own)), order.closed());
             if (ending.kind() == Ending.Kind.FAILED) {
                 BugNotes.Recorded note = BugNotes.record(
-                        bugNotes(site, tree),
+                        bugNotes(repo, tree),
                         ending.cause(),
                         order.id(),
                         order.assignment().title(),
                         Instant.now());
-                tree = tree.with(site.layout().inBrain(note.path()), note.text().getBytes(UTF_8));
-                newNote = note.isNew() ? site.config().brain().dir() + "/" + note.path() : null;
+                tree = tree.with(repo.layout().inBrain(note.path()), note.text().getBytes(UTF_8));
+                newNote = note.isNew() ? repo.config().brain().dir() + "/" + note.path() : null;
             }
         }
         if (tree.id().equals(before.id())) {
@@ -66,7 +67,7 @@ final class ClosingCommit {
         return new Built(repository.commitTree(tree, List.of(onto), subject + "\n"), newNote);
     }
 
-    private static Tree tagged(Site site, Tree tree, Order order, Ending ending) {
+    private static Tree tagged(ProjectRepo repo, Tree tree, Order order, Ending ending) {
         String tag = switch (ending.kind()) {
             case FAILED -> Todo.FAILED;
             case BLOCKED -> Todo.BLOCKED;
@@ -77,16 +78,16 @@ final class ClosingCommit {
         if (tag == null || ref == null) {
             return tree;
         }
-        Backlog backlog = site.backlog(tree);
+        Backlog backlog = repo.backlog(tree);
         return TodoMatch.follow(ref.id(), ref.text(), backlog, backlog)
                 .filter(todo -> !todo.done())
-                .map(todo -> site.with(tree, TodoEdits.addTag(backlog, todo.id(), tag)))
+                .map(todo -> repo.with(tree, TodoEdits.addTag(backlog, todo.id(), tag)))
                 .orElse(tree);
     }
 
-    static Map<String, byte[]> bugNotes(Site site, Tree tree) {
+    static Map<String, byte[]> bugNotes(ProjectRepo repo, Tree tree) {
         Map<String, byte[]> notes = new TreeMap<>();
-        tree.files(site.layout().inBrain("bugs"), NotePaths::isMarkdown)
+        tree.files(repo.layout().inBrain("bugs"), NotePaths::isMarkdown)
                 .forEach((path, bytes) -> notes.put("bugs/" + path, bytes));
         return notes;
     }

@@ -8,7 +8,7 @@ import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Text;
+import dev.noodle.files.DecodedText;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Markdown;
@@ -18,6 +18,12 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
+import dev.noodle.repo.BranchBase;
+import dev.noodle.repo.BranchDiff;
+import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.TreeMerge;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
@@ -26,9 +32,8 @@ import java.util.stream.Stream;
 
 /** Builds the one merge commit that lands an order: its work, its protocol, its tick and its changelog line. */
 public final class LandingCommit {
-    static final String TRAILER = "Noodle-Order";
 
-    private final Site site;
+    private final ProjectRepo repo;
     private final Order order;
     private final Assignment assignment;
     private final String onto;
@@ -42,18 +47,18 @@ public final class LandingCommit {
     /** The order can't land on this commit, and this is what it should hear. */
     record Declined(Event event) implements Result {}
 
-    LandingCommit(Site site, Order order, String onto) {
-        this.site = site;
+    LandingCommit(ProjectRepo repo, Order order, String onto) {
+        this.repo = repo;
         this.order = order;
         this.onto = onto;
         assignment = order.assignment();
-        target = site.repository().tree(onto);
+        target = repo.repository().tree(onto);
     }
 
     /** Whether the commit's tree records this very order as landed. That holds whatever became of its branch. */
-    public static boolean landedIn(Site site, String commit, Order order) {
-        return site.layout()
-                .recorded(site.repository().tree(commit), order.id())
+    public static boolean landedIn(ProjectRepo repo, String commit, Order order) {
+        return repo.layout()
+                .recorded(repo.repository().tree(commit), order.id())
                 .filter(recorded -> recorded.assignment()
                         .created()
                         .equals(order.assignment().created()))
@@ -65,12 +70,12 @@ public final class LandingCommit {
     /** {@code gateRuns} are those on the merged tree, for the record. */
     Result build(List<History.GateRun> gateRuns) {
         // If someone has deleted the branch, its commits are still there to land.
-        String tip = site.repository()
+        String tip = repo.repository()
                 .tip(assignment.branch())
-                .or(() -> site.repository().resolve(order.work().head()))
+                .or(() -> repo.repository().resolve(order.work().head()))
                 .orElseThrow(() -> new GitFailure("The branch " + assignment.branch()
                         + " and its commits are gone. To start over, cancel the order."));
-        Inspection inspection = new Inspection(site, order, tip);
+        BranchDiff inspection = new BranchDiff(repo, order, tip);
         if (!tip.equals(order.work().head())) {
             Work now = inspection.work();
             if (!now.patch().equals(order.work().patch())) {
@@ -86,19 +91,19 @@ public final class LandingCommit {
         if (assignment.todo() != null && todo.isEmpty()) {
             return new Declined(new Event.Obstructed("Its todo has changed."));
         }
-        PlanEdits plans = new PlanEdits(site, order);
+        PlanEdits plans = new PlanEdits(repo, order);
         if (!plans.sameIn(target)) {
             return new Declined(new Event.Obstructed("Its plan has changed."));
         }
-        TreeMerge.Result merge = inspection.fork().merge(site, order, onto, tip);
+        TreeMerge.Result merge = inspection.fork().merge(repo, order, onto, tip);
         if (!merge.conflicts().isEmpty()) {
-            return bounce("It conflicts with " + site.target() + " in ", merge.conflicts());
+            return bounce("It conflicts with " + repo.target() + " in ", merge.conflicts());
         }
         Tree tree = merge.tree();
-        Backlog before = site.backlog(target);
-        Backlog merged = site.backlog(tree);
+        Backlog before = repo.backlog(target);
+        Backlog merged = repo.backlog(tree);
         if (todo.isPresent() && plans.completesTodo()) {
-            tree = site.with(
+            tree = repo.with(
                     tree,
                     TreeMerge.ticked(before, merged, todo.get().id(), todo.get().text()));
         }
@@ -106,15 +111,15 @@ public final class LandingCommit {
                 .map(Todo::id);
         tree = plans.apply(tree, id);
         tree = withChangelog(foldBugNotes(tree, inspection.paths()));
-        tree = site.withProtocol(tree, order.landed(gateRuns));
-        String work = inspection.fork().dropped() ? Fork.replayed(site, order, merge, onto) : tip;
-        String commit = site.repository().commitTree(tree, List.of(onto, work), message());
+        tree = repo.withProtocol(tree, order.landed(gateRuns));
+        String work = inspection.fork().dropped() ? BranchBase.replayed(repo, order, merge, onto) : tip;
+        String commit = repo.repository().commitTree(tree, List.of(onto, work), message());
         return new Built(
                 commit,
-                tree.idWithout(site.layout().bookkeeping()),
+                tree.idWithout(repo.layout().bookkeeping()),
                 Stream.concat(
                                 inspection.paths().stream(),
-                                Stream.of(site.layout().protocol(order.id())))
+                                Stream.of(repo.layout().protocol(order.id())))
                         .toList());
     }
 
@@ -123,67 +128,68 @@ public final class LandingCommit {
      * {@code head} in its history even after a squash, which is how clean-up knows what has landed.
      */
     Result afterMerge(String remote, String head) {
-        TreeMerge.Result merge = TreeMerge.fromRemote(site, order, onto, remote);
+        TreeMerge.Result merge = TreeMerge.fromRemote(repo, order, onto, remote);
         if (!merge.conflicts().isEmpty()) {
-            return new Declined(new Event.Obstructed("Your " + site.target() + " conflicts with the remote's in "
+            return new Declined(new Event.Obstructed("Your " + repo.target() + " conflicts with the remote's in "
                     + merge.conflicts().stream().limit(20).collect(joining(", ")) + ". Pull, and resolve that."));
         }
         Tree tree = merge.tree();
         List<String> paths =
                 target.changesTo(tree).stream().map(Tree.Change::path).toList();
-        Backlog backlog = site.backlog(tree);
+        Backlog backlog = repo.backlog(tree);
         Optional<String> todo = Optional.ofNullable(assignment.todo())
-                .flatMap(ref -> TodoMatch.follow(ref.id(), ref.text(), site.backlog(target), backlog))
+                .flatMap(ref -> TodoMatch.follow(ref.id(), ref.text(), repo.backlog(target), backlog))
                 .map(Todo::id);
-        PlanEdits plans = new PlanEdits(site, order);
+        PlanEdits plans = new PlanEdits(repo, order);
         if (todo.isPresent() && plans.completesTodo()) {
-            tree = site.with(tree, TodoEdits.tick(backlog, todo.get()));
+            tree = repo.with(tree, TodoEdits.tick(backlog, todo.get()));
         }
         tree = plans.sameIn(target) ? plans.apply(tree, todo) : tree;
-        tree = site.withProtocol(withChangelog(foldBugNotes(tree, paths)), order.landed(List.of()));
-        List<String> parents = Stream.of(onto, remote, site.repository().contains(remote, head) ? remote : head)
+        tree = repo.withProtocol(withChangelog(foldBugNotes(tree, paths)), order.landed(List.of()));
+        List<String> parents = Stream.of(onto, remote, repo.repository().contains(remote, head) ? remote : head)
                 .distinct()
                 .toList();
-        return new Built(site.repository().commitTree(tree, parents, message()), "", paths);
+        return new Built(repo.repository().commitTree(tree, parents, message()), "", paths);
     }
 
     private Result bounce(String reason, List<String> paths) {
-        return new Declined(new Event.Bounced(
+        return new Declined(new Event.LandingSetback(
                 reason + paths.stream().limit(20).collect(joining(", ")) + ".", "", onto, paths, List.of()));
     }
 
     private Optional<Todo> unchanged(Assignment.TodoRef ref) {
-        return site.backlog(target)
+        return repo.backlog(target)
                 .find(ref.id())
                 .filter(todo -> todo.text().equals(ref.text()) && !todo.done() && !todo.hasTag(Todo.HOLD));
     }
 
     private Tree foldBugNotes(Tree tree, List<String> changed) {
-        String bugs = site.layout().inBrain("bugs");
-        return changed.stream().anyMatch(path -> Layout.under(bugs, path))
-                ? site.apply(tree, BugNotes.fold(ClosingCommit.bugNotes(site, tree)))
+        String bugs = repo.layout().inBrain("bugs");
+        return changed.stream().anyMatch(path -> RepoPaths.under(bugs, path))
+                ? repo.apply(tree, BugNotes.fold(ClosingCommit.bugNotes(repo, tree)))
                 : tree;
     }
 
     private Tree withChangelog(Tree tree) {
-        String path = site.layout().changelog();
+        String path = repo.layout().changelog();
         String line = "- " + LocalDate.now(ZoneId.systemDefault()) + " `" + order.id() + "` "
                 + Markdown.inline(assignment.title());
         try {
-            return site.edit(tree, path, log -> appended(log, line));
+            return repo.edit(tree, path, log -> appended(log, line));
         } catch (BadInput narrowEncoding) {
-            return site.edit(tree, path, log -> appended(log, line.replaceAll("[^\\x00-\\x7f]", "?")));
+            return repo.edit(tree, path, log -> appended(log, line.replaceAll("[^\\x00-\\x7f]", "?")));
         }
     }
 
     private static String appended(String log, String line) {
-        String newline = Text.newline(log);
+        String newline = DecodedText.newline(log);
         String start = log.isBlank() ? "# Changelog" + newline + newline : log.endsWith(newline) ? log : log + newline;
         return start + line + newline;
     }
 
     private String message() {
-        return subject("Land " + order.id(), assignment.title()) + "\n\n" + TRAILER + ": " + order.id() + "\n";
+        return subject("Land " + order.id(), assignment.title()) + "\n\n" + OrderBranches.TRAILER + ": " + order.id()
+                + "\n";
     }
 
     /** On one line, so that no title can forge a trailer. */

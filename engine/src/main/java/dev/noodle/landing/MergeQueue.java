@@ -1,8 +1,9 @@
 package dev.noodle.landing;
 
-import dev.noodle.agents.Listener;
+import dev.noodle.checkout.Checkout;
 import dev.noodle.files.Threads;
 import dev.noodle.orders.Order;
+import dev.noodle.repo.ProjectRepo;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,20 +13,20 @@ public final class MergeQueue implements Lander {
     private static final Duration RECHECK = Duration.ofSeconds(2);
     private static final int MAX_BATCH = 64;
 
-    private final Batches batches;
+    private final BatchLander batches;
     private final Thread thread;
-    private final List<Ticket> tickets = new ArrayList<>();
+    private final List<QueueEntry> tickets = new ArrayList<>();
     private boolean wanted;
     private boolean stopping;
 
-    public MergeQueue(Site site, Checkout checkout, Listener listener) {
-        batches = new Batches(site, checkout, listener);
+    public MergeQueue(ProjectRepo repo, Checkout checkout, Listener listener) {
+        batches = new BatchLander(repo, checkout, listener);
         thread = Threads.start("landing", this::work);
     }
 
     @Override
     public synchronized void submit(Order order) {
-        tickets.add(new Ticket(order));
+        tickets.add(new QueueEntry(order));
         nudge();
     }
 
@@ -59,7 +60,7 @@ public final class MergeQueue implements Lander {
 
     private void work() {
         try {
-            for (List<Ticket> batch = next(); !batch.isEmpty(); batch = next()) {
+            for (List<QueueEntry> batch = next(); !batch.isEmpty(); batch = next()) {
                 for (int start = 0; start < batch.size(); start += MAX_BATCH) {
                     batches.land(batch.subList(start, Math.min(batch.size(), start + MAX_BATCH)));
                 }
@@ -70,7 +71,7 @@ public final class MergeQueue implements Lander {
     }
 
     /** All that wait, once there is a reason to try; none when the queue is to stop. */
-    private synchronized List<Ticket> next() throws InterruptedException {
+    private synchronized List<QueueEntry> next() throws InterruptedException {
         tickets.removeIf(ticket -> ticket.answered);
         long due = System.nanoTime() + RECHECK.toNanos();
         while (!stopping

@@ -1,15 +1,15 @@
 package dev.noodle.landing;
 
 import dev.noodle.brain.notes.NotePaths;
-import dev.noodle.brain.plans.Archive;
-import dev.noodle.brain.plans.Feedback;
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanArchive;
+import dev.noodle.brain.plans.PlanFeedback;
 import dev.noodle.brain.plans.PlanIndex;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
-import dev.noodle.files.Text;
+import dev.noodle.files.DecodedText;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
@@ -17,6 +17,8 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.RepoPaths;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -28,15 +30,15 @@ final class PlanEdits {
     private static final String CHANGES = "### Changes From Previous Plan";
     private static final Pattern HAS_CHANGES = Pattern.compile("(?im)^#{1,6} +Changes From Previous Plan");
 
-    private final Site site;
-    private final Layout layout;
+    private final ProjectRepo repo;
+    private final RepoPaths layout;
     private final Order order;
     private final Assignment assignment;
 
-    PlanEdits(Site site, Order order) {
-        this.site = site;
+    PlanEdits(ProjectRepo repo, Order order) {
+        this.repo = repo;
         this.order = order;
-        layout = site.layout();
+        layout = repo.layout();
         assignment = order.assignment();
     }
 
@@ -50,7 +52,7 @@ final class PlanEdits {
         return Stream.<Supplier<Optional<Plan>>>of(
                         () -> Optional.of(plan(target, ref.name())),
                         () -> Plans.load(
-                                site.project().resolve(site.config().brain().dir()), ref.name()))
+                                repo.project().resolve(repo.config().brain().dir()), ref.name()))
                 .anyMatch(source -> source.get()
                         .filter(plan -> plan.hash().equals(ref.hash()))
                         .isPresent());
@@ -70,7 +72,7 @@ final class PlanEdits {
         Work.PlanDraft draft = order.work().draft();
         Tree tree = merged;
         if (assignment.kind() == Assignment.Kind.PLANNING && todo.isPresent()) {
-            tree = site.with(tree, TodoEdits.removeTag(site.backlog(tree), todo.get(), Todo.NEEDS_PLAN));
+            tree = repo.with(tree, TodoEdits.removeTag(repo.backlog(tree), todo.get(), Todo.NEEDS_PLAN));
         }
         if (draft != null && (assignment.writesPlan() || onlyPlanned())) {
             return introduce(tree, plan(tree, draft.name()), todo);
@@ -80,21 +82,21 @@ final class PlanEdits {
     }
 
     private Plan plan(Tree tree, String name) {
-        return Plan.parse(name, site.planFiles(tree, name));
+        return Plan.parse(name, repo.planFiles(tree, name));
     }
 
     private Tree introduce(Tree merged, Plan plan, Optional<String> todo) {
         String file = layout.inBrain(plan.path());
-        Tree tree = site.edit(merged, layout.inBrain(PlanIndex.PATH), index -> PlanIndex.add(index, plan));
+        Tree tree = repo.edit(merged, layout.inBrain(PlanIndex.PATH), index -> PlanIndex.add(index, plan));
         if (todo.isPresent()) {
-            tree = site.with(tree, TodoEdits.linkPlan(site.backlog(tree), todo.get(), plan.link()));
+            tree = repo.with(tree, TodoEdits.linkPlan(repo.backlog(tree), todo.get(), plan.link()));
         }
         if (order.clearance().plan() == Order.PlanOutcome.DISPUTED) {
-            tree = site.edit(tree, file, text -> Frontmatter.set(text, "approval", "required"));
+            tree = repo.edit(tree, file, text -> Frontmatter.set(text, "approval", "required"));
         }
         if (assignment.kind() == Assignment.Kind.REVISION
                 && !HAS_CHANGES.matcher(plan.text()).find()) {
-            tree = site.edit(tree, file, this::withChanges);
+            tree = repo.edit(tree, file, this::withChanges);
         }
         return tree;
     }
@@ -107,28 +109,28 @@ final class PlanEdits {
                 .filter(message -> !message.isBlank())
                 .map(Markdown::fenced)
                 .orElse("The planner gave no account of its changes.");
-        String revised = Feedback.strip(text).stripTrailing()
-                + ("\n\n" + CHANGES + "\n\n" + said.stripTrailing() + "\n").replace("\n", Text.newline(text));
-        for (String feedback : Feedback.read(text)) {
-            revised = Feedback.add(revised, feedback);
+        String revised = PlanFeedback.strip(text).stripTrailing()
+                + ("\n\n" + CHANGES + "\n\n" + said.stripTrailing() + "\n").replace("\n", DecodedText.newline(text));
+        for (String feedback : PlanFeedback.read(text)) {
+            revised = PlanFeedback.add(revised, feedback);
         }
         return revised;
     }
 
     private Tree archive(Tree tree, String name) {
-        Map<String, byte[]> own = site.planFiles(tree, name);
+        Map<String, byte[]> own = repo.planFiles(tree, name);
         Map<String, byte[]> others =
                 tree.files(layout.brain(), path -> NotePaths.isMarkdown(path) && !own.containsKey(path));
         // Todos that link one plan run it once, so they are all done with it.
-        Backlog backlog = site.backlog(tree);
+        Backlog backlog = repo.backlog(tree);
         for (Todo todo : backlog.todos()) {
             if (name.equals(todo.plan()) && !todo.done() && !todo.hasTag(Todo.HOLD)) {
                 backlog = TodoEdits.tick(backlog, todo.id());
             }
         }
-        Tree ticked = site.with(tree, backlog);
+        Tree ticked = repo.with(tree, backlog);
         ticked.bytes(layout.todos())
                 .ifPresent(todos -> others.put(NotePaths.relative(layout.brain(), layout.todos()), todos));
-        return site.apply(ticked, Archive.of(name, own, others));
+        return repo.apply(ticked, PlanArchive.of(name, own, others));
     }
 }

@@ -1,4 +1,4 @@
-/** An order's way through git: its worktrees, its gates, the merge queue, and the user's checkout at the end. */
+/** Takes finished orders to the target branch: the merge queue, and the commits that it builds. */
 @NullMarked
 package dev.noodle.landing;
 

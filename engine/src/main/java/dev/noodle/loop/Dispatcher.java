@@ -8,14 +8,17 @@ import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.config.Project;
-import dev.noodle.orders.Allowances;
+import dev.noodle.loop.effects.StageRunner;
+import dev.noodle.orders.BudgetShares;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
-import dev.noodle.schedule.Readiness;
 import dev.noodle.schedule.Route;
+import dev.noodle.schedule.TodoReadiness;
+import dev.noodle.state.LoopState;
+import dev.noodle.status.WaitReason;
 import dev.noodle.trackers.mirror.PullNotes;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,81 +36,81 @@ final class Dispatcher {
     private static final int MAX_UNLANDED_UNGATED = 6;
 
     private final Project project;
-    private final Book book;
-    private final Reconciler reconciler;
+    private final LiveOrders live;
+    private final TodoReconciler reconciler;
     private final Intake intake;
-    private final Settling settling;
-    private final Standing standing;
+    private final EditDebouncer debouncer;
+    private final LoopState state;
     private final ProviderHealth health;
-    private final Claims claims;
-    private final SessionRunner runner;
+    private final SessionClaims claims;
+    private final StageRunner runner;
 
     Dispatcher(
             Project project,
-            Book book,
-            Reconciler reconciler,
+            LiveOrders live,
+            TodoReconciler reconciler,
             Intake intake,
-            Settling settling,
-            Standing standing,
+            EditDebouncer debouncer,
+            LoopState state,
             ProviderHealth health,
-            Claims claims,
-            SessionRunner runner) {
+            SessionClaims claims,
+            StageRunner runner) {
         this.project = project;
-        this.book = book;
+        this.live = live;
         this.reconciler = reconciler;
         this.intake = intake;
-        this.settling = settling;
-        this.standing = standing;
+        this.debouncer = debouncer;
+        this.state = state;
         this.health = health;
         this.claims = claims;
         this.runner = runner;
     }
 
     /** Only tells why things wait. */
-    Pass look(Round round) {
-        return new Pass(round);
+    Slots look(Pass pass) {
+        return new Slots(pass);
     }
 
     /** Starts what it can. The result tells why anything else waits. */
-    Pass tick(Round round) {
-        Pass pass = new Pass(round);
-        book.all().stream()
+    Slots tick(Pass pass) {
+        Slots slots = new Slots(pass);
+        live.all().stream()
                 .sorted(Comparator.comparing(order -> !order.begun()))
-                .forEach(order -> pass.start(order.id()));
+                .forEach(order -> slots.start(order.id()));
         for (Iterator<Todo> todos = intake.candidates().iterator();
-                todos.hasNext() && pass.holdsAllNew().isEmpty(); ) {
+                todos.hasNext() && slots.holdsAllNew().isEmpty(); ) {
             Todo todo = todos.next();
-            if (pass.holds(todo).isEmpty()) {
-                Order order = round.blueprints.forTodo(todo);
-                reconciler.admit(order, round);
-                pass.start(order.id());
+            if (slots.holds(todo).isEmpty()) {
+                Order order = pass.factory.forTodo(todo);
+                reconciler.admit(order, pass);
+                slots.start(order.id());
             }
         }
-        return pass;
+        return slots;
     }
 
     /** One look at who may run. */
-    final class Pass {
-        private final Round round;
+    final class Slots {
+        private final Pass pass;
         private final Config config;
-        private final Optional<Wait> everything;
-        private final Optional<Wait> backedUp;
+        private final Optional<WaitReason> everything;
+        private final Optional<WaitReason> backedUp;
 
-        private final Map<Boolean, Optional<Wait>> firstStage = new HashMap<>();
+        private final Map<Boolean, Optional<WaitReason>> firstStage = new HashMap<>();
 
         private int running;
-        private Allowances allowances;
+        private BudgetShares shares;
 
-        private Pass(Round round) {
-            this.round = round;
-            config = round.config();
-            List<Order> orders = book.all();
+        private Slots(Pass pass) {
+            this.pass = pass;
+            config = pass.config();
+            List<Order> orders = live.all();
             running = orders.stream().mapToInt(order -> order.running().size()).sum();
-            allowances = new Allowances(round.policy, orders);
-            everything = book.save()
-                    .or(round.policy::dayCapped)
-                    .map(Wait::forPerson)
-                    .or(() -> Optional.ofNullable(standing.paused).map(Wait::forTurn));
+            shares = new BudgetShares(pass.policy, orders);
+            everything = live.save()
+                    .or(pass.policy::dayCapped)
+                    .map(WaitReason::forPerson)
+                    .or(() -> Optional.ofNullable(state.paused).map(WaitReason::forTurn));
             long inReview = orders.stream().filter(this::inReview).count();
             long unlanded = orders.stream()
                     .filter(order -> order.hold() == null
@@ -115,9 +118,9 @@ final class Dispatcher {
                     .count();
             int most = config.concurrency().maxInReview();
             backedUp = most > 0 && inReview >= most
-                    ? Optional.of(Wait.forTurn(
+                    ? Optional.of(WaitReason.forTurn(
                             "As many orders wait for you as concurrency.max_in_review allows. See: noodle review"))
-                    : Optional.of(Wait.forTurn("Finished orders are waiting to land first."))
+                    : Optional.of(WaitReason.forTurn("Finished orders are waiting to land first."))
                             .filter(wait -> unlanded
                                     >= Math.max(
                                             config.gates().isEmpty() ? MAX_UNLANDED_UNGATED : MAX_UNLANDED,
@@ -136,27 +139,27 @@ final class Dispatcher {
         }
 
         private void start(String id) {
-            for (int index : book.find(id).map(Order::startable).orElse(List.of())) {
-                Order order = book.find(id).orElseThrow();
+            for (int index : live.find(id).map(Order::startable).orElse(List.of())) {
+                Order order = live.find(id).orElseThrow();
                 Route route = route(order, index);
                 if (holds(order, order.stages().get(index), route).isEmpty()) {
                     runner.dispatch(
-                            book,
+                            live,
                             order,
                             index,
-                            new SessionRunner.Launch(round.snapshot, route, budget(order, route)),
-                            round.now);
+                            new StageRunner.Launch(pass.snapshot, route, budget(order, route)),
+                            pass.now);
                     running++;
-                    allowances = new Allowances(round.policy, book.all());
+                    shares = new BudgetShares(pass.policy, live.all());
                 }
             }
         }
 
         /** Dollars are set aside only for a provider that can be held to them. */
         private Config.Cap budget(Order order, Route route) {
-            Config.Cap left = round.policy.budget(order.history().spent());
+            Config.Cap left = pass.policy.budget(order.history().spent());
             Optional<Double> share = left.usd() != null && Providers.reportsCost(route.provider())
-                    ? allowances.share(
+                    ? shares.share(
                             order,
                             intake.candidates()
                                     .limit(config.concurrency().maxConcurrency())
@@ -172,19 +175,19 @@ final class Dispatcher {
         }
 
         private Route route(Task task, Optional<String> author) {
-            return Route.of(task, round.snapshot, author, () -> Providers.installed(project, config));
+            return Route.of(task, pass.snapshot, author, () -> Providers.installed(project, config));
         }
 
-        private Optional<Wait> holds(Order order, Stage stage, Route route) {
+        private Optional<WaitReason> holds(Order order, Stage stage, Route route) {
             return everything
-                    .or(() -> round.policy.capped(order).map(Wait::forPerson))
+                    .or(() -> pass.policy.capped(order).map(WaitReason::forPerson))
                     .or(() -> holds(stage.task(), route))
                     .or(() -> Optional.ofNullable(stage.notBefore())
-                            .filter(time -> !round.reached(time))
-                            .map(time -> Wait.forPerson("Its last session failed. It tries again "
-                                    + Wait.clock(time, round.now) + " (limits.retry_delay).")))
+                            .filter(time -> !pass.reached(time))
+                            .map(time -> WaitReason.forPerson("Its last session failed. It tries again "
+                                    + WaitReason.clock(time, pass.now) + " (limits.retry_delay).")))
                     .or(() -> claims.holder(order.id())
-                            .map(session -> Wait.forTurn("The session " + session + " has claimed it.")))
+                            .map(session -> WaitReason.forTurn("The session " + session + " has claimed it.")))
                     .or(() -> order.begun()
                             // Of two that have both begun, as after a retry, neither may wait for the other to land.
                             ? overlap(
@@ -193,80 +196,80 @@ final class Dispatcher {
                                             && !other.running().isEmpty())
                             : backedUp.or(() -> overlap(order.declaredFiles(), Order::begun)))
                     .or(this::noSlot)
-                    .or(() -> allowances.taken(order).map(Wait::forTurn));
+                    .or(() -> shares.taken(order).map(WaitReason::forTurn));
         }
 
-        private Optional<Wait> holds(Task task, Route route) {
+        private Optional<WaitReason> holds(Task task, Route route) {
             if (!task.skill().isEmpty()
-                    && round.snapshot.skills().find(task.skill()).isEmpty()) {
-                return Optional.of(Wait.forPerson("There is no skill " + task.skill() + ". See: noodle skills"));
+                    && pass.snapshot.skills().find(task.skill()).isEmpty()) {
+                return Optional.of(WaitReason.forPerson("There is no skill " + task.skill() + ". See: noodle skills"));
             }
-            return health.waitFor(route.provider(), round);
+            return health.waitFor(route.provider(), pass);
         }
 
-        private Optional<Wait> noSlot() {
+        private Optional<WaitReason> noSlot() {
             return running < config.concurrency().maxConcurrency()
                     ? Optional.empty()
-                    : Optional.of(Wait.forTurn("All slots are taken (concurrency.max_concurrency)."));
+                    : Optional.of(WaitReason.forTurn("All slots are taken (concurrency.max_concurrency)."));
         }
 
-        private Optional<Wait> overlap(List<String> files, Predicate<Order> rival) {
+        private Optional<WaitReason> overlap(List<String> files, Predicate<Order> rival) {
             return files.isEmpty()
                     ? Optional.empty()
-                    : book.all().stream()
+                    : live.all().stream()
                             .filter(other -> rival.test(other)
                                     && other.ending() == null
                                     && FileScope.overlap(files, other.declaredFiles()))
                             .findFirst()
-                            .map(other -> Wait.forTurn(
+                            .map(other -> WaitReason.forTurn(
                                     "Its plan shares files with that of " + other.id() + ", which goes first."));
         }
 
-        private Optional<Wait> holdsAllNew() {
+        private Optional<WaitReason> holdsAllNew() {
             return everything
                     .or(() -> backedUp)
                     .or(this::noSlot)
-                    .or(() -> allowances.dayTaken().map(Wait::forTurn));
+                    .or(() -> shares.dayTaken().map(WaitReason::forTurn));
         }
 
-        private Optional<Wait> holds(Todo todo) {
+        private Optional<WaitReason> holds(Todo todo) {
             if (config.mode() == Mode.MANUAL) {
-                return Optional.of(Wait.forPerson(Hold.start(todo.id()).reason()));
+                return Optional.of(WaitReason.forPerson(Hold.start(todo.id()).reason()));
             }
-            if (!settling.settled(todo, round) || !todo.identified()) {
-                return Optional.of(Wait.forTurn(
+            if (!debouncer.settled(todo, pass) || !todo.identified()) {
+                return Optional.of(WaitReason.forTurn(
                         todo.identified() ? "It was edited a moment ago." : "It has yet to be given its id."));
             }
-            Optional<Plan> plan = Readiness.planOf(todo).flatMap(round.snapshot.plans()::get);
+            Optional<Plan> plan = TodoReadiness.planOf(todo).flatMap(pass.snapshot.plans()::get);
             return firstStage
-                    .computeIfAbsent(Readiness.needsPlan(todo), planning -> {
-                        Task task = round.blueprints.firstTask(todo);
+                    .computeIfAbsent(TodoReadiness.needsPlan(todo), planning -> {
+                        Task task = pass.factory.firstTask(todo);
                         // An order keeps the stages that it was made with, and a skill that is missing can't say
                         // whether it may write.
-                        return round.snapshot
+                        return pass.snapshot
                                 .brokenPipeline()
-                                .map(Wait::forPerson)
+                                .map(WaitReason::forPerson)
                                 .or(() -> holds(task, route(task, Optional.empty())));
                     })
-                    .or(() -> plan.flatMap(found -> intake.whyNot(todo, round)
-                            .map(reason -> Wait.forTurn("It " + reason + "."))
+                    .or(() -> plan.flatMap(found -> intake.whyNot(todo, pass)
+                            .map(reason -> WaitReason.forTurn("It " + reason + "."))
                             .or(() -> unsettled(found))
                             .or(() -> overlap(found.declaredFiles(), Order::begun))));
         }
 
         /** An approved plan is whole, or its hash would not match. */
-        private Optional<Wait> unsettled(Plan plan) {
-            return plan.status() == PlanStatus.APPROVED || settling.settled(plan, round)
+        private Optional<WaitReason> unsettled(Plan plan) {
+            return plan.status() == PlanStatus.APPROVED || debouncer.settled(plan, pass)
                     ? Optional.empty()
-                    : Optional.of(Wait.forTurn("Its plan was edited a moment ago."));
+                    : Optional.of(WaitReason.forTurn("Its plan was edited a moment ago."));
         }
 
         /** Why a todo that is ready has no order yet. */
-        Wait waitOf(Todo todo) {
-            return everything.or(() -> holds(todo)).or(this::holdsAllNew).orElse(Wait.forTurn("It is next."));
+        WaitReason waitOf(Todo todo) {
+            return everything.or(() -> holds(todo)).or(this::holdsAllNew).orElse(WaitReason.forTurn("It is next."));
         }
 
-        Optional<Wait> waitOf(Order order) {
+        Optional<WaitReason> waitOf(Order order) {
             return order.startable().stream()
                     .findFirst()
                     .flatMap(index -> holds(order, order.stages().get(index), route(order, index)));

@@ -3,15 +3,20 @@ package dev.noodle.loop;
 import static java.util.Objects.requireNonNull;
 
 import dev.noodle.agents.Sessions;
+import dev.noodle.checkout.Preflight;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.RunLock;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Folders;
 import dev.noodle.git.Repository;
-import dev.noodle.landing.Preflight;
-import dev.noodle.landing.Site;
 import dev.noodle.orders.Order;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.state.LoopState;
+import dev.noodle.state.Recovery;
+import dev.noodle.status.RunSummary;
+import dev.noodle.status.Status;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -20,7 +25,7 @@ import java.util.stream.Stream;
 public final class Engine implements AutoCloseable {
     private final RunLock lock;
     private final Sessions sessions;
-    private final Site site;
+    private final ProjectRepo repo;
     private final Loop loop;
 
     /** When a run ends by itself. */
@@ -34,13 +39,13 @@ public final class Engine implements AutoCloseable {
     }
 
     private Engine(
-            Project project, Config config, Repository repository, RunLock lock, Until until, Reporter reporter) {
+            Project project, Config config, Repository repository, RunLock lock, Until until, EngineListener reporter) {
         this.lock = lock;
         AtomicReference<Config> settings = new AtomicReference<>(config);
         List<Order> orders = Recovery.orders(project, repository, config, true);
         String target = Recovery.target(repository, config, orders);
         sessions = new Sessions(project, () -> requireNonNull(settings.get()));
-        site = Site.of(project, repository, sessions.commands(), target, () -> requireNonNull(settings.get()));
+        repo = ProjectRepo.of(project, repository, sessions.commands(), target, () -> requireNonNull(settings.get()));
         // Until this run has its own, readers must not take the last run's for it.
         Folders.delete(project.runtime(Status.FILE));
         Stream.of(
@@ -48,16 +53,16 @@ public final class Engine implements AutoCloseable {
                         project.runtime("orders"),
                         project.resolve(config.brain().todos()).resolveSibling(""))
                 .forEach(AtomicFiles::sweep);
-        site.jobs().endLeftovers();
-        site.worktrees().relink();
-        site.worktrees().removeSpares();
-        loop = new Loop(site, lock, sessions, settings::set, orders, until, reporter);
+        repo.jobs().endLeftovers();
+        repo.worktrees().relink();
+        repo.worktrees().removeSpares();
+        loop = new Loop(repo, lock, sessions, settings::set, orders, until, reporter);
     }
 
     /** Whatever keeps the loop from running is a {@link BadInput}. */
-    public static Engine open(Project project, Until until, Reporter reporter) {
+    public static Engine open(Project project, Until until, EngineListener reporter) {
         Config config = Config.load(project);
-        Standing.checkFormat(project);
+        LoopState.checkFormat(project);
         // Git runs the project's hooks, which an agent may have written.
         Repository repository = Repository.open(project.root(), config.withoutSecrets(project.environment()));
         Repository.requireRecent(repository.git());
@@ -76,19 +81,19 @@ public final class Engine implements AutoCloseable {
 
     /** The settings in force. */
     public Config config() {
-        return site.config();
+        return repo.config();
     }
 
     public Repository repository() {
-        return site.repository();
+        return repo.repository();
     }
 
     public String target() {
-        return site.target();
+        return repo.target();
     }
 
     /** Runs the loop on this thread. */
-    public Tally run() {
+    public RunSummary run() {
         return loop.run();
     }
 
@@ -100,8 +105,8 @@ public final class Engine implements AutoCloseable {
     @Override
     public void close() {
         sessions.close();
-        site.worktrees().removeSpares();
-        site.repository().close();
+        repo.worktrees().removeSpares();
+        repo.repository().close();
         lock.close();
     }
 }

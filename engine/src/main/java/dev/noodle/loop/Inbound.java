@@ -7,11 +7,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.config.Project;
+import dev.noodle.control.ControlClient;
+import dev.noodle.control.InboxFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
+import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.orders.Event;
-import dev.noodle.schedule.Proposal;
+import dev.noodle.schedule.ProposedOrder;
 import dev.noodle.schedule.Snapshot;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,7 +25,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes in what people and programs have written: their files, their commands, their proposals and their events. */
-final class Inbound implements Reader.Receiver, Commands.Switches {
+final class Inbound implements SnapshotPoller.Receiver, CommandHandler.Switches {
     private final Parts parts;
     private final Mailbox mailbox;
     private final Consumer<Config> settings;
@@ -59,14 +62,14 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
     }
 
     @Override
-    public CompletableFuture<?> receive(Snapshot fresh, Inboxes.Mail mail) {
+    public CompletableFuture<?> receive(Snapshot fresh, InboxFiles.Mail mail) {
         CompletableFuture<Boolean> dealtWith = new CompletableFuture<>();
         mailbox.execute(() -> {
             if (closed) {
                 return;
             }
             started = true;
-            if (mail.equals(Inboxes.Mail.NONE)) {
+            if (mail.equals(InboxFiles.Mail.NONE)) {
                 dealtWith.complete(true);
                 see(fresh);
             } else {
@@ -87,7 +90,7 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
     public void warn(String problem) {
         mailbox.execute(() -> {
             started = true;
-            parts.news.remark(problem);
+            parts.runLog.remark(problem);
         });
     }
 
@@ -103,14 +106,14 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
         }
         read = fresh;
         if (fresh.backlog() != old.backlog() || fresh.plans() != old.plans()) {
-            parts.settling.see(fresh, Instant.now());
+            parts.debouncer.see(fresh, Instant.now());
             parts.lander.nudge();
         }
 
         if (fresh.skills() != old.skills()) {
             parts.scheduler.mended();
             parts.scheduler.wake();
-            parts.news.aboutLoop("registry.rebuilt", "The skills have changed.");
+            parts.runLog.aboutLoop("registry.rebuilt", "The skills have changed.");
         }
         if (fresh.config().equals(old.config())) {
             snapshot = fresh.with(snapshot.config());
@@ -121,7 +124,7 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
         maxConcurrency = fresh.config().concurrency().equals(old.config().concurrency()) ? maxConcurrency : null;
         parts.health.lookAgain();
         parts.scheduler.mended();
-        parts.news.aboutLoop("config.changed", Project.CONFIG + " has changed, and now applies.");
+        parts.runLog.aboutLoop("config.changed", Project.CONFIG + " has changed, and now applies.");
         configure();
         parts.reader.request(true);
     }
@@ -132,22 +135,22 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
                 requireNonNullElse(mode, file.mode()),
                 requireNonNullElse(maxConcurrency, file.concurrency().maxConcurrency())));
         settings.accept(snapshot.config());
-        parts.book.all().forEach(order -> parts.book.apply(order.id(), new Event.Reconsidered()));
+        parts.live.all().forEach(order -> parts.live.apply(order.id(), new Event.Reconsidered()));
     }
 
-    private void open(Inboxes.Mail mail) {
-        parts.reconciler.tick(parts.round());
-        parts.intake.see(parts.round());
+    private void open(InboxFiles.Mail mail) {
+        parts.reconciler.tick(parts.pass());
+        parts.intake.see(parts.pass());
         if (!mail.proposals().isEmpty() || !mail.problems().isEmpty()) {
             promote(mail);
         }
-        Set<String> answered = mail.commands().isEmpty() ? Set.of() : Control.answered(parts.site.project());
+        Set<String> answered = mail.commands().isEmpty() ? Set.of() : ControlClient.answered(parts.repo.project());
         for (String line : mail.commands()) {
             JsonNode command = Json.parse(line).filter(JsonNode::isObject).orElse(Json.object());
             String id = command.path("id").asText();
             acks.add(
                     !id.isEmpty() && !answered.add(id)
-                            ? Control.ack(command, true, "It was carried out before.")
+                            ? ControlClient.ack(command, true, "It was carried out before.")
                             : carryOut(command, line));
         }
         mail.events().stream()
@@ -155,35 +158,35 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
                 .filter(JsonNode::isObject)
                 .forEach(event -> {
                     String type = event.path("type").asText();
-                    parts.news.heard(event, type);
+                    parts.runLog.heard(event, type);
                     parts.intake.hear(type, event.path("payload"), Instant.now());
                     parts.scheduler.refresh();
                 });
     }
 
-    private void promote(Inboxes.Mail mail) {
+    private void promote(InboxFiles.Mail mail) {
         List<String> refusals = new ArrayList<>(mail.problems());
         for (JsonNode file : mail.proposals()) {
-            Proposal.Batch batch = Proposal.read(file, snapshot, parts.sessions.runtimes());
+            ProposedOrder.Batch batch = ProposedOrder.read(file, snapshot, parts.sessions.runtimes());
             refusals.addAll(batch.refusals());
-            batch.orders().forEach(proposal -> parts.intake.propose(proposal, parts.round()));
+            batch.orders().forEach(proposal -> parts.intake.propose(proposal, parts.pass()));
         }
-        parts.news.refused(refusals);
+        parts.runLog.refused(refusals);
     }
 
     private ObjectNode carryOut(JsonNode command, String line) {
         try {
             if (command.isEmpty()) {
-                throw new BadInput("A line of " + Control.INBOX + " is not a JSON object: "
+                throw new BadInput("A line of " + ControlClient.INBOX + " is not a JSON object: "
                         + line.substring(0, Math.min(80, line.length())));
             }
-            return Control.ack(command, true, parts.commands.carryOut(command, parts.round()));
+            return ControlClient.ack(command, true, parts.commands.carryOut(command, parts.pass()));
         } catch (RuntimeException e) {
             // Whoever left it while the loop was stopped is no longer there to hear the answer.
-            parts.news.aboutLoop(
+            parts.runLog.aboutLoop(
                     "control.refused",
                     "The command " + command.path("action").asText() + " was refused: " + Failures.describe(e));
-            return Control.ack(command, false, Failures.describe(e));
+            return ControlClient.ack(command, false, Failures.describe(e));
         }
     }
 
@@ -200,10 +203,10 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
         List<CompletableFuture<Boolean>> waiting = List.copyOf(owed);
         acks.clear();
         owed.clear();
-        parts.lanes.run(StatusBoard.LANE, () -> {
+        parts.executor.run(StatusPublisher.LANE, () -> {
             try {
                 if (!answers.isEmpty()) {
-                    Control.answer(parts.site.project(), answers);
+                    ControlClient.answer(parts.repo.project(), answers);
                 }
             } finally {
                 waiting.forEach(mail -> mail.complete(true));
@@ -213,24 +216,24 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
 
     @Override
     public void pause() {
-        parts.standing.paused =
+        parts.state.paused =
                 "The loop is paused: running sessions finish, and nothing new starts. To go on, type: noodle resume";
-        parts.news.aboutLoop("loop.paused", parts.standing.paused);
+        parts.runLog.aboutLoop("loop.paused", parts.state.paused);
     }
 
     @Override
     public void resume() {
-        parts.standing.paused = null;
-        parts.standing.failuresInARow = 0;
+        parts.state.paused = null;
+        parts.state.failuresInARow = 0;
         parts.health.resume();
         parts.scheduler.refresh();
-        parts.news.aboutLoop("loop.resumed", "The loop goes on.");
+        parts.runLog.aboutLoop("loop.resumed", "The loop goes on.");
     }
 
     @Override
     public void mode(Mode chosen) {
         mode = chosen;
-        parts.news.aboutLoop("mode.changed", "The mode is " + chosen.word() + " until the loop stops.");
+        parts.runLog.aboutLoop("mode.changed", "The mode is " + chosen.word() + " until the loop stops.");
         configure();
     }
 
@@ -242,13 +245,13 @@ final class Inbound implements Reader.Receiver, Commands.Switches {
 
     @Override
     public void arrange(List<String> orders) {
-        parts.standing.rank = List.copyOf(orders);
-        parts.book.arrange(orders);
+        parts.state.rank = List.copyOf(orders);
+        parts.live.arrange(orders);
     }
 
     @Override
     public void spent(JsonNode report) {
-        parts.standing.hear(report, Instant.now());
+        parts.state.hear(report, Instant.now());
     }
 
     @Override

@@ -12,10 +12,10 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
-import dev.noodle.schedule.Proposal;
-import dev.noodle.schedule.Readiness;
+import dev.noodle.schedule.ProposedOrder;
 import dev.noodle.schedule.Snapshot;
-import dev.noodle.schedule.Triggers;
+import dev.noodle.schedule.TodoReadiness;
+import dev.noodle.schedule.TriggerSchedule;
 import dev.noodle.skills.Skill;
 import dev.noodle.skills.Trigger;
 import java.time.Duration;
@@ -34,10 +34,10 @@ import org.jspecify.annotations.Nullable;
 final class Intake {
     private static final Duration IDS_AGAIN = Duration.ofSeconds(5);
 
-    private final Book book;
-    private final Reconciler reconciler;
-    private final Settling settling;
-    private final Triggers triggers;
+    private final LiveOrders live;
+    private final TodoReconciler reconciler;
+    private final EditDebouncer debouncer;
+    private final TriggerSchedule triggers;
     private final Consumer<UnaryOperator<Backlog>> editBacklog;
     private final Engine.Until until;
     private final Set<String> fired = new HashSet<>();
@@ -50,15 +50,15 @@ final class Intake {
     private List<Skill> triggered = List.of();
 
     Intake(
-            Book book,
-            Reconciler reconciler,
-            Settling settling,
-            Triggers triggers,
+            LiveOrders live,
+            TodoReconciler reconciler,
+            EditDebouncer debouncer,
+            TriggerSchedule triggers,
             Consumer<UnaryOperator<Backlog>> editBacklog,
             Engine.Until until) {
-        this.book = book;
+        this.live = live;
         this.reconciler = reconciler;
-        this.settling = settling;
+        this.debouncer = debouncer;
         this.triggers = triggers;
         this.editBacklog = editBacklog;
         this.until = until;
@@ -69,9 +69,9 @@ final class Intake {
         boolean agent = snapshot.scheduler().isPresent();
         Set<String> plans = new HashSet<>();
         return snapshot.backlog().inWorkOrder().stream()
-                .filter(todo -> (!agent || Readiness.needsPlan(todo))
-                        && Readiness.whyNot(todo, snapshot).isEmpty())
-                .filter(todo -> Readiness.planOf(todo).map(plans::add).orElse(true))
+                .filter(todo -> (!agent || TodoReadiness.needsPlan(todo))
+                        && TodoReadiness.whyNot(todo, snapshot).isEmpty())
+                .filter(todo -> TodoReadiness.planOf(todo).map(plans::add).orElse(true))
                 .toList();
     }
 
@@ -84,20 +84,20 @@ final class Intake {
 
     /** The earlier todo whose order will run this one's plan. */
     Optional<Todo> runsPlanOf(Todo todo) {
-        return Readiness.planOf(todo)
+        return TodoReadiness.planOf(todo)
                 .flatMap(plan -> ready.stream()
                         .filter(other -> !other.id().equals(todo.id())
-                                && Readiness.planOf(other).equals(Optional.of(plan)))
+                                && TodoReadiness.planOf(other).equals(Optional.of(plan)))
                         .findFirst());
     }
 
-    void tick(Round round, boolean paused) {
-        see(round);
+    void tick(Pass pass, boolean paused) {
+        see(pass);
         // The edit fails while the checkout is on another branch or the file is read-only, so it is tried again.
-        if (round.now.isBefore(giveIds)) {
-            round.wakeAt(giveIds);
-        } else if (!nameless.isEmpty() && nameless.stream().allMatch(todo -> settling.settled(todo, round))) {
-            giveIds = round.now.plus(IDS_AGAIN);
+        if (pass.now.isBefore(giveIds)) {
+            pass.wakeAt(giveIds);
+        } else if (!nameless.isEmpty() && nameless.stream().allMatch(todo -> debouncer.settled(todo, pass))) {
+            giveIds = pass.now.plus(IDS_AGAIN);
             editBacklog.accept(TodoEdits::assignIds);
         }
         if (until == Engine.Until.ONCE) {
@@ -108,8 +108,8 @@ final class Intake {
                     .forEach(requireNonNull(firstReady)::remove);
         }
         if (!paused) {
-            revise(round);
-            triggered.forEach(skill -> fire(skill, round));
+            revise(pass);
+            triggered.forEach(skill -> fire(skill, pass));
         }
     }
 
@@ -119,8 +119,8 @@ final class Intake {
         firstReady = null;
     }
 
-    void see(Round round) {
-        Snapshot snapshot = round.snapshot;
+    void see(Pass pass) {
+        Snapshot snapshot = pass.snapshot;
         if (snapshot.equals(seen)) {
             return;
         }
@@ -128,7 +128,7 @@ final class Intake {
             triggered = snapshot.skills().all().stream()
                     .filter(skill -> skill.trigger() != null && !skill.name().equals(Snapshot.SCHEDULER))
                     .toList();
-            triggers.see(triggered, round.now);
+            triggers.see(triggered, pass.now);
         }
         if (seen == null || seen.backlog() != snapshot.backlog()) {
             giveIds = Instant.EPOCH;
@@ -143,41 +143,41 @@ final class Intake {
         }
     }
 
-    private void revise(Round round) {
-        for (Plan plan : round.snapshot.plans().all()) {
+    private void revise(Pass pass) {
+        for (Plan plan : pass.snapshot.plans().all()) {
             if (plan.status() != PlanStatus.FEEDBACK || revised.contains(plan.hash())) {
                 continue;
             }
             // One that failed on this very feedback waits for a retry.
-            boolean taken = book.all().stream()
+            boolean taken = live.all().stream()
                     .anyMatch(order -> order.assignment().kind() == Assignment.Kind.REVISION
                             && requireNonNull(order.assignment().plan()).name().equals(plan.name())
                             && (order.step() != Order.Step.CLOSED
                                     || order.assignment().feedback().equals(plan.feedback())));
-            if (!taken && settling.settled(plan, round)) {
+            if (!taken && debouncer.settled(plan, pass)) {
                 revised.add(plan.hash());
-                reconciler.admit(round.blueprints.forRevision(plan), round);
+                reconciler.admit(pass.factory.forRevision(plan), pass);
             }
         }
     }
 
-    private void fire(Skill skill, Round round) {
+    private void fire(Skill skill, Pass pass) {
         // A run that is to end would never do so if a short interval kept firing.
         boolean timed = !(skill.trigger() instanceof Trigger.On);
         if (fired.contains(skill.name()) && (until == Engine.Until.ONCE || (until == Engine.Until.IDLE && timed))) {
             return;
         }
-        Optional<Instant> next = triggers.next(skill, round.now);
-        if (next.filter(time -> !time.isAfter(round.now)).isEmpty()) {
-            next.ifPresent(round::wakeAt);
+        Optional<Instant> next = triggers.next(skill, pass.now);
+        if (next.filter(time -> !time.isAfter(pass.now)).isEmpty()) {
+            next.ifPresent(pass::wakeAt);
             return;
         }
-        if (book.all().stream()
+        if (live.all().stream()
                 .noneMatch(order -> order.assignment().kind() == Assignment.Kind.TRIGGERED
                         && order.step() != Order.Step.CLOSED
                         && order.stages().get(0).task().skill().equals(skill.name()))) {
-            reconciler.admit(round.blueprints.forTrigger(skill, triggers.cause(skill, round.now)), round);
-            triggers.fired(skill, round.now);
+            reconciler.admit(pass.factory.forTrigger(skill, triggers.cause(skill, pass.now)), pass);
+            triggers.fired(skill, pass.now);
             fired.add(skill.name());
         }
     }
@@ -187,33 +187,33 @@ final class Intake {
     }
 
     /** Admits a proposal, or says why it changes nothing. */
-    Optional<String> propose(Proposal proposal, Round round) {
-        Optional<Todo> todo = proposal.todo(round.snapshot.backlog());
+    Optional<String> propose(ProposedOrder proposal, Pass pass) {
+        Optional<Todo> todo = proposal.todo(pass.snapshot.backlog());
         Optional<Order> same =
-                todo.isPresent() ? reconciler.orderOf(todo.get().id()) : book.find(round.blueprints.idOf(proposal));
+                todo.isPresent() ? reconciler.orderOf(todo.get().id()) : live.find(pass.factory.idOf(proposal));
         if (todo.isEmpty()
                 && same.filter(order -> order.step() == Order.Step.CLOSED
                                 && order.assignment().todo() == null
                                 && requireNonNull(order.ending()).kind() == Ending.Kind.FAILED)
                         .isPresent()) {
-            book.apply(same.orElseThrow().id(), new Event.Retry());
+            live.apply(same.orElseThrow().id(), new Event.Retry());
             return Optional.empty();
         }
-        Optional<String> refusal = todo.flatMap(found -> whyNot(found, round)
-                        .or(() -> Optional.of("needs a plan first").filter(reason -> Readiness.needsPlan(found)))
+        Optional<String> refusal = todo.flatMap(found -> whyNot(found, pass)
+                        .or(() -> Optional.of("needs a plan first").filter(reason -> TodoReadiness.needsPlan(found)))
                         .map(reason -> "todo " + found.id() + " " + reason))
                 .or(() -> same.map(order -> order.id() + " is " + order.state() + " already"));
         if (refusal.isEmpty()) {
-            reconciler.admit(round.blueprints.forProposal(proposal), round);
+            reconciler.admit(pass.factory.forProposal(proposal), pass);
         }
         return refusal;
     }
 
     /** Why an open todo can't be given an order now. */
-    Optional<String> whyNot(Todo todo, Round round) {
-        return Readiness.whyNot(todo, round.snapshot)
-                .or(() -> Readiness.planOf(todo)
-                        .flatMap(plan -> book.all().stream()
+    Optional<String> whyNot(Todo todo, Pass pass) {
+        return TodoReadiness.whyNot(todo, pass.snapshot)
+                .or(() -> TodoReadiness.planOf(todo)
+                        .flatMap(plan -> live.all().stream()
                                 .filter(order -> order.assignment().kind() == Assignment.Kind.WORK
                                         && order.assignment().plan() != null
                                         && order.assignment().plan().name().equals(plan)

@@ -6,16 +6,20 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionLogs;
 import dev.noodle.agents.Sessions;
 import dev.noodle.config.Config;
+import dev.noodle.control.RunLock;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
-import dev.noodle.files.Records;
-import dev.noodle.landing.Site;
+import dev.noodle.files.JsonRecords;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
-import dev.noodle.schedule.Mise;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.schedule.MiseFile;
+import dev.noodle.state.Recovery;
+import dev.noodle.status.RunSummary;
+import dev.noodle.status.Status;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
@@ -41,17 +45,17 @@ final class Loop {
     private Instant pruned = Instant.EPOCH;
 
     Loop(
-            Site site,
+            ProjectRepo repo,
             RunLock lock,
             Sessions sessions,
             Consumer<Config> settings,
             List<Order> recovered,
             Engine.Until until,
-            Reporter reporter) {
+            EngineListener reporter) {
         this.lock = lock;
         this.recovered = recovered;
         this.until = until;
-        parts = new Parts(site, sessions, mailbox, settings, until, reporter);
+        parts = new Parts(repo, sessions, mailbox, settings, until, reporter);
     }
 
     void stop() {
@@ -59,17 +63,17 @@ final class Loop {
         mailbox.wake();
     }
 
-    Tally run() {
-        if (parts.standing.fresh()) {
-            Recovery.spending(parts.site, recovered, parts.standing, Instant.now());
+    RunSummary run() {
+        if (parts.state.fresh()) {
+            Recovery.spending(parts.repo, recovered, parts.state, Instant.now());
         }
-        parts.standing.save();
-        parts.intake.see(parts.round());
-        recovered.forEach(order -> parts.book.add(order, Recovery.firstEvent(parts.site, order)));
-        parts.book.arrange(parts.standing.rank);
-        parts.scheduler.adopt(parts.round());
-        if (parts.standing.paused != null) {
-            parts.news.aboutLoop("loop.paused", parts.standing.paused);
+        parts.state.save();
+        parts.intake.see(parts.pass());
+        recovered.forEach(order -> parts.live.add(order, Recovery.firstEvent(parts.repo, order)));
+        parts.live.arrange(parts.state.rank);
+        parts.scheduler.adopt(parts.pass());
+        if (parts.state.paused != null) {
+            parts.runLog.aboutLoop("loop.paused", parts.state.paused);
         }
         parts.reader.start();
         Instant wake = Instant.now().plus(AFTER_TROUBLE);
@@ -86,7 +90,7 @@ final class Loop {
                 try {
                     message.run();
                 } catch (RuntimeException e) {
-                    parts.news.remark(Failures.describe(e));
+                    parts.runLog.remark(Failures.describe(e));
                 }
             }
         } catch (InterruptedException e) {
@@ -99,8 +103,8 @@ final class Loop {
         try {
             return stillAlone() ? tick() : Instant.now();
         } catch (RuntimeException e) {
-            parts.news.remark(Failures.describe(e));
-            parts.news.warnings(List.of());
+            parts.runLog.remark(Failures.describe(e));
+            parts.runLog.warnings(List.of());
             troubled = until != Engine.Until.STOPPED;
             stopWanted |= troubled;
             return Instant.now().plus(AFTER_TROUBLE);
@@ -112,7 +116,7 @@ final class Loop {
             lock.renew();
             return true;
         } catch (BadInput taken) {
-            parts.news.remark("This loop stops, as its lock was deleted. " + Failures.describe(taken));
+            parts.runLog.remark("This loop stops, as its lock was deleted. " + Failures.describe(taken));
             troubled = true;
             stopWanted = true;
             return false;
@@ -120,61 +124,61 @@ final class Loop {
     }
 
     private Instant tick() {
-        Round round = parts.round();
-        for (Order order : parts.book.all()) {
+        Pass pass = parts.pass();
+        for (Order order : parts.live.all()) {
             if (order.hold() != null
                     && order.hold().until() != null
-                    && round.reached(order.hold().until())) {
-                parts.book.apply(order.id(), new Event.Reconsidered());
+                    && pass.reached(order.hold().until())) {
+                parts.live.apply(order.id(), new Event.Reconsidered());
             }
         }
-        parts.reconciler.tick(round);
+        parts.reconciler.tick(pass);
         parts.workers.open();
-        parts.intake.tick(round, parts.standing.paused != null);
-        Dispatcher.Pass pass = parts.outside.ready(round) ? parts.dispatcher.tick(round) : parts.dispatcher.look(round);
-        parts.outside.tick(round);
+        parts.intake.tick(pass, parts.state.paused != null);
+        Dispatcher.Slots slots = parts.outside.ready(pass) ? parts.dispatcher.tick(pass) : parts.dispatcher.look(pass);
+        parts.outside.tick(pass);
         if (!parts.editing()) {
-            parts.scheduler.tick(round, until == Engine.Until.ONCE, () -> mise(round, status(round, pass)));
+            parts.scheduler.tick(pass, until == Engine.Until.ONCE, () -> mise(pass, status(pass, slots)));
         }
-        parts.standing.save();
-        if (parts.inbound.owesAnswers() || parts.board.due(round)) {
-            parts.board.publish(status(round, pass), round);
+        parts.state.save();
+        if (parts.inbound.owesAnswers() || parts.board.due(pass)) {
+            parts.board.publish(status(pass, slots), pass);
             parts.inbound.answer();
         }
-        prune(round);
-        endIfIdle(round);
-        return round.wake();
+        prune(pass);
+        endIfIdle(pass);
+        return pass.wake();
     }
 
-    private Status status(Round round, Dispatcher.Pass pass) {
+    private Status status(Pass pass, Dispatcher.Slots slots) {
         return parts.board.build(
-                round,
                 pass,
+                slots,
                 parts.scheduler.running(),
-                Stream.concat(parts.scheduler.problem(round.config()).stream(), parts.outside.warnings().stream())
+                Stream.concat(parts.scheduler.problem(pass.config()).stream(), parts.outside.warnings().stream())
                         .toList());
     }
 
-    private JsonNode mise(Round round, Status status) {
-        return Mise.of(
-                round.snapshot,
-                new Mise.Situation(
-                        parts.book.all(),
-                        Records.tree(status.orders()),
+    private JsonNode mise(Pass pass, Status status) {
+        return MiseFile.of(
+                pass.snapshot,
+                new MiseFile.Situation(
+                        parts.live.all(),
+                        JsonRecords.tree(status.orders()),
                         parts.claims.all(),
-                        parts.news.sessions(),
-                        parts.news.sinceSchedule(),
+                        parts.runLog.sessions(),
+                        parts.runLog.sinceSchedule(),
                         parts.sessions.runtimes(),
                         status.warnings()),
-                round.now);
+                pass.now);
     }
 
-    private void prune(Round round) {
-        if (round.now.isAfter(pruned.plus(Duration.ofHours(1)))) {
-            pruned = round.now;
+    private void prune(Pass pass) {
+        if (pass.now.isAfter(pruned.plus(Duration.ofHours(1)))) {
+            pruned = pass.now;
             Set<String> keep = new HashSet<>();
-            Optional.ofNullable(parts.standing.schedulerSession).ifPresent(keep::add);
-            for (Order order : parts.book.all()) {
+            Optional.ofNullable(parts.state.schedulerSession).ifPresent(keep::add);
+            for (Order order : parts.live.all()) {
                 order.history().runs().stream()
                         .filter(run -> order.ending() == null)
                         .forEach(run -> keep.add(run.session()));
@@ -183,17 +187,17 @@ final class Loop {
                                 requireNonNull(order.stages().get(stage).session())
                                         .id()));
             }
-            parts.lanes.run(".prune", () -> SessionLogs.prune(parts.site.project(), keep));
-            parts.lanes.run(".prune", parts.site.repository()::maintain);
+            parts.executor.run(".prune", () -> SessionLogs.prune(parts.repo.project(), keep));
+            parts.executor.run(".prune", parts.repo.repository()::maintain);
         }
     }
 
     /** Idle must hold across one more read of the files, since the last agent may have left something in them. */
-    private void endIfIdle(Round round) {
+    private void endIfIdle(Pass pass) {
         if (until == Engine.Until.STOPPED) {
             return;
         }
-        if (round.pending() || parts.book.all().stream().anyMatch(Loop::moving) || parts.editing()) {
+        if (pass.pending() || parts.live.all().stream().anyMatch(Loop::moving) || parts.editing()) {
             lastLook = 0;
         } else if (lastLook == 0) {
             lastLook = parts.reader.request(true);
@@ -214,42 +218,43 @@ final class Loop {
         };
     }
 
-    private Tally shutDown() {
+    private RunSummary shutDown() {
         Instant deadline = Instant.now().plus(STOP_PATIENCE);
         parts.inbound.close();
         parts.reader.close();
-        parts.workers.stop(parts.book.all());
+        parts.workers.stop(parts.live.all());
         parts.scheduler.stop();
         drain(deadline);
-        parts.book.unrecorded().forEach(parts.workers::record);
+        parts.live.unrecorded().forEach(parts.workers::record);
         drain(deadline);
-        Round round = parts.round();
-        parts.intake.see(round);
-        Status status = StatusBoard.stopped(status(round, parts.dispatcher.look(round)));
-        parts.board.publish(status, round);
+        Pass pass = parts.pass();
+        parts.intake.see(pass);
+        Status status = StatusPublisher.stopped(status(pass, parts.dispatcher.look(pass)));
+        parts.board.publish(status, pass);
         parts.inbound.answer();
-        JsonNode mise = mise(round, status);
-        parts.lanes.run(
-                StatusBoard.LANE, () -> AtomicFiles.write(parts.site.project().runtime(Mise.FILE), Json.line(mise)));
-        parts.lanes.run(StatusBoard.LANE, parts.standing::save);
+        JsonNode mise = mise(pass, status);
+        parts.executor.run(
+                StatusPublisher.LANE,
+                () -> AtomicFiles.write(parts.repo.project().runtime(MiseFile.FILE), Json.line(mise)));
+        parts.executor.run(StatusPublisher.LANE, parts.state::save);
         drain(deadline.plusSeconds(1));
-        boolean stuck = parts.book.all().stream()
+        boolean stuck = parts.live.all().stream()
                 .anyMatch(order -> order.hold() != null && order.hold().kind() == Hold.Kind.STALLED);
-        return parts.news.tally(
+        return parts.runLog.tally(
                 status,
                 troubled
                         || stuck
-                        || parts.book.save().isPresent()
-                        || parts.scheduler.broken(round.config())
+                        || parts.live.save().isPresent()
+                        || parts.scheduler.broken(pass.config())
                         || status.providers().stream().anyMatch(pause -> pause.until() == null));
     }
 
     private void drain(Instant deadline) {
         while (Instant.now().isBefore(deadline)
-                && (!parts.lanes.idle()
+                && (!parts.executor.idle()
                         || !mailbox.empty()
                         || parts.scheduler.running()
-                        || parts.book.all().stream()
+                        || parts.live.all().stream()
                                 .anyMatch(order -> !order.running().isEmpty()))) {
             receive(deadline);
         }

@@ -2,27 +2,27 @@ package dev.noodle.loop;
 
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.TextFiles;
-import dev.noodle.landing.Checkout;
 import dev.noodle.landing.Lander;
-import dev.noodle.landing.Upstream;
+import dev.noodle.landing.RemoteRepository;
 import dev.noodle.orders.Effect;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
-import dev.noodle.trackers.mirror.Answers;
-import dev.noodle.trackers.mirror.Connection;
-import dev.noodle.trackers.mirror.Host;
-import dev.noodle.trackers.mirror.Pacer;
+import dev.noodle.trackers.mirror.MirrorHost;
+import dev.noodle.trackers.mirror.Poller;
 import dev.noodle.trackers.mirror.PullNotes;
+import dev.noodle.trackers.mirror.QuestionOrders;
 import dev.noodle.trackers.mirror.TicketMirror;
+import dev.noodle.trackers.mirror.TrackerConnection;
 import dev.noodle.trackers.pulls.PullLander;
+import dev.noodle.trackers.scripts.AdapterScripts;
 import dev.noodle.trackers.scripts.ScriptMirror;
-import dev.noodle.trackers.scripts.Scripts;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,7 +42,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the mirrors beside the loop, and is their way to its files and orders. */
-final class Mirrors implements Host {
+final class Mirrors implements MirrorHost {
     private static final Duration FIRST_SYNC = Duration.ofSeconds(10);
     private static final Duration UNUSED = Duration.ofHours(1);
     private static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -50,17 +50,17 @@ final class Mirrors implements Host {
     private final Parts parts;
     private final Mailbox mailbox;
     private final Checkout checkout;
-    private final Scripts scripts;
+    private final AdapterScripts scripts;
     private final PullLander lander;
-    private final Pacer board;
-    private final Pacer adapter;
+    private final Poller board;
+    private final Poller adapter;
     private final Instant began = Instant.now();
     private volatile List<Order> orders = List.of();
     private volatile List<String> lastWarnings = List.of();
     private volatile boolean stopped;
     private boolean edited;
     private boolean running;
-    private final Set<Pacer.Pass> unsynced = ConcurrentHashMap.newKeySet();
+    private final Set<Poller.Pass> unsynced = ConcurrentHashMap.newKeySet();
     private Object seen = "";
     private @Nullable Config configured;
 
@@ -68,10 +68,16 @@ final class Mirrors implements Host {
         this.parts = parts;
         this.mailbox = mailbox;
         this.checkout = checkout;
-        Connection connection = new Connection(this);
-        scripts = new Scripts(project(), parts.sessions.commands(), this::config);
+        TrackerConnection connection = new TrackerConnection(this);
+        scripts = new AdapterScripts(project(), parts.sessions.commands(), this::config);
         lander = new PullLander(
-                this, connection, new Upstream(parts.site, checkout), queue, listener, this::inTurn, this::wakeBoard);
+                this,
+                connection,
+                new RemoteRepository(parts.repo, checkout),
+                queue,
+                listener,
+                this::inTurn,
+                this::wakeBoard);
         TicketMirror tickets = new TicketMirror(this, connection, lander::merged);
         List<String> aboutPulls = new ArrayList<>();
         board = pacer(
@@ -90,9 +96,9 @@ final class Mirrors implements Host {
                 config -> Optional.ofNullable(config.adapter()).map(Config.Adapter::interval));
     }
 
-    private Pacer pacer(Pacer.Pass pass, Function<Config, Optional<Duration>> interval) {
+    private Poller pacer(Poller.Pass pass, Function<Config, Optional<Duration>> interval) {
         unsynced.add(pass);
-        return new Pacer(
+        return new Poller(
                 full -> {
                     try {
                         return pass.run(full);
@@ -113,21 +119,21 @@ final class Mirrors implements Host {
     }
 
     /** It comes through the mailbox, and so after the snapshots with all that the pass has edited. */
-    private void passed(Pacer.Pass pass) {
+    private void passed(Poller.Pass pass) {
         if (unsynced.remove(pass) && unsynced.isEmpty()) {
             parts.intake.startOver();
         }
     }
 
-    boolean ready(Round round) {
-        return unsynced.isEmpty() || round.reached(began.plus(FIRST_SYNC));
+    boolean ready(Pass pass) {
+        return unsynced.isEmpty() || pass.reached(began.plus(FIRST_SYNC));
     }
 
-    void tick(Round round) {
-        orders = parts.book.all();
+    void tick(Pass pass) {
+        orders = parts.live.all();
         Object now = List.of(
-                round.snapshot.backlog(),
-                round.snapshot.plans(),
+                pass.snapshot.backlog(),
+                pass.snapshot.plans(),
                 orders.stream()
                         .map(order ->
                                 List.of(order.id(), order.step(), order.running(), Optional.ofNullable(order.hold())))
@@ -136,15 +142,15 @@ final class Mirrors implements Host {
             running = true;
             board.start("board");
             adapter.start("adapter");
-        } else if (!round.config().equals(configured)) {
+        } else if (!pass.config().equals(configured)) {
             syncAll();
         } else if (!now.equals(seen)) {
             board.request(false);
         }
         seen = now;
-        configured = round.config();
+        configured = pass.config();
         if (!unsynced.isEmpty() || board.busy() || adapter.busy()) {
-            round.busy();
+            pass.busy();
         }
     }
 
@@ -156,15 +162,15 @@ final class Mirrors implements Host {
         }
         try {
             if (announce.type().startsWith("order.")) {
-                Answers.keep(project(), order);
+                QuestionOrders.keep(project(), order);
             }
         } catch (UncheckedIOException e) {
-            parts.news.remark(Failures.describe(e));
+            parts.runLog.remark(Failures.describe(e));
         }
     }
 
     private void syncAll() {
-        orders = parts.book.all();
+        orders = parts.live.all();
         board.request(true);
         adapter.request(true);
     }
@@ -176,10 +182,10 @@ final class Mirrors implements Host {
                         .toList();
     }
 
-    /** Waits for an edit that has begun, and commits. A pass that this cuts off fails, which is no news. */
+    /** Waits for an edit that has begun, and commits. A pass that this cuts off fails, which is no runLog. */
     void stop() {
         lastWarnings = warnings();
-        checkout.holding(() -> stopped = true);
+        checkout.locked(() -> stopped = true);
         board.stop();
         adapter.stop();
         scripts.stop();
@@ -188,17 +194,17 @@ final class Mirrors implements Host {
 
     @Override
     public Project project() {
-        return parts.site.project();
+        return parts.repo.project();
     }
 
     @Override
     public Config config() {
-        return parts.site.config();
+        return parts.repo.config();
     }
 
     @Override
     public Backlog backlog() {
-        return checkout.holding(() -> {
+        return checkout.locked(() -> {
             Optional<String> away = stopped ? Optional.of("The loop is stopping.") : checkout.away();
             if (away.isPresent()) {
                 throw new BadInput("The backlog is not being synced. " + away.get());
@@ -222,7 +228,7 @@ final class Mirrors implements Host {
 
     @Override
     public <T> T holdingBrain(Supplier<T> work) {
-        return checkout.holding(() -> {
+        return checkout.locked(() -> {
             backlog();
             T result = work.get();
             parts.reader.readNow();
@@ -246,7 +252,7 @@ final class Mirrors implements Host {
 
     /** What a mirror wrote must not be left as changes in the person's checkout. */
     private void commit() {
-        checkout.holding(() -> {
+        checkout.locked(() -> {
             if (edited) {
                 edited = false;
                 checkout.commitBeforeStart();
@@ -262,14 +268,14 @@ final class Mirrors implements Host {
 
     @Override
     public void tell(String order, Event event) {
-        onLoop(() -> parts.book.apply(order, event));
+        onLoop(() -> parts.live.apply(order, event));
     }
 
     @Override
     public void admit(Order order) {
         onLoop(() -> {
-            if (!parts.book.has(order.id())) {
-                parts.reconciler.admit(order, parts.round());
+            if (!parts.live.has(order.id())) {
+                parts.reconciler.admit(order, parts.pass());
             }
         });
     }
@@ -278,15 +284,15 @@ final class Mirrors implements Host {
         await(CompletableFuture.supplyAsync(
                         () -> {
                             change.run();
-                            orders = parts.book.all();
+                            orders = parts.live.all();
                             return true;
                         },
                         mailbox)
                 .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS));
     }
 
-    private Upstream.Next inTurn(String order, Supplier<Upstream.Next> work) {
-        return await(CompletableFuture.supplyAsync(work, task -> parts.lanes.run(order, task)));
+    private RemoteRepository.Next inTurn(String order, Supplier<RemoteRepository.Next> work) {
+        return await(CompletableFuture.supplyAsync(work, task -> parts.executor.run(order, task)));
     }
 
     private static <T> T await(CompletableFuture<T> result) {

@@ -3,19 +3,26 @@ package dev.noodle.loop;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.Sessions;
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Failures;
-import dev.noodle.landing.Checkout;
 import dev.noodle.landing.Lander;
-import dev.noodle.landing.Site;
+import dev.noodle.loop.effects.EffectRunner;
+import dev.noodle.loop.effects.KeyedExecutor;
+import dev.noodle.loop.effects.StageRunner;
+import dev.noodle.loop.input.SnapshotLoader;
+import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Effect;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
-import dev.noodle.schedule.Blueprints;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.schedule.OrderFactory;
 import dev.noodle.schedule.Snapshot;
-import dev.noodle.schedule.Triggers;
+import dev.noodle.schedule.TriggerSchedule;
+import dev.noodle.state.LoopState;
+import dev.noodle.state.OrderStore;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.function.Consumer;
@@ -23,78 +30,78 @@ import java.util.function.UnaryOperator;
 
 /** The loop's parts, wired together. Unless one says otherwise, it is for the loop's thread alone. */
 final class Parts {
-    final Site site;
+    final ProjectRepo repo;
     final Sessions sessions;
-    final Standing standing;
-    final News news;
-    final Lanes lanes;
-    final Book book;
-    final Claims claims = new Claims();
+    final LoopState state;
+    final RunLog runLog;
+    final KeyedExecutor executor;
+    final LiveOrders live;
+    final SessionClaims claims = new SessionClaims();
     final ProviderHealth health;
     final Inbound inbound;
-    final Reader reader;
-    final Settling settling;
-    final Reconciler reconciler;
+    final SnapshotPoller reader;
+    final EditDebouncer debouncer;
+    final TodoReconciler reconciler;
     final Intake intake;
-    final Outside outside;
+    final TrackerSync outside;
     final Lander lander;
-    final SessionRunner runner;
-    final Workers workers;
+    final StageRunner runner;
+    final EffectRunner workers;
     final Dispatcher dispatcher;
     final SchedulingAgent scheduler;
-    final StatusBoard board;
-    final Commands commands;
+    final StatusPublisher board;
+    final CommandHandler commands;
     private final Mailbox mailbox;
     private final Checkout checkout;
     private int edits;
 
     Parts(
-            Site site,
+            ProjectRepo repo,
             Sessions sessions,
             Mailbox mailbox,
             Consumer<Config> settings,
             Engine.Until until,
-            Reporter reporter) {
-        this.site = site;
+            EngineListener reporter) {
+        this.repo = repo;
         this.sessions = sessions;
         this.mailbox = mailbox;
-        Project project = site.project();
-        standing = new Standing(project);
-        news = new News(reporter, standing);
-        Consumer<String> warn = text -> mailbox.execute(() -> news.remark(text));
-        lanes = new Lanes(warn, mailbox::wake);
-        checkout = new Checkout(site, warn);
+        Project project = repo.project();
+        state = new LoopState(project);
+        runLog = new RunLog(reporter, state);
+        Consumer<String> warn = text -> mailbox.execute(() -> runLog.remark(text));
+        executor = new KeyedExecutor(warn, mailbox::wake);
+        checkout = new Checkout(repo, warn);
         Backlog committed = checkout.committedBacklog();
-        Sources sources = new Sources(site, checkout);
-        book = new Book(new OrderStore(project), this::policy, this::perform, news::countFailure);
-        health = new ProviderHealth(project, standing);
+        SnapshotLoader sources = new SnapshotLoader(repo, checkout);
+        live = new LiveOrders(new OrderStore(project), this::policy, this::perform, runLog::countFailure);
+        health = new ProviderHealth(project, state);
         inbound = new Inbound(this, mailbox, sources.latest(), settings);
-        reader = new Reader(site, checkout, sources, inbound);
-        settling = new Settling(sources.latest());
-        reconciler = new Reconciler(book, settling, committed);
-        intake = new Intake(book, reconciler, settling, new Triggers(project), this::editBacklog, until);
+        reader = new SnapshotPoller(repo, checkout, sources, inbound);
+        debouncer = new EditDebouncer(sources.latest());
+        reconciler = new TodoReconciler(live, debouncer, committed);
+        intake = new Intake(live, reconciler, debouncer, new TriggerSchedule(project), this::editBacklog, until);
         Results results = new Results(this, mailbox, sources);
-        outside = new Outside(this, mailbox, checkout, results);
+        outside = new TrackerSync(this, mailbox, checkout, results);
         lander = outside;
-        runner = new SessionRunner(site, checkout, sessions, lanes, reader, results);
-        workers = new Workers(site, runner, lander, lanes, results);
-        dispatcher = new Dispatcher(project, book, reconciler, intake, settling, standing, health, claims, runner);
+        runner = new StageRunner(repo, checkout, sessions, executor, reader, results);
+        workers = new EffectRunner(repo, runner, lander, executor, results);
+        dispatcher = new Dispatcher(project, live, reconciler, intake, debouncer, state, health, claims, runner);
         scheduler = new SchedulingAgent(
-                site, sessions, lanes, mailbox, reader, standing, health, news, settling, this::hear);
-        board = new StatusBoard(site, book, reconciler, intake, standing, health, news, lanes, reporter);
-        commands = new Commands(book, reconciler, intake, inbound, this::editAsAsked, sessions::runtimes);
+                repo, sessions, executor, mailbox, reader, state, health, runLog, debouncer, this::hear);
+        board = new StatusPublisher(repo, live, reconciler, intake, state, health, runLog, executor, reporter);
+        commands = new CommandHandler(live, reconciler, intake, inbound, this::editAsAsked, sessions::runtimes);
     }
 
-    Round round() {
+    Pass pass() {
         Snapshot snapshot = inbound.snapshot();
         Policy policy = policy();
-        return new Round(
-                snapshot, policy, new Blueprints(site.project(), snapshot, site.target(), book::has, policy.now()));
+        return new Pass(
+                snapshot, policy, new OrderFactory(repo.project(), snapshot, repo.target(), live::has, policy.now()));
     }
 
     private Policy policy() {
         Instant now = Instant.now();
-        return new Policy(site.config(), news.today(now), now);
+        return new Policy(repo.config(), runLog.today(now), now);
     }
 
     private void perform(Order order, Effect effect) {
@@ -102,11 +109,11 @@ final class Parts {
             workers.perform(order, effect);
             return;
         }
-        JsonNode payload = news.aboutOrder(order, announce);
+        JsonNode payload = runLog.aboutOrder(order, announce);
         outside.heard(order, announce);
         fire(order, announce.type(), payload);
         if (announce.type().equals("order.completed")) {
-            news.log("worktree.merged", payload, order.id() + " merged");
+            runLog.log("worktree.merged", payload, order.id() + " merged");
             fire(order, "worktree.merged", payload);
             if (order.assignment().todo() != null) {
                 scheduler.refresh(); // Its tick is a change to the backlog, even while the agent runs.
@@ -131,7 +138,7 @@ final class Parts {
             intake.hear(type, payload, Instant.now());
         } catch (UncheckedIOException e) {
             // The event is still in memory, and the order's other effects must not be lost with it.
-            news.remark(Failures.describe(e));
+            runLog.remark(Failures.describe(e));
         }
     }
 
@@ -139,13 +146,13 @@ final class Parts {
     private void editAsAsked(UnaryOperator<Backlog> change) {
         checkout.requireEditable();
         Backlog before = inbound.snapshot().backlog();
-        settling.expect(before, change.apply(before));
+        debouncer.expect(before, change.apply(before));
         editBacklog(change);
     }
 
     private void editBacklog(UnaryOperator<Backlog> change) {
         edits++;
-        lanes.run(StatusBoard.LANE, () -> {
+        executor.run(StatusPublisher.LANE, () -> {
             try {
                 checkout.edit(change);
                 reader.readNow();

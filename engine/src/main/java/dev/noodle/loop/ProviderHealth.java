@@ -6,6 +6,9 @@ import dev.noodle.agents.Providers;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.config.Project;
 import dev.noodle.schedule.Route;
+import dev.noodle.state.LoopState;
+import dev.noodle.status.Status;
+import dev.noodle.status.WaitReason;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -15,23 +18,23 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** Which providers can take a session now. */
-final class ProviderHealth {
+public final class ProviderHealth {
     private static final Duration UNKNOWN_RESET = Duration.ofMinutes(15);
     private static final Duration LEAST_PAUSE = Duration.ofSeconds(1);
     private static final Duration LOOK_AGAIN = Duration.ofSeconds(5);
 
     private final Project project;
-    private final Standing standing;
+    private final LoopState state;
     private final Map<String, String> refused = new TreeMap<>();
     private final Map<String, Optional<String>> missing = new TreeMap<>();
     private Instant looked = Instant.EPOCH;
 
-    ProviderHealth(Project project, Standing standing) {
+    public ProviderHealth(Project project, LoopState state) {
         this.project = project;
-        this.standing = standing;
+        this.state = state;
     }
 
-    void heard(String provider, SessionResult result, Instant now) {
+    public void heard(String provider, SessionResult result, Instant now) {
         if (result.kind() == SessionResult.Kind.UNUSABLE) {
             refused.put(provider, result.message() + " Then type: noodle resume");
         } else if (result.kind() == SessionResult.Kind.USAGE_LIMIT) {
@@ -40,38 +43,36 @@ final class ProviderHealth {
             Instant until = credible
                     ? Collections.max(List.of(result.resetAt(), now)).plus(LEAST_PAUSE)
                     : now.plus(UNKNOWN_RESET);
-            standing.limited.put(
+            state.limited.put(
                     provider,
                     new Status.ProviderPause(
                             provider,
                             provider + " is at its usage limit. Work continues "
-                                    + Wait.clock(until, now)
+                                    + WaitReason.clock(until, now)
                                     + ", or when you type: noodle resume",
                             until));
         }
     }
 
-    Optional<Wait> waitFor(String provider, Round round) {
-        if (!round.now.isBefore(looked.plus(LOOK_AGAIN))) {
+    Optional<WaitReason> waitFor(String provider, Pass pass) {
+        if (!pass.now.isBefore(looked.plus(LOOK_AGAIN))) {
             missing.clear();
-            looked = round.now;
+            looked = pass.now;
         }
         Optional<String> absent = provider.equals(Route.SHELL)
                 ? Optional.empty()
-                : missing.computeIfAbsent(provider, name -> Providers.unusable(project, round.config(), name));
-        absent.ifPresent(reason -> round.wakeAt(looked.plus(LOOK_AGAIN)));
+                : missing.computeIfAbsent(provider, name -> Providers.unusable(project, pass.config(), name));
+        absent.ifPresent(reason -> pass.wakeAt(looked.plus(LOOK_AGAIN)));
         return absent.or(() -> Optional.ofNullable(refused.get(provider)))
-                .map(Wait::forPerson)
-                .or(() -> Optional.ofNullable(standing.limited.get(provider))
-                        .filter(pause -> !round.reached(requireNonNull(pause.until())))
-                        .map(pause -> Wait.forPerson(pause.reason())));
+                .map(WaitReason::forPerson)
+                .or(() -> Optional.ofNullable(state.limited.get(provider))
+                        .filter(pause -> !pass.reached(requireNonNull(pause.until())))
+                        .map(pause -> WaitReason.forPerson(pause.reason())));
     }
 
-    List<Status.ProviderPause> pauses(Instant now) {
-        standing.limited
-                .values()
-                .removeIf(pause -> !requireNonNull(pause.until()).isAfter(now));
-        Map<String, Status.ProviderPause> pauses = new TreeMap<>(standing.limited);
+    public List<Status.ProviderPause> pauses(Instant now) {
+        state.limited.values().removeIf(pause -> !requireNonNull(pause.until()).isAfter(now));
+        Map<String, Status.ProviderPause> pauses = new TreeMap<>(state.limited);
         refused.forEach((name, reason) -> pauses.put(name, new Status.ProviderPause(name, reason, null)));
         missing.forEach((name, reason) ->
                 reason.ifPresent(text -> pauses.put(name, new Status.ProviderPause(name, text, null))));
@@ -86,6 +87,6 @@ final class ProviderHealth {
 
     void resume() {
         lookAgain();
-        standing.limited.clear();
+        state.limited.clear();
     }
 }

@@ -3,7 +3,7 @@ package dev.noodle.loop;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.agents.Listener;
+import dev.noodle.agents.SessionListener;
 import dev.noodle.agents.SessionRequest;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.agents.Sessions;
@@ -13,13 +13,17 @@ import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Hashes;
 import dev.noodle.files.Json;
-import dev.noodle.landing.Site;
+import dev.noodle.loop.effects.KeyedExecutor;
+import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.orders.Spend;
 import dev.noodle.orders.Task;
-import dev.noodle.schedule.Mise;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.schedule.MiseFile;
 import dev.noodle.schedule.Route;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.skills.Skill;
+import dev.noodle.state.LoopState;
+import dev.noodle.state.SessionIds;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -34,16 +38,16 @@ import org.jspecify.annotations.Nullable;
 final class SchedulingAgent {
     private static final int MAX_RUNS = 10;
 
-    private final Site site;
+    private final ProjectRepo repo;
     private final Project project;
     private final Sessions sessions;
-    private final Lanes lanes;
+    private final KeyedExecutor executor;
     private final Mailbox mailbox;
-    private final Reader reader;
-    private final Standing standing;
+    private final SnapshotPoller reader;
+    private final LoopState state;
     private final ProviderHealth health;
-    private final News news;
-    private final Settling settling;
+    private final RunLog runLog;
+    private final EditDebouncer debouncer;
     private final BiConsumer<String, JsonNode> triggers;
     private final List<String> guidance = new ArrayList<>();
     private boolean wanted = true;
@@ -58,31 +62,31 @@ final class SchedulingAgent {
     private Instant notBefore = Instant.EPOCH;
 
     SchedulingAgent(
-            Site site,
+            ProjectRepo repo,
             Sessions sessions,
-            Lanes lanes,
+            KeyedExecutor executor,
             Mailbox mailbox,
-            Reader reader,
-            Standing standing,
+            SnapshotPoller reader,
+            LoopState state,
             ProviderHealth health,
-            News news,
-            Settling settling,
+            RunLog runLog,
+            EditDebouncer debouncer,
             BiConsumer<String, JsonNode> triggers) {
-        this.site = site;
-        project = site.project();
+        this.repo = repo;
+        project = repo.project();
         this.sessions = sessions;
-        this.lanes = lanes;
+        this.executor = executor;
         this.mailbox = mailbox;
         this.reader = reader;
-        this.standing = standing;
+        this.state = state;
         this.health = health;
-        this.news = news;
-        this.settling = settling;
+        this.runLog = runLog;
+        this.debouncer = debouncer;
         this.triggers = triggers;
     }
 
     boolean running() {
-        return standing.schedulerSession != null;
+        return state.schedulerSession != null;
     }
 
     /** Something that it should know of has happened, but may be a result of its own orders. */
@@ -94,7 +98,7 @@ final class SchedulingAgent {
     void refresh() {
         wanted = true;
         failures = 0;
-        standing.schedulerRuns = 0;
+        state.schedulerRuns = 0;
     }
 
     /** The skills or the configuration have changed, which may have mended what made it fail. */
@@ -104,9 +108,9 @@ final class SchedulingAgent {
 
     /** A change during its own run may be its own doing, which must not lift its bound. */
     private void compare(Backlog backlog) {
-        String hash = backlog == seen ? standing.schedulerBacklog : Hashes.sha256(backlog.text());
-        if (!Objects.equals(hash, standing.schedulerBacklog)) {
-            standing.schedulerBacklog = hash;
+        String hash = backlog == seen ? state.schedulerBacklog : Hashes.sha256(backlog.text());
+        if (!Objects.equals(hash, state.schedulerBacklog)) {
+            state.schedulerBacklog = hash;
             if (justRan) {
                 wake();
             } else {
@@ -131,70 +135,70 @@ final class SchedulingAgent {
         return Optional.of("The scheduling agent ran " + MAX_RUNS
                         + " times in a row with no change to the backlog and no outside"
                         + " event, so it is paused. Edit the backlog, or type: noodle resume")
-                .filter(text -> wanted && standing.schedulerRuns >= MAX_RUNS);
+                .filter(text -> wanted && state.schedulerRuns >= MAX_RUNS);
     }
 
     boolean broken(Config config) {
         return failures >= config.limits().attempts();
     }
 
-    void adopt(Round round) {
-        String session = standing.schedulerSession;
+    void adopt(Pass pass) {
+        String session = state.schedulerSession;
         if (session != null) {
-            Listener listener = listener(session, route(round).provider());
-            lanes.run(Snapshot.SCHEDULER, () -> {
+            SessionListener listener = listener(session, route(pass).provider());
+            executor.run(Snapshot.SCHEDULER, () -> {
                 if (!sessions.adopt(session, listener)) {
-                    mailbox.execute(() -> standing.schedulerSession = null);
+                    mailbox.execute(() -> state.schedulerSession = null);
                 }
             });
         }
     }
 
     void stop() {
-        Optional.ofNullable(standing.schedulerSession)
-                .ifPresent(session -> lanes.run(".stop", () -> sessions.stop(session)));
+        Optional.ofNullable(state.schedulerSession)
+                .ifPresent(session -> executor.run(".stop", () -> sessions.stop(session)));
     }
 
-    void tick(Round round, boolean once, Supplier<JsonNode> mise) {
+    void tick(Pass pass, boolean once, Supplier<JsonNode> mise) {
         if (running() || !reader.served(outputRead)) {
             justRan = true;
-            round.busy();
+            pass.busy();
             return;
         }
-        Optional<Skill> skill = round.snapshot.scheduler();
-        if (skill.isEmpty() || !settling.settled(round)) {
+        Optional<Skill> skill = pass.snapshot.scheduler();
+        if (skill.isEmpty() || !debouncer.settled(pass)) {
             return;
         }
-        compare(round.snapshot.backlog());
+        compare(pass.snapshot.backlog());
         if (!wanted
                 || (once && ran)
-                || standing.paused != null
-                || round.policy.dayCapped().isPresent()
-                || problem(round.config()).isPresent()
-                || !round.reached(notBefore)) {
+                || state.paused != null
+                || pass.policy.dayCapped().isPresent()
+                || problem(pass.config()).isPresent()
+                || !pass.reached(notBefore)) {
             return;
         }
-        Route route = route(round);
-        if (health.waitFor(route.provider(), round).isEmpty()) {
-            start(round, skill.get(), route, mise.get());
+        Route route = route(pass);
+        if (health.waitFor(route.provider(), pass).isEmpty()) {
+            start(pass, skill.get(), route, mise.get());
         }
     }
 
-    private static Route route(Round round) {
-        return Route.of(Task.of(Snapshot.SCHEDULER), round.snapshot, Optional.empty(), List::of);
+    private static Route route(Pass pass) {
+        return Route.of(Task.of(Snapshot.SCHEDULER), pass.snapshot, Optional.empty(), List::of);
     }
 
-    private void start(Round round, Skill skill, Route route, JsonNode mise) {
-        String session = SessionFolders.newId(Snapshot.SCHEDULER, round.now);
-        Config.Cap budget = round.policy.budget(Spend.NONE);
+    private void start(Pass pass, Skill skill, Route route, JsonNode mise) {
+        String session = SessionIds.newId(Snapshot.SCHEDULER, pass.now);
+        Config.Cap budget = pass.policy.budget(Spend.NONE);
         SessionRequest request = new SessionRequest(
                 session,
                 route.provider(),
                 route.model(),
                 route.run(),
-                Mise.prompt(project, skill, guidance),
+                MiseFile.prompt(project, skill, guidance),
                 project.root(),
-                SessionRunner.variables(project, Snapshot.SCHEDULER, session, skill.name(), route, project.root()),
+                route.variables(project, Snapshot.SCHEDULER, session, skill.name(), project.root()),
                 List.of(),
                 skill.folder(),
                 false,
@@ -202,37 +206,37 @@ final class SchedulingAgent {
                 null,
                 budget.usd(),
                 budget.tokens());
-        AtomicFiles.write(project.runtime(Mise.FILE), Json.pretty(mise));
-        standing.schedulerRuns++;
-        standing.schedulerSession = session;
+        AtomicFiles.write(project.runtime(MiseFile.FILE), Json.pretty(mise));
+        state.schedulerRuns++;
+        state.schedulerSession = session;
         try {
-            standing.save();
+            state.save();
         } catch (UncheckedIOException e) {
-            standing.schedulerSession = null;
+            state.schedulerSession = null;
             throw e;
         }
         wanted = false;
         justRan = true;
         guidanceGiven = guidance.size();
-        eventsGiven = news.lastHeard();
-        round.busy();
-        news.aboutLoop("schedule.started", "The scheduling agent started (" + route.provider() + ").");
-        lanes.run(Snapshot.SCHEDULER, () -> sessions.start(request, listener(session, route.provider())));
+        eventsGiven = runLog.lastHeard();
+        pass.busy();
+        runLog.aboutLoop("schedule.started", "The scheduling agent started (" + route.provider() + ").");
+        executor.run(Snapshot.SCHEDULER, () -> sessions.start(request, listener(session, route.provider())));
     }
 
-    private Listener listener(String session, String provider) {
+    private SessionListener listener(String session, String provider) {
         return result -> mailbox.execute(() -> ended(session, provider, result));
     }
 
     private void ended(String session, String provider, SessionResult result) {
         Instant now = Instant.now();
-        standing.schedulerSession = null;
+        state.schedulerSession = null;
         justRan = true;
-        news.spent(session, new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens()));
+        runLog.spent(session, new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens()));
         health.heard(provider, result, now);
         for (JsonNode event : result.events()) {
             String type = event.path("type").asText();
-            news.log(type, event.path("payload"), Snapshot.SCHEDULER + " " + type);
+            runLog.log(type, event.path("payload"), Snapshot.SCHEDULER + " " + type);
             triggers.accept(type, event.path("payload"));
         }
         outputRead = reader.request(false);
@@ -242,20 +246,20 @@ final class SchedulingAgent {
             // Until a run succeeds, the next one is told the same.
             guidance.subList(0, guidanceGiven).clear();
             guidanceGiven = 0;
-            news.scheduled(session, eventsGiven);
+            runLog.scheduled(session, eventsGiven);
             return;
         }
         wanted = true;
         // Each run has limits.order_usd to itself, so one that spent it all would do so again.
         if (result.kind() == SessionResult.Kind.FAILED
                 || (result.kind() == SessionResult.Kind.OVER_BUDGET
-                        && standing.today(now)
-                                .reached(site.config().limits().day(), "day")
+                        && state.today(now)
+                                .reached(repo.config().limits().day(), "day")
                                 .isEmpty())) {
             failure = result.message();
             failures++;
-            notBefore = now.plus(site.config().limits().retryDelay().multipliedBy(1L << Math.min(failures - 1, 8)));
-            news.aboutLoop("schedule.failed", "The scheduling agent failed: " + result.message());
+            notBefore = now.plus(repo.config().limits().retryDelay().multipliedBy(1L << Math.min(failures - 1, 8)));
+            runLog.aboutLoop("schedule.failed", "The scheduling agent failed: " + result.message());
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.noodle.markdown;
 
-import dev.noodle.files.Text;
+import dev.noodle.files.DecodedText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -128,7 +128,7 @@ public final class Frontmatter {
     }
 
     private String splice(String key, UnaryOperator<String> change) {
-        String newline = Text.newline(text);
+        String newline = DecodedText.newline(text);
         String yaml = Lines.withNewline(change.apply(raw(key).orElse("")), newline);
         Entry entry = entries.get(normal(key));
         if (entry != null) {

@@ -57,12 +57,12 @@ public final class Markdown {
 
     private final String text;
     private final Lines lines;
-    private final Locator found;
+    private final PositionCollector found;
 
     private Markdown(String text, String fileName, boolean inlines) {
         this.text = text;
         this.lines = Lines.of(text);
-        this.found = Locator.locate(text, lines, Flexmark.parse(text, lines, fileName, inlines));
+        this.found = PositionCollector.locate(text, lines, BoundedParser.parse(text, lines, fileName, inlines));
     }
 
     /** Reads a text; one beyond the limits on size and nesting is a {@code BadInput} that names the file. */
@@ -77,12 +77,12 @@ public final class Markdown {
 
     /** Puts users' text on one line, escaped so that it stays text in a paragraph, heading, item or table cell. */
     public static String inline(String text) {
-        return Escapes.inline(text);
+        return MarkdownEscapes.inline(text);
     }
 
     /** A code block that its content cannot close. It ends with a line feed. */
     public static String fenced(String content) {
-        return Escapes.fenced(content);
+        return MarkdownEscapes.fenced(content);
     }
 
     public String text() {

@@ -24,7 +24,7 @@ public final class Wikilinks {
         while (link.find()) {
             String target = part(link.group(1));
             String anchor = part(link.group(2));
-            if (!Escapes.isEscaped(text, link.start()) && !(target + anchor).isEmpty()) {
+            if (!MarkdownEscapes.isEscaped(text, link.start()) && !(target + anchor).isEmpty()) {
                 int line = lines.lineOf(link.start());
                 links.add(new Markdown.Link(
                         true, target, anchor, part(link.group(3)), line, link.start(), link.end(), link.start(1)));

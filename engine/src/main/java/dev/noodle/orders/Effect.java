@@ -14,7 +14,7 @@ public sealed interface Effect {
     /** Answered by {@link Event.GatesEnded}. */
     record RunGates() implements Effect {}
 
-    /** Answered by {@link Event.Landed} or {@link Event.Bounced}. */
+    /** Answered by {@link Event.Landed} or {@link Event.LandingSetback}. */
     record Land() implements Effect {}
 
     /** Commits the protocol files on the order's branch. */

@@ -26,10 +26,10 @@ public sealed interface Event {
             @Nullable Double allowance)
             implements Fact {}
 
-    record SessionEnded(String session, Report report) implements Fact {}
+    record SessionEnded(String session, StageReport report) implements Fact {}
 
     /** The gates ran on the order's branch, up to the first that failed. */
-    record GatesEnded(String seal, List<History.GateRun> runs, Work work) implements Fact {}
+    record GatesEnded(String fingerprint, List<History.GateRun> runs, Work work) implements Fact {}
 
     /** Gates or a landing ended without a result. {@code work} is the branch, if it was found to have changed. */
     record Interrupted(@Nullable Work work) implements Fact {}
@@ -37,11 +37,11 @@ public sealed interface Event {
     record Landed(String commit) implements Fact {}
 
     /** The work can't land as it is. The agent gets {@code onto} merged into its worktree, and another try. */
-    record Bounced(String reason, String detail, String onto, List<String> conflicts, List<History.GateRun> runs)
+    record LandingSetback(String reason, String detail, String onto, List<String> conflicts, List<History.GateRun> runs)
             implements Fact {}
 
-    /** Reviewers or checks outside send the work back. It goes like {@link Bounced}, and the history keeps each one. */
-    record Returned(String reason, List<Objection> objections, String onto) implements Fact {}
+    /** Reviewers or checks outside send the work back. It goes like {@link LandingSetback}, and the history keeps each one. */
+    record ReviewSetback(String reason, List<Objection> objections, String onto) implements Fact {}
 
     /** {@code heading} tells it from all others, so that the history shows what has been handed over. */
     record Objection(boolean fromPerson, String heading, String text) {

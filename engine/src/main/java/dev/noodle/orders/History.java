@@ -26,7 +26,7 @@ public record History(List<Run> runs, List<GateRun> gates, List<PhaseRun> phases
             @Nullable String model,
             Instant started,
             Duration duration,
-            Report.Outcome outcome,
+            StageReport.Outcome outcome,
             String verdict,
             String message,
             @Nullable Double usd,
@@ -103,7 +103,7 @@ public record History(List<Run> runs, List<GateRun> gates, List<PhaseRun> phases
     /** The last session that could change the work and did not fail. */
     public Optional<Run> lastWriter() {
         return runs.stream()
-                .filter(run -> run.wrote() && run.outcome() == Report.Outcome.SUCCEEDED)
+                .filter(run -> run.wrote() && run.outcome() == StageReport.Outcome.SUCCEEDED)
                 .reduce((earlier, later) -> later);
     }
 

@@ -46,7 +46,7 @@ public record Order(
      * What the order has been granted.
      *
      * @param started a person asked for it, which manual mode needs
-     * @param gated the {@link Policy#seal} of the tree that last passed the gates
+     * @param gated the {@link Policy#gateFingerprint} of the tree that last passed the gates
      * @param accepted the {@link Work#patch} that a person accepted
      */
     public record Clearance(

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Policy(Config config, Spend today, Instant now) {
     /** Names a tree together with the gates that it passed, so that a change to either calls for a new run. */
-    public static String seal(String code, Map<String, String> gates) {
+    public static String gateFingerprint(String code, Map<String, String> gates) {
         return code + ":" + Hashes.sha256(String.join("\0", gates.values())).substring(0, 12);
     }
 

@@ -14,9 +14,9 @@ import java.util.Map;
 final class Progression {
     private Progression() {}
 
-    static void advance(Draft draft) {
+    static void advance(MutableOrder draft) {
         if (draft.holds(Hold.Kind.STALLED) && due(draft)) {
-            Requests.unstall(draft);
+            RequestRules.unstall(draft);
         }
         if (draft.busy() || (draft.step != Order.Step.STAGES && draft.step != Order.Step.CHECKS)) {
             return;
@@ -38,7 +38,7 @@ final class Progression {
         if (draft.ending != null) {
             wrapUp(draft, draft.ending);
         } else if (draft.hold == null && draft.step == Order.Step.STAGES) {
-            Panel.convene(draft);
+            ReviewPanel.convene(draft);
             if (draft.config().mode() == Mode.MANUAL
                     && !draft.started
                     && !draft.order().begun()) {
@@ -47,12 +47,12 @@ final class Progression {
         }
     }
 
-    private static boolean due(Draft draft) {
+    private static boolean due(MutableOrder draft) {
         Instant until = requireNonNull(draft.hold).until();
         return until != null && !until.isAfter(draft.policy.now());
     }
 
-    private static void wrapUp(Draft draft, Ending ending) {
+    private static void wrapUp(MutableOrder draft, Ending ending) {
         draft.hold = null;
         if (ending.kind() == Ending.Kind.EMPTY) {
             draft.announce("order.unchanged", "finished and changed nothing");
@@ -63,12 +63,12 @@ final class Progression {
     }
 
     /** All that is wrong after one group costs one attempt and goes to one session. */
-    private static void sendBack(Draft draft) {
+    private static void sendBack(MutableOrder draft) {
         List<Setback> setbacks = List.copyOf(draft.setbacks);
         draft.setbacks.clear();
         Setback costliest = Collections.min(setbacks, Comparator.comparing(Setback::cost));
         if (setbacks.stream().allMatch(setback -> setback.cost() == Setback.Cost.ROUND)
-                && !Planning.anotherRound(draft)) {
+                && !PlanningRules.anotherRound(draft)) {
             return;
         }
         int index = reworked(draft, costliest);
@@ -98,7 +98,7 @@ final class Progression {
     }
 
     /** The last stage so far that may write; where there is none, the first. */
-    private static int reworked(Draft draft, Setback setback) {
+    private static int reworked(MutableOrder draft, Setback setback) {
         List<Integer> writers = draft.order()
                 .indexes(stage ->
                         stage.group() <= setback.group() && !stage.task().readOnly());
@@ -106,7 +106,7 @@ final class Progression {
     }
 
     /** After a group: gates, then its checkpoint, then the next group or the landing. */
-    private static void check(Draft draft) {
+    private static void check(MutableOrder draft) {
         Map<String, String> gates = draft.config().gates();
         List<Stage> left =
                 draft.stages.stream().filter(stage -> !stage.finished()).toList();
@@ -116,7 +116,7 @@ final class Progression {
                 .toList();
         if (draft.work.reach() == Work.Reach.CODE
                 && !gates.isEmpty()
-                && !draft.gated.equals(Policy.seal(draft.work.code(), gates))) {
+                && !draft.gated.equals(Policy.gateFingerprint(draft.work.code(), gates))) {
             draft.enter(Order.Step.GATES, new Effect.RunGates());
         } else if (!checkpoints.isEmpty()) {
             draft.hold = Hold.of(
@@ -143,7 +143,7 @@ final class Progression {
     }
 
     /** Once no writing stage is left, paying someone to verify that a todo has no change would be waste. */
-    private static boolean changedNothing(Draft draft, List<Stage> left) {
+    private static boolean changedNothing(MutableOrder draft, List<Stage> left) {
         boolean onlyChecksLeft = draft.assignment.todo() != null
                 && draft.history.lastWriter().isPresent()
                 && left.stream().allMatch(stage -> stage.task().readOnly());
@@ -153,7 +153,7 @@ final class Progression {
     }
 
     /** Whether a person has accepted the work, or need not. */
-    static boolean cleared(Draft draft) {
+    static boolean cleared(MutableOrder draft) {
         Work work = draft.work;
         boolean onlyPlans = draft.assignment.writesPlan() && work.reach().compareTo(Work.Reach.PLANS) <= 0;
         // A pull request is itself the place where a person accepts the work.
@@ -162,7 +162,7 @@ final class Progression {
         return work.patch().equals(draft.accepted) || (unasked && work.guarded().isEmpty());
     }
 
-    private static void reviewOrLand(Draft draft) {
+    private static void reviewOrLand(MutableOrder draft) {
         Work work = draft.work;
         if (cleared(draft)) {
             draft.enter(Order.Step.LANDING, new Effect.Land());

@@ -16,7 +16,7 @@ final class SessionRules {
 
     private SessionRules() {}
 
-    static void dispatch(Draft draft, Event.Dispatched event) {
+    static void dispatch(MutableOrder draft, Event.Dispatched event) {
         Order order = draft.order();
         if (!order.startable().contains(event.stage())
                 || draft.policy.capped(order).isPresent()) {
@@ -38,7 +38,7 @@ final class SessionRules {
                 "stage.started", stage.task().label() + " started (" + event.provider() + ")", event.stage()));
     }
 
-    static void ended(Draft draft, Event.SessionEnded event) {
+    static void ended(MutableOrder draft, Event.SessionEnded event) {
         for (int index : draft.order().running()) {
             Stage.Session session = requireNonNull(draft.stages.get(index).session());
             if (session.id().equals(event.session())) {
@@ -48,7 +48,7 @@ final class SessionRules {
         }
     }
 
-    private static void ended(Draft draft, int index, Stage.Session session, Report report) {
+    private static void ended(MutableOrder draft, int index, Stage.Session session, StageReport report) {
         Stage stage = draft.stages.get(index);
         String message = shortened(report.message());
         if (report.work() != null) {
@@ -73,7 +73,9 @@ final class SessionRules {
             }
             case STOPPED, DEFERRED -> {
                 draft.change(index, stopped -> session.skipped() ? stopped.done() : stopped.again(conversation, null));
-                if (report.outcome() == Report.Outcome.DEFERRED && ++draft.deferrals > MAX_DEFERRALS && !personsTurn) {
+                if (report.outcome() == StageReport.Outcome.DEFERRED
+                        && ++draft.deferrals > MAX_DEFERRALS
+                        && !personsTurn) {
                     draft.hold = Hold.of(
                             Hold.Kind.STALLED,
                             "Its provider has turned it away " + MAX_DEFERRALS + " times in a row: " + message
@@ -95,18 +97,19 @@ final class SessionRules {
         }
     }
 
-    private static void record(Draft draft, Task task, Stage.Session session, Report report, String message) {
-        if (report.outcome() != Report.Outcome.STALLED) {
+    private static void record(
+            MutableOrder draft, Task task, Stage.Session session, StageReport report, String message) {
+        if (report.outcome() != StageReport.Outcome.STALLED) {
             draft.stalls = 0;
         }
-        if (report.outcome() == Report.Outcome.SUCCEEDED) {
+        if (report.outcome() == StageReport.Outcome.SUCCEEDED) {
             draft.deferrals = 0;
         }
         // A session that never began is no attempt that anyone wants to read about.
         if (!report.duration().isZero()
-                || report.outcome() == Report.Outcome.FAILED
-                || report.outcome() == Report.Outcome.SUCCEEDED) {
-            String verdict = report.outcome() == Report.Outcome.SUCCEEDED ? verdict(task, report) : "";
+                || report.outcome() == StageReport.Outcome.FAILED
+                || report.outcome() == StageReport.Outcome.SUCCEEDED) {
+            String verdict = report.outcome() == StageReport.Outcome.SUCCEEDED ? verdict(task, report) : "";
             draft.history = draft.history.plus(new History.Run(
                     session.id(),
                     task.skill(),
@@ -128,18 +131,18 @@ final class SessionRules {
         report.remarks().forEach(remark -> draft.note(false, remark));
     }
 
-    private static String verdict(Task task, Report report) {
+    private static String verdict(Task task, StageReport report) {
         if (report.verdict() != null) {
             return report.verdict().name();
         }
         return task.verdictRequired() ? "missing" : "";
     }
 
-    private static void failed(Draft draft, int index, String message) {
+    private static void failed(MutableOrder draft, int index, String message) {
         Task task = draft.stages.get(index).task();
         draft.emit(new Effect.Announce("stage.failed", task.label() + " failed: " + message, index));
         if (task.lens() != null) {
-            Panel.heard(draft, index, "It failed: " + message, false);
+            ReviewPanel.heard(draft, index, "It failed: " + message, false);
             return;
         }
         Instant due = draft.after(draft.attempts + 1);
@@ -150,7 +153,7 @@ final class SessionRules {
         draft.spendAttempt("The stage " + task.label() + " failed.", message);
     }
 
-    private static void succeeded(Draft draft, int index, Report report, String message) {
+    private static void succeeded(MutableOrder draft, int index, StageReport report, String message) {
         Task task = draft.stages.get(index).task();
         String verdict = report.verdict() == null ? "" : ": " + report.verdict();
         draft.emit(new Effect.Announce(
@@ -158,7 +161,7 @@ final class SessionRules {
                 task.label() + " finished in " + Durations.format(report.duration()) + verdict,
                 index));
         if (task.lens() != null) {
-            Panel.heard(draft, index, message.isBlank() ? "It said nothing." : message, !message.isBlank());
+            ReviewPanel.heard(draft, index, message.isBlank() ? "It said nothing." : message, !message.isBlank());
             return;
         }
         History.PhaseRun phase = report.phase();
@@ -188,14 +191,14 @@ final class SessionRules {
                 && index == 0
                 && !asked
                 && draft.stages.get(0).finished()) {
-            Planning.drafted(draft, report.verdict(), message);
+            PlanningRules.drafted(draft, report.verdict(), message);
         }
     }
 
     /** Applies the session's verdict and question, and says whether it asked a person. */
-    private static boolean judge(Draft draft, Task task, Report report, String message) {
+    private static boolean judge(MutableOrder draft, Task task, StageReport report, String message) {
         Verdict verdict = report.verdict();
-        boolean planReview = draft.assignment.writesPlan() && task.skill().equals(Planning.REVIEWER);
+        boolean planReview = draft.assignment.writesPlan() && task.skill().equals(PlanningRules.REVIEWER);
         Setback.Cost cost = planReview ? Setback.Cost.ROUND : Setback.Cost.ATTEMPT;
         if (verdict == Verdict.FAIL) {
             draft.setBack("The stage " + task.label() + " did not pass the work.", message, cost);

@@ -8,12 +8,12 @@ public final class Transitions {
 
     /** An event that no longer applies, or a request that is refused, changes nothing. */
     public static Transition apply(Order order, Event event, Policy policy) {
-        Draft draft = new Draft(order, policy);
+        MutableOrder draft = new MutableOrder(order, policy);
         if (event instanceof Event.Request request) {
             if (refusal(order, request).isPresent()) {
                 return draft.transition();
             }
-            Requests.grant(draft, request);
+            RequestRules.grant(draft, request);
         } else if (event instanceof Event.Fact fact) {
             learn(draft, fact);
         }
@@ -24,10 +24,10 @@ public final class Transitions {
 
     /** Why the order can't do as asked, if so. */
     public static Optional<String> refusal(Order order, Event.Request request) {
-        return Requests.refusal(order, request);
+        return RequestRules.refusal(order, request);
     }
 
-    private static void learn(Draft draft, Event.Fact fact) {
+    private static void learn(MutableOrder draft, Event.Fact fact) {
         if (fact instanceof Event.Resumed) {
             resume(draft);
         } else if (fact instanceof Event.Reconsidered) {
@@ -40,17 +40,17 @@ public final class Transitions {
         } else if (fact instanceof Event.SessionEnded ended) {
             SessionRules.ended(draft, ended);
         } else if (fact instanceof Event.TodoChanged changed) {
-            Revisions.todoChanged(draft, changed.todo());
+            EditRules.todoChanged(draft, changed.todo());
         } else if (fact instanceof Event.PlanHeld held) {
-            Revisions.planHeld(draft, held.reason());
+            EditRules.planHeld(draft, held.reason());
         } else if (fact instanceof Event.Replanned replanned) {
-            Revisions.replanned(draft, replanned);
+            EditRules.replanned(draft, replanned);
         } else {
-            StepResults.learn(draft, fact);
+            ResultRules.learn(draft, fact);
         }
     }
 
-    private static void resume(Draft draft) {
+    private static void resume(MutableOrder draft) {
         // A restart is the usual way to mend what stalled an order, and obstacles are looked for afresh.
         if (draft.holds(Hold.Kind.STALLED) || draft.holds(Hold.Kind.OBSTRUCTED)) {
             draft.hold = null;
@@ -79,7 +79,7 @@ public final class Transitions {
         }
     }
 
-    private static void reportWaiting(Order before, Draft draft) {
+    private static void reportWaiting(Order before, MutableOrder draft) {
         Hold hold = draft.hold;
         if (hold == null || hold.kind() == Hold.Kind.START) {
             return;

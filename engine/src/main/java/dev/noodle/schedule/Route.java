@@ -3,9 +3,13 @@ package dev.noodle.schedule;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.noodle.config.Config;
+import dev.noodle.config.Project;
 import dev.noodle.orders.Task;
 import dev.noodle.skills.Skill;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -61,6 +65,25 @@ public record Route(
                 ? "No other provider is installed, so " + provider + " reviews work that " + provider + " wrote."
                 : null;
         return new Route(provider, model(choices, provider), runtime, null, remark);
+    }
+
+    /** The variables that every session gets. */
+    public Map<String, String> variables(Project project, String order, String session, String skill, Path directory) {
+        return new HashMap<>(Map.of(
+                "NOODLE_PROJECT_DIR",
+                project.root().toString(),
+                "NOODLE_WORKTREE",
+                directory.toString(),
+                "NOODLE_ORDER_ID",
+                order,
+                "NOODLE_SESSION_ID",
+                session,
+                "NOODLE_SKILL",
+                skill,
+                "NOODLE_PROVIDER",
+                provider,
+                "NOODLE_MODEL",
+                requireNonNullElse(model, "")));
     }
 
     /** A model belongs to the provider named beside it or, failing that, to the next one named below it. */

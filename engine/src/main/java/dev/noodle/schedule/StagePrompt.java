@@ -4,25 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.brain.notes.BrainSearch;
 import dev.noodle.brain.notes.Principles;
-import dev.noodle.brain.notes.Search;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.config.Config;
-import dev.noodle.files.Bundled;
+import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Failures;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Tree;
-import dev.noodle.landing.Diffs;
-import dev.noodle.landing.Site;
-import dev.noodle.landing.Workspaces;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Planning;
+import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.orders.Work;
-import dev.noodle.protocol.Protocol;
+import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.repo.Diffs;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.workspace.Workspaces;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,18 +34,18 @@ public final class StagePrompt {
     private static final int MAX_DIFF = 200_000;
     private static final int PRIOR_ART = 5;
 
-    private final Site site;
+    private final ProjectRepo repo;
     private final Snapshot snapshot;
     private final Order order;
     private final Stage stage;
-    private final Prompt prompt;
+    private final PromptBuilder prompt;
 
-    private StagePrompt(Site site, Snapshot snapshot, Order order, Stage stage) {
-        this.site = site;
+    private StagePrompt(ProjectRepo repo, Snapshot snapshot, Order order, Stage stage) {
+        this.repo = repo;
         this.snapshot = snapshot;
         this.order = order;
         this.stage = stage;
-        prompt = new Prompt(
+        prompt = new PromptBuilder(
                 "[order:" + order.id() + "] You are working for Noodle, unattended, on the stage "
                         + stage.task().label() + " of this order: "
                         + order.assignment().title(),
@@ -53,13 +53,13 @@ public final class StagePrompt {
     }
 
     /** {@code conflicts} are the files in which the worktree has conflict markers. */
-    public static String of(Site site, Snapshot snapshot, Order order, int index, Workspaces.Prepared prepared) {
+    public static String of(ProjectRepo repo, Snapshot snapshot, Order order, int index, Workspaces.Prepared prepared) {
         StagePrompt builder =
-                new StagePrompt(site, snapshot, order, order.stages().get(index));
+                new StagePrompt(repo, snapshot, order, order.stages().get(index));
         builder.surroundings(prepared.worktree().projectDir());
         builder.assignment();
         builder.plan();
-        if (builder.stage.task().skill().equals(Planning.PLANNER)) {
+        if (builder.stage.task().skill().equals(PlanningRules.PLANNER)) {
             builder.forPlanner();
         }
         if (builder.stage.task().skill().equals(Task.PANEL)) {
@@ -74,7 +74,7 @@ public final class StagePrompt {
         List<String> facts = new ArrayList<>(List.of(
                 "Your worktree is " + directory
                         + ". Stay in it and on its branch. The engine merges your work and ticks the todo; do neither.",
-                "The protocol folder is " + Protocol.folder(order.id())
+                "The protocol folder is " + ProtocolFiles.folder(order.id())
                         + ". Read it first: earlier sessions left their notes there."
                         + " Write outside the noodle:begin and noodle:end markers, which hold the engine's part.",
                 "The brain folder is " + config.brain().dir() + ", and the backlog is "
@@ -162,14 +162,14 @@ public final class StagePrompt {
         if (order.assignment().plan() == null) {
             prompt.quoted(
                     "The template for a plan",
-                    TextFiles.read(site.project().resolve(".agents/templates/plans/plan.md"))
-                            .orElseGet(() -> Bundled.text("templates/plans/plan.md")));
+                    TextFiles.read(repo.project().resolve(".agents/templates/plans/plan.md"))
+                            .orElseGet(() -> BundledFiles.text("templates/plans/plan.md")));
         }
         Assignment.TodoRef todo = order.assignment().todo();
         if (todo != null) {
-            Tree target = site.repository().tree(site.tip());
+            Tree target = repo.repository().tree(repo.tip());
             Stream.of("todo-" + todo.id(), todo.id())
-                    .forEach(id -> target.bytes(site.layout().protocol(id) + "/" + Protocol.HANDOFF)
+                    .forEach(id -> target.bytes(repo.layout().protocol(id) + "/" + ProtocolFiles.HANDOFF)
                             .ifPresent(handoff -> prompt.quoted(
                                     "The handoff of earlier work under this todo's number",
                                     new String(handoff, UTF_8))));
@@ -181,7 +181,7 @@ public final class StagePrompt {
 
     private String priorArt(String query) {
         try {
-            return Search.find(site.project(), snapshot.config(), query, PRIOR_ART).stream()
+            return BrainSearch.find(repo.project(), snapshot.config(), query, PRIOR_ART).stream()
                     .map(hit -> "- " + hit.path() + " (" + hit.title() + "): " + hit.excerpt())
                     .collect(joining("\n"));
         } catch (RuntimeException e) {
@@ -192,7 +192,7 @@ public final class StagePrompt {
     private void principles() {
         prompt.quoted(
                 "The project's principles",
-                Principles.read(site.project().brain(snapshot.config())).text());
+                Principles.read(repo.project().brain(snapshot.config())).text());
     }
 
     private void forPanel() {
@@ -204,11 +204,11 @@ public final class StagePrompt {
                         ? "You are the lead. The reviewers' findings follow the change."
                         : "You are the reviewer with the lens " + lens + ".");
         String diff = Diffs.of(
-                site.repository(),
-                site.layout(),
+                repo.repository(),
+                repo.layout(),
                 order.id(),
-                order.work().base().isEmpty() ? site.base(order) : order.work().base(),
-                site.repository().requireTip(order.assignment().branch()));
+                order.work().base().isEmpty() ? repo.base(order) : order.work().base(),
+                repo.repository().requireTip(order.assignment().branch()));
         prompt.quoted(
                 "The change",
                 diff.length() <= MAX_DIFF ? diff : diff.substring(0, MAX_DIFF) + "\n[cut here; git diff has the rest]");

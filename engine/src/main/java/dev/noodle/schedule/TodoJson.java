@@ -33,7 +33,7 @@ public final class TodoJson {
             return null;
         }
         return config.brain().dir() + "/"
-                + Readiness.planOf(todo)
+                + TodoReadiness.planOf(todo)
                         .flatMap(plans::get)
                         .map(Plan::path)
                         .orElse(NotePaths.withoutMd(todo.planLink()) + ".md");

@@ -2,10 +2,10 @@ package dev.noodle.skills;
 
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Bundled;
+import dev.noodle.files.BundledFiles;
+import dev.noodle.files.DecodedText;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
-import dev.noodle.files.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -92,7 +92,7 @@ public final class Skills {
                     "There is no bundled skill '" + name + "'. Choose from: " + String.join(", ", BUNDLED) + ".");
         }
         Path file = searchPath.resolve(wanted).resolve(Skill.FILE);
-        byte[] content = Text.of(bundledText(wanted)).bytes();
+        byte[] content = DecodedText.of(bundledText(wanted)).bytes();
         BooleanSupplier absent = () -> !Files.exists(file, LinkOption.NOFOLLOW_LINKS);
         if (!absent.getAsBoolean() || !AtomicFiles.replaceIf(file, content, absent)) {
             throw new BadInput(
@@ -174,7 +174,7 @@ public final class Skills {
     }
 
     private static String bundledText(String name) {
-        return Bundled.text("skills/" + name + "/" + Skill.FILE);
+        return BundledFiles.text("skills/" + name + "/" + Skill.FILE);
     }
 
     private static final class Packed {

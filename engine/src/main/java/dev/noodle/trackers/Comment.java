@@ -10,9 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param marker present on the engine's own comments only, whose text is given without it
  * @param acknowledged whether it has the engine's reaction
  */
-public record Comment(String id, Writing writing, @Nullable Marker marker, boolean acknowledged) {
+public record Comment(
+        String id, AuthoredText writing, @Nullable CommentMarker marker, boolean acknowledged) {
     /** A comment as a board hands it over, before its marker is read. */
-    public Comment(String id, Writing writing, boolean acknowledged) {
+    public Comment(String id, AuthoredText writing, boolean acknowledged) {
         this(id, writing, null, acknowledged);
     }
 
@@ -35,19 +36,19 @@ public record Comment(String id, Writing writing, @Nullable Marker marker, boole
     /** Whether the engine posted this Markdown here, and no other account has changed it since. */
     public boolean says(String markdown) {
         return marker != null
-                && marker.equals(Marker.of(marker.name(), markdown))
+                && marker.equals(CommentMarker.of(marker.name(), markdown))
                 && writing.lastChange().by().is(writing.author());
     }
 
     /** Changes with every edit, however coarse the board's clock is. For remembering what was handled. */
     public String version() {
-        return id + "-" + Marker.digest(text());
+        return id + "-" + CommentMarker.digest(text());
     }
 
     /** Reads the marker. On anybody else's comment it is only text. */
-    public Comment seenBy(User me) {
+    public Comment seenBy(TrackerUser me) {
         String[] firstAndRest = text().stripLeading().split("\n", 2);
-        Optional<Marker> found = Marker.parse(firstAndRest[0]);
+        Optional<CommentMarker> found = CommentMarker.parse(firstAndRest[0]);
         if (found.isEmpty() || !writing.author().is(me)) {
             return this;
         }

@@ -14,7 +14,7 @@ public interface Discussion {
 
     void edit(String id, String markdown);
 
-    default List<Comment> read(User me) {
+    default List<Comment> read(TrackerUser me) {
         return fetch().stream()
                 .map(comment -> comment.seenBy(me))
                 .sorted(Comparator.comparing(
@@ -23,7 +23,7 @@ public interface Discussion {
     }
 
     /** See {@link Tracker#post}. */
-    default Comment post(User me, Format format, String name, String markdown) {
+    default Comment post(TrackerUser me, TextFormat format, String name, String markdown) {
         String text = format.comment(name, markdown);
         Optional<Comment> old = Comment.named(read(me), name);
         if (old.isPresent() && old.get().says(markdown)) {

@@ -17,16 +17,16 @@ public record Ticket(
         String url,
         boolean open,
         String status,
-        Writing title,
-        Writing body,
+        AuthoredText title,
+        AuthoredText body,
         List<Label> labels,
         Blockers blockers) {
 
     /** A ticket in the queue. A reaction, a blocker's closing and, on some boards, a comment leave {@code updated}. */
     public record Listed(String key, Instant updated) {}
 
-    /** A label, and the last time that it was added: {@link Act#UNKNOWN} where the board does not tell. */
-    public record Label(String name, Act added) {
+    /** A label, and the last time that it was added: {@link Attribution#UNKNOWN} where the board does not tell. */
+    public record Label(String name, Attribution added) {
         /** Boards ignore case in labels, and Jira has hyphens in place of spaces. */
         static boolean same(String one, String other) {
             return one.replace(' ', '-').equalsIgnoreCase(other.replace(' ', '-'));

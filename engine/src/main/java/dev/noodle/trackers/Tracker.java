@@ -21,9 +21,9 @@ public interface Tracker {
     String key(String typed);
 
     /** The token's user. */
-    User me();
+    TrackerUser me();
 
-    Trust trust();
+    TrustPolicy trust();
 
     /**
      * All open tickets with the configured label, status and assignee. A ticket that left the queue may still be open,

@@ -24,7 +24,7 @@ final class Assets {
             case "live.js", "forms.js", "order.js" -> packed(OWN + name, SCRIPT);
             case "base.css", "pages.css" -> packed(OWN + name, STYLE);
             case "icon.svg" -> packed(OWN + name, "image/svg+xml");
-            default -> throw new Missing("There is no such file.");
+            default -> throw new PageNotFound("There is no such file.");
         };
     }
 

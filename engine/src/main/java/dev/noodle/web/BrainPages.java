@@ -1,8 +1,8 @@
 package dev.noodle.web;
 
+import dev.noodle.brain.notes.BrainSearch;
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.notes.Notes;
-import dev.noodle.brain.notes.Search;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.config.Project;
 import dev.noodle.files.Hashes;
@@ -23,8 +23,8 @@ final class BrainPages {
     /** In a larger brain the list goes by file names, since a title costs a parse. */
     private static final int MAX_TITLED = 300;
 
-    private final Desk desk;
-    private final Pages pages;
+    private final PageData desk;
+    private final Templates pages;
     private final Request request;
 
     record Entry(String link, String title, String path, String excerpt) {}
@@ -34,9 +34,9 @@ final class BrainPages {
 
     /** {@code plan} is the name of the plan that it is part of, or empty. */
     record NoteModel(
-            String pin, String path, String plan, Map<String, String> fields, Prose body, List<Entry> backlinks) {}
+            String pin, String path, String plan, Map<String, String> fields, SafeHtml body, List<Entry> backlinks) {}
 
-    BrainPages(Desk desk, Pages pages, Request request) {
+    BrainPages(PageData desk, Templates pages, Request request) {
         this.desk = desk;
         this.pages = pages;
         this.request = request;
@@ -50,12 +50,12 @@ final class BrainPages {
             return pages.pinned(request, pin, "brain", "Brain", "brain", () -> index(pin, notes));
         }
         if (!notes.paths().contains(path) && !notes.resolve(path, "").equals(Optional.of(path))) {
-            throw new Missing("There is no note " + path + ".");
+            throw new PageNotFound("There is no note " + path + ".");
         }
         Path file = desk.brain().resolve(path);
         if (!NotePaths.isMarkdown(path)) {
             return Response.of(
-                    200, Prose.pictureType(path).orElse("application/octet-stream"), out -> Files.copy(file, out));
+                    200, SafeHtml.pictureType(path).orElse("application/octet-stream"), out -> Files.copy(file, out));
         }
         String text = TextFiles.read(file).orElse("");
         String pin = Hashes.sha256(text);
@@ -71,9 +71,9 @@ final class BrainPages {
                 path,
                 Plan.nameOf(path).orElse(""),
                 fields,
-                Prose.of(text, link -> notes.resolve(link, path)),
+                SafeHtml.of(text, link -> notes.resolve(link, path)),
                 notes.backlinks(path).stream()
-                        .map(from -> new Entry(Links.note(from), notes.title(from), from, ""))
+                        .map(from -> new Entry(PageLinks.note(from), notes.title(from), from, ""))
                         .toList());
     }
 
@@ -86,12 +86,12 @@ final class BrainPages {
                         ? notes.title(path)
                         : NotePaths.withoutMd(NotePaths.fileName(path));
                 groups.computeIfAbsent(path.substring(0, path.indexOf('/') + 1), folder -> new ArrayList<>())
-                        .add(new Entry(Links.note(path), title, path, ""));
+                        .add(new Entry(PageLinks.note(path), title, path, ""));
             }
         } else {
             groups.put(
                     "",
-                    Search.find(desk.project(), desk.config(), query, HITS).stream()
+                    BrainSearch.find(desk.project(), desk.config(), query, HITS).stream()
                             .map(hit -> new Entry(link(hit.path()), hit.title(), hit.path(), hit.excerpt()))
                             .toList());
         }
@@ -100,7 +100,8 @@ final class BrainPages {
 
     private String link(String pathFromProject) {
         return pathFromProject.startsWith(Project.PROTOCOLS + "/")
-                ? Links.order(NotePaths.fileName(NotePaths.folder(pathFromProject))) + "?tab=protocol"
-                : Links.note(NotePaths.from(desk.brain(), desk.project().root().resolve(pathFromProject)));
+                ? PageLinks.order(NotePaths.fileName(NotePaths.folder(pathFromProject))) + "?tab=protocol"
+                : PageLinks.note(
+                        NotePaths.from(desk.brain(), desk.project().root().resolve(pathFromProject)));
     }
 }

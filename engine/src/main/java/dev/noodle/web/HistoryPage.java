@@ -1,7 +1,7 @@
 package dev.noodle.web;
 
-import dev.noodle.landing.Chronicle;
-import dev.noodle.landing.Statistics;
+import dev.noodle.history.LandingHistory;
+import dev.noodle.history.Statistics;
 import dev.noodle.orders.Spend;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** What landed and what it cost over the last month, from the target's history. */
-record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Chronicle.Entry> latest) {
+record HistoryPage(String pin, Statistics statistics, List<Day> days, List<LandingHistory.Entry> latest) {
     static final int DAYS = 30;
     private static final int LATEST = 50;
 
@@ -26,7 +26,7 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Chron
     /** {@code failed} includes the orders that were blocked. */
     record Day(String name, int landed, int failed, Spend spent) {}
 
-    static Response answer(Desk desk, Pages pages, Request request) {
+    static Response answer(PageData desk, Templates pages, Request request) {
         ZoneId zone = ZoneId.systemDefault();
         LocalDate today = LocalDate.now(zone);
         String pin = today + "-" + desk.repository().tip(desk.target()).orElse("");
@@ -39,14 +39,14 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Chron
                 "history",
                 () -> of(
                         pin,
-                        Chronicle.since(desk.repository(), desk.layout(), desk.target(), Instant.MIN),
+                        LandingHistory.since(desk.repository(), desk.layout(), desk.target(), Instant.MIN),
                         today,
                         zone));
     }
 
-    private static HistoryPage of(String pin, List<Chronicle.Entry> all, LocalDate today, ZoneId zone) {
+    private static HistoryPage of(String pin, List<LandingHistory.Entry> all, LocalDate today, ZoneId zone) {
         LocalDate first = today.minusDays(DAYS - 1);
-        List<Chronicle.Entry> recent = all.stream()
+        List<LandingHistory.Entry> recent = all.stream()
                 .filter(entry -> !LocalDate.ofInstant(entry.at(), zone).isBefore(first))
                 .toList();
         Map<String, Statistics.Row> rows =
@@ -60,7 +60,7 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Chron
                                 new Spend(row.usd(), row.tokens())))
                         .orElseGet(() -> new Day(DATE.format(date), 0, 0, Spend.NONE)))
                 .toList();
-        List<Chronicle.Entry> latest = new ArrayList<>(all.subList(Math.max(0, all.size() - LATEST), all.size()));
+        List<LandingHistory.Entry> latest = new ArrayList<>(all.subList(Math.max(0, all.size() - LATEST), all.size()));
         Collections.reverse(latest);
         return new HistoryPage(pin, Statistics.of(recent, zone), days, latest);
     }

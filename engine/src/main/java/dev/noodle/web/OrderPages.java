@@ -1,12 +1,12 @@
 package dev.noodle.web;
 
-import dev.noodle.agents.jobs.Log;
-import dev.noodle.loop.Status;
+import dev.noodle.agents.jobs.BoundedLog;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
-import dev.noodle.protocol.Protocol;
+import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.status.Status;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -21,8 +21,8 @@ final class OrderPages {
     static final List<String> TABS = List.of("activity", "changes", "protocol", "gates");
     private static final int RAW_TAIL = 1 << 20;
 
-    private final Desk desk;
-    private final Pages pages;
+    private final PageData desk;
+    private final Templates pages;
     private final Request request;
 
     /**
@@ -41,15 +41,15 @@ final class OrderPages {
             String pin,
             boolean kept,
             String file,
-            @Nullable Feed feed,
-            @Nullable Patchwork diff,
-            @Nullable Prose protocol) {
+            @Nullable TranscriptView feed,
+            @Nullable DiffView diff,
+            @Nullable SafeHtml protocol) {
         String state() {
             return view == null ? order.state() : view.state();
         }
 
         String reason() {
-            return view == null ? "" : Show.withoutVerdict(view.reason());
+            return view == null ? "" : DisplayFormats.withoutVerdict(view.reason());
         }
 
         String waitsFor() {
@@ -70,11 +70,11 @@ final class OrderPages {
         }
 
         String link(String rest) {
-            return Links.order(order.id()) + rest;
+            return PageLinks.order(order.id()) + rest;
         }
 
         String lastWords() {
-            return Show.withoutVerdict(
+            return DisplayFormats.withoutVerdict(
                     order.history().lastWriter().map(History.Run::message).orElse(""));
         }
 
@@ -83,7 +83,7 @@ final class OrderPages {
         }
     }
 
-    OrderPages(Desk desk, Pages pages, Request request) {
+    OrderPages(PageData desk, Templates pages, Request request) {
         this.desk = desk;
         this.pages = pages;
         this.request = request;
@@ -91,39 +91,40 @@ final class OrderPages {
 
     Response order() {
         String id = request.segment(1);
-        Optional<Dossier> dossier = Dossier.find(desk, id);
+        Optional<OrderDetails> dossier = OrderDetails.find(desk, id);
         if (dossier.isEmpty()) {
             return desk.orders()
                     .filter(view -> view.id().equals(id) && view.created() == null)
                     .findFirst()
-                    .map(view -> Response.redirect(Links.order(view)))
-                    .orElseThrow(() ->
-                            new Missing("There is no order " + id + ". One that changed nothing leaves no record."));
+                    .map(view -> Response.redirect(PageLinks.order(view)))
+                    .orElseThrow(() -> new PageNotFound(
+                            "There is no order " + id + ". One that changed nothing leaves no record."));
         }
         return switch (request.segment(2)) {
             case "" -> page(dossier.get());
             case "feed" ->
                 pages.fragment(
                         "feed",
-                        Feed.after(
+                        TranscriptView.after(
                                 desk,
                                 dossier.get().order(),
                                 session(dossier.get()),
                                 Math.max(0, request.number("from"))));
             case "log" -> raw(session(dossier.get()));
             case "patch" -> Response.of(200, Response.TEXT, dossier.get().diff() + "\n");
-            default -> throw new Missing("There is no such page.");
+            default -> throw new PageNotFound("There is no such page.");
         };
     }
 
-    private Response page(Dossier dossier) {
+    private Response page(OrderDetails dossier) {
         Order order = dossier.order();
         Status.OrderView view = desk.orders()
                 .filter(each -> each.id().equals(order.id()))
                 .findFirst()
                 .orElse(null);
         String tab = TABS.contains(request.query("tab")) ? request.query("tab") : firstTab(order);
-        String file = Protocol.FILES.contains(request.query("file")) ? request.query("file") : Protocol.HANDOFF;
+        String file =
+                ProtocolFiles.FILES.contains(request.query("file")) ? request.query("file") : ProtocolFiles.HANDOFF;
         Optional<Path> session = tab.equals("activity") ? dossier.session(request.query("session")) : Optional.empty();
         String watched =
                 session.map(folder -> String.valueOf(folder.getFileName())).orElse("");
@@ -145,12 +146,13 @@ final class OrderPages {
                         file,
                         kept
                                 ? null
-                                : session.map(folder -> Feed.opening(desk, order, folder, request.number("from")))
+                                : session.map(folder ->
+                                                TranscriptView.opening(desk, order, folder, request.number("from")))
                                         .orElse(null),
-                        changes && !kept ? Patchwork.of(dossier.diff()) : null,
+                        changes && !kept ? DiffView.of(dossier.diff()) : null,
                         tab.equals("protocol")
                                 ? dossier.protocol(file)
-                                        .map(text -> Prose.of(text, desk.targets()))
+                                        .map(text -> SafeHtml.of(text, desk.targets()))
                                         .orElse(null)
                                 : null));
     }
@@ -163,14 +165,15 @@ final class OrderPages {
         return whole ? "changes" : "activity";
     }
 
-    private Path session(Dossier dossier) {
+    private Path session(OrderDetails dossier) {
         return dossier.session(request.query("session"))
-                .orElseThrow(() -> new Missing("That log is gone. Old ones are pruned."));
+                .orElseThrow(() -> new PageNotFound("That log is gone. Old ones are pruned."));
     }
 
     /** A browser would choke on all of a long log, so it gets the end, and the whole only as a download. */
     private Response raw(Path session) {
-        Log log = request.query("stream").equals("errors") ? Log.errors(session) : Log.output(session);
+        BoundedLog log =
+                request.query("stream").equals("errors") ? BoundedLog.errors(session) : BoundedLog.output(session);
         if (request.query("whole").isEmpty()) {
             boolean cut = log.size() > RAW_TAIL;
             return Response.of(

@@ -1,15 +1,15 @@
 package dev.noodle.web;
 
 import dev.noodle.brain.notes.Notes;
-import dev.noodle.brain.plans.Archive;
 import dev.noodle.brain.plans.Phase;
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanArchive;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.config.Config;
-import dev.noodle.landing.PlanHistory;
-import dev.noodle.loop.Status;
+import dev.noodle.history.PlanHistory;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.orders.History;
+import dev.noodle.status.Status;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The list of plans, and the page on which one is read, questioned and approved. */
 final class PlanPages {
-    private final Desk desk;
-    private final Pages pages;
+    private final PageData desk;
+    private final Templates pages;
     private final Request request;
 
     /**
@@ -38,9 +38,9 @@ final class PlanPages {
             WaveGraph graph,
             List<Status.OrderView> orders,
             @Nullable Review review,
-            @Nullable Patchwork sinceApproval,
-            List<Prose> blocking,
-            List<Prose> doubts) {
+            @Nullable DiffView sinceApproval,
+            List<SafeHtml> blocking,
+            List<SafeHtml> doubts) {
         boolean approvable() {
             return PlanPages.approvable(plan);
         }
@@ -51,13 +51,13 @@ final class PlanPages {
     }
 
     /** One of the plan's files. */
-    record Sheet(String path, String frontmatter, Prose body, String source) {}
+    record Sheet(String path, String frontmatter, SafeHtml body, String source) {}
 
-    record Review(History.Run run, Prose findings) {}
+    record Review(History.Run run, SafeHtml findings) {}
 
     record Listed(Plan plan, String standing) {}
 
-    PlanPages(Desk desk, Pages pages, Request request) {
+    PlanPages(PageData desk, Templates pages, Request request) {
         this.desk = desk;
         this.pages = pages;
         this.request = request;
@@ -79,11 +79,11 @@ final class PlanPages {
             return pages.page("plan", plan.get().title(), "plans", model(plan.get()));
         }
         return Stream.of(".md", "/overview.md")
-                .map(ending -> Archive.FOLDER + "/" + name + ending)
+                .map(ending -> PlanArchive.FOLDER + "/" + name + ending)
                 .filter(desk.notes().paths()::contains)
                 .findFirst()
-                .map(path -> Response.redirect(Links.note(path)))
-                .orElseThrow(() -> new Missing("There is no plan named " + name + "."));
+                .map(path -> Response.redirect(PageLinks.note(path)))
+                .orElseThrow(() -> new PageNotFound("There is no plan named " + name + "."));
     }
 
     private static boolean approvable(Plan plan) {
@@ -108,7 +108,7 @@ final class PlanPages {
 
     private PlanModel model(Plan plan) {
         Notes notes = desk.notes();
-        Prose.Targets targets = link -> notes.resolve(link, plan.path());
+        SafeHtml.Targets targets = link -> notes.resolve(link, plan.path());
         String pin = request.seenOr(approvable(plan) ? plan.hash() : "");
         List<Status.OrderView> orders = desk.status().orders().stream()
                 .filter(order -> plan.name().equals(order.plan()))
@@ -122,21 +122,21 @@ final class PlanPages {
                 WaveGraph.of(plan, orders),
                 orders,
                 desk.review(plan)
-                        .map(run -> new Review(run, Prose.of(Show.withoutVerdict(run.message()), targets)))
+                        .map(run -> new Review(run, SafeHtml.of(DisplayFormats.withoutVerdict(run.message()), targets)))
                         .orElse(null),
                 request.seen().isEmpty() && plan.status() == PlanStatus.STALE
                         ? new PlanHistory(desk.repository(), desk.config())
                                 .sinceApproval(plan)
                                 .map(PlanHistory.Since::diff)
-                                .map(Patchwork::of)
+                                .map(DiffView::of)
                                 .orElse(null)
                         : null,
                 plan.questions().blocking().stream()
-                        .map(text -> Prose.of(text, targets))
+                        .map(text -> SafeHtml.of(text, targets))
                         .toList(),
                 plan.questions().nonBlocking().stream()
                         .filter(text -> !text.isBlank())
-                        .map(text -> Prose.of(text, targets))
+                        .map(text -> SafeHtml.of(text, targets))
                         .toList());
     }
 
@@ -150,7 +150,7 @@ final class PlanPages {
                     return new Sheet(
                             path,
                             text.substring(0, body).strip(),
-                            Prose.whole(text.substring(body), link -> notes.resolve(link, path)),
+                            SafeHtml.whole(text.substring(body), link -> notes.resolve(link, path)),
                             text);
                 }))
                 .toList();

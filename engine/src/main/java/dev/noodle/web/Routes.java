@@ -6,21 +6,21 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
-import dev.noodle.files.Records;
-import dev.noodle.loop.Status;
+import dev.noodle.files.JsonRecords;
 import dev.noodle.schedule.PlanJson;
+import dev.noodle.status.Status;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Optional;
 
-/** Takes each request through {@link Access} to what answers it. */
+/** Takes each request through {@link AccessGuard} to what answers it. */
 final class Routes implements HttpHandler {
-    private final Desk desk;
-    private final Access access;
-    private final Events events;
+    private final PageData desk;
+    private final AccessGuard access;
+    private final ChangeStream events;
 
-    Routes(Desk desk, Access access, Events events) {
+    Routes(PageData desk, AccessGuard access, ChangeStream events) {
         this.desk = desk;
         this.access = access;
         this.events = events;
@@ -42,7 +42,7 @@ final class Routes implements HttpHandler {
     private Response answer(Request request) throws IOException {
         try {
             return route(request);
-        } catch (Missing e) {
+        } catch (PageNotFound e) {
             return problem(request, 404, "Not here", Failures.describe(e));
         } catch (BadInput | InvalidPathException e) {
             return problem(request, 400, "That can't be shown", Failures.describe(e));
@@ -54,7 +54,7 @@ final class Routes implements HttpHandler {
     private Response problem(Request request, int code, String title, String message) {
         return request.api()
                 ? Response.refusal(code, message)
-                : new Pages(desk).page(code, "problem", title, "", message);
+                : new Templates(desk).page(code, "problem", title, "", message);
     }
 
     private Response route(Request request) throws IOException {
@@ -64,14 +64,14 @@ final class Routes implements HttpHandler {
             return Response.refusal(405, "This route takes " + method + ".").with("Allow", method);
         }
         if (control) {
-            return new Actions(desk).carryOut(request);
+            return new ControlEndpoint(desk).carryOut(request);
         }
         if (request.segments().equals(List.of("api", "snapshot"))) {
             return snapshot();
         }
-        Pages pages = new Pages(desk);
+        Templates pages = new Templates(desk);
         return switch (request.segment(0)) {
-            case "" -> pages.page("board", "Board", "board", Board.of(desk, request));
+            case "" -> pages.page("board", "Board", "board", BoardPage.of(desk, request));
             case "orders" -> new OrderPages(desk, pages, request).order();
             case "todos" -> TodoPage.answer(desk, pages, request);
             case "plans" -> new PlanPages(desk, pages, request).answer();
@@ -79,15 +79,15 @@ final class Routes implements HttpHandler {
             case "skills" -> pages.page("skills", "Skills", "skills", SkillRows.of(desk));
             case "history" -> HistoryPage.answer(desk, pages, request);
             case "static" -> Assets.file(request.rest());
-            default -> throw new Missing("There is no such page.");
+            default -> throw new PageNotFound("There is no such page.");
         };
     }
 
     private Response snapshot() {
         Status status = desk.status();
-        ObjectNode snapshot = (ObjectNode) Records.tree(status);
+        ObjectNode snapshot = (ObjectNode) JsonRecords.tree(status);
         snapshot.put("project", desk.project().root().toString());
-        snapshot.set("needs", Records.tree(Need.all(desk, status)));
+        snapshot.set("needs", JsonRecords.tree(AttentionItem.all(desk, status)));
         ArrayNode plans = snapshot.putArray("plans");
         desk.plans().all().forEach(plan -> plans.add(PlanJson.of(plan, desk.config())));
         return Response.json(200, snapshot);

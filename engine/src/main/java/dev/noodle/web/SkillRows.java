@@ -1,7 +1,7 @@
 package dev.noodle.web;
 
 import dev.noodle.schedule.Snapshot;
-import dev.noodle.schedule.Triggers;
+import dev.noodle.schedule.TriggerSchedule;
 import dev.noodle.skills.Skill;
 import dev.noodle.skills.Skills;
 import java.time.Instant;
@@ -15,9 +15,9 @@ record SkillRows(List<Row> rows, List<String> warnings) {
     /** {@code remark} says why a schedule has no next time. */
     record Row(Skill skill, @Nullable Instant next, String remark) {}
 
-    static SkillRows of(Desk desk) {
+    static SkillRows of(PageData desk) {
         Skills skills = Skills.discover(desk.project().skillPaths(desk.config()));
-        Triggers triggers = new Triggers(desk.project());
+        TriggerSchedule triggers = new TriggerSchedule(desk.project());
         boolean scheduler = Snapshot.scheduler(skills).isPresent();
         return new SkillRows(
                 skills.all().stream()

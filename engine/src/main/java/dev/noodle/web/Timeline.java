@@ -4,8 +4,8 @@ import dev.noodle.files.Durations;
 import dev.noodle.markdown.Verdict;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Report;
 import dev.noodle.orders.Stage;
+import dev.noodle.orders.StageReport;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -36,18 +36,22 @@ final class Timeline {
             boolean current) {}
 
     static List<Step> of(Order order, String watched) {
-        String page = Links.order(order.id());
+        String page = PageLinks.order(order.id());
         Map<String, Integer> tries = new HashMap<>();
         List<Step> steps = new ArrayList<>();
         for (History.Run run : order.history().runs()) {
-            boolean succeeded = run.outcome() == Report.Outcome.SUCCEEDED;
+            boolean succeeded = run.outcome() == StageReport.Outcome.SUCCEEDED;
             boolean refused =
                     run.verdict().equals(Verdict.FAIL.name()) || run.verdict().equals("missing");
             steps.add(new Step(
                     run.started(),
                     refused ? "bad" : tone(run.outcome()),
                     numbered(run.label(), tries),
-                    Show.facts(result(run), run.provider(), Durations.format(run.duration()), Show.cost(run.spend())),
+                    DisplayFormats.facts(
+                            result(run),
+                            run.provider(),
+                            Durations.format(run.duration()),
+                            DisplayFormats.cost(run.spend())),
                     succeeded && !refused ? "" : run.message(),
                     session(page, run.session()),
                     run.session().equals(watched)));
@@ -58,7 +62,7 @@ final class Timeline {
                         gate.started(),
                         gate.passed() ? "good" : "bad",
                         "gate " + gate.name(),
-                        Show.facts(
+                        DisplayFormats.facts(
                                 gate.passed() ? "passed" : "exit " + gate.exitCode(),
                                 gate.merged() ? "after merging" : "",
                                 Durations.format(gate.duration())),
@@ -83,7 +87,7 @@ final class Timeline {
                         live.started(),
                         "busy",
                         numbered(stage.task().label(), tries),
-                        Show.facts(live.provider(), Objects.toString(live.model(), "")),
+                        DisplayFormats.facts(live.provider(), Objects.toString(live.model(), "")),
                         "",
                         session(page, live.id()),
                         live.id().equals(watched)));
@@ -106,7 +110,7 @@ final class Timeline {
         return steps;
     }
 
-    private static String tone(Report.Outcome outcome) {
+    private static String tone(StageReport.Outcome outcome) {
         return switch (outcome) {
             case FAILED -> "bad";
             case SUCCEEDED -> "good";
@@ -115,10 +119,10 @@ final class Timeline {
     }
 
     private static String result(History.Run run) {
-        if (run.outcome() != Report.Outcome.SUCCEEDED) {
+        if (run.outcome() != StageReport.Outcome.SUCCEEDED) {
             return run.outcome().name().toLowerCase(Locale.ROOT);
         }
-        return run.verdict().isEmpty() ? "" : "verdict " + Show.verdict(run);
+        return run.verdict().isEmpty() ? "" : "verdict " + DisplayFormats.verdict(run);
     }
 
     private static String numbered(String label, Map<String, Integer> tries) {
@@ -127,6 +131,6 @@ final class Timeline {
     }
 
     private static String session(String page, String id) {
-        return page + "?tab=activity&session=" + Links.encode(id);
+        return page + "?tab=activity&session=" + PageLinks.encode(id);
     }
 }

@@ -1,24 +1,24 @@
 package dev.noodle.web;
 
 import dev.noodle.brain.todos.Todo;
-import dev.noodle.loop.Status;
+import dev.noodle.status.Status;
 import java.util.Optional;
 
 /** The page of a todo that has no order. {@code reason} is why it is not running. */
-record TodoPage(Todo todo, Prose details, String state, String reason, boolean startable) {
-    static Response answer(Desk desk, Pages pages, Request request) {
+record TodoPage(Todo todo, SafeHtml details, String state, String reason, boolean startable) {
+    static Response answer(PageData desk, Templates pages, Request request) {
         String id = request.segment(1);
         Optional<Status.OrderView> view =
                 desk.orders().filter(order -> id.equals(order.todo())).findFirst();
         Optional<Todo> found = desk.backlog().find(id);
-        Optional<Dossier> dossier = view.filter(order -> order.created() != null)
+        Optional<OrderDetails> dossier = view.filter(order -> order.created() != null)
                 .map(Status.OrderView::id)
                 .or(() -> found.filter(Todo::done).map(todo -> "todo-" + id))
-                .flatMap(order -> Dossier.find(desk, order));
+                .flatMap(order -> OrderDetails.find(desk, order));
         if (dossier.isPresent()) {
-            return Response.redirect(Links.order(dossier.get().order().id()));
+            return Response.redirect(PageLinks.order(dossier.get().order().id()));
         }
-        Todo todo = found.orElseThrow(() -> new Missing("There is no todo " + id + "."));
+        Todo todo = found.orElseThrow(() -> new PageNotFound("There is no todo " + id + "."));
         String reason = view.map(Status.OrderView::reason)
                 .or(() -> desk.status().held().stream()
                         .filter(held -> held.id().equals(id))
@@ -32,9 +32,9 @@ record TodoPage(Todo todo, Prose details, String state, String reason, boolean s
                 "board",
                 new TodoPage(
                         todo,
-                        Prose.of(todo.details(), desk.targets()),
+                        SafeHtml.of(todo.details(), desk.targets()),
                         state,
                         reason,
-                        view.filter(Need::unstarted).isPresent()));
+                        view.filter(AttentionItem::unstarted).isPresent()));
     }
 }

@@ -2,7 +2,7 @@ package dev.noodle.web;
 
 import dev.noodle.brain.plans.Phase;
 import dev.noodle.brain.plans.Plan;
-import dev.noodle.loop.Status;
+import dev.noodle.status.Status;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

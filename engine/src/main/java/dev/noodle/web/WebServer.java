@@ -5,7 +5,7 @@ import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Threads;
 import dev.noodle.loop.Engine;
-import dev.noodle.loop.Status;
+import dev.noodle.status.Status;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
@@ -26,20 +26,20 @@ public final class WebServer implements AutoCloseable {
 
     private final Project project;
     private final List<HttpServer> listeners;
-    private final Address address;
-    private final Events events;
+    private final PageAddress address;
+    private final ChangeStream events;
     private final ThreadPoolExecutor workers;
 
     private WebServer(
             Project project, Engine engine, Supplier<Status> status, String token, List<HttpServer> listeners) {
         this.project = project;
         this.listeners = listeners;
-        address = new Address(listeners.get(0).getAddress().getPort(), token);
-        events = new Events(() -> !status.get().active().isEmpty());
+        address = new PageAddress(listeners.get(0).getAddress().getPort(), token);
+        events = new ChangeStream(() -> !status.get().active().isEmpty());
         workers = new ThreadPoolExecutor(
                 THREADS, THREADS, 20, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("web"));
         workers.allowCoreThreadTimeOut(true);
-        Routes routes = new Routes(new Desk(project, engine, status), new Access(address), events);
+        Routes routes = new Routes(new PageData(project, engine, status), new AccessGuard(address), events);
         for (HttpServer listener : listeners) {
             listener.createContext("/", routes);
             listener.setExecutor(workers);
@@ -51,7 +51,7 @@ public final class WebServer implements AutoCloseable {
     public static WebServer start(Project project, Engine engine, Supplier<Status> status) {
         // Otherwise the body of each answer waits 40 ms for the acknowledgement of its headers.
         System.setProperty("sun.net.httpserver.nodelay", "true");
-        String token = Address.token(project);
+        String token = PageAddress.token(project);
         WebServer server = new WebServer(
                 project, engine, status, token, listen(engine.config().server().port()));
         try {
@@ -108,7 +108,7 @@ public final class WebServer implements AutoCloseable {
         }
     }
 
-    public Address address() {
+    public PageAddress address() {
         return address;
     }
 
@@ -119,7 +119,7 @@ public final class WebServer implements AutoCloseable {
 
     @Override
     public void close() {
-        Address.withdraw(project);
+        PageAddress.withdraw(project);
         // Stopping one takes up to 200 ms, which the end of a run should not wait for.
         listeners.forEach(listener -> Threads.start("web-stop", () -> listener.stop(0)));
         workers.shutdown();

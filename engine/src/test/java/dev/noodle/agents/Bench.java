@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.agents.jobs.Call;
-import dev.noodle.agents.jobs.SmallFiles;
+import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
@@ -88,7 +88,7 @@ final class Bench implements AutoCloseable {
     String awaitLine(String file) {
         return await().atMost(PATIENCE)
                 .pollInterval(Duration.ofMillis(10))
-                .until(() -> SmallFiles.read(root.resolve(file)), text -> text.endsWith("\n"))
+                .until(() -> JobRecords.read(root.resolve(file)), text -> text.endsWith("\n"))
                 .strip();
     }
 
@@ -106,7 +106,7 @@ final class Bench implements AutoCloseable {
     }
 
     static boolean alive(long pid) {
-        String state = Call.run(
+        String state = HelperCall.run(
                         List.of("ps", "-o", "stat=", "-p", String.valueOf(pid)), Map.of("PATH", "/usr/bin:/bin"))
                 .output();
         return !state.isEmpty() && !state.startsWith("Z");
@@ -199,9 +199,9 @@ final class Bench implements AutoCloseable {
     }
 
     /** All that a listener was told. */
-    static final class Heard implements Listener {
+    static final class Heard implements SessionListener {
         final List<SessionResult> results = new CopyOnWriteArrayList<>();
-        final List<Progress> progress = new CopyOnWriteArrayList<>();
+        final List<SessionProgress> progress = new CopyOnWriteArrayList<>();
         final List<JsonNode> events = new CopyOnWriteArrayList<>();
 
         @Override
@@ -210,7 +210,7 @@ final class Bench implements AutoCloseable {
         }
 
         @Override
-        public void progress(Progress news) {
+        public void progress(SessionProgress news) {
             progress.add(news);
         }
 
@@ -230,7 +230,7 @@ final class Bench implements AutoCloseable {
             return results.get(0);
         }
 
-        void awaitProgress(Predicate<Progress> wanted) {
+        void awaitProgress(Predicate<SessionProgress> wanted) {
             await().atMost(PATIENCE).untilAsserted(() -> assertThat(progress).anyMatch(wanted));
         }
     }

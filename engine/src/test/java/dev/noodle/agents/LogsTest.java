@@ -8,8 +8,8 @@ import dev.noodle.Tools;
 import dev.noodle.agents.Bench.Heard;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
-import dev.noodle.agents.jobs.Call;
-import dev.noodle.agents.jobs.Log;
+import dev.noodle.agents.jobs.BoundedLog;
+import dev.noodle.agents.jobs.HelperCall;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.kit.Namespace;
@@ -43,7 +43,7 @@ class LogsTest extends Benched {
         Path folder = bench.project.sessionDir("s");
         bench.ask("s").start();
         bench.awaitLine("flooded");
-        await().atMost(Bench.PATIENCE).until(() -> diskUse(folder) <= 4 * Log.KEEP + (1 << 20));
+        await().atMost(Bench.PATIENCE).until(() -> diskUse(folder) <= 4 * BoundedLog.KEEP + (1 << 20));
         Transcript transcript = new Transcript(folder);
         Transcript.Page live = transcript.tail(2);
         bench.restart();
@@ -53,9 +53,9 @@ class LogsTest extends Benched {
         assertThat(heard.result().message()).isEqualTo("All done.");
         assertThat(heard.result().tokens()).isEqualTo(100_000);
         assertThat(List.of(
-                        Files.size(Log.output(folder).path()),
-                        Files.size(Log.errors(folder).path())))
-                .containsOnly(Log.KEEP);
+                        Files.size(BoundedLog.output(folder).path()),
+                        Files.size(BoundedLog.errors(folder).path())))
+                .containsOnly(BoundedLog.KEEP);
         assertThat(live.entries()).hasSize(2);
         assertThat(transcript.read(live.next()))
                 .isEqualTo(new Transcript.Page(List.of(), live.next() + Bench.SUCCESS.length() + 1, false, true));
@@ -77,7 +77,7 @@ class LogsTest extends Benched {
                 bench.run("s", "yes | head -c 100000000; echo VERDICT: PASS").result();
 
         assertThat(result.message()).endsWith("y\nVERDICT: PASS").hasSizeLessThan(300_000);
-        assertThat(diskUse(bench.project.sessionDir("s"))).isLessThan(2 * Log.KEEP);
+        assertThat(diskUse(bench.project.sessionDir("s"))).isLessThan(2 * BoundedLog.KEEP);
     }
 
     @Test
@@ -153,7 +153,7 @@ class LogsTest extends Benched {
     }
 
     private long diskUse(Path folder) {
-        String line = Call.run(List.of("du", "-sk", folder.toString()), bench.project.environment())
+        String line = HelperCall.run(List.of("du", "-sk", folder.toString()), bench.project.environment())
                 .output();
         return Long.parseLong(line.substring(0, line.indexOf('\t'))) << 10;
     }

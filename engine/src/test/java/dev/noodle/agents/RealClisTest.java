@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.noodle.Tools;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
-import dev.noodle.agents.jobs.Call;
+import dev.noodle.agents.jobs.HelperCall;
 import dev.noodle.config.Config;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
@@ -112,7 +112,13 @@ class RealClisTest {
         bench.sessions.stop("first");
 
         assertThat(heard.result().kind()).isEqualTo(Kind.STOPPED);
-        assertThat(Call.run(List.of("flock", "-n", worktree().resolve("held").toString(), "true"), clis.environment())
+        assertThat(HelperCall.run(
+                                List.of(
+                                        "flock",
+                                        "-n",
+                                        worktree().resolve("held").toString(),
+                                        "true"),
+                                clis.environment())
                         .code())
                 .isZero();
 
@@ -129,7 +135,7 @@ class RealClisTest {
         SessionFolder earlier = new SessionFolder(bench.project.sessionDir("earlier"));
         earlier.write("session.json", Json.object().put("cli", provider));
         earlier.write(new SessionFolder.Outcome(
-                Ending.STOPPED,
+                SessionEnd.STOPPED,
                 Usage.NONE,
                 Duration.ZERO,
                 new SessionFolder.Conversation(UUID.randomUUID().toString(), new Usage(50, null))));
@@ -235,7 +241,7 @@ class RealClisTest {
     }
 
     private static String git(Path directory, String... arguments) {
-        Call call = Call.run(
+        HelperCall call = HelperCall.run(
                 Stream.concat(Stream.of("git", "-C", directory.toString()), Stream.of(arguments))
                         .toList(),
                 clis.environment());

@@ -97,7 +97,7 @@ class SessionsTest {
     void theUsersLocaleComesBack() {
         Project project = new Project(bench.root, Map.of("LC_ALL", "C.UTF-8", "NOODLE_USER_LC_ALL", "POSIX"));
 
-        assertThat(Environment.plain(project, bench.config())).isEqualTo(Map.of("LC_ALL", "POSIX"));
+        assertThat(AgentEnvironment.plain(project, bench.config())).isEqualTo(Map.of("LC_ALL", "POSIX"));
     }
 
     @Test
@@ -210,7 +210,7 @@ class SessionsTest {
                 spend 1; %s spend 2; sleep 300
                 """.formatted(waitFor("go")), "");
         Heard heard = bench.ask("s").budget(null, 1000L).start();
-        heard.awaitProgress(new Progress("Step 1", 600, null)::equals);
+        heard.awaitProgress(new SessionProgress("Step 1", 600, null)::equals);
         bench.touch("go");
 
         assertThat(heard.result().kind()).isEqualTo(Kind.OVER_BUDGET);
@@ -289,6 +289,6 @@ class SessionsTest {
                 .isIn(
                         Integer.parseInt(id.substring(1)) % 2 == 1
                                 ? List.of("done")
-                                : List.of("done", Ending.STOPPED.message())));
+                                : List.of("done", SessionEnd.STOPPED.message())));
     }
 }

@@ -79,9 +79,9 @@ class SlurmTest {
                 """, TABLE + "partition = \"urgent\"\ncpus = 2\n");
         Heard session = bench.ask("s").prompt("Hello").on("slurm").start();
         Heard failing = start("failing", "echo broken >&2; exit 3");
-        Future<Probe> probe =
+        Future<RuntimeProbe> probe =
                 CompletableFuture.supplyAsync(() -> bench.sessions.probe("slurm", List.of("claude"), Bench.PATIENCE));
-        CommandResult gate = bench.sessions
+        ShellResult gate = bench.sessions
                 .commands()
                 .run(
                         bench.project.runtime("gate"),

@@ -1,13 +1,13 @@
 package dev.noodle.cli;
 
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import org.approvaltests.Approvals;
 import org.junit.jupiter.api.Test;
 
 class BrainCommandTest extends InProcess {
     @Test
     void searchAndLint() {
-        Sandbox p = bare("<!-- next-id: 1 -->\n\n1. [ ] One\n1. [ ] Two\n")
+        TestProject p = bare("<!-- next-id: 1 -->\n\n1. [ ] One\n1. [ ] Two\n")
                 .write("brain/index.md", "# Index\n\n- [[oauth]]\n")
                 .write("brain/oauth.md", "# OAuth\n\nRefresh tokens rotate on each use.\n")
                 .write("brain/css.md", "# Styles\n\nDesign tokens live in [[missing]].\n");

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.kit.Namespace;
@@ -26,7 +26,7 @@ class DoctorCommandTest extends InProcess {
 
     @Test
     void aSoundProjectPassesAndIsLeftUntouched() {
-        Sandbox p = bare("1. [ ] One\n").gate("test", "true");
+        TestProject p = bare("1. [ ] One\n").gate("test", "true");
         script(p.directory.resolve(".git/hooks/pre-commit"), "exit 0");
         JsonNode report = json(p, 0, "doctor");
 
@@ -43,7 +43,7 @@ class DoctorCommandTest extends InProcess {
 
     @Test
     void allThatWouldStopWorkIsNamedAtOnce() {
-        Sandbox p = bare("1. [ ] One\n")
+        TestProject p = bare("1. [ ] One\n")
                 .set("pipeline.stages", "[\"exekute\"]")
                 .skill("other", "provider: gemini")
                 .set("routing.skills.plan.provider", "\"codex\"");
@@ -65,7 +65,7 @@ class DoctorCommandTest extends InProcess {
 
     @Test
     void warningsStopNothing() {
-        Sandbox p = bare("1. [ ] One, depends on #9\n")
+        TestProject p = bare("1. [ ] One, depends on #9\n")
                 .set("limits.day_usd", "5")
                 .set("limits.atempts", "2")
                 .set("worktree.copy", "[\".env\"]")
@@ -94,7 +94,7 @@ class DoctorCommandTest extends InProcess {
 
     @Test
     void noRepositoryAnOldGitAndABadConfigurationAreFindingsToo() {
-        Sandbox p = bare("");
+        TestProject p = bare("");
         Folders.delete(p.directory.resolve(".git"));
         assertThat(run(p, 1, "doctor").out()).contains("git init", "1 problem would stop work.");
 
@@ -106,7 +106,7 @@ class DoctorCommandTest extends InProcess {
 
     @Test
     void aJobOnARealClusterLooksForWhatSessionsNeed(@TempDir Path folder) throws IOException {
-        Sandbox p = project(0, "").set("runtime.default", "\"slurm\"").commit();
+        TestProject p = project(0, "").set("runtime.default", "\"slurm\"").commit();
         try (Namespace namespace = new Namespace(folder.resolve("namespace"));
                 SlurmCluster cluster = new SlurmCluster(namespace, folder.resolve("slurm"))) {
             cluster.startNodes();

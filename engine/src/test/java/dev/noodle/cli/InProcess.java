@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.Tools;
-import dev.noodle.e2e.Sandbox;
-import dev.noodle.e2e.Sandboxed;
+import dev.noodle.e2e.ProjectFixture;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
@@ -22,11 +22,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Runs commands that need no loop inside the test's own JVM, which is many times quicker. */
-abstract class InProcess extends Sandboxed {
+abstract class InProcess extends ProjectFixture {
 
     /** A committed project whose PATH has git and what it needs, and none of the agents that may be installed here. */
-    Sandbox bare(String todos) {
-        Sandbox p = project(todos, "work").commit();
+    TestProject bare(String todos) {
+        TestProject p = project(todos, "work").commit();
         Path bin = Folders.create(p.top.resolve("bin"));
         for (String name : List.of("git", "sh", "sed", "basename", "uname")) {
             try {
@@ -44,11 +44,11 @@ abstract class InProcess extends Sandboxed {
         assertThat(file.toFile().setExecutable(true)).isTrue();
     }
 
-    static Sandbox.Result run(Sandbox p, int code, String... arguments) {
+    static TestProject.Result run(TestProject p, int code, String... arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int actual = Cli.run(
-                new Shell(
+                new Terminal(
                         p.directory,
                         p.environment,
                         new PrintStream(out, true, UTF_8),
@@ -57,19 +57,19 @@ abstract class InProcess extends Sandboxed {
                 arguments);
         assertThat(actual).as("noodle %s%n%s%s", List.of(arguments), out, err).isEqualTo(code);
         assertThat(err.toString(UTF_8)).doesNotContain("Noodle has a bug");
-        return new Sandbox.Result(actual, out.toString(UTF_8), err.toString(UTF_8));
+        return new TestProject.Result(actual, out.toString(UTF_8), err.toString(UTF_8));
     }
 
-    static JsonNode json(Sandbox p, int code, String... arguments) {
+    static JsonNode json(TestProject p, int code, String... arguments) {
         String[] all = Stream.concat(Stream.of(arguments), Stream.of("--json")).toArray(String[]::new);
         return Json.parse(run(p, code, all).out()).orElseThrow();
     }
 
     /** The commands as typed and all that they print, without what differs from run to run. */
-    static String transcript(Sandbox p, int code, String... lines) {
+    static String transcript(TestProject p, int code, String... lines) {
         return Stream.of(lines)
                 .map(line -> {
-                    Sandbox.Result result = run(p, code, line.split(" ", -1));
+                    TestProject.Result result = run(p, code, line.split(" ", -1));
                     return "$ noodle " + line + "\n" + result.out() + result.err() + "\n";
                 })
                 .collect(joining())
@@ -77,7 +77,7 @@ abstract class InProcess extends Sandboxed {
                 .replaceAll("\\d{4}-\\d\\d-\\d\\d", "DATE");
     }
 
-    static void enterSession(Sandbox p, Path worktree) {
+    static void enterSession(TestProject p, Path worktree) {
         p.environment.putAll(Map.of(
                 "NOODLE_SESSION_ID",
                 "s",

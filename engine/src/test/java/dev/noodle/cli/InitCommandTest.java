@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.Folders;
 import java.util.stream.Stream;
 import org.approvaltests.Approvals;
@@ -13,19 +13,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class InitCommandTest extends InProcess {
-    private Sandbox fresh() {
-        Sandbox p = bare("");
+    private TestProject fresh() {
+        TestProject p = bare("");
         p.git("rm", "-rq", ".noodle.toml", "brain");
         return p.commit();
     }
 
-    private static Config config(Sandbox p) {
+    private static Config config(TestProject p) {
         return Config.load(new Project(p.directory, p.environment));
     }
 
     @Test
     void aNewProjectIsSoundAndHasNothingToSpendOn() {
-        Sandbox p = fresh().write("pom.xml", "<project/>");
+        TestProject p = fresh().write("pom.xml", "<project/>");
         script(p.top.resolve("bin/codex"), "echo codex 1.0");
 
         Approvals.verify(transcript(p, 0, "init", "start --dry-run", "brain lint", "todo add First", "todo", "init")
@@ -45,7 +45,7 @@ class InitCommandTest extends InProcess {
         "package.json pnpm-lock.yaml go.mod,pnpm run test;go test ./...,pnpm install --frozen-lockfile"
     })
     void gatesFollowTheBuildFiles(String files, String gates, String setup) {
-        Sandbox p = fresh();
+        TestProject p = fresh();
         Stream.of(files.split(" ", -1)).forEach(file -> p.write(file, "{\"scripts\": {\"test\": \"jest\"}}"));
         run(p, 0, "init");
 
@@ -55,7 +55,7 @@ class InitCommandTest extends InProcess {
 
     @Test
     void whatIsMissingIsSaid() {
-        Sandbox p = fresh().write(
+        TestProject p = fresh().write(
                         "package.json",
                         "{\"scripts\": {\"test\": \"echo \\\"Error: no test specified\\\" && exit 1\"}}");
         Folders.delete(p.directory.resolve(".git"));
@@ -66,7 +66,7 @@ class InitCommandTest extends InProcess {
 
     @Test
     void nothingIsOverwrittenAndABacklogAtTheRootStaysTheBacklog() {
-        Sandbox p = fresh().write("todos.md", "1. [ ] Mine\n")
+        TestProject p = fresh().write("todos.md", "1. [ ] Mine\n")
                 .write("brain/principles.md", "Mine\n")
                 .commit();
 

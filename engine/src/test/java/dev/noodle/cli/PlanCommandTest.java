@@ -3,7 +3,7 @@ package dev.noodle.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.Json;
 import org.approvaltests.Approvals;
 import org.junit.jupiter.api.Test;
@@ -30,7 +30,7 @@ class PlanCommandTest extends InProcess {
     private static final String FILE = "brain/plans/search.md";
     private static final String CYCLE = PLAN.replace("wave: 1 | files: [a", "depends_on: [3] | files: [a");
 
-    private Sandbox planned() {
+    private TestProject planned() {
         return bare("1. [ ] Search [[plans/search]]\n")
                 .set("plans.approval", "\"required\"")
                 .write(FILE, PLAN)
@@ -39,7 +39,7 @@ class PlanCommandTest extends InProcess {
 
     @Test
     void aPlanIsListedShownApprovedEditedAndApprovedAgain() {
-        Sandbox p = planned()
+        TestProject p = planned()
                 .write("brain/plans/asks.md", "# Asks\n\n### Clarifying Questions\n\n1. Which engine?\n")
                 .write("brain/plans/loop.md", CYCLE);
         String first = transcript(p, 0, "plan", "plan show search", "plan show asks", "plan approve search");
@@ -62,7 +62,7 @@ class PlanCommandTest extends InProcess {
 
     @Test
     void theApprovedVersionIsFoundThoughItsMarkerIsGoneAndGitStoresOtherLineEnds() {
-        Sandbox p = planned();
+        TestProject p = planned();
         p.git("config", "core.autocrlf", "true");
         p.write(FILE, PLAN.replace("\n", "\r\n"));
         run(p, 0, "plan", "approve", "search");
@@ -75,7 +75,8 @@ class PlanCommandTest extends InProcess {
 
     @Test
     void aNewPhaseFileShowsAndAVersionThatWasNeverCommittedIsAdmitted() {
-        Sandbox p = bare("").write("brain/plans/x/overview.md", "# X\n").write("brain/plans/x/phase-1-a.md", "# A\n");
+        TestProject p =
+                bare("").write("brain/plans/x/overview.md", "# X\n").write("brain/plans/x/phase-1-a.md", "# A\n");
         assertThat(run(p, 0, "plan", "approve", "plans/x/overview").err()).contains("No open todo links it");
         p.write("brain/plans/x/phase-2-b.md", "# B\n");
         assertThat(run(p, 0, "plan", "approve", "x").out()).contains("never committed");
@@ -85,7 +86,7 @@ class PlanCommandTest extends InProcess {
 
     @Test
     void withNoNameTheOldestIsOfferedAndNothingIsApprovedUnasked() {
-        Sandbox p = planned().write("brain/plans/a-newer-one.md", "# Newer\n");
+        TestProject p = planned().write("brain/plans/a-newer-one.md", "# Newer\n");
 
         assertThat(run(p, 0, "plan", "approve").out()).startsWith("Search\n");
         assertThat(p.directory.resolve("brain/plans/search.approved")).doesNotExist();
@@ -93,7 +94,7 @@ class PlanCommandTest extends InProcess {
 
     @Test
     void aSessionSeesItsOwnWorktreeAndMayNotApprove() {
-        Sandbox p = planned()
+        TestProject p = planned()
                 .write(".worktrees/plan-1/" + FILE, CYCLE)
                 .write(".worktrees/plan-1/brain/new.md", "# Zebra\n[[nowhere]]\n");
         run(p, 0, "plan", "lint");
@@ -108,7 +109,7 @@ class PlanCommandTest extends InProcess {
 
     @Test
     void aBriefBecomesTodosOnce() {
-        Sandbox p = bare("5. [x] Old\n").write("brain/briefs/b.md", """
+        TestProject p = bare("5. [x] Old\n").write("brain/briefs/b.md", """
                 ## Ticket Decomposition
 
                 | # | Title | Description | Size | Dependencies |
@@ -118,7 +119,7 @@ class PlanCommandTest extends InProcess {
                 """);
 
         assertThat(run(p, 0, "plan", "from", "brain/briefs/b.md", "1").out()).isEqualTo("6  Theme\n");
-        Sandbox.Result rest = run(p, 0, "plan", "from", "briefs/b.md");
+        TestProject.Result rest = run(p, 0, "plan", "from", "briefs/b.md");
         assertThat(rest.out()).isEqualTo("7  Toggle\n");
         assertThat(rest.err()).contains("left alone: row 1.");
         assertThat(p.read("brain/todos.md")).contains("Toggle, depends on #6 #needs_plan");

@@ -21,7 +21,7 @@ class ReferenceTest {
     @Test
     void theCommandReferenceIsWhatHelpPrints() {
         PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
-        CommandLine root = Cli.commandLine(new Shell(Tools.root(), Map.of(), nowhere, nowhere, false), "");
+        CommandLine root = Cli.commandLine(new Terminal(Tools.root(), Map.of(), nowhere, nowhere, false), "");
         String expected = "# Commands\n\nEach block is what `--help` prints. To write this page afresh: `" + REGENERATE
                 + "`.\n" + sections(root, 2);
         Path page = Tools.root().resolve("docs/commands.md");

@@ -2,13 +2,13 @@ package dev.noodle.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import org.junit.jupiter.api.Test;
 
 class StatusCommandTest extends InProcess {
     @Test
     void aStoppedLoopsStatusOwnsUpToCommandsThatItHasNotHeard() {
-        Sandbox p = bare(Sandbox.todos(1));
+        TestProject p = bare(TestProject.todos(1));
         assertThat(run(p, 0, "status").out()).doesNotContain("left for");
         run(p, 0, "cancel", "1");
         run(p, 0, "pause");

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.noodle.files.TextFiles;
-import dev.noodle.web.Address;
+import dev.noodle.web.PageAddress;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -24,7 +24,8 @@ class UiCommandTest {
         PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream());
         Map<String, String> environment =
                 Map.of("BROWSER", folder.resolve("browser").toString(), "NOODLE_NO_BROWSER", noBrowser);
-        UiCommand.open(new Shell(folder, environment, nowhere, nowhere, terminal), new Address(port, "the-token"));
+        UiCommand.open(
+                new Terminal(folder, environment, nowhere, nowhere, terminal), new PageAddress(port, "the-token"));
     }
 
     @Test

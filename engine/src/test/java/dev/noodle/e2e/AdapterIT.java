@@ -7,24 +7,24 @@ import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import org.junit.jupiter.api.Test;
 
-class AdapterIT extends Sandboxed {
-    private static Sandbox script(Sandbox p, String action, String body) {
+class AdapterIT extends ProjectFixture {
+    private static TestProject script(TestProject p, String action, String body) {
         p.write("adapters/backlog-" + action, "#!/bin/sh\nCTL='" + p.control + "'\n" + body + "\n")
                 .sh("chmod +x adapters/*");
         return p.set("adapters.backlog.skill", "'backlog'");
     }
 
-    private static void list(Sandbox p, String... lines) {
+    private static void list(TestProject p, String... lines) {
         AtomicFiles.write(p.control.resolve("items"), String.join("\n", lines).replace('\'', '"') + "\n");
     }
 
-    private static String noted(Sandbox p, String name) {
+    private static String noted(TestProject p, String name) {
         return TextFiles.read(p.control.resolve(name)).orElse("");
     }
 
     @Test
     void itemsBecomeTodosAndAreReportedDoneOnceWithTheirIdAsAnArgument() {
-        Sandbox p = project("# Todos\n\n1. [ ] Local\n", "work");
+        TestProject p = project("# Todos\n\n1. [ ] Local\n", "work");
         script(p, "sync", "cat $CTL/items");
         script(
                         p,
@@ -41,7 +41,7 @@ class AdapterIT extends Sandboxed {
                 "{'title':'No id'}");
 
         assertThat(p.noodle("doctor").out()).contains("The sync script ran", "Line 2 from");
-        Sandbox.Result first = p.drain();
+        TestProject.Result first = p.drain();
         assertThat(first.err())
                 .contains("Line 2 from", "Line 6 from", "done script failed with exit code 1: No connection");
         assertThat(p.landings()).containsExactlyInAnyOrder("todo-1", "todo-2", "todo-3");
@@ -61,7 +61,7 @@ class AdapterIT extends Sandboxed {
     void scriptsThatWorkOnTheSameFileMakeNoDuplicatesAndLeaveTheCheckoutClean() {
         String todos =
                 "# Todos\n\n1. [ ] Fix login #auth ~small\n2. [ ] See #1, in C#\n\n```\n3. [ ] Only an example\n```\n";
-        Sandbox p = project(todos, "work");
+        TestProject p = project(todos, "work");
         script(p, "sync", """
                 sed -E 's/ ?(#[A-Za-z0-9_-]+|~small)//g' brain/todos.md | sed -nE \\
                   -e 's/^([0-9]+)\\. \\[ ] (.*)/{"id":"\\1","title":"\\2","status":"open"}/p' \\
@@ -80,7 +80,7 @@ class AdapterIT extends Sandboxed {
 
     @Test
     void aScriptThatFailsOrHangsChangesNothingAndIsTriedAgain() {
-        Sandbox p = project(1, "work");
+        TestProject p = project(1, "work");
         list(p, "{'id':'A','title':'Outside'}");
         script(
                 p,
@@ -110,7 +110,7 @@ class AdapterIT extends Sandboxed {
 
     @Test
     void addAndEditReachTheScriptsAndTheItemsFateReachesTheTodo() {
-        Sandbox p = project("## Todos\n\n", "work").set("mode", "'manual'");
+        TestProject p = project("## Todos\n\n", "work").set("mode", "'manual'");
         script(p, "sync", "cat $CTL/items");
         script(p, "add", "cat >$CTL/added; echo X-1");
         script(p, "edit", "{ echo \"$1\"; cat; } >>$CTL/edited").commit();
@@ -130,7 +130,7 @@ class AdapterIT extends Sandboxed {
 
     @Test
     void anItemThatIsAddedWhileSyncRunsDoesNotCountAsUnlisted() {
-        Sandbox p = project("# Todos\n\n", "work");
+        TestProject p = project("# Todos\n\n", "work");
         script(p, "sync", "grep -q New brain/todos.md || echo '1. [ ] New <!-- item:X-1 -->' >>brain/todos.md");
         script(p, "done", "echo \"$1\" >>$CTL/done").commit().drain();
 
@@ -140,7 +140,7 @@ class AdapterIT extends Sandboxed {
 
     @Test
     void withoutATrackerOrAnAdapterNoneOfTheirClassesLoads() {
-        Sandbox p = project(1, "work").commit();
+        TestProject p = project(1, "work").commit();
         p.environment.put("NOODLE_JAVA_OPTS", "-Xlog:class+load:file=" + p.control.resolve("classes"));
 
         p.drain();

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 /** Whatever an agent does with git, its work is found, and nothing else is taken for it. */
-class AgentsWorkIT extends Sandboxed {
+class AgentsWorkIT extends ProjectFixture {
     @Test
     void workOnADetachedHeadOrAnotherBranchOrLeftUncommittedJoinsTheOrder() {
-        Sandbox p = project(5, """
+        TestProject p = project(5, """
                 case $ID in
                   todo-1) git checkout -q --detach; work; echo x >more.txt;;
                   todo-2) git checkout -qb mine; work;;
@@ -33,7 +33,7 @@ class AgentsWorkIT extends Sandboxed {
 
     @Test
     void anAgentThatBreaksItsWorktreeNeverGetsTheUsersCheckoutAndLosesNothing() {
-        Sandbox p = project(
+        TestProject p = project(
                         1,
                         "if [ $N = 1 ]; then work; echo only-copy >draft.txt; rm .git; git commit -qam stray; exit 1; fi")
                 .commit();
@@ -48,7 +48,7 @@ class AgentsWorkIT extends Sandboxed {
 
     @Test
     void aHookThatRefusesTheLeftoversIsQuotedAndTheFilesAreKept() {
-        Sandbox p =
+        TestProject p =
                 project(1, "echo secret >key.txt").set("limits.attempts", "2").commit();
         p.write(".git/hooks/pre-commit", "#!/bin/sh\necho no-secrets-please >&2\nexit 1\n")
                 .sh("chmod +x .git/hooks/pre-commit");
@@ -62,7 +62,7 @@ class AgentsWorkIT extends Sandboxed {
 
     @Test
     void whatSetupAndCopyPutThereIsUsableAndNeverCommitted() {
-        Sandbox p = project(1, "cat .env built.txt >/dev/null && test -L node_modules && work")
+        TestProject p = project(1, "cat .env built.txt >/dev/null && test -L node_modules && work")
                 .write(".gitignore", "node_modules/\n")
                 .set("worktree.copy", "[\".env\"]")
                 .set("worktree.setup", "'ln -s /tmp node_modules; echo x >built.txt; echo changed >>README.md'")
@@ -78,7 +78,8 @@ class AgentsWorkIT extends Sandboxed {
 
     @Test
     void anAgentsCommitStartsNoGcThatWouldBeCutOffWithItsSession() {
-        Sandbox p = project(1, "GIT_TRACE=$CALL/trace; export GIT_TRACE; work").commit();
+        TestProject p =
+                project(1, "GIT_TRACE=$CALL/trace; export GIT_TRACE; work").commit();
 
         p.drain();
 
@@ -89,7 +90,7 @@ class AgentsWorkIT extends Sandboxed {
 
     @Test
     void aSetupThatFailsCostsNoSessionAndSaysWhy() {
-        Sandbox p = project(1, "work")
+        TestProject p = project(1, "work")
                 .set("worktree.setup", "'echo no-network; exit 3'")
                 .commit();
 
@@ -97,12 +98,12 @@ class AgentsWorkIT extends Sandboxed {
 
         assertThat(p.calls()).isEmpty();
         assertThat(p.order("todo-1").path("reason").asText()).contains("setup failed with exit code 3", "no-network");
-        assertThat(p.read("brain/todos.md")).isEqualTo(Sandbox.todos(1));
+        assertThat(p.read("brain/todos.md")).isEqualTo(TestProject.todos(1));
     }
 
     @Test
     void aReusedWorktreeHoldsNothingOfItsLastOrder() {
-        Sandbox p = project(
+        TestProject p = project(
                         "1. [ ] One\n2. [ ] Two, depends on #1\n3. [ ] Three, depends on #2\n4. [ ] Four, depends on #3\n",
                         """
                 sleep 0.2
@@ -125,7 +126,7 @@ class AgentsWorkIT extends Sandboxed {
 
     @Test
     void whatAPersonLeftInAWorktreeIsKeptAfterTheLanding() {
-        Sandbox p = project(1, "work").set("mode", "\"supervised\"").commit();
+        TestProject p = project(1, "work").set("mode", "\"supervised\"").commit();
         p.drain();
         p.write(".worktrees/todo-1/idea.txt", "mine\n").noodle("review", "accept", "1");
 
@@ -137,7 +138,7 @@ class AgentsWorkIT extends Sandboxed {
 
     @Test
     void aCommitOnTheBranchAfterTheAcceptIsGatedAndShownAgain() {
-        Sandbox p = project(1, "work")
+        TestProject p = project(1, "work")
                 .set("mode", "\"supervised\"")
                 .gate("note", "ls >>$CTL/gated")
                 .commit();

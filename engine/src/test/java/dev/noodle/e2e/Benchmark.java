@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
  * The rows of docs/performance.md. {@code scripts/bench} runs it; the test suite does not, and no figure can fail it.
  * Each ratio is to a baseline that is timed in the same run, turn and turn about.
  */
-class Benchmark extends Sandboxed {
+class Benchmark extends ProjectFixture {
     private static final String INSTANT =
             "cat >/dev/null; echo done >\"$NOODLE_ORDER_ID\"; git add -A; git commit -qm work";
     private static final int TICKS_PER_SECOND = 100;
@@ -50,8 +50,8 @@ class Benchmark extends Sandboxed {
         return String.format(Locale.ROOT, "%.3g %s against %.3g %s", ours, unit, baseline, unit);
     }
 
-    private Sandbox instant(int todos, int files) {
-        Sandbox p = project(todos, "").write("../control/agent.sh", INSTANT);
+    private TestProject instant(int todos, int files) {
+        TestProject p = project(todos, "").write("../control/agent.sh", INSTANT);
         p.sh(
                 "i=0; while [ $i -lt " + files
                         + " ]; do [ $((i % 100)) != 0 ] || mkdir -p src/$((i / 100)); echo $i >src/$((i / 100))/$i.txt; i=$((i + 1)); done");
@@ -63,7 +63,7 @@ class Benchmark extends Sandboxed {
 
     /** One task after another with no protocol, gates or recovery: worktree, commit, merge, clean up. */
     private double script(int tasks, int files) {
-        Sandbox p = instant(0, files);
+        TestProject p = instant(0, files);
         return seconds(
                 () -> p.sh(
                         "for n in $(seq " + tasks + "); do git worktree add -q --no-track -b task$n ../task$n;"
@@ -72,7 +72,7 @@ class Benchmark extends Sandboxed {
     }
 
     private double engine(int todos, int files) {
-        Sandbox p = instant(todos, files);
+        TestProject p = instant(todos, files);
         double time = seconds(p::drain);
         assertThat(p.landings()).hasSize(todos);
         return time;
@@ -106,7 +106,7 @@ class Benchmark extends Sandboxed {
 
     @Test
     void react() {
-        Sandbox p = instant(1, 0).write("../control/agent.sh", "date +%s%N >\"$0.$NOODLE_ORDER_ID\"; " + INSTANT);
+        TestProject p = instant(1, 0).write("../control/agent.sh", "date +%s%N >\"$0.$NOODLE_ORDER_ID\"; " + INSTANT);
         p.start();
         AtomicInteger todos = new AtomicInteger(1);
         double delay = median(11, () -> {
@@ -126,7 +126,7 @@ class Benchmark extends Sandboxed {
 
     @Test
     void commands() {
-        Sandbox p = instant(20, 0);
+        TestProject p = instant(20, 0);
         p.drain();
         Function<String, Double> each = command -> median(
                 5, () -> seconds(() -> p.sh("for n in $(seq 10); do " + command + "; done >/dev/null 2>&1")) * 100);
@@ -139,7 +139,7 @@ class Benchmark extends Sandboxed {
 
     @Test
     void idle() {
-        Sandbox p = project(Sandbox.todos(1000).replace("[ ]", "[x]"), "")
+        TestProject p = project(TestProject.todos(1000).replace("[ ]", "[x]"), "")
                 .set("server.enabled", "true")
                 .set("server.port", "0")
                 .commit();
@@ -156,7 +156,7 @@ class Benchmark extends Sandboxed {
 
     @Test
     void gates() {
-        Sandbox p = instant(20, 0)
+        TestProject p = instant(20, 0)
                 .set("mode", "\"supervised\"")
                 .gate("count", "pwd >>$CTL/gates")
                 .commit();
@@ -187,7 +187,7 @@ class Benchmark extends Sandboxed {
     }
 
     private List<Double> firstAgent(int size) {
-        Sandbox p = project(size, "signal started; await never");
+        TestProject p = project(size, "signal started; await never");
         IntStream.range(0, size / 10).forEach(i -> p.skill("skill-" + i, ""));
         IntStream.range(0, size)
                 .forEach(i -> p.write("brain/notes/" + i + ".md", "# Note " + i + "\n\nSee [[" + (i + 1) + "]].\n"));
@@ -207,7 +207,7 @@ class Benchmark extends Sandboxed {
     void streams() {
         String event = "{\"type\":\"assistant\",\"message\":{\"content\":[{\"type\":\"text\",\"text\":\""
                 + "word ".repeat(185) + "\"}]}}\n";
-        Sandbox p = project(64, "")
+        TestProject p = project(64, "")
                 .set("routing.defaults.provider", "\"claude\"")
                 .set("agents.claude.path", "\"$CTL/claude\"")
                 .set("concurrency.max_concurrency", "64")
@@ -228,7 +228,7 @@ class Benchmark extends Sandboxed {
     @Test
     void throughput() {
         for (int gate : List.of(1, 10)) {
-            Sandbox p = instant(192, 0)
+            TestProject p = instant(192, 0)
                     .gate("wait", "sleep " + gate)
                     .set("concurrency.max_concurrency", "32")
                     .commit();
@@ -264,8 +264,8 @@ class Benchmark extends Sandboxed {
     }
 
     @Override
-    protected Sandbox project(String todos, String agent) {
-        Sandbox sandbox = super.project(todos, agent);
+    protected TestProject project(String todos, String agent) {
+        TestProject sandbox = super.project(todos, agent);
         sandbox.patience = Duration.ofMinutes(30);
         return sandbox;
     }

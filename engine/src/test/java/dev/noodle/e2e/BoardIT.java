@@ -7,12 +7,12 @@ import dev.noodle.trackers.standin.StandIn;
 import org.junit.jupiter.api.Test;
 
 /** The real loop on a board that has statuses. */
-class BoardIT extends Sandboxed {
+class BoardIT extends ProjectFixture {
     @Test
     void aTicketMovesWithItsWork() {
         try (StandIn board = new LinearStandIn()) {
             String key = board.open(StandIn.MAINTAINER, "Add a health route", "");
-            Sandbox p = project(0, "await go; work")
+            TestProject p = project(0, "await go; work")
                     .set("mode", "'supervised'")
                     .set("tracker.kind", "'linear'")
                     .set("tracker.project", "'ENG'")

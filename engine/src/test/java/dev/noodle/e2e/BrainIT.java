@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class BrainIT extends Sandboxed {
+class BrainIT extends ProjectFixture {
     @Test
     void triageFoldsNotesOfOneCauseAndItsTodoIsPlannedWithThemInHand() {
-        Sandbox p = project(1, """
+        TestProject p = project(1, """
                         case $SKILL in
                           execute) work;;
                           triage)
@@ -56,7 +56,7 @@ class BrainIT extends Sandboxed {
         assertThat(history.path("providers").valueStream().map(BrainIT::row)).containsExactly("script 3 2 6");
     }
 
-    private static List<String> bugs(Sandbox p) {
+    private static List<String> bugs(TestProject p) {
         return p.files("main").stream()
                 .filter(path -> path.startsWith("brain/bugs/") && !path.endsWith("index.md"))
                 .toList();
@@ -70,7 +70,7 @@ class BrainIT extends Sandboxed {
 
     @Test
     void reflectRunsOnceAfterALandingAndItsNoteIsFound() {
-        Sandbox p = project(1, """
+        TestProject p = project(1, """
                         [ $SKILL = execute ] && { work; exit; }
                         printf '# Caches lie\\n\\nClear the cache before measuring.\\n' >brain/caches.md
                         noodle brain lint --fix""").write("brain/index.md", "# Index\n");
@@ -86,7 +86,7 @@ class BrainIT extends Sandboxed {
 
     @Test
     void atATerminalOnlyAYesApprovesThePlanThatIsOffered() {
-        Sandbox p = project("1. [ ] S [[plans/s]]\n", "")
+        TestProject p = project("1. [ ] S [[plans/s]]\n", "")
                 .set("plans.approval", "\"required\"")
                 .write("brain/plans/s.md", "# S\n")
                 .commit();

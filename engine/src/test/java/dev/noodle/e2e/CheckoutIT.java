@@ -12,10 +12,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The user's checkout is theirs. */
-class CheckoutIT extends Sandboxed {
+class CheckoutIT extends ProjectFixture {
     @Test
     void editedStagedUntrackedAndIgnoredFilesInTheWayAllSurviveAndHoldOnlyTheirOrder() {
-        Sandbox p = project(
+        TestProject p = project(
                         5,
                         "case $ID in todo-1) work README.md;; todo-2) work staged.txt;; todo-3) work new.txt;;"
                                 + " todo-4) mkdir out; echo theirs >out/kept; git add -f out; save;; *) work;; esac")
@@ -46,7 +46,7 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void anotherBranchAndAMergeUnderWayEachMakeTheOrderWaitWithTheCause() {
-        Sandbox p = project(1, "signal started; await go; work").commit();
+        TestProject p = project(1, "signal started; await go; work").commit();
         p.sh(
                 "git checkout -qb other; echo other >README.md; git rm -q brain/todos.md; git commit -qam other; git checkout -q main;"
                         + " echo main >README.md; git commit -qam main");
@@ -71,7 +71,7 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void aHeldLockIsNamedAndNeverDeleted() {
-        Sandbox p = project(1, "work").commit().write(".git/index.lock", "");
+        TestProject p = project(1, "work").commit().write(".git/index.lock", "");
 
         p.drain();
 
@@ -85,8 +85,8 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void handEditsInTheBrainGetACommitOfTheirOwnWithoutEditorsLitter() {
-        Sandbox p = project(0, "cat brain/note.md >seen.txt").commit();
-        p.write("brain/todos.md", Sandbox.todos(1))
+        TestProject p = project(0, "cat brain/note.md >seen.txt").commit();
+        p.write("brain/todos.md", TestProject.todos(1))
                 .write("brain/note.md", "A note\n")
                 .write("brain/.todos.md.swp", "x")
                 .write("code.txt", "staged\n");
@@ -102,7 +102,7 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void aCommitMadeWhileTheCheckoutMovesStaysWholeAndTheOrderLandsOnIt() {
-        Sandbox p =
+        TestProject p =
                 project(1, "echo four >>README.md; work").gate("passes", "true").commit();
         // Git writes ORIG_HEAD after it has read the index, and before it writes the files.
         p.write(".git/hooks/reference-transaction", """
@@ -123,7 +123,7 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void aLineSavedWhileTheCheckoutMovesIsKept() {
-        Sandbox p = project(1, "work").commit();
+        TestProject p = project(1, "work").commit();
         p.write(
                         ".git/hooks/post-merge",
                         "#!/bin/sh\ngrep -q Meanwhile brain/todos.md || echo '2. [ ] Meanwhile #hold' >>brain/todos.md\n")
@@ -136,7 +136,7 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void aKillBetweenTheCommitAndTheTickIsFinishedAtTheNextStartEvenWithoutTheRuntimeFolder() {
-        Sandbox p = project(1, "work").commit();
+        TestProject p = project(1, "work").commit();
         p.write(".git/hooks/post-merge", "#!/bin/sh\nkill -9 $(cat .noodle/noodle.lock)\n")
                 .sh("chmod +x .git/hooks/post-merge");
         p.drain(137);
@@ -154,10 +154,10 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void aSaveFromAStaleEditorKeepsItsNewTodoAndRepeatsNoWork() {
-        Sandbox p = project(2, "work $ID.$N.txt").commit();
+        TestProject p = project(2, "work $ID.$N.txt").commit();
         p.drain();
 
-        p.write("brain/todos.md", Sandbox.todos(3));
+        p.write("brain/todos.md", TestProject.todos(3));
         assertThat(p.drain().err()).contains("saved from an older copy");
 
         assertThat(p.landings()).containsExactlyInAnyOrder("todo-1", "todo-2", "todo-3");
@@ -168,7 +168,7 @@ class CheckoutIT extends Sandboxed {
 
     @Test
     void aReadOnlyBacklogHoldsTheLandingAndIsLeftAlone() {
-        Sandbox p = project(1, "work").commit();
+        TestProject p = project(1, "work").commit();
         p.sh("chmod a-w brain/todos.md");
 
         p.drain();
@@ -182,7 +182,7 @@ class CheckoutIT extends Sandboxed {
     void aBacklogKeepsItsEncodingAndLineEnds(String form) throws IOException {
         Charset charset = form.equals("autocrlf") ? UTF_8 : Charset.forName(form);
         String text = (form.startsWith("UTF-16") ? "\uFEFF" : "") + "1. [ ] Café\r\n2. [ ] Crème\r\n";
-        Sandbox p = project(0, "work").write("brain/todos.md", text.getBytes(charset));
+        TestProject p = project(0, "work").write("brain/todos.md", text.getBytes(charset));
         p.git("config", "core.autocrlf", Boolean.toString(form.equals("autocrlf")));
 
         p.commit().drain();

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Kills the engine at random moments while a person works beside it. {@code scripts/crash-test} runs it at length. */
-class CrashIT extends Sandboxed {
+class CrashIT extends ProjectFixture {
     private static final int KILLS = Integer.getInteger("crash.kills", 12);
     private static final long SEED = Long.getLong("crash.seed", 1);
     private static final int MOST_OPEN = 12;
@@ -33,7 +33,7 @@ class CrashIT extends Sandboxed {
     private final Random random = new Random(SEED);
     private final StringBuilder draft = new StringBuilder();
     private final StringBuilder note = new StringBuilder();
-    private Sandbox p;
+    private TestProject p;
     private int todos = 4;
     private int edits;
 
@@ -65,7 +65,7 @@ class CrashIT extends Sandboxed {
                 .containsAll(IntStream.rangeClosed(1, todos / 4)
                         .mapToObj(i -> "todo-" + 4 * i)
                         .toList());
-        assertThat(p.read("brain/todos.md")).isEqualTo(Sandbox.todos(todos).replace("[ ]", "[x]"));
+        assertThat(p.read("brain/todos.md")).isEqualTo(TestProject.todos(todos).replace("[ ]", "[x]"));
         assertThat(p.read("draft.txt")).isEqualTo(draft.toString());
         assertThat(p.read("brain/note.md")).isEqualTo(note.toString());
         List<String> tips =

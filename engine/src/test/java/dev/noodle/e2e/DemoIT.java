@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.noodle.files.AtomicFiles;
 import org.junit.jupiter.api.Test;
 
-class DemoIT extends Sandboxed {
+class DemoIT extends ProjectFixture {
     @Test
     void itLandsEverythingWhateverTheUsersGitSettingsAre() {
-        Sandbox p = project(0, "");
+        TestProject p = project(0, "");
         AtomicFiles.write(
                 p.top.resolve("home/.gitconfig"),
                 "[user]\nuseConfigOnly = true\n[commit]\ngpgsign = true\n[core]\nautocrlf = true\n");
 
-        Sandbox.Result result = p.noodle("demo", "--dir", "../my demo");
+        TestProject.Result result = p.noodle("demo", "--dir", "../my demo");
 
         p.directory = p.top.resolve("my demo");
         assertThat(result.out())
@@ -30,7 +30,7 @@ class DemoIT extends Sandboxed {
 
     @Test
     void whatItRefusesLeavesNothingBehind() {
-        Sandbox p = project(0, "").commit();
+        TestProject p = project(0, "").commit();
 
         assertThat(p.noodle(2, "demo", "--dir", ".").err()).contains("not an empty folder");
         assertThat(p.noodle(2, "demo", "--dir", "README.md").err()).contains("not an empty folder");

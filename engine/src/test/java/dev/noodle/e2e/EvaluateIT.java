@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class EvaluateIT extends Sandboxed {
+class EvaluateIT extends ProjectFixture {
     /** The variant says "Be exact", and the judge gives $EXACT to whichever answer shows that. */
     private static final String AGENT = """
             marks() { echo "{\\"specificity\\": $1, \\"actionability\\": 3, \\"scope\\": 3, \\"doubt\\": 3}"; }
@@ -24,15 +24,15 @@ class EvaluateIT extends Sandboxed {
                 if grep -q 'Be exact' "$CALL/prompt"; then echo precise; else echo vague; fi >out.txt; echo Done;;
             esac""";
 
-    private Sandbox judged(String exact) {
-        Sandbox p = project(0, AGENT).skill("execute", "");
+    private TestProject judged(String exact) {
+        TestProject p = project(0, AGENT).skill("execute", "");
         p.environment.put("EXACT", exact);
         return p;
     }
 
     @Test
     void aVariantThatWinsThreeIsReportedWithOneTodoAndNeverASecond() {
-        Sandbox p = judged("55155555").write("brain/index.md", "# Index\n").commit();
+        TestProject p = judged("55155555").write("brain/index.md", "# Index\n").commit();
 
         assertThat(p.noodle("skills", "evaluate", "execute").out())
                 .containsSubsequence("14 model calls", "won 3 of 4", "model-judged");
@@ -62,7 +62,7 @@ class EvaluateIT extends Sandboxed {
 
     @Test
     void twoWinsATieAndAnUnreadableJudgementProposeNothing() {
-        Sandbox p = judged("5539").commit();
+        TestProject p = judged("5539").commit();
 
         assertThat(p.noodle("skills", "evaluate", "execute").out()).contains("won 2 of 4", "nothing is proposed");
         assertThat(p.git("status", "--porcelain")).isEmpty();
@@ -70,7 +70,7 @@ class EvaluateIT extends Sandboxed {
 
     @Test
     void underATriggerTheReportLandsAsAnOrder() {
-        Sandbox p = judged("5555")
+        TestProject p = judged("5555")
                 .skill("improve", "schedule: every 24h\nrun: noodle skills evaluate")
                 .commit();
         p.drain();
@@ -83,7 +83,7 @@ class EvaluateIT extends Sandboxed {
 
     @Test
     void skillsTakeTurnsAndABadAnswerOrNameEndsItAtOnce() {
-        Sandbox p = project(0, "echo I would rather not")
+        TestProject p = project(0, "echo I would rather not")
                 .skill("alpha", "")
                 .skill("shell", "run: true")
                 .commit();
@@ -98,8 +98,8 @@ class EvaluateIT extends Sandboxed {
     }
 
     /** A stand-in that answers as the scripted agent does, in Claude's stream, at a dollar a call. */
-    private Sandbox paying() {
-        Sandbox p = judged("5555")
+    private TestProject paying() {
+        TestProject p = judged("5555")
                 .set("routing.defaults.provider", "\"claude\"")
                 .set("agents.claude.path", "\"$CTL/claude\"");
         AtomicFiles.write(p.control.resolve("claude"), """
@@ -113,7 +113,7 @@ class EvaluateIT extends Sandboxed {
 
     @Test
     void itsSpendingCountsTowardTheDayWithOrWithoutALoop() {
-        Sandbox p =
+        TestProject p =
                 paying().set("limits.order_usd", "2").set("limits.day_usd", "3").commit();
 
         assertThat(p.noodle(1, "skills", "evaluate").out()).contains("limits.order_usd", "Spent: $2.00");
@@ -138,7 +138,7 @@ class EvaluateIT extends Sandboxed {
 
     @Test
     void stoppingItEndsItsAgentAndRemovesItsWorktree() {
-        Sandbox p = project(0, "signal begun; await never").commit();
+        TestProject p = project(0, "signal begun; await never").commit();
         Process command = p.start("skills", "evaluate", "execute");
         p.signalled("begun");
 

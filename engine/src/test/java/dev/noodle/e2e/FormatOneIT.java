@@ -10,16 +10,16 @@ import org.junit.jupiter.api.Test;
  * A project that format version 1 left behind at a {@code kill -9}, with an order in each state. Every later release
  * must take it up where it stopped, so the sample's files are never regenerated.
  */
-class FormatOneIT extends Sandboxed {
+class FormatOneIT extends ProjectFixture {
     private static final Path SAMPLE = Tools.root().resolve("engine/src/test/resources/dev/noodle/e2e/format-1");
 
-    private Sandbox sample() {
-        Sandbox p = project(0, "").write("../home/go", "");
+    private TestProject sample() {
+        TestProject p = project(0, "").write("../home/go", "");
         p.sh("git fast-import --quiet <'" + SAMPLE + "/repository.export'; git reset -q --hard main");
         return p;
     }
 
-    private static void finishes(Sandbox p) {
+    private static void finishes(TestProject p) {
         assertThat(p.order("todo-3").path("state").asText()).isEqualTo("failed");
         assertThat(p.order("todo-5").path("reason").asText()).contains("Look at it.");
         p.noodle("retry", "3");
@@ -36,7 +36,7 @@ class FormatOneIT extends Sandboxed {
 
     @Test
     void itGoesOnWithItsRuntimeFolder() {
-        Sandbox p = sample();
+        TestProject p = sample();
         p.sh(
                 "cp -R '" + SAMPLE
                         + "/runtime' .noodle; for n in 2 3 4 5; do git worktree add -q .worktrees/todo-$n noodle/todo-$n; done");
@@ -52,7 +52,7 @@ class FormatOneIT extends Sandboxed {
 
     @Test
     void itGoesOnFromGitAlone() {
-        Sandbox p = sample();
+        TestProject p = sample();
         // The session that git never heard the end of runs again, and the sample's agent fails on nothing to commit.
         p.write(".noodle.toml", p.read(".noodle.toml").replace("\"agent.sh\"", "\"-c\", \"sh agent.sh || true\""));
         p.drain();

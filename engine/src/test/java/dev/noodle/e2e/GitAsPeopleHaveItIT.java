@@ -7,15 +7,15 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Each oddity works, or is named before an agent is paid for. */
-class GitAsPeopleHaveItIT extends Sandboxed {
-    private static void refused(Sandbox p, String cause) {
+class GitAsPeopleHaveItIT extends ProjectFixture {
+    private static void refused(TestProject p, String cause) {
         assertThat(p.drain(2).err()).contains(cause);
         assertThat(p.calls()).isEmpty();
     }
 
     @Test
     void noCommitNoIdentityAnotherBranchNameAndAPlainLocale() {
-        Sandbox p = project(1, "work 'café.txt'").write("../home/.gitconfig", "[user]\nuseConfigOnly = true\n");
+        TestProject p = project(1, "work 'café.txt'").write("../home/.gitconfig", "[user]\nuseConfigOnly = true\n");
         p.git("checkout", "-qb", "trunk");
         p.environment.remove("LANG");
         String settings = p.read(".git/config");
@@ -31,7 +31,7 @@ class GitAsPeopleHaveItIT extends Sandboxed {
 
     @Test
     void aProjectInASubfolder() {
-        Sandbox p = project(1, "work; echo x >../top.txt").gate("here", "test -f todo-1.txt");
+        TestProject p = project(1, "work; echo x >../top.txt").gate("here", "test -f todo-1.txt");
         p.sh("mkdir app; mv brain .noodle.toml app");
         p.commit().directory = p.directory.resolve("app");
 
@@ -45,11 +45,11 @@ class GitAsPeopleHaveItIT extends Sandboxed {
     @Test
     void signedCommits() {
         Tools.program("ssh-keygen");
-        Sandbox p = project(0, "echo x >left.txt").commit();
+        TestProject p = project(0, "echo x >left.txt").commit();
         p.sh(
                 "ssh-keygen -qt ed25519 -N '' -f ../key; git config gpg.format ssh; git config user.signingkey \"$PWD/../key\"; git config commit.gpgsign true");
 
-        p.write("brain/todos.md", Sandbox.todos(1)).drain();
+        p.write("brain/todos.md", TestProject.todos(1)).drain();
 
         List<String> commits =
                 p.git("rev-list", "--min-parents=1", "main").lines().toList();
@@ -61,7 +61,7 @@ class GitAsPeopleHaveItIT extends Sandboxed {
     @Test
     void largeFileStorageWorksAndItsAbsenceIsNamed() {
         Tools.program("git-lfs");
-        Sandbox p = project(1, "grep -q weights old.bin && echo more-weights >new.bin")
+        TestProject p = project(1, "grep -q weights old.bin && echo more-weights >new.bin")
                 .write(".gitattributes", "*.bin filter=lfs -text\n");
         p.environment.put("GIT_CONFIG_NOSYSTEM", "1");
         refused(p, "git lfs install");
@@ -75,7 +75,7 @@ class GitAsPeopleHaveItIT extends Sandboxed {
 
     @Test
     void submodulesAreThereAndACommitInsideOneWaitsForAPersonAndIsNeverDeleted() {
-        Sandbox p = project(
+        TestProject p = project(
                 2,
                 "grep -q library lib/file || exit 1; if [ $ID = todo-1 ]; then work; else cd lib; work; git rev-parse HEAD >$CTL/inner; fi");
         p.sh(
@@ -93,7 +93,7 @@ class GitAsPeopleHaveItIT extends Sandboxed {
 
     @Test
     void whatCannotWorkIsNamedUpFront() {
-        Sandbox p = project(1, "work").commit();
+        TestProject p = project(1, "work").commit();
         p.git("branch", "noodle");
         refused(p, "git branch -m noodle");
         p.sh("git branch -qD noodle; git checkout -q --detach");

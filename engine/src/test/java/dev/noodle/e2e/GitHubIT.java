@@ -141,7 +141,7 @@ class GitHubIT extends OnGitHub {
 
     @Test
     void aBoardThatIsDownIsAWarningThatPassesAndClosingAnIssueCancelsItsWork() {
-        setUp(Sandbox.todos(1), "[ $ID = todo-1 ] && work || { work; signal begun; await never; }");
+        setUp(TestProject.todos(1), "[ $ID = todo-1 ] && work || { work; signal begun; await never; }");
         p.commit();
         hub.fail(call -> true, 9999, Answer.error(401, "Bad credentials"));
         Process engine = p.start();

@@ -12,15 +12,15 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 /** The archive, the installer and the launcher, as a user meets them. */
-class InstallIT extends Sandboxed {
+class InstallIT extends ProjectFixture {
     private static Path archive() {
         Path archive = Tools.root().resolve("engine/target/noodle.tar.gz");
         Tools.require(Files.exists(archive), "the archive was not built; leave out -Dquick");
         return archive;
     }
 
-    private Sandbox unpacked() {
-        Sandbox p = project(0, "");
+    private TestProject unpacked() {
+        TestProject p = project(0, "");
         p.sh("mkdir '../my tools' ../bin; tar -xzf '" + archive()
                 + "' -C '../my tools' --strip-components=1; ln -s '../my tools/bin/noodle' ../bin/noodle");
         p.environment.put("PATH", p.top.resolve("bin") + ":" + p.environment.get("PATH"));
@@ -29,7 +29,7 @@ class InstallIT extends Sandboxed {
 
     @Test
     void theArchiveWorksThroughALinkAndHasItsLicencesAndCompletions() {
-        Sandbox p = unpacked();
+        TestProject p = unpacked();
 
         assertThat(p.sh("noodle demo --dir ../demo 2>&1"))
                 .contains(" 0 failed.")
@@ -56,7 +56,7 @@ class InstallIT extends Sandboxed {
     @Test
     void theInstallerLeavesACopyThatNeedsNoClone() {
         archive();
-        Sandbox p = project(0, "");
+        TestProject p = project(0, "");
         p.environment.putAll(System.getenv());
         p.patience = Duration.ofMinutes(8);
         p.sh(
@@ -83,7 +83,7 @@ class InstallIT extends Sandboxed {
                 .filter(home -> home.toString().contains("-25-"))
                 .findFirst();
         Assumptions.assumeTrue(newer.isPresent(), "JDK 25 is not installed, and no package registry has it");
-        Sandbox p = unpacked();
+        TestProject p = unpacked();
         p.environment.put("JAVA_HOME", newer.orElseThrow().toString());
 
         String printed = p.sh("{ noodle demo --dir ../demo; cd ../demo; noodle brain search words; } 2>&1");
@@ -93,13 +93,14 @@ class InstallIT extends Sandboxed {
 
     @Test
     void aCacheThatCannotBeWrittenOnlyCostsSpeed() {
-        Sandbox p = unpacked().write("../my tools/lib/class-data", "in the way").write("../home/.cache", "in the way");
+        TestProject p =
+                unpacked().write("../my tools/lib/class-data", "in the way").write("../home/.cache", "in the way");
         assertThat(p.sh("noodle version 2>&1")).matches("noodle [0-9.]+\n");
     }
 
     @Test
     void aMissingOrOldJavaOrGitGetsOneSentence() {
-        Sandbox p = project(1, "").commit();
+        TestProject p = project(1, "").commit();
         p.noodle("version");
         p.write("../old/bin/git", "#!/bin/sh\ncase $* in *--version) echo git version 2.30.2;; *) exit 129;; esac\n")
                 .write("../old/bin/java", "#!/bin/sh\necho 'openjdk version \"11.0.2\" 2019-01-15' >&2\n")

@@ -2,22 +2,22 @@ package dev.noodle.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.protocol.Protocol;
+import dev.noodle.protocol.ProtocolFiles;
 import org.junit.jupiter.api.Test;
 
-class LandingIT extends Sandboxed {
+class LandingIT extends ProjectFixture {
     @Test
     void eachTodoLandsOnceWithItsTickItsProtocolAndItsChangelogLine() {
-        Sandbox p = project(5, "work").commit();
+        TestProject p = project(5, "work").commit();
 
-        Sandbox.Result result = p.drain();
+        TestProject.Result result = p.drain();
 
         assertThat(result.out()).startsWith("5 landed, 0 failed.");
         assertThat(p.landings()).containsExactlyInAnyOrder("todo-1", "todo-2", "todo-3", "todo-4", "todo-5");
-        assertThat(p.read("brain/todos.md")).isEqualTo(Sandbox.todos(5).replace("[ ]", "[x]"));
+        assertThat(p.read("brain/todos.md")).isEqualTo(TestProject.todos(5).replace("[ ]", "[x]"));
         assertThat(p.files("main"))
                 .contains("todo-3.txt")
-                .containsAll(Protocol.FILES.stream()
+                .containsAll(ProtocolFiles.FILES.stream()
                         .map(name -> ".protocols/todo-3/" + name)
                         .toList());
         assertThat(p.read(".protocols/todo-3/handoff.md")).contains("Outcome: landed", "todo-3.txt");

@@ -5,16 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class MergeQueueIT extends Sandboxed {
+class MergeQueueIT extends ProjectFixture {
     private static final String BOTH_STARTED = "signal $ID; await todo-1; await todo-2; ";
 
-    private static void acceptAll(Sandbox p, int orders) {
+    private static void acceptAll(TestProject p, int orders) {
         p.accept(IntStream.rangeClosed(1, orders).mapToObj(i -> "todo-" + i).toArray(String[]::new));
     }
 
     @Test
     void ordersThatAreReadyTogetherAreGatedTogether() {
-        Sandbox p = project(20, "work")
+        TestProject p = project(20, "work")
                 .set("mode", "\"supervised\"")
                 .gate("count", "pwd >>$CTL/gates")
                 .commit();
@@ -32,7 +32,7 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void aFailingBatchIsSplitAndOnlyTheOrderAtFaultGoesBack() {
-        Sandbox p = project(
+        TestProject p = project(
                         6,
                         "if [ $N = 1 ]; then work; else test -f rule.txt && git rm -q todo-4.txt && work other.txt; fi")
                 .set("mode", "\"supervised\"")
@@ -54,7 +54,7 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void aConflictGoesBackWithItsMarkersAndMarkersNeverLand() {
-        Sandbox p = project(
+        TestProject p = project(
                         2,
                         "case $N in 1) " + BOTH_STARTED
                                 + "work README.md;; 2) save;; *) grep -q '^<<<<<<<' README.md && work README.md;; esac")
@@ -71,7 +71,7 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void aFileThatOnlyQuotesMarkersLands() {
-        Sandbox p = project(1, "printf '<<<<<<< HEAD\\na\\n=======\\nb\\n>>>>>>> other\\n' >fixture.txt")
+        TestProject p = project(1, "printf '<<<<<<< HEAD\\na\\n=======\\nb\\n>>>>>>> other\\n' >fixture.txt")
                 .commit();
         p.drain();
         assertThat(p.read("fixture.txt")).startsWith("<<<<<<< HEAD");
@@ -79,8 +79,8 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void theBacklogMergesItemByItemAndAnAgentsTickCountsForNothing() {
-        Sandbox p = project(
-                        Sandbox.todos(2) + "3. [ ] Later #hold\n",
+        TestProject p = project(
+                        TestProject.todos(2) + "3. [ ] Later #hold\n",
                         BOTH_STARTED
                                 + "sed -i 's/\\[ \\]/[x]/' brain/todos.md; echo \"4. [ ] From $ID #hold\" >>brain/todos.md; echo \"- [[$ID]]\" >>brain/index.md; work")
                 .write("brain/index.md", "# Index\n")
@@ -96,7 +96,8 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void anAgentThatOnlyTicksOrDeletesItsTodoHasDoneNothing() {
-        Sandbox p = project(Sandbox.todos(4) + "5. [ ] Later #hold\n", """
+        TestProject p =
+                project(TestProject.todos(4) + "5. [ ] Later #hold\n", """
                 case $ID in
                 todo-1) sed -i 's/\\[ \\]/[x]/' brain/todos.md;;
                 todo-2) sed -i /^2/d brain/todos.md;;
@@ -111,7 +112,7 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void stagesOfAGroupThatConflictGoToOneSession() {
-        Sandbox p = project(
+        TestProject p = project(
                         "# Todos\n",
                         "if [ $N = 1 ]; then signal $SKILL; await left; await right; echo $SKILL >README.md;"
                                 + " else grep -q '^<<<<<<<' README.md && echo both >README.md; fi")
@@ -131,7 +132,7 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void aGateThatHangsIsEndedAndWhatGatesLeaveBehindNeverLands() {
-        Sandbox p = project(1, "work $N.txt")
+        TestProject p = project(1, "work $N.txt")
                 .set("limits.gate_timeout", "\"5s\"")
                 .gate("slow", "echo litter >litter.txt; echo more >>README.md; test -f 2.txt || sleep 600")
                 .commit();
@@ -145,7 +146,7 @@ class MergeQueueIT extends Sandboxed {
 
     @Test
     void aSlowGateInTheQueueHoldsUpNoAgent() {
-        Sandbox p = project(1, "[ $ID = todo-1 ] && signal started && await go; work")
+        TestProject p = project(1, "[ $ID = todo-1 ] && signal started && await go; work")
                 .gate(
                         "slow",
                         "case $PWD in *.landing) touch $CTL/gating; until [ -e $CTL/pass ]; do sleep 0.05; done;; esac")
@@ -155,7 +156,7 @@ class MergeQueueIT extends Sandboxed {
         p.write("mine.txt", "mine\n").commit().signal("go");
         p.signalled("gating");
 
-        p.write("brain/todos.md", Sandbox.todos(2));
+        p.write("brain/todos.md", TestProject.todos(2));
 
         p.until("the next agent starts", () -> p.calls().contains("todo-2 execute"));
         assertThat(p.landings()).isEmpty();

@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 
 /** For tests of a project whose tracker is the GitHub stand-in, and whose remote is a bare repository beside it. */
-abstract class OnGitHub extends Sandboxed {
-    Sandbox p;
+abstract class OnGitHub extends ProjectFixture {
+    TestProject p;
     GitHubStandIn hub;
 
     /** Nothing is committed until {@link #publish}. */

@@ -29,7 +29,7 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void eachWayOfMergingLandsAndAnAgentsTickNeverReachesTheRemote() {
-        local(Sandbox.todos(3), "sed 's/\\[ ]/[x]/' brain/todos.md >t; mv t brain/todos.md; work");
+        local(TestProject.todos(3), "sed 's/\\[ ]/[x]/' brain/todos.md >t; mv t brain/todos.md; work");
         publish();
         hub.open(MAINTAINER, "Not for Noodle", "");
         push("main", "not-pulled.txt", "a");
@@ -51,7 +51,7 @@ class PullRequestIT extends OnGitHub {
         p.drain();
 
         assertThat(p.landings()).containsExactlyInAnyOrder("todo-1", "todo-2", "todo-3");
-        assertThat(p.read("brain/todos.md")).isEqualTo(Sandbox.todos(3).replace("[ ]", "[x]"));
+        assertThat(p.read("brain/todos.md")).isEqualTo(TestProject.todos(3).replace("[ ]", "[x]"));
         assertThat(p.read("brain/changelog.md")).contains("`todo-3` Task 3");
         assertThat(p.read(".protocols/todo-2/handoff.md")).contains("Outcome: landed");
         assertThat(p.git("status", "--porcelain") + p.git("branch", "--list", "noodle/*"))
@@ -61,7 +61,7 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void failedChecksSendItBackOnceEachWithinItsAttemptsAndPeopleMayStillMerge() {
-        local(Sandbox.todos(1), "work try-$N.txt");
+        local(TestProject.todos(1), "work try-$N.txt");
         p.set("limits.attempts", "2").set("tracker.interval", "'1h'");
         publish();
         p.drain();
@@ -88,7 +88,7 @@ class PullRequestIT extends OnGitHub {
     @Test
     void aWorktreeThatGitIsJustAddingHoldsUpNoPullRequest() {
         // The agent leaves what git shows for a moment during "worktree add". It lasts for one fetch.
-        local(Sandbox.todos(1), """
+        local(TestProject.todos(1), """
                 work; cd "$CTL/../project/.git/worktrees"; mkdir half; cd half
                 echo ../.. >commondir; echo "$CTL/half/.git" >gitdir; printf '%040d\\n' 0 >HEAD""");
         p.set("tracker.interval", "'1h'");
@@ -107,7 +107,7 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void peoplesCommitsAndAMovedBaseAreMergedInAndNothingIsOverwritten() {
-        local(Sandbox.todos(1), "[ $N = 2 ] && { signal begun; await pushed; }; echo \"call $N\" >README.md; save");
+        local(TestProject.todos(1), "[ $N = 2 ] && { signal begun; await pushed; }; echo \"call $N\" >README.md; save");
         publish();
         p.start();
         p.until("the pull request", () -> !hub.pulls().numbers().isEmpty());
@@ -136,7 +136,7 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void closingItHoldsTheTodoAndARetryOpensAnotherWithoutUnpushedCommits() {
-        local(Sandbox.todos(1), "work try-$N.txt");
+        local(TestProject.todos(1), "work try-$N.txt");
         publish();
         p.drain();
         hub.closeTicket("1", MAINTAINER);
@@ -145,7 +145,7 @@ class PullRequestIT extends OnGitHub {
         assertThat(p.read("brain/todos.md")).contains("Task 1 #hold");
 
         Folders.delete(p.directory.resolve(".noodle"));
-        p.write("brain/todos.md", Sandbox.todos(1));
+        p.write("brain/todos.md", TestProject.todos(1));
         p.drain();
 
         assertThat(hub.pulls().numbers()).containsExactly(1, 2);
@@ -156,7 +156,7 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void workThatTheMergeDidNotCoverIsKept() {
-        local(Sandbox.todos(1), "[ $N = 2 ] && { signal begun; await merged; }; work try-$N.txt");
+        local(TestProject.todos(1), "[ $N = 2 ] && { signal begun; await merged; }; work try-$N.txt");
         publish();
         p.start();
         p.until("the pull request", () -> !hub.pulls().numbers().isEmpty());
@@ -172,12 +172,12 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void aTodoThatIsWorkedAgainGetsANewPullRequest() {
-        local(Sandbox.todos(1), "work try-$N.txt");
+        local(TestProject.todos(1), "work try-$N.txt");
         publish();
         p.drain();
         hub.pulls().merge(1, Method.SQUASH);
         p.drain();
-        p.write("brain/todos.md", Sandbox.todos(1));
+        p.write("brain/todos.md", TestProject.todos(1));
         p.drain();
 
         assertThat(hub.pulls().numbers()).containsExactly(1, 2);
@@ -186,7 +186,7 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void turningPullRequestsOffLandsNothingThatNobodyAccepted() {
-        local(Sandbox.todos(1), "work");
+        local(TestProject.todos(1), "work");
         publish();
         p.drain();
         p.set("git.land", "'merge'").commit().drain();
@@ -239,12 +239,12 @@ class PullRequestIT extends OnGitHub {
 
     @Test
     void anOpenPullRequestCountsTowardMaxInReviewAndThePageShowsOnlyItsWork() throws IOException {
-        local(Sandbox.todos(1), "work");
+        local(TestProject.todos(1), "work");
         p.set("concurrency.max_in_review", "1");
         publish();
         push("main", "not-pulled.txt", "a");
         p.drain();
-        p.write("brain/todos.md", Sandbox.todos(2))
+        p.write("brain/todos.md", TestProject.todos(2))
                 .set("server.enabled", "true")
                 .set("server.port", "0");
         hub.before(

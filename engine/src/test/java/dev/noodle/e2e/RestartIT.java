@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Files are the state. */
-class RestartIT extends Sandboxed {
+class RestartIT extends ProjectFixture {
     private static boolean alive(String pid) {
         return TextFiles.read(Path.of("/proc/" + pid.strip() + "/stat"))
                 .filter(stat -> !stat.contains(") Z "))
@@ -23,7 +23,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aCommandThatIsSlowToLookIsNotTakenForARunningLoop() throws IOException {
-        Sandbox p = project(1, "work").commit().write(".noodle/noodle.lock", "");
+        TestProject p = project(1, "work").commit().write(".noodle/noodle.lock", "");
         Path lock = p.directory.resolve(".noodle/noodle.lock");
         try (FileChannel channel = FileChannel.open(lock)) {
             channel.lock(0, Long.MAX_VALUE, true);
@@ -40,7 +40,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aLivingSessionIsAdoptedAndOneThatEndedMeanwhileIsJudgedByItsTrueOutcome() {
-        Sandbox p = project(
+        TestProject p = project(
                         3,
                         "[ $N = 1 ] || { work; exit; }; signal $ID; await go-$ID; work first-$ID.txt; [ $ID != todo-3 ]")
                 .commit();
@@ -65,7 +65,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aStopEndsAgentsAndGatesCommitsPartialWorkAndUsesNoAttempt() {
-        Sandbox p = project(
+        TestProject p = project(
                         2, "if [ $ID$N = todo-11 ]; then echo half >half.txt; signal started; sleep 600; else work; fi")
                 .set("limits.attempts", "1")
                 .gate("slow", "[ -e $CTL/gating ] || { echo $$ >$CTL/gate; touch $CTL/gating; sleep 600; }")
@@ -87,7 +87,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aSecondSignalLeavesAtOnceAndTheNextStartCleansUp() {
-        Sandbox p = project(
+        TestProject p = project(
                         1,
                         "if [ $N = 1 ]; then trap '' TERM; echo half >half.txt; signal started; await go; else work; fi")
                 .commit();
@@ -105,17 +105,17 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aThreadThatRunsOutOfMemoryEndsTheEngineWithASentenceInsteadOfHangingIt() {
-        Sandbox p = project(1, "signal started; await go; work").commit();
+        TestProject p = project(1, "signal started; await go; work").commit();
         p.environment.put("NOODLE_JAVA_OPTS", "-Xmx32m");
         Process loop = p.start();
         p.signalled("started");
 
-        p.write("brain/todos.md", Sandbox.todos(1) + "\n" + "€ and more words\n".repeat(500_000));
+        p.write("brain/todos.md", TestProject.todos(1) + "\n" + "€ and more words\n".repeat(500_000));
 
         p.until("the engine ends", () -> !loop.isAlive());
         assertThat(loop.exitValue()).isEqualTo(1);
         assertThat(p.log()).contains("out of memory. No work is lost");
-        p.write("brain/todos.md", Sandbox.todos(1)).signal("go");
+        p.write("brain/todos.md", TestProject.todos(1)).signal("go");
         p.drain();
         assertThat(p.landings()).containsExactly("todo-1");
         assertThat(p.calls()).hasSize(1);
@@ -123,7 +123,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aCloneGoesOnFromTheFetchedBranches() {
-        Sandbox p = project(2, "work; [ $ID = todo-1 ]")
+        TestProject p = project(2, "work; [ $ID = todo-1 ]")
                 .set("mode", "\"supervised\"")
                 .set("limits.attempts", "1")
                 .commit();
@@ -147,7 +147,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aDamagedStateFileIsRebuiltFromTheBranch() {
-        Sandbox p = project(1, "work").set("mode", "\"supervised\"").commit();
+        TestProject p = project(1, "work").set("mode", "\"supervised\"").commit();
         p.drain();
         p.write(".noodle/orders/todo-1.json", "{\"form")
                 .write(".noodle/state.json", "\0\0\0")
@@ -162,7 +162,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aNewerFormatIsRefusedAndLeftAsItIs() {
-        Sandbox p = project(1, "work").set("mode", "\"supervised\"").commit();
+        TestProject p = project(1, "work").set("mode", "\"supervised\"").commit();
         p.drain();
         String newer = "{\"schema_version\": 2}";
         p.write(".noodle/state.json", newer);
@@ -177,7 +177,7 @@ class RestartIT extends Sandboxed {
 
     @Test
     void aFullDiskStopsTheStepWithItsCauseAndCorruptsNothing() {
-        Sandbox p = project(1, "work; signal started; await go; echo more >left.txt")
+        TestProject p = project(1, "work; signal started; await go; echo more >left.txt")
                 .commit();
         Path disk = Folders.create(p.top.resolve("disk"));
         Tools.require(
@@ -201,7 +201,7 @@ class RestartIT extends Sandboxed {
                 .content()
                 .contains("No space left on device", "exit 1")
                 .doesNotContain("\tat ");
-        assertThat(p.control.resolve("todos")).hasContent(Sandbox.todos(1));
+        assertThat(p.control.resolve("todos")).hasContent(TestProject.todos(1));
         assertThat(files.lines()).containsExactly("left.txt", "todo-1.txt");
     }
 }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
-import dev.noodle.loop.Status;
 import dev.noodle.orders.Spend;
+import dev.noodle.status.Status;
 import java.lang.reflect.RecordComponent;
 import java.util.Locale;
 import java.util.Set;
@@ -16,13 +16,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class SchemaIT extends Sandboxed {
+class SchemaIT extends ProjectFixture {
     /** What users and skills put here has no fixed keys. */
     private static final Set<String> OPEN = Set.of("payload", "by_task_key", "by_status", "by_runtime");
 
     @Test
     void theSchemasNameTheFieldsOfRealOutputAndNoOthers() {
-        Sandbox p = project(
+        TestProject p = project(
                         "1. [ ] One\n2. [ ] Two [[plans/two]]\n3. [ ] Three #hold\n4. [ ] Four\n5. [ ] Five #needs_plan\n",
                         """
                         [ $ID = todo-2 ] && await never
@@ -52,7 +52,7 @@ class SchemaIT extends Sandboxed {
                 .containsExactlyInAnyOrderElementsOf(keys(mise).distinct().toList());
     }
 
-    private static Set<String> documented(Sandbox p, String name) {
+    private static Set<String> documented(TestProject p, String name) {
         return Pattern.compile("`([a-z_]+)`")
                 .matcher(p.noodle("schema", name).out())
                 .results()

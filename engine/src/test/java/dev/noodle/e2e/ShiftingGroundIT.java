@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 /** A person changes the history, the checkout or the project's place while orders are live. */
-class ShiftingGroundIT extends Sandboxed {
+class ShiftingGroundIT extends ProjectFixture {
     @Test
     void commitsThatWereDroppedFromTheTargetStayDropped() {
-        Sandbox p = project(3, """
+        TestProject p = project(3, """
                 case $ID.$N in
                 todo-2.1) work README.md;;
                 todo-2.2) grep -q '^<<<<<<<' README.md && echo both >README.md;;
@@ -51,7 +51,7 @@ class ShiftingGroundIT extends Sandboxed {
 
     @Test
     void workWhoseTickARebaseDroppedIsNotDoneAgainUnasked() {
-        Sandbox p = project(2, "work $ID.$N.txt").commit();
+        TestProject p = project(2, "work $ID.$N.txt").commit();
         p.sh(
                 "git checkout -qb upstream; echo theirs >theirs.txt; git add .; git commit -qm theirs; git checkout -q main");
         p.drain();
@@ -71,7 +71,7 @@ class ShiftingGroundIT extends Sandboxed {
 
     @Test
     void aLoopWhoseLockWasCleanedAwayStillKeepsASecondOneOut() {
-        Sandbox p = project(1, "work").set("mode", "\"supervised\"").commit();
+        TestProject p = project(1, "work").set("mode", "\"supervised\"").commit();
         Process loop = p.start();
         p.waiting("todo-1");
 
@@ -89,7 +89,8 @@ class ShiftingGroundIT extends Sandboxed {
 
     @Test
     void aCopyOfTheProjectGoesOnByItselfWhateverWasDeletedOrLocked() {
-        Sandbox p = project(4, "work $ID.$N.txt").set("mode", "\"supervised\"").commit();
+        TestProject p =
+                project(4, "work $ID.$N.txt").set("mode", "\"supervised\"").commit();
         p.drain();
         String original = p.git("for-each-ref") + p.git("worktree", "list");
         p.sh("cp -a . ../copy");
@@ -112,7 +113,8 @@ class ShiftingGroundIT extends Sandboxed {
 
     @Test
     void aDeletionAHiddenEditAndALockOnTheTargetAreNamedAndTheModeStillCounts() {
-        Sandbox p = project(4, "case $ID in todo-1) work gone.txt;; todo-2) work local.txt;; *) work README.md;; esac")
+        TestProject p = project(
+                        4, "case $ID in todo-1) work gone.txt;; todo-2) work local.txt;; *) work README.md;; esac")
                 .write("gone.txt", "old\n")
                 .write("local.txt", "old\n")
                 .commit();
@@ -138,7 +140,7 @@ class ShiftingGroundIT extends Sandboxed {
 
     @Test
     void aShallowSparseCloneWithItsBacklogAtTheRoot() {
-        Sandbox p = project(
+        TestProject p = project(
                         0,
                         "cat lib/old.txt >lib/new.txt && echo A note >>$NOODLE_PROTOCOL_DIR/handoff.md && printf '1. [ ] Other #hold\\n2. [ ] Mine\\n' >todos.md")
                 .write("lib/old.txt", "old\n")
@@ -161,7 +163,7 @@ class ShiftingGroundIT extends Sandboxed {
 
     @Test
     void anOrderThatBreaksTheSetupHoldsUpNoOtherAndAGateThatCommitsHasABound() {
-        Sandbox p = project(4, "work")
+        TestProject p = project(4, "work")
                 .set("mode", "\"supervised\"")
                 .set("worktree.setup", "'! test -e todo-2.txt'")
                 .gate("stamp", "[ $NOODLE_ORDER_ID != todo-4 ] || { echo x >>README.md; git commit -qam stamp; }")

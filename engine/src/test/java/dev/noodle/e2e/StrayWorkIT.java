@@ -6,13 +6,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Nothing lands by a side door: not past a hook, not with markers, and not from a stage or branch that has no say. */
-class StrayWorkIT extends Sandboxed {
+class StrayWorkIT extends ProjectFixture {
     private static final String PAIR =
             "{\"orders\":[{\"id\":\"pair\",\"stages\":[{\"do\":\"left\",\"group\":1},{\"do\":\"right\",\"group\":1}]}]}";
 
     @Test
     void whatAHookRefusesNeverReachesTheTargetsHistory() {
-        Sandbox p = project(3, """
+        TestProject p = project(3, """
                 case $ID.$SKILL.$N in
                 todo-1.*.1) echo x >partial.key; exit 1;;
                 todo-1.*.2) ;;
@@ -41,7 +41,7 @@ class StrayWorkIT extends Sandboxed {
 
     @Test
     void anAgentsOwnMergesRebasesAndDetoursLeaveNothingWrongOnTheTarget() {
-        Sandbox p = project(6, """
+        TestProject p = project(6, """
                 [ $N = 1 ] || { grep -q '^<<<<<<<' $ID.txt && work; exit; }
                 signal $ID; await go
                 case $ID in
@@ -75,7 +75,7 @@ class StrayWorkIT extends Sandboxed {
 
     @Test
     void aReadOnlyStageGetsNothingInByABranchAnIgnoreRuleOrACrash() {
-        Sandbox p = project(3, """
+        TestProject p = project(3, """
                 case $ID.$SKILL.$N in
                 *.execute.*) work;;
                 todo-1.check.1) git checkout -qb aside; work branched.stray; git checkout -q -;;
@@ -106,7 +106,7 @@ class StrayWorkIT extends Sandboxed {
 
     @Test
     void anEditWhileTheGatesRunIsSetAside() {
-        Sandbox p = project(1, "work")
+        TestProject p = project(1, "work")
                 .gate("slow", "git init -q litter; touch $CTL/gating; until [ -e $CTL/pass ]; do sleep 0.05; done")
                 .commit();
         p.start();
@@ -124,7 +124,7 @@ class StrayWorkIT extends Sandboxed {
 
     @Test
     void litterWithLineEndsThatGitWouldRefuseHoldsNothingUp() {
-        Sandbox p = project(1, "work")
+        TestProject p = project(1, "work")
                 .gate("report", "printf 'a\\r\\nb\\n' >report.txt")
                 .commit();
         p.sh("git config core.autocrlf input; git config core.safecrlf true");
@@ -136,7 +136,7 @@ class StrayWorkIT extends Sandboxed {
 
     @Test
     void aRepositoryThatAnAgentMadeAndAnEditAfterAKilledGateAreKept() {
-        Sandbox p = project(2, "if [ $ID = todo-1 ]; then git init -q inner; cd inner; fi; work")
+        TestProject p = project(2, "if [ $ID = todo-1 ]; then git init -q inner; cd inner; fi; work")
                 .gate("slow", "[ $NOODLE_ORDER_ID = todo-1 -o -e $CTL/gating ] || { touch $CTL/gating; sleep 600; }")
                 .commit();
         Process loop = p.start();

@@ -8,24 +8,24 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class WorktreeCommandIT extends Sandboxed {
-    private static void commit(Sandbox p, String name, String file, String text) {
+class WorktreeCommandIT extends ProjectFixture {
+    private static void commit(TestProject p, String name, String file, String text) {
         p.write(".worktrees/" + name + "/" + file, text)
                 .sh("cd .worktrees/" + name + "; git add -A; git commit -qm side");
     }
 
-    private static void side(Sandbox p, String name, String file, String text) {
+    private static void side(TestProject p, String name, String file, String text) {
         p.noodle("worktree", "create", name);
         commit(p, name, file, text);
     }
 
     @Test
     void aMergeIsGatedOnTheMergedTreeAndLeavesTheUsersFilesAlone() {
-        Sandbox p = project(1, "")
+        TestProject p = project(1, "")
                 .gate("test", "! { [ -e a ] && [ -e b ]; } || { echo a and b clash; exit 1; }")
                 .commit();
         side(p, "mine", "a", "a");
-        commit(p, "mine", "brain/todos.md", Sandbox.todos(1).replace("[ ]", "[x]"));
+        commit(p, "mine", "brain/todos.md", TestProject.todos(1).replace("[ ]", "[x]"));
         String before = p.write("b", "b").commit().git("rev-parse", "HEAD");
 
         assertThat(p.noodle(1, "worktree", "merge", "mine").err()).contains("a and b clash");
@@ -47,7 +47,7 @@ class WorktreeCommandIT extends Sandboxed {
 
     @Test
     void aTargetThatMovesWhileTheGatesRunIsGatedAgain() {
-        Sandbox p = project(0, "")
+        TestProject p = project(0, "")
                 .gate(
                         "test",
                         "ls >>$CTL/gated; [ -e late ] || (cd \"$NOODLE_PROJECT_DIR\"; : >late; git add late; git commit -qm late)")
@@ -63,7 +63,7 @@ class WorktreeCommandIT extends Sandboxed {
 
     @Test
     void whatHasNotLandedIsKeptOrPutOnARef() {
-        Sandbox p = project(0, "").commit();
+        TestProject p = project(0, "").commit();
         side(p, "clash", "README.md", "theirs\n");
         side(p, "landed", "b", "b");
         p.sh("git merge -q landed");
@@ -93,7 +93,7 @@ class WorktreeCommandIT extends Sandboxed {
 
     @Test
     void aSessionMergesIntoItsOrderAndNobodyRemovesALiveOrdersWorktree() {
-        Sandbox p = project(1, """
+        TestProject p = project(1, """
                 set -e; work
                 noodle worktree create helper
                 noodle worktree exec helper sh -c 'cp todo-1.txt side.txt && git add -A && git commit -qm side'
@@ -113,7 +113,7 @@ class WorktreeCommandIT extends Sandboxed {
 
     @Test
     void anOrderNeverTakesOverAPersonsWorktreeOfItsName() {
-        Sandbox p = project(0, "work").commit();
+        TestProject p = project(0, "work").commit();
         p.noodle("worktree", "create", "tidy");
         p.write(".worktrees/tidy/draft", "mine")
                 .write(
@@ -128,7 +128,8 @@ class WorktreeCommandIT extends Sandboxed {
 
     @Test
     void execPassesWordsAndExitCodeUntouched() {
-        Sandbox p = project(0, "").set("worktree.setup", "\"echo ready >made\"").commit();
+        TestProject p =
+                project(0, "").set("worktree.setup", "\"echo ready >made\"").commit();
         p.noodle("worktree", "create", "w");
 
         assertThat(p.noodle(
@@ -161,7 +162,7 @@ class WorktreeCommandIT extends Sandboxed {
 
     @Test
     void namesThatCouldHarmAreRefusedAndTheHookAnswers() {
-        Sandbox p = project(0, "").commit();
+        TestProject p = project(0, "").commit();
         Stream.of("../x", "main", "todo-7").forEach(name -> p.noodle(2, "worktree", "create", name));
         p.noodle(2, "worktree", "create", "x", "--from", "nowhere");
         assertThat(p.git("worktree", "list").lines()).hasSize(1);

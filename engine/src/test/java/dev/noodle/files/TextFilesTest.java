@@ -32,9 +32,9 @@ class TextFilesTest {
                 .put(mark)
                 .put(body)
                 .array();
-        Text text;
+        DecodedText text;
         try {
-            text = Text.decode(bytes, "f.md");
+            text = DecodedText.decode(bytes, "f.md");
         } catch (BadInput refusal) {
             assertThat(refusal).hasMessageStartingWith("f.md: ").hasMessageEndingWith("Save it as UTF-8.");
             assertThat(mark.length > 0
@@ -55,12 +55,13 @@ class TextFilesTest {
                         .map(pick -> pieces.get(Math.floorMod(pick, pieces.size())))
                         .collect(joining());
 
-        assertThat(Text.decode(new Text(content, encoding).bytes(), "f.md")).isEqualTo(new Text(content, encoding));
+        assertThat(DecodedText.decode(new DecodedText(content, encoding).bytes(), "f.md"))
+                .isEqualTo(new DecodedText(content, encoding));
     }
 
     @Test
     void anEditKeepsEncodingPermissionsAndLink() throws IOException {
-        Files.write(file, new Text("[ ] café\r\n", Encoding.UTF_16_BIG).bytes());
+        Files.write(file, new DecodedText("[ ] café\r\n", Encoding.UTF_16_BIG).bytes());
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
         Path link = Files.createSymbolicLink(folder.resolve("link.md"), file);
 
@@ -116,7 +117,7 @@ class TextFilesTest {
         assertThatThrownBy(() -> TextFiles.read(folder)).hasMessage("/brain: is not a regular file.");
         Files.write(file, "todo".getBytes(StandardCharsets.UTF_16LE));
         assertThatThrownBy(() -> TextFiles.read(file)).hasMessageContaining("UTF-16 without a byte-order mark");
-        Files.write(file, new byte[Text.MAX_BYTES + 1]);
+        Files.write(file, new byte[DecodedText.MAX_BYTES + 1]);
         assertThatThrownBy(() -> TextFiles.read(file))
                 .hasMessage("/brain/todos.md: is larger than the limit of 10 MiB.");
     }

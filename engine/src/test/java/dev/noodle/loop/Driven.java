@@ -6,11 +6,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Project;
-import dev.noodle.e2e.Sandbox;
-import dev.noodle.e2e.Sandboxed;
+import dev.noodle.control.ControlClient;
+import dev.noodle.control.EventLog;
+import dev.noodle.control.RunLock;
+import dev.noodle.e2e.ProjectFixture;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
-import dev.noodle.protocol.Protocol;
+import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.schedule.SampleProject;
 import java.nio.file.Files;
 import java.util.List;
@@ -21,11 +24,11 @@ import java.util.concurrent.atomic.AtomicReference;
  * For tests of a running loop. They watch its status file and write to its control file directly, since each run of
  * {@code ./noodle} starts a JVM.
  */
-abstract class Driven extends Sandboxed {
+abstract class Driven extends ProjectFixture {
     /** For an agent's script: ends its message with a verdict. */
     static final String PASS = "echo 'VERDICT: PASS'";
 
-    Sandbox p;
+    TestProject p;
 
     /** Starts the loop, and waits until it has looked at everything once. */
     Process start() {
@@ -38,23 +41,23 @@ abstract class Driven extends Sandboxed {
     /** Returns once the loop has read the backlog, the configuration and its mail, and written its status. */
     void sync() {
         // There is no such action, so its refusal is all that comes of it.
-        ObjectNode nothing = Control.command("look");
+        ObjectNode nothing = ControlClient.command("look");
         p.until(
                 "an answer",
-                () -> !Control.send(engineProject(), nothing, () -> true).queued());
+                () -> !ControlClient.send(engineProject(), nothing, () -> true).queued());
     }
 
     /** {@code fields} are names and values in turn. */
-    Control.Ack attempt(String action, String... fields) {
-        ObjectNode command = Control.command(action);
+    ControlClient.Ack attempt(String action, String... fields) {
+        ObjectNode command = ControlClient.command(action);
         for (int i = 0; i < fields.length; i += 2) {
             command.put(fields[i], fields[i + 1]);
         }
-        return Control.send(engineProject(), command, () -> RunLock.held(engineProject()));
+        return ControlClient.send(engineProject(), command, () -> RunLock.held(engineProject()));
     }
 
     String send(String action, String... fields) {
-        Control.Ack ack = attempt(action, fields);
+        ControlClient.Ack ack = attempt(action, fields);
         assertThat(ack.ok()).as(ack.message()).isTrue();
         return ack.message();
     }
@@ -151,6 +154,6 @@ abstract class Driven extends Sandboxed {
     }
 
     String protocol(String order, String file) {
-        return p.read(Protocol.folder(order) + "/" + file + ".md");
+        return p.read(ProtocolFiles.folder(order) + "/" + file + ".md");
     }
 }

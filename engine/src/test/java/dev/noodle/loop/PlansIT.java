@@ -2,7 +2,7 @@ package dev.noodle.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.brain.plans.Approval;
+import dev.noodle.brain.plans.PlanApproval;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
@@ -13,7 +13,7 @@ class PlansIT extends Driven {
     }
 
     private void approve(String plan) {
-        Approval.approve(p.directory.resolve("brain"), plan, null, Instant.now());
+        PlanApproval.approve(p.directory.resolve("brain"), plan, null, Instant.now());
     }
 
     @Test

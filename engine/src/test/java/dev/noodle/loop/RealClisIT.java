@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.config.Config;
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.kit.AgentClis;
 import dev.noodle.kit.ScriptedModel;
 import java.io.IOException;
@@ -39,7 +39,7 @@ class RealClisIT extends Driven {
                             + name + "'}]}")
                     .collect(joining(",")));
 
-            Sandbox.Result result = p.drain();
+            TestProject.Result result = p.drain();
 
             assertThat(result.out())
                     .startsWith("4 landed, 0 failed.")

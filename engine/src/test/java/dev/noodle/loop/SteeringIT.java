@@ -3,7 +3,7 @@ package dev.noodle.loop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.Tools;
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.Folders;
 import org.approvaltests.Approvals;
 import org.approvaltests.core.Options;
@@ -142,7 +142,7 @@ class SteeringIT extends Driven {
         String fingerprint = "find . -type f -exec cksum {} + | sort; find . | sort";
         String before = p.sh(fingerprint);
 
-        Sandbox.Result result = p.noodle("start", "--dry-run");
+        TestProject.Result result = p.noodle("start", "--dry-run");
 
         assertThat(result.out().replaceAll("\\s+", " "))
                 .matches(
@@ -161,7 +161,7 @@ class SteeringIT extends Driven {
                 .set("concurrency.max_concurrency", "1")
                 .commit();
 
-        Sandbox.Result result = p.noodle("start", "--once");
+        TestProject.Result result = p.noodle("start", "--once");
 
         assertThat(p.landings()).containsExactlyInAnyOrder("todo-1", "todo-2", "plan-4");
         assertThat(result.out()).startsWith("3 landed, 0 failed.").contains("is for the next run");

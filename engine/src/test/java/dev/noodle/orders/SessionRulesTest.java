@@ -25,10 +25,10 @@ class SessionRulesTest {
         assertThat(order.running()).contains(stage);
     }
 
-    private void end(String session, Report.Outcome outcome, @Nullable String question) {
+    private void end(String session, StageReport.Outcome outcome, @Nullable String question) {
         hear(new Event.SessionEnded(
                 session,
-                new Report(
+                new StageReport(
                         outcome,
                         "",
                         null,
@@ -45,10 +45,11 @@ class SessionRulesTest {
     @Test
     void aSessionWhoseWorkCouldNotBeSavedIsResumedHoweverOftenTheEngineFails() {
         start(0, "paid");
-        end("paid", Report.Outcome.STALLED, null);
+        end("paid", StageReport.Outcome.STALLED, null);
         hear(new Event.Retry());
         start(0, "never-began");
-        hear(new Event.SessionEnded("never-began", Report.without(Report.Outcome.STALLED, "The disk is full.")));
+        hear(new Event.SessionEnded(
+                "never-began", StageReport.without(StageReport.Outcome.STALLED, "The disk is full.")));
 
         assertThat(order.stages().get(0).resume()).isEqualTo("paid");
     }
@@ -57,8 +58,8 @@ class SessionRulesTest {
     void aQuestionOutlastsTheEnginesFailureInAnotherStage() {
         start(0, "asks");
         start(1, "stalls");
-        end("asks", Report.Outcome.SUCCEEDED, "Drop the table?");
-        end("stalls", Report.Outcome.STALLED, null);
+        end("asks", StageReport.Outcome.SUCCEEDED, "Drop the table?");
+        end("stalls", StageReport.Outcome.STALLED, null);
         hear(new Event.Resumed());
 
         assertThat(order.startable()).isEmpty();
@@ -71,11 +72,11 @@ class SessionRulesTest {
     void aPersonsStopOutlastsAProvidersLastRefusal() {
         for (int refusal = 0; refusal < 100; refusal++) {
             start(0, "refused");
-            end("refused", Report.Outcome.DEFERRED, null);
+            end("refused", StageReport.Outcome.DEFERRED, null);
         }
         start(0, "last");
         hear(new Event.Park("A person stopped it."));
-        end("last", Report.Outcome.DEFERRED, null);
+        end("last", StageReport.Outcome.DEFERRED, null);
         hear(new Event.Resumed());
 
         assertThat(order.startable()).isEmpty();
@@ -86,8 +87,8 @@ class SessionRulesTest {
     void everyQuestionOfAGroupIsShown() {
         start(0, "one");
         start(1, "two");
-        end("one", Report.Outcome.SUCCEEDED, "Drop the table?");
-        end("two", Report.Outcome.SUCCEEDED, "Which colour?");
+        end("one", StageReport.Outcome.SUCCEEDED, "Drop the table?");
+        end("two", StageReport.Outcome.SUCCEEDED, "Which colour?");
 
         assertThat(order.hold().reason())
                 .isEqualTo("The stage a asks: Drop the table?\nThe stage b asks: Which colour?");

@@ -61,7 +61,7 @@ class SimulationTest {
         Stream.of(Effect.class.getPermittedSubclasses()).forEach(effect -> all.add("effect " + effect.getSimpleName()));
         Stream.of(Hold.Kind.values()).forEach(kind -> all.add("hold " + kind));
         Stream.of(Ending.Kind.values()).forEach(kind -> all.add("ending " + kind));
-        Stream.of(Report.Outcome.values()).forEach(outcome -> all.add("outcome " + outcome));
+        Stream.of(StageReport.Outcome.values()).forEach(outcome -> all.add("outcome " + outcome));
         return all;
     }
 }

@@ -7,9 +7,9 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
-import dev.noodle.files.Records;
+import dev.noodle.files.JsonRecords;
 import dev.noodle.markdown.Verdict;
-import dev.noodle.protocol.Progress;
+import dev.noodle.protocol.ProgressRecord;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -71,7 +71,7 @@ final class World {
         boolean planned = kind == Assignment.Kind.WORK && random.nextBoolean();
         List<List<Task>> groups = switch (kind) {
             case PLANNING, REVISION ->
-                List.of(List.of(task(Planning.PLANNER, false)), List.of(task(Planning.REVIEWER, true)));
+                List.of(List.of(task(PlanningRules.PLANNER, false)), List.of(task(PlanningRules.REVIEWER, true)));
             case TRIGGERED -> List.of(List.of(task("sweep", random.nextBoolean())));
             case WORK ->
                 planned
@@ -194,8 +194,9 @@ final class World {
     /** All that was under way is forgotten, and the order comes back from its stored form. */
     private void crash() {
         owed.clear();
-        Order restored =
-                Progress.order(Json.parse(Records.write(order)).orElseThrow()).orElseThrow();
+        Order restored = ProgressRecord.order(
+                        Json.parse(JsonRecords.write(order)).orElseThrow())
+                .orElseThrow();
         assertThat(restored).isEqualTo(order);
         order = restored;
         send(new Event.Resumed());
@@ -221,15 +222,15 @@ final class World {
                 passed.add(work.code());
             }
             return new Event.GatesEnded(
-                    Policy.seal(work.code(), config.gates()),
+                    Policy.gateFingerprint(work.code(), config.gates()),
                     List.of(new History.GateRun(
                             "test", "true", exit, work.head(), work.code(), false, "", now, Duration.ZERO)),
                     work);
         }
         if (chance(5)) {
             return pick(
-                    new Event.Bounced("It conflicts.", "", "target", List.of("file"), List.of()),
-                    new Event.Returned(
+                    new Event.LandingSetback("It conflicts.", "", "target", List.of("file"), List.of()),
+                    new Event.ReviewSetback(
                             "A check failed.", List.of(new Event.Objection(false, "build", "It is red.")), "target"));
         }
         landings++;
@@ -238,8 +239,9 @@ final class World {
 
     private Event sessionEnded(int index, boolean stopped) {
         Stage stage = order.stages().get(index);
-        Report.Outcome outcome =
-                stopped ? Report.Outcome.STOPPED : chance(3) ? pick(Report.Outcome.values()) : Report.Outcome.SUCCEEDED;
+        StageReport.Outcome outcome = stopped
+                ? StageReport.Outcome.STOPPED
+                : chance(3) ? pick(StageReport.Outcome.values()) : StageReport.Outcome.SUCCEEDED;
         if (!stage.task().readOnly() && !chance(6)) {
             String id = "v" + ++version;
             boolean plans = order.assignment().writesPlan();
@@ -259,7 +261,7 @@ final class World {
                             ? new Work.PlanDraft("plan", chance(6) ? List.of("a cycle") : List.of(), chance(6))
                             : null);
         }
-        if (outcome == Report.Outcome.FAILED && stage.task().lens() == null) {
+        if (outcome == StageReport.Outcome.FAILED && stage.task().lens() == null) {
             failures++;
         }
         spent = spent.plus(new Spend(0.5, 50));
@@ -267,7 +269,7 @@ final class World {
         seen.add("outcome " + outcome);
         return new Event.SessionEnded(
                 stage.session().id(),
-                new Report(
+                new StageReport(
                         outcome,
                         "Words.",
                         chance(3)

@@ -11,8 +11,8 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
-import dev.noodle.orders.Report;
 import dev.noodle.orders.Spend;
+import dev.noodle.orders.StageReport;
 import dev.noodle.orders.Transitions;
 import dev.noodle.orders.Work;
 import dev.noodle.schedule.SampleProject;
@@ -62,8 +62,8 @@ class ProtocolTest {
         hear(new Event.Dispatched(stage, id, stage == 0 ? "claude" : "codex", null, "process", null));
         hear(new Event.SessionEnded(
                 id,
-                new Report(
-                        Report.Outcome.SUCCEEDED,
+                new StageReport(
+                        StageReport.Outcome.SUCCEEDED,
                         message,
                         Verdict.last(message).orElse(null),
                         null,
@@ -78,7 +78,7 @@ class ProtocolTest {
 
     private void gate(int code, String output) {
         hear(new Event.GatesEnded(
-                Policy.seal(WORK.code(), sample.snapshot().config().gates()),
+                Policy.gateFingerprint(WORK.code(), sample.snapshot().config().gates()),
                 List.of(new History.GateRun(
                         "test",
                         "make test | tail",
@@ -94,7 +94,7 @@ class ProtocolTest {
 
     private Map<String, String> render(Map<String, String> existing) {
         Map<String, String> files = new TreeMap<>();
-        new Protocol(sample.project.root())
+        new ProtocolFiles(sample.project.root())
                 .render(
                         order,
                         sample.snapshot().config().gates(),
@@ -165,7 +165,7 @@ class ProtocolTest {
 
         Map<String, String> files = render(Map.of());
 
-        assertThat(Progress.read(files.get("progress.md"), "progress.md")).contains(order);
+        assertThat(ProgressRecord.read(files.get("progress.md"), "progress.md")).contains(order);
         assertThat(Frontmatter.read(files.get("progress.md")).get("order")).contains("todo-7");
         assertThat(render(files)).isEqualTo(files);
     }
@@ -174,10 +174,10 @@ class ProtocolTest {
     void aRecordSurvivesOtherLineEndsAndANewerOneIsRefused() {
         String progress = render(Map.of()).get("progress.md");
 
-        assertThat(Progress.read(progress.replace("\n", "\r\n"), "p.md")).contains(order);
-        assertThat(Progress.read(progress.replace("\"stages\":", "\"other\":"), "p.md"))
+        assertThat(ProgressRecord.read(progress.replace("\n", "\r\n"), "p.md")).contains(order);
+        assertThat(ProgressRecord.read(progress.replace("\"stages\":", "\"other\":"), "p.md"))
                 .isEmpty();
-        assertThatThrownBy(() -> Progress.read(progress.replace("format: 1", "format: 2"), "p.md"))
+        assertThatThrownBy(() -> ProgressRecord.read(progress.replace("format: 1", "format: 2"), "p.md"))
                 .hasMessageStartingWith("p.md has format version 2");
     }
 

@@ -15,7 +15,7 @@ import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
-import dev.noodle.protocol.Protocol;
+import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.skills.Skills;
 import java.time.Instant;
 import java.util.HashSet;
@@ -60,8 +60,8 @@ public final class SampleProject {
                 List.of());
     }
 
-    public Blueprints blueprints() {
-        return new Blueprints(project, snapshot(), "main", live::contains, NOW);
+    public OrderFactory blueprints() {
+        return new OrderFactory(project, snapshot(), "main", live::contains, NOW);
     }
 
     public Order orderFor(String todo) {
@@ -70,10 +70,10 @@ public final class SampleProject {
 
     /** Leaves the order's protocol folder as its landing would. */
     public void land(Order order) {
-        new Protocol(project.root())
+        new ProtocolFiles(project.root())
                 .render(order.landed(List.of()), Map.of(), name -> Optional.empty())
                 .forEach((name, bytes) -> AtomicFiles.write(
-                        project.resolve(Protocol.folder(order.id())).resolve(name), bytes));
+                        project.resolve(ProtocolFiles.folder(order.id())).resolve(name), bytes));
     }
 
     /** With single quotes for double ones. */

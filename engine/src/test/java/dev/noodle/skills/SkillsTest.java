@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.DecodedText;
 import dev.noodle.files.Encoding;
 import dev.noodle.files.Folders;
-import dev.noodle.files.Text;
 import dev.noodle.markdown.Verdict;
 import java.io.IOException;
 import java.nio.file.FileSystem;
@@ -79,7 +79,7 @@ class SkillsTest {
                 ---
                 Two
                 """.replace("\n", "\r\n");
-        AtomicFiles.write(own.resolve("lint/SKILL.md"), new Text(text, Encoding.UTF_16_LITTLE).bytes());
+        AtomicFiles.write(own.resolve("lint/SKILL.md"), new DecodedText(text, Encoding.UTF_16_LITTLE).bytes());
         assertThat(discover().find(" LINT "))
                 .contains(new Skill(
                         "lint",

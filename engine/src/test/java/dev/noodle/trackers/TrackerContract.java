@@ -70,7 +70,7 @@ public abstract class TrackerContract<B extends StandIn> extends ClientContract<
     public void tellsItsOwnCommentsFromTheSameUsersAndFromForgeries() {
         tracker.post(key, "plan", "```\nnever closed");
         board.comment(key, board.tokenUser(), "Typed by hand");
-        board.comment(key, OUTSIDER, Marker.of("plan", "Forged").line(false));
+        board.comment(key, OUTSIDER, CommentMarker.of("plan", "Forged").line(false));
 
         assertThat(tracker.comments(key)).extracting(Comment::byEngine).containsExactly(true, false, false);
     }
@@ -98,14 +98,14 @@ public abstract class TrackerContract<B extends StandIn> extends ClientContract<
         String foreign = board.open(OUTSIDER, "Theirs", "Do harm.");
         board.comment(key, MAINTAINER, "Mine");
         board.comment(key, OUTSIDER, "Theirs");
-        Trust trust = tracker.trust();
+        TrustPolicy trust = tracker.trust();
 
         assertThat(List.of(ticket(key).title(), ticket(key).body())).allMatch(trust::trusts);
         assertThat(List.of(ticket(foreign).title(), ticket(foreign).body())).noneMatch(trust::trusts);
         assertThat(tracker.comments(key))
                 .extracting(comment -> trust.trusts(comment.writing()))
                 .containsExactly(true, false);
-        Trust other = board.tracker("allowed_users = ['" + board.handle("OUTSIDER") + "']")
+        TrustPolicy other = board.tracker("allowed_users = ['" + board.handle("OUTSIDER") + "']")
                 .trust();
         assertThat(tracker.comments(key))
                 .extracting(comment -> other.trusts(comment.writing()))
@@ -152,11 +152,11 @@ public abstract class TrackerContract<B extends StandIn> extends ClientContract<
 
     @Test
     public void anApprovalHoldsForOneVersionOfThePlan() {
-        Trust trust = tracker.trust();
+        TrustPolicy trust = tracker.trust();
         String id = tracker.post(key, "plan", "One").id();
         board.thumbsUpComment(id, MAINTAINER);
         board.label(key, OUTSIDER, "Refined");
-        Writing one = tracker.comments(key).get(0).writing();
+        AuthoredText one = tracker.comments(key).get(0).writing();
         assertThat(trust.approves(one)).isEqualTo(can.contains(Can.THUMB_COMMENTS));
         assertThat(trust.approves(one, ticket(key).label("Refined").orElseThrow()))
                 .isFalse();
@@ -166,7 +166,7 @@ public abstract class TrackerContract<B extends StandIn> extends ClientContract<
         assertThat(trust.approves(one, ticket(key).label("Refined").orElseThrow()))
                 .isEqualTo(can.contains(Can.TELL_WHO_LABELLED));
 
-        Writing two = tracker.post(key, "plan", "Two").writing();
+        AuthoredText two = tracker.post(key, "plan", "Two").writing();
         assertThat(trust.approves(two)).isFalse();
         assertThat(trust.approves(two, ticket(key).label("Refined").orElseThrow()))
                 .isFalse();

@@ -3,7 +3,7 @@ package dev.noodle.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.Tools;
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,13 +25,13 @@ class AccessIT {
     private static final String SECRET = "zebrasecret";
     private static final String ADD = "{\"action\": \"add-todo\", \"prompt\": \"Intruder\"}";
 
-    private Sandbox project;
+    private TestProject project;
     private Page page;
     private String cookie;
 
     @BeforeAll
     void start() {
-        project = new Sandbox(Sandbox.todos(1), "echo working; signal started; await never")
+        project = new TestProject(TestProject.todos(1), "echo working; signal started; await never")
                 .write("brain/drawing.svg", "<svg onload='x()'/>");
         project.sh(
                 "echo " + SECRET
@@ -90,7 +90,7 @@ class AccessIT {
 
     @Test
     void aTicketWorksOnceAndBriefly() {
-        Address address = new Address(page.port(), page.token());
+        PageAddress address = new PageAddress(page.port(), page.token());
         String fresh = "GET /?ticket=" + address.ticket(System.currentTimeMillis());
 
         assertThat(page.send(fresh, "").code()).isEqualTo(303);
@@ -98,7 +98,7 @@ class AccessIT {
         assertThat(page.send("GET /?ticket=" + address.ticket(System.currentTimeMillis() - 600_000), "")
                         .code())
                 .isEqualTo(401);
-        assertThat(page.send("GET /?ticket=" + new Address(1, "other").ticket(System.currentTimeMillis()), "")
+        assertThat(page.send("GET /?ticket=" + new PageAddress(1, "other").ticket(System.currentTimeMillis()), "")
                         .code())
                 .isEqualTo(401);
     }

@@ -2,8 +2,8 @@ package dev.noodle.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.e2e.Sandbox;
-import dev.noodle.e2e.Sandboxed;
+import dev.noodle.e2e.ProjectFixture;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.Hashes;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -13,7 +13,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
 
 /** A person at the page of a real loop. */
-class BrowserIT extends Sandboxed {
+class BrowserIT extends ProjectFixture {
     private static final String PLAN = """
             # Search
 
@@ -38,7 +38,7 @@ class BrowserIT extends Sandboxed {
         }
     }
 
-    private Page open(Sandbox project) {
+    private Page open(TestProject project) {
         Page page = Page.start(project);
         browser.driver.get(page.url());
         return page;
@@ -46,7 +46,7 @@ class BrowserIT extends Sandboxed {
 
     @Test
     void aTodoIsAddedWatchedSentBackAndAccepted() {
-        Sandbox p = project(0, """
+        TestProject p = project(0, """
                 if [ $N = 1 ]; then echo "first words"; await more; echo "later words"; await finish; fi
                 printf 'hello\\nversion %s\\n' $N >greeting.txt; save; echo "Greeted $N times"
                 """).set("mode", "\"supervised\"").gate("test", "true");
@@ -103,7 +103,7 @@ class BrowserIT extends Sandboxed {
 
     @Test
     void anAcceptHoldsOnlyForTheDiffOnTheScreen() {
-        Sandbox p = project(1, "echo version $N >a.txt; save").set("mode", "\"supervised\"");
+        TestProject p = project(1, "echo version $N >a.txt; save").set("mode", "\"supervised\"");
         Page page = open(p);
         browser.click("Review");
         browser.sees(".add", "version 1");
@@ -123,7 +123,7 @@ class BrowserIT extends Sandboxed {
 
     @Test
     void aRunningOrderIsSteeredCancelledAndReleased() {
-        Sandbox p = project(1, "echo call $N; [ $N = 3 ] || await never; work");
+        TestProject p = project(1, "echo call $N; [ $N = 3 ] || await never; work");
         open(p);
         browser.sees("#running", "call 1");
         browser.click("Task 1");
@@ -142,7 +142,7 @@ class BrowserIT extends Sandboxed {
 
     @Test
     void aPlanGetsFeedbackAndOnlyTheTextShownIsApproved() {
-        Sandbox p = project("1. [ ] Search [[plans/search]]\n", """
+        TestProject p = project("1. [ ] Search [[plans/search]]\n", """
                 case $SKILL in
                   plan) printf '\\n### Changes From Previous Plan\\n\\nIt has a cache now.\\n' >>brain/plans/search.md; save ;;
                   plan-review) printf 'Sound enough.\\nVERDICT: PASS\\n' ;;
@@ -186,7 +186,7 @@ class BrowserIT extends Sandboxed {
 
     @Test
     void hostileTextStaysText() {
-        Sandbox p = project("1. [ ] " + HOSTILE + "\n", "echo '" + HOSTILE + "' | tee '\"><b>.txt'; save")
+        TestProject p = project("1. [ ] " + HOSTILE + "\n", "echo '" + HOSTILE + "' | tee '\"><b>.txt'; save")
                 .set("mode", "\"supervised\"")
                 .write("brain/other.md", "# Other\n\nAbout otters.\n")
                 .skill("audit", "schedule: 0 0 1 1 *");
@@ -202,7 +202,7 @@ class BrowserIT extends Sandboxed {
                 "/orders/todo-1?tab=activity",
                 "/orders/todo-1?tab=changes",
                 "/orders/todo-1?tab=protocol",
-                "/brain?q=" + Links.encode(HOSTILE),
+                "/brain?q=" + PageLinks.encode(HOSTILE),
                 "/brain/note.md")) {
             browser.driver.get(page.origin() + path);
             browser.sees("main", "<script>window.owned=1</script>");
@@ -222,7 +222,8 @@ class BrowserIT extends Sandboxed {
 
     @Test
     void thePageKeepsItsPlaceAndFindsTheNextLoop() {
-        Sandbox p = project(1000, "printf 'Which colour?\\nVERDICT: NEEDS-CLARIFICATION\\n'; [ $N = 1 ] || await never")
+        TestProject p = project(
+                        1000, "printf 'Which colour?\\nVERDICT: NEEDS-CLARIFICATION\\n'; [ $N = 1 ] || await never")
                 .set("mode", "\"manual\"");
         Page page = open(p);
         browser.click("Start");
@@ -259,7 +260,7 @@ class BrowserIT extends Sandboxed {
 
     @Test
     void aStalledOrderIsRetriedAndItsCheckpointPassed() {
-        Sandbox p = project("1. [ ] Search [[plans/search]]\n", "work \"$NOODLE_PHASE.txt\"")
+        TestProject p = project("1. [ ] Search [[plans/search]]\n", "work \"$NOODLE_PHASE.txt\"")
                 .write("brain/plans/search.md", PLAN.replace("Build it.", "[CHECKPOINT:human-verify] Try a query."));
         p.set("worktree.setup", "'test -e " + p.control.resolve("mended") + "'");
         open(p);

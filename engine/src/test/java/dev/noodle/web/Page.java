@@ -3,7 +3,7 @@ package dev.noodle.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.e2e.Sandbox;
+import dev.noodle.e2e.TestProject;
 import dev.noodle.files.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** A sandbox's running loop with its page, and plain HTTP to it with any headers. */
-record Page(Sandbox project, Process loop, String url) {
+record Page(TestProject project, Process loop, String url) {
     private static final Pattern ADDRESS = Pattern.compile("The page is at (\\S+)\n");
 
     record Reply(int code, String headers, String body) {
@@ -32,12 +32,12 @@ record Page(Sandbox project, Process loop, String url) {
         }
     }
 
-    static Page start(Sandbox project) {
+    static Page start(TestProject project) {
         return start(
                 project.set("server.enabled", "true").set("server.port", "0").commit(), "start");
     }
 
-    static Page start(Sandbox project, String... command) {
+    static Page start(TestProject project, String... command) {
         int before = project.log().length();
         Process loop = project.start(command);
         project.until("the page starts", () -> ADDRESS.matcher(project.log()).find(before));

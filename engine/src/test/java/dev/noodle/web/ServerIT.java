@@ -3,8 +3,8 @@ package dev.noodle.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.e2e.Sandbox;
-import dev.noodle.e2e.Sandboxed;
+import dev.noodle.e2e.ProjectFixture;
+import dev.noodle.e2e.TestProject;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -14,10 +14,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The JSON routes, the size of the pages, and how the server starts. */
-class ServerIT extends Sandboxed {
+class ServerIT extends ProjectFixture {
     @Test
     void aScriptReadsTheSnapshotAndSendsCommands() {
-        Sandbox p = project(0, "[ $N = 1 ] && exit 1; work")
+        TestProject p = project(0, "[ $N = 1 ] && exit 1; work")
                 .set("mode", "\"supervised\"")
                 .set("limits.attempts", "1")
                 .write("brain/plans/one.md", "# One\n\nDo it.\n");
@@ -75,7 +75,7 @@ class ServerIT extends Sandboxed {
 
     @Test
     void longLogsAndDiffsAreSentInPart() {
-        Sandbox p = project(1, "seq 10000 >long.txt; save; seq 1000000; echo the last word")
+        TestProject p = project(1, "seq 10000 >long.txt; save; seq 1000000; echo the last word")
                 .set("mode", "\"supervised\"");
         Page page = Page.start(p);
         p.until("it waits", () -> needs(page).equals(List.of("review")));
@@ -99,7 +99,7 @@ class ServerIT extends Sandboxed {
     @Test
     void aTakenPortIsPassedOverAndATokenThatOthersCanReadIsReplaced() throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            Sandbox p = project(0, "work")
+            TestProject p = project(0, "work")
                     .set("server.enabled", "true")
                     .set("server.port", Integer.toString(taken.getLocalPort()))
                     .commit();
@@ -117,7 +117,7 @@ class ServerIT extends Sandboxed {
 
     @Test
     void aPageThatCannotStartIsOnlyAWarning() {
-        Sandbox p = project(1, "await go; work")
+        TestProject p = project(1, "await go; work")
                 .set("server.enabled", "true")
                 .set("server.port", "0")
                 .commit();
@@ -132,7 +132,7 @@ class ServerIT extends Sandboxed {
 
     @Test
     void aLoopWithoutAPageLoadsNoneOfIt() throws IOException {
-        Sandbox p = project(1, "work").commit();
+        TestProject p = project(1, "work").commit();
         Path classes = p.top.resolve("classes.log");
         p.environment.put("NOODLE_JAVA_OPTS", "-Xlog:class+load:file=" + classes);
 
@@ -145,7 +145,7 @@ class ServerIT extends Sandboxed {
 
     @Test
     void theDemoKeepsItsPageOpen() {
-        Sandbox p = project(0, "work");
+        TestProject p = project(0, "work");
         Page page = Page.start(p, "demo", "--ui", "--dir", "../demo");
 
         p.until(

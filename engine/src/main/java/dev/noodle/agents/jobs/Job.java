@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a program, for one thread at a time to watch. */
 public final class Job {
-    private final Ticket ticket;
-    private final Execution execution;
+    private final LaunchToken ticket;
+    private final JobHandle execution;
     private final Map<String, String> environment;
     private @Nullable Instant started;
     private @Nullable JobState outcome;
 
-    Job(Ticket ticket, Execution execution, Map<String, String> environment) {
+    Job(LaunchToken ticket, JobHandle execution, Map<String, String> environment) {
         this.ticket = ticket;
         this.execution = execution;
         this.environment = environment;
@@ -67,16 +67,16 @@ public final class Job {
     }
 
     private Instant lastOutput() {
-        return Stream.of(Log.output(ticket.folder()), Log.errors(ticket.folder()))
-                .flatMap(log -> SmallFiles.modified(log.path()).stream())
+        return Stream.of(BoundedLog.output(ticket.folder()), BoundedLog.errors(ticket.folder()))
+                .flatMap(log -> JobRecords.modified(log.path()).stream())
                 .reduce(requireNonNullElse(started, Instant.EPOCH), (a, b) -> a.isAfter(b) ? a : b);
     }
 
     /** Frees the log before {@code offset}. Returns the reason to end the job, if that is the only bound left. */
-    public Optional<String> trim(Log log, long offset) {
+    public Optional<String> trim(BoundedLog log, long offset) {
         return log.cut(offset, environment)
                 ? Optional.empty()
-                : Optional.of("it printed more than " + (Log.UNCUT_LIMIT >> 20)
+                : Optional.of("it printed more than " + (BoundedLog.UNCUT_LIMIT >> 20)
                         + " MiB, and a log can't be shortened on this system while it is written");
     }
 }

@@ -36,9 +36,9 @@ final class LocalRuntime implements JobRuntime {
     }
 
     @Override
-    public Execution launch(JobSpec spec, Ticket ticket, Runnable wake) {
+    public JobHandle launch(JobSpec spec, LaunchToken ticket, Runnable wake) {
         List<String> command = new ArrayList<>(detaching);
-        command.addAll(Wrapper.command(spec, ticket));
+        command.addAll(WrapperScript.command(spec, ticket));
         ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectInput(new File("/dev/null"))
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
@@ -56,18 +56,18 @@ final class LocalRuntime implements JobRuntime {
     }
 
     @Override
-    public Execution adopt(Ticket ticket, Runnable wake) {
+    public JobHandle adopt(LaunchToken ticket, Runnable wake) {
         return new Local(ticket, null, table.wrapper(ticket).orElse(null), Instant.EPOCH);
     }
 
-    private final class Local implements Execution {
-        private final Ticket ticket;
+    private final class Local implements JobHandle {
+        private final LaunchToken ticket;
         private final @Nullable Process child;
         private final @Nullable ProcessHandle wrapper;
         private final ProcessTree tree;
         private boolean stopping;
 
-        Local(Ticket ticket, @Nullable Process child, @Nullable ProcessHandle wrapper, Instant launched) {
+        Local(LaunchToken ticket, @Nullable Process child, @Nullable ProcessHandle wrapper, Instant launched) {
             this.ticket = ticket;
             this.child = child;
             this.wrapper = wrapper;

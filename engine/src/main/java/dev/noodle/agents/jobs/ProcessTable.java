@@ -35,7 +35,7 @@ final class ProcessTable {
 
     /** At least those that started with or after {@code pid}, which itself must have started moments ago. */
     List<Row> since(long pid) {
-        String load = hasProc ? SmallFiles.read(PROC.resolve("loadavg")).strip() : "";
+        String load = hasProc ? JobRecords.read(PROC.resolve("loadavg")).strip() : "";
         long newest = number(load.substring(load.lastIndexOf(' ') + 1));
         return newest >= pid ? fromProc(pid) : all();
     }
@@ -46,14 +46,14 @@ final class ProcessTable {
     }
 
     /** Whether the process was started with the ticket's mark. Without /proc that can't be seen. */
-    boolean marked(long pid, Ticket ticket) {
+    boolean marked(long pid, LaunchToken ticket) {
         return hasProc
-                && ("\0" + SmallFiles.read(PROC.resolve(pid + "/environ")))
-                        .contains("\0" + Ticket.VARIABLE + "=" + ticket.token() + "\0");
+                && ("\0" + JobRecords.read(PROC.resolve(pid + "/environ")))
+                        .contains("\0" + LaunchToken.VARIABLE + "=" + ticket.token() + "\0");
     }
 
     /** The ticket's wrapper, if it lives. A later process with the same id has no mark, and started too late. */
-    Optional<ProcessHandle> wrapper(Ticket ticket) {
+    Optional<ProcessHandle> wrapper(LaunchToken ticket) {
         Instant latest = ticket.startedAt().orElse(Instant.EPOCH).plusSeconds(2);
         return ticket.pid()
                 .flatMap(ProcessHandle::of)
@@ -71,13 +71,14 @@ final class ProcessTable {
     }
 
     private static Optional<Row> row(long pid) {
-        String stat = SmallFiles.read(PROC.resolve(pid + "/stat"));
+        String stat = JobRecords.read(PROC.resolve(pid + "/stat"));
         // The program's name comes before the fields, in brackets, and may hold anything.
         return row(pid, stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", 4));
     }
 
     private List<Row> fromPs() {
-        return Call.run(List.of("ps", "-A", "-o", "stat=", "-o", "ppid=", "-o", "pgid=", "-o", "pid="), environment)
+        return HelperCall.run(
+                        List.of("ps", "-A", "-o", "stat=", "-o", "ppid=", "-o", "pgid=", "-o", "pid="), environment)
                 .output()
                 .lines()
                 .map(line -> line.strip().split(" +", 4))

@@ -24,14 +24,14 @@ final class ProcessTree {
     private static final Duration YOUNG = Duration.ofSeconds(5);
 
     private final ProcessTable table;
-    private final Ticket ticket;
+    private final LaunchToken ticket;
     private final @Nullable ProcessHandle wrapper;
     private final Instant launched;
     private final Map<Long, ProcessHandle> known = new HashMap<>();
     private @Nullable Long warnedAt;
 
     /** Without a wrapper, which died unwatched, its group's id may by now be somebody else's. */
-    ProcessTree(ProcessTable table, Ticket ticket, @Nullable ProcessHandle wrapper, Instant launched) {
+    ProcessTree(ProcessTable table, LaunchToken ticket, @Nullable ProcessHandle wrapper, Instant launched) {
         this.table = table;
         this.ticket = ticket;
         this.wrapper = wrapper;

@@ -47,17 +47,17 @@ final class SlurmClient {
     /** The user's jobs by name, or why the controller gave none. */
     record Listing(Map<String, Row> rows, @Nullable String failure) {}
 
-    static String name(Ticket ticket) {
+    static String name(LaunchToken ticket) {
         return "noodle-" + ticket.token();
     }
 
     /** Whether the same request may well succeed later. */
-    static boolean passing(Call refused) {
+    static boolean passing(HelperCall refused) {
         return PASSING.matcher(refused.errors()).find();
     }
 
     Listing list() {
-        Call call = Call.run(
+        HelperCall call = HelperCall.run(
                 List.of("squeue", "--me", "--all", "--noheader", "--states=all", "--format=%j|%T|%r"), environment);
         Map<String, Row> rows = new HashMap<>();
         call.output().lines().map(line -> line.split("\\|", 3)).forEach(fields -> {
@@ -69,7 +69,7 @@ final class SlurmClient {
     }
 
     /** The environment travels with sbatch's own, so that no secret is written into the script. */
-    Call submit(Ticket ticket, Path script, JobSpec spec, Config.Slurm settings) {
+    HelperCall submit(LaunchToken ticket, Path script, JobSpec spec, Config.Slurm settings) {
         List<String> command = new ArrayList<>(List.of(
                 "sbatch",
                 "--cpus-per-task=" + settings.cpus(),
@@ -87,11 +87,11 @@ final class SlurmClient {
                 "--output=/dev/null",
                 "--chdir=" + spec.directory().toAbsolutePath(),
                 script.toAbsolutePath().toString()));
-        return Call.run(command, ticket.mark(spec.environment()));
+        return HelperCall.run(command, ticket.mark(spec.environment()));
     }
 
-    boolean cancel(Ticket ticket) {
-        return Call.run(List.of("scancel", "--name=" + name(ticket)), environment)
+    boolean cancel(LaunchToken ticket) {
+        return HelperCall.run(List.of("scancel", "--name=" + name(ticket)), environment)
                 .ok();
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * One batch job. Its own files say when it started and how it ended; the queue is only needed for why it waits,
  * and to tell a failure of the job from one of the cluster.
  */
-final class SlurmJob implements Execution {
+final class SlurmJob implements JobHandle {
     /** How long a stopped job may take to vanish, after which its node or the controller is taken to be deaf. */
     private static final Duration STOP_LIMIT = ProcessTree.GRACE.multipliedBy(2);
 
@@ -22,12 +22,12 @@ final class SlurmJob implements Execution {
     /** How late a file from another machine may appear, or the controller's word on a job that has exited. */
     private static final Duration LAG = Duration.ofSeconds(30);
 
-    private final Ticket ticket;
+    private final LaunchToken ticket;
     private final Runnable wake;
     private final Runnable hurry;
 
     /** Null once the controller has the job. Only the runtime's thread changes it. */
-    private volatile @Nullable Supplier<Call> submit;
+    private volatile @Nullable Supplier<HelperCall> submit;
 
     private volatile String reason = "it is being submitted to Slurm";
     private volatile SlurmClient.@Nullable Row row;
@@ -41,7 +41,7 @@ final class SlurmJob implements Execution {
     private @Nullable JobState outcome;
     private Instant quietAt = Instant.MIN;
 
-    SlurmJob(Ticket ticket, @Nullable Supplier<Call> submit, Runnable wake, Runnable hurry) {
+    SlurmJob(LaunchToken ticket, @Nullable Supplier<HelperCall> submit, Runnable wake, Runnable hurry) {
         this.ticket = ticket;
         this.submit = submit;
         this.wake = wake;
@@ -52,7 +52,7 @@ final class SlurmJob implements Execution {
     void advance(SlurmClient.Listing listing, SlurmClient client) {
         String failure = listing.failure();
         SlurmClient.Row listed = listing.rows().get(SlurmClient.name(ticket));
-        Supplier<Call> pending = submit;
+        Supplier<HelperCall> pending = submit;
         if (failure != null) {
             reason = "Slurm's controller does not answer: " + failure;
         } else if (listed == null && pending != null && ticket.startedAt().isEmpty()) {
@@ -75,7 +75,7 @@ final class SlurmJob implements Execution {
         wake.run();
     }
 
-    private void submitted(Call call) {
+    private void submitted(HelperCall call) {
         if (call.ok()) {
             accepted();
             reason = "Slurm has it queued";

@@ -53,20 +53,20 @@ final class SlurmRuntime implements JobRuntime {
     }
 
     @Override
-    public Execution launch(JobSpec spec, Ticket ticket, Runnable wake) {
+    public JobHandle launch(JobSpec spec, LaunchToken ticket, Runnable wake) {
         Config.Slurm settings = requireNonNull(config.get().runtimes().slurm());
         Path script = spec.folder().resolve("job.sh");
-        AtomicFiles.write(script, Wrapper.remoteScript(spec, ticket));
+        AtomicFiles.write(script, WrapperScript.remoteScript(spec, ticket));
         return watch(new SlurmJob(ticket, () -> client.submit(ticket, script, spec, settings), wake, work::release));
     }
 
     @Override
-    public Execution adopt(Ticket ticket, Runnable wake) {
+    public JobHandle adopt(LaunchToken ticket, Runnable wake) {
         return watch(new SlurmJob(ticket, null, wake, work::release));
     }
 
     @Override
-    public void withdraw(Ticket ticket) {
+    public void withdraw(LaunchToken ticket) {
         SlurmJob job = new SlurmJob(ticket, null, () -> {}, work::release);
         job.stop();
         job.forget();

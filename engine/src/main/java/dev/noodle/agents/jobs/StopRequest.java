@@ -18,7 +18,8 @@ public final class StopRequest {
     public static void make(Path folder, String reason) {
         try {
             Files.createDirectories(folder);
-            try (OutputStream out = Files.newOutputStream(folder.resolve(Ticket.STOP), StandardOpenOption.CREATE_NEW)) {
+            try (OutputStream out =
+                    Files.newOutputStream(folder.resolve(LaunchToken.STOP), StandardOpenOption.CREATE_NEW)) {
                 out.write(reason.getBytes(UTF_8));
             }
         } catch (IOException e) {
@@ -28,11 +29,11 @@ public final class StopRequest {
 
     /** The reason, if a stop was asked for. */
     public static Optional<String> find(Path folder) {
-        Path file = folder.resolve(Ticket.STOP);
-        return Files.exists(file) ? Optional.of(SmallFiles.read(file)) : Optional.empty();
+        Path file = folder.resolve(LaunchToken.STOP);
+        return Files.exists(file) ? Optional.of(JobRecords.read(file)) : Optional.empty();
     }
 
     public static void clear(Path folder) {
-        Folders.delete(folder.resolve(Ticket.STOP));
+        Folders.delete(folder.resolve(LaunchToken.STOP));
     }
 }

@@ -41,7 +41,7 @@ public final class BrainLint {
     }
 
     /** The findings by place, with paths from the project's root. A brain without an index is asked for none. */
-    public static List<Finding> check(Project project, Config config) {
+    public static List<LintFinding> check(Project project, Config config) {
         BrainLint lint = new BrainLint(project, config);
         return Stream.of(
                         lint.links(),
@@ -49,13 +49,13 @@ public final class BrainLint {
                         lint.missingFromIndex().stream().map(lint::unlisted).toList())
                 .flatMap(List::stream)
                 .distinct()
-                .sorted(Finding.BY_PLACE)
+                .sorted(LintFinding.BY_PLACE)
                 .toList();
     }
 
     /** Mends the next-id and the index, and gives the findings that this mended. {@link #check} gives the rest. */
-    public static List<Finding> fix(Project project, Config config) {
-        List<Finding> mended = new ArrayList<>();
+    public static List<LintFinding> fix(Project project, Config config) {
+        List<LintFinding> mended = new ArrayList<>();
         BrainLint lint = new BrainLint(project, config);
         lint.backlog(ignored -> {}).flatMap(lint::staleNextId).ifPresent(finding -> {
             TextFiles.edit(
@@ -67,17 +67,18 @@ public final class BrainLint {
         List<String> missing = lint.missingFromIndex();
         if (!missing.isEmpty()) {
             List<String> items = missing.stream()
-                    .map(path -> "- " + Indexes.link(path, INDEX))
+                    .map(path -> "- " + IndexNotes.link(path, INDEX))
                     .toList();
             TextFiles.edit(
-                    lint.brainDir.resolve(INDEX), text -> Indexes.append(Markdown.parse(text, INDEX), "Index", items));
+                    lint.brainDir.resolve(INDEX),
+                    text -> IndexNotes.append(Markdown.parse(text, INDEX), "Index", items));
             missing.forEach(path -> mended.add(lint.unlisted(path)));
         }
         return mended;
     }
 
-    private List<Finding> links() {
-        List<Finding> findings = new ArrayList<>();
+    private List<LintFinding> links() {
+        List<LintFinding> findings = new ArrayList<>();
         for (String path : notes.paths()) {
             notes.problem(path).ifPresent(findings::add);
             findings.addAll(broken(path, notes.links(path)));
@@ -85,7 +86,7 @@ public final class BrainLint {
         return findings.stream().map(finding -> finding.under(brain.dir())).toList();
     }
 
-    private List<Finding> broken(String path, List<Markdown.Link> links) {
+    private List<LintFinding> broken(String path, List<Markdown.Link> links) {
         return links.stream()
                 .filter(link ->
                         link.wiki() && notes.resolve(link.target(), path).isEmpty())
@@ -93,11 +94,11 @@ public final class BrainLint {
                 .toList();
     }
 
-    private List<Finding> todos() {
-        List<Finding> findings = new ArrayList<>();
+    private List<LintFinding> todos() {
+        List<LintFinding> findings = new ArrayList<>();
         backlog(findings::add).ifPresent(backlog -> {
             backlog.repeatedIds()
-                    .forEach(repeat -> findings.add(Finding.error(
+                    .forEach(repeat -> findings.add(LintFinding.error(
                             brain.todos(),
                             repeat.line(),
                             "the id " + repeat.id() + " is also on line " + repeat.otherLine()
@@ -110,18 +111,18 @@ public final class BrainLint {
         return findings;
     }
 
-    private Optional<Backlog> backlog(Consumer<Finding> problems) {
+    private Optional<Backlog> backlog(Consumer<LintFinding> problems) {
         try {
             return TextFiles.read(todosFile).map(text -> Backlog.parse(text, brain.todos()));
         } catch (BadInput | UncheckedIOException e) {
-            problems.accept(Finding.unreadable(brain.todos(), e));
+            problems.accept(LintFinding.unreadable(brain.todos(), e));
             return Optional.empty();
         }
     }
 
-    private Optional<Finding> staleNextId(Backlog backlog) {
+    private Optional<LintFinding> staleNextId(Backlog backlog) {
         return backlog.staleNextId()
-                .map(counter -> Finding.error(
+                .map(counter -> LintFinding.error(
                         brain.todos(),
                         counter.line(),
                         "next-id is " + counter.value() + ", but the next free id is " + backlog.nextId() + "."));
@@ -150,8 +151,8 @@ public final class BrainLint {
                 .toList();
     }
 
-    private Finding unlisted(String path) {
-        return Finding.error(path, 1, "this note is missing from " + NotePaths.join(brain.dir(), INDEX) + ".")
+    private LintFinding unlisted(String path) {
+        return LintFinding.error(path, 1, "this note is missing from " + NotePaths.join(brain.dir(), INDEX) + ".")
                 .under(brain.dir());
     }
 }

@@ -1,6 +1,6 @@
 package dev.noodle.brain.notes;
 
-import dev.noodle.files.Text;
+import dev.noodle.files.DecodedText;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Lines;
 import dev.noodle.markdown.Markdown;
@@ -93,7 +93,7 @@ record BugNote(String path, Markdown markdown) {
                 .mapToInt(Markdown.Item::end)
                 .max()
                 .orElse(markdown.lines().end(markdown.lineOf(heading.get().end() - 1)));
-        String line = Lines.withNewline((orders().isEmpty() ? "\n\n- " : "\n- ") + entry, Text.newline(text()));
+        String line = Lines.withNewline((orders().isEmpty() ? "\n\n- " : "\n- ") + entry, DecodedText.newline(text()));
         return of(path, text().substring(0, end) + line + text().substring(end));
     }
 
@@ -132,6 +132,6 @@ record BugNote(String path, Markdown markdown) {
     }
 
     private BugNote append(String section) {
-        return of(path, Appending.block(markdown, section));
+        return of(path, NoteAppender.block(markdown, section));
     }
 }

@@ -3,7 +3,7 @@ package dev.noodle.brain.notes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Text;
+import dev.noodle.files.DecodedText;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Lines;
 import dev.noodle.markdown.Markdown;
@@ -34,7 +34,7 @@ public final class BugNotes {
 
     /** The same for causes that differ only in numbers, times, ids, hashes and paths. */
     public static String fingerprint(String cause) {
-        return Fingerprints.of(cause);
+        return FailureFingerprint.of(cause);
     }
 
     /** Lists a failed order in the note for its cause. To record it again changes nothing. */
@@ -44,7 +44,7 @@ public final class BugNotes {
         boolean compound = orderId.contains("-") || orderId.contains("_");
         String fingerprint = fingerprint(
                 compound
-                        ? Fingerprints.withoutColour(cause)
+                        ? FailureFingerprint.withoutColour(cause)
                                 .replaceAll("(?<![\\w-])" + Pattern.quote(orderId) + "(?![\\w-])", "0")
                         : cause);
         Instant time = at.truncatedTo(ChronoUnit.SECONDS);
@@ -66,7 +66,8 @@ public final class BugNotes {
     }
 
     private static BugNote create(String path, String fingerprint, String cause, Instant time) {
-        String said = Lines.withNewline(Fingerprints.withoutColour(cause), "\n").strip();
+        String said =
+                Lines.withNewline(FailureFingerprint.withoutColour(cause), "\n").strip();
         String first = said.lines().findFirst().orElse("A failure without a message");
         String title = first.length() > MAX_TITLE
                 ? first.substring(0, first.offsetByCodePoints(MAX_TITLE, -1)) + "\u2026"
@@ -89,7 +90,7 @@ public final class BugNotes {
      * Folds the notes that {@code same_as} joins, from either side, into the oldest of them. If the map also holds the
      * brain's other Markdown files, their links follow.
      */
-    public static Changes fold(Map<String, byte[]> files) {
+    public static BrainEdits fold(Map<String, byte[]> files) {
         List<BugNote> open = read(files, "");
         Map<String, byte[]> written = new TreeMap<>();
         Map<String, String> places = new TreeMap<>();
@@ -102,15 +103,15 @@ public final class BugNotes {
                 written.put(oldest.path(), oldest.text().getBytes(UTF_8));
             }
         }
-        Map<String, byte[]> folded = new Changes(written, places.keySet()).applyTo(files);
-        Moves moves = new Moves(places, folded.keySet(), Map.of());
+        Map<String, byte[]> folded = new BrainEdits(written, places.keySet()).applyTo(files);
+        LinkRewriter moves = new LinkRewriter(places, folded.keySet(), Map.of());
         folded.forEach((path, bytes) -> {
             byte[] relinked = places.isEmpty() ? bytes : moves.relink(path, bytes);
             if (!Arrays.equals(relinked, bytes)) {
                 written.put(path, relinked);
             }
         });
-        return new Changes(written, places.keySet());
+        return new BrainEdits(written, places.keySet());
     }
 
     private static Optional<BugNote> joined(BugNote note, List<BugNote> others) {
@@ -128,7 +129,7 @@ public final class BugNotes {
         files.forEach((path, bytes) -> {
             if (NotePaths.folder(path).equals(FOLDER) && NotePaths.isMarkdown(path) && !path.endsWith("/index.md")) {
                 try {
-                    String text = Text.decode(bytes, path).content();
+                    String text = DecodedText.decode(bytes, path).content();
                     if (path.contains(wanted) || text.contains(wanted)) {
                         notes.add(BugNote.of(path, text));
                     }

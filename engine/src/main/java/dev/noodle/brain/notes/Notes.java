@@ -22,9 +22,9 @@ public final class Notes {
 
     private final Path brainDir;
     private final List<String> paths;
-    private final Resolver resolver;
+    private final LinkResolver resolver;
     private final Map<String, Note> read = new ConcurrentHashMap<>();
-    private final Map<String, Finding> unreadable = new ConcurrentHashMap<>();
+    private final Map<String, LintFinding> unreadable = new ConcurrentHashMap<>();
     private final List<String> warnings = new ArrayList<>();
 
     private Notes(Path brainDir, Path project) {
@@ -32,7 +32,7 @@ public final class Notes {
         Set<String> files =
                 NoteFiles.under(brainDir, brainDir, project, warnings::add).keySet();
         paths = files.stream().filter(NotePaths::isMarkdown).toList();
-        resolver = new Resolver(files);
+        resolver = new LinkResolver(files);
     }
 
     public static Notes read(Path brainDir) {
@@ -102,14 +102,14 @@ public final class Notes {
     }
 
     /** The finding for a link that leads to no file. */
-    public static Finding broken(String path, Markdown.Link link) {
+    public static LintFinding broken(String path, Markdown.Link link) {
         String shown = link.wiki() ? "[[" + link.target() + "]]" : link.target();
-        return Finding.error(
+        return LintFinding.error(
                 path, link.line(), "the link " + shown + " leads to no note. Correct it, or write the note.");
     }
 
     /** Why the note counts as one without links, if it could not be read. */
-    Optional<Finding> problem(String path) {
+    Optional<LintFinding> problem(String path) {
         note(path);
         return Optional.ofNullable(unreadable.get(path));
     }
@@ -125,7 +125,7 @@ public final class Notes {
                         Markdown.parse(TextFiles.read(brainDir.resolve(path)).orElse(""), path);
                 return new Note(title(note).orElse(name), links(note));
             } catch (BadInput | UncheckedIOException e) {
-                unreadable.put(path, Finding.unreadable(path, e));
+                unreadable.put(path, LintFinding.unreadable(path, e));
                 return new Note(name, List.of());
             }
         });

@@ -1,6 +1,6 @@
 package dev.noodle.brain.plans;
 
-import dev.noodle.brain.notes.Appending;
+import dev.noodle.brain.notes.NoteAppender;
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.notes.Notes;
 import dev.noodle.files.BadInput;
@@ -48,11 +48,11 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
             String name = NotePaths.withoutMd(NotePaths.fileName(file))
                     .replaceFirst("^\\d{4}-\\d\\d-\\d\\d-", "")
                     .replace('-', ' ');
-            String statement = Sections.visible(markdown, problem.end(), problem.sectionEnd())
+            String statement = PlanSections.visible(markdown, problem.end(), problem.sectionEnd())
                     .split("\\n\\h*+\\n", 2)[0];
             brief.rows.add(
                     new Row(WHOLE, Notes.title(markdown).orElse(name), statement, "", List.of(), problem.line()));
-            tickets.filter(heading -> !Sections.visible(markdown, heading.end(), heading.sectionEnd())
+            tickets.filter(heading -> !PlanSections.visible(markdown, heading.end(), heading.sectionEnd())
                             .isEmpty())
                     .ifPresent(heading -> brief.warn(
                             file, heading.line(), "no table with rows is here, so the whole brief is one todo."));
@@ -62,7 +62,7 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
 
     private Optional<Markdown.Heading> heading(String words) {
         return markdown.headings().stream()
-                .filter(heading -> Sections.words(heading).startsWith(words))
+                .filter(heading -> PlanSections.words(heading).startsWith(words))
                 .findFirst();
     }
 
@@ -74,7 +74,7 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
         for (int line = heading.line() + 1; markdown.lines().start(line) < heading.sectionEnd(); line++) {
             int start = markdown.lines().start(line);
             if (markdown.lines().text(line).startsWith("|")
-                    && Sections.isProse(markdown, start)
+                    && PlanSections.isProse(markdown, start)
                     && tables.stream().noneMatch(table -> start >= table.start() && start < table.end())) {
                 warn(
                         file,
@@ -86,7 +86,7 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
 
     private void readTable(Markdown.Table table, String file) {
         List<String> header = table.header().cells().stream()
-                .map(cell -> Label.tidy(cell).toLowerCase(Locale.ROOT))
+                .map(cell -> StepLabel.tidy(cell).toLowerCase(Locale.ROOT))
                 .toList();
         int title = column(header, "title|name|summary")
                 .orElse(column(header, "ticket|task").orElse(-1));
@@ -137,7 +137,7 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
     /** A row's number in the one form by which rows are compared. */
     static Optional<String> number(String typed) {
         Matcher number = NUMBER.matcher(typed.replace("*", "").strip());
-        return number.matches() ? Optional.of(Label.key(number.group(1))) : Optional.empty();
+        return number.matches() ? Optional.of(StepLabel.key(number.group(1))) : Optional.empty();
     }
 
     private static List<String> dependencies(String cell) {
@@ -192,6 +192,6 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
                 .filter(comment -> PLANNED.matcher(comment.text()).matches())
                 .findFirst();
         return old.map(comment -> text.substring(0, comment.start()) + marker + text.substring(comment.end()))
-                .orElseGet(() -> Appending.block(markdown, marker + "\n"));
+                .orElseGet(() -> NoteAppender.block(markdown, marker + "\n"));
     }
 }

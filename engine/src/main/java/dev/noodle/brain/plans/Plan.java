@@ -3,12 +3,12 @@ package dev.noodle.brain.plans;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.noodle.brain.notes.Finding;
+import dev.noodle.brain.notes.LintFinding;
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.notes.Notes;
 import dev.noodle.files.BadInput;
+import dev.noodle.files.DecodedText;
 import dev.noodle.files.Hashes;
-import dev.noodle.files.Text;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import java.util.ArrayList;
@@ -33,14 +33,14 @@ public final class Plan {
     private final String hash;
     private final Map<String, String> texts = new LinkedHashMap<>();
     private final List<String> feedback = new ArrayList<>();
-    private final List<Finding> problems = new ArrayList<>();
-    private final Questions questions;
-    private final Settings settings;
+    private final List<LintFinding> problems = new ArrayList<>();
+    private final PlanQuestions questions;
+    private final PlanSettings settings;
     private final Optional<String> unready;
-    private final Outline outline;
-    private final Sequence sequence;
+    private final PlanOutline outline;
+    private final PhaseSequence sequence;
     private final boolean marked;
-    private final Optional<Approval> approval;
+    private final Optional<PlanApproval> approval;
 
     private Plan(String name, Map<String, byte[]> files) {
         this.name = name;
@@ -50,24 +50,25 @@ public final class Plan {
         inFolder.keySet().removeIf(file -> !file.startsWith(folder) || !isText(file));
         byte[] whole = files.get(single);
         path = whole != null ? single : folder + "overview.md";
-        hash = whole != null ? Hashes.sha256(whole) : Approval.folderHash(folder, inFolder);
+        hash = whole != null ? Hashes.sha256(whole) : PlanApproval.folderHash(folder, inFolder);
         if (whole != null && inFolder.containsKey(folder + "overview.md")) {
-            problems.add(Finding.error(
+            problems.add(LintFinding.error(
                     path, 1, "the folder " + folder + " holds a plan of the same name. Rename or remove one."));
         } else if (whole == null && !inFolder.containsKey(path)) {
-            problems.add(Finding.error(path, 1, "this file is missing, and a plan's folder needs it. Write it."));
+            problems.add(LintFinding.error(path, 1, "this file is missing, and a plan's folder needs it. Write it."));
         }
         Map<String, Markdown> parsed = read(whole != null ? Map.of(path, whole) : inFolder);
         Optional<Markdown> main = Optional.ofNullable(parsed.get(path));
         title = main.flatMap(Notes::title).orElse(name);
-        questions = Questions.read(parsed.values());
-        settings = main.map(file -> Settings.read(file.text(), path, problems::add))
-                .orElse(Settings.NONE);
-        unready = main.flatMap(Readiness::objection);
-        outline = main.isEmpty() ? new Outline(List.of(), "") : Outline.read(path, parsed, title, problems::add);
-        sequence = Sequence.of(outline.passages(), settings.pauseEvery(), problems::add);
+        questions = PlanQuestions.read(parsed.values());
+        settings = main.map(file -> PlanSettings.read(file.text(), path, problems::add))
+                .orElse(PlanSettings.NONE);
+        unready = main.flatMap(ReadinessDeclaration::objection);
+        outline =
+                main.isEmpty() ? new PlanOutline(List.of(), "") : PlanOutline.read(path, parsed, title, problems::add);
+        sequence = PhaseSequence.of(outline.passages(), settings.pauseEvery(), problems::add);
         marked = files.containsKey(markerPath(name));
-        approval = Optional.ofNullable(files.get(markerPath(name))).flatMap(Approval::read);
+        approval = Optional.ofNullable(files.get(markerPath(name))).flatMap(PlanApproval::read);
     }
 
     /** Reads a plan from its own files and its marker, by path from the brain folder. Other files are passed over. */
@@ -79,12 +80,13 @@ public final class Plan {
         Map<String, Markdown> parsed = new LinkedHashMap<>();
         files.forEach((file, bytes) -> {
             try {
-                Markdown markdown = Markdown.parse(Text.decode(bytes, file).content(), file);
+                Markdown markdown =
+                        Markdown.parse(DecodedText.decode(bytes, file).content(), file);
                 texts.put(file, markdown.text());
-                feedback.addAll(Feedback.read(markdown));
-                parsed.put(file, Feedback.blanked(markdown, file));
+                feedback.addAll(PlanFeedback.read(markdown));
+                parsed.put(file, PlanFeedback.blanked(markdown, file));
             } catch (BadInput e) {
-                problems.add(Finding.unreadable(file, e));
+                problems.add(LintFinding.unreadable(file, e));
             }
         });
         return parsed;
@@ -142,7 +144,7 @@ public final class Plan {
     }
 
     /** What its marker says, if it has one that is well formed. */
-    public Optional<Approval> approval() {
+    public Optional<PlanApproval> approval() {
         return approval;
     }
 
@@ -181,7 +183,7 @@ public final class Plan {
     }
 
     /** The parts that have work left; never none. */
-    public List<Part> parts() {
+    public List<PlanPart> parts() {
         return sequence.parts();
     }
 
@@ -207,12 +209,12 @@ public final class Plan {
         return List.copyOf(feedback);
     }
 
-    public Questions questions() {
+    public PlanQuestions questions() {
         return questions;
     }
 
     /** What makes it invalid. */
-    public List<Finding> problems() {
+    public List<LintFinding> problems() {
         return List.copyOf(problems);
     }
 

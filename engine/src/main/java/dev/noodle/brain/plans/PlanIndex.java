@@ -1,7 +1,7 @@
 package dev.noodle.brain.plans;
 
-import dev.noodle.brain.notes.Indexes;
-import dev.noodle.brain.notes.Resolver;
+import dev.noodle.brain.notes.IndexNotes;
+import dev.noodle.brain.notes.LinkResolver;
 import dev.noodle.markdown.Markdown;
 import java.util.List;
 import java.util.Optional;
@@ -16,18 +16,20 @@ public final class PlanIndex {
     /** The index with an open line for the plan, unless it links it already. A missing index is an empty text. */
     public static String add(String index, Plan plan) {
         Markdown markdown = Markdown.parse(index, PATH);
-        Resolver own = new Resolver(List.of(plan.path()));
+        LinkResolver own = new LinkResolver(List.of(plan.path()));
         boolean listed = markdown.links().stream()
                 .anyMatch(link ->
                         own.resolve(link, PATH).isPresent() || link.target().equals(Plan.FOLDER + "/" + plan.name()));
-        return listed ? index : Indexes.append(markdown, "Plans", List.of("- [ ] " + Indexes.link(plan.path(), PATH)));
+        return listed
+                ? index
+                : IndexNotes.append(markdown, "Plans", List.of("- [ ] " + IndexNotes.link(plan.path(), PATH)));
     }
 
     /** The index with the archived plan's line ticked, or added if it has none. */
     static String tick(String index, String archived, Predicate<Markdown.Link> isThePlan) {
         Markdown markdown = Markdown.parse(index, PATH);
         if (markdown.links().stream().noneMatch(isThePlan)) {
-            return Indexes.append(markdown, "Plans", List.of("- [x] " + Indexes.link(archived, PATH)));
+            return IndexNotes.append(markdown, "Plans", List.of("- [x] " + IndexNotes.link(archived, PATH)));
         }
         StringBuilder ticked = new StringBuilder(index);
         for (Markdown.Item item : markdown.items()) {

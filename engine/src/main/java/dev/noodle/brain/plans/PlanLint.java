@@ -2,11 +2,11 @@ package dev.noodle.brain.plans;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.noodle.brain.notes.Finding;
+import dev.noodle.brain.notes.LinkResolver;
+import dev.noodle.brain.notes.LintFinding;
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.notes.Notes;
 import dev.noodle.brain.notes.Principles;
-import dev.noodle.brain.notes.Resolver;
 import dev.noodle.markdown.Markdown;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,16 +27,16 @@ public final class PlanLint {
 
     private final Plan plan;
     private final Map<String, Markdown> files = new LinkedHashMap<>();
-    private final List<Finding> findings;
+    private final List<LintFinding> findings;
 
     private PlanLint(Plan plan) {
         this.plan = plan;
         findings = new ArrayList<>(plan.problems());
-        plan.texts().forEach((path, text) -> files.put(path, Feedback.blanked(Markdown.parse(text, path), path)));
+        plan.texts().forEach((path, text) -> files.put(path, PlanFeedback.blanked(Markdown.parse(text, path), path)));
     }
 
     /** Checks a plan against the brain on disk. */
-    public static List<Finding> check(Plan plan, Path brainDir) {
+    public static List<LintFinding> check(Plan plan, Path brainDir) {
         Notes notes = Notes.read(brainDir);
         Predicate<String> resolves =
                 target -> notes.resolve(target, plan.path()).isPresent();
@@ -46,10 +46,10 @@ public final class PlanLint {
     /**
      * Checks a plan whose brain may be a git tree.
      *
-     * @param linkResolves whether a target leads to a file, from the plan's main file; see {@link Resolver}
+     * @param linkResolves whether a target leads to a file, from the plan's main file; see {@link LinkResolver}
      * @param principles the names of the brain's principles
      */
-    public static List<Finding> check(Plan plan, Predicate<String> linkResolves, List<String> principles) {
+    public static List<LintFinding> check(Plan plan, Predicate<String> linkResolves, List<String> principles) {
         PlanLint lint = new PlanLint(plan);
         lint.checkLinks(linkResolves);
         if (!plan.phases().isEmpty()) {
@@ -59,15 +59,15 @@ public final class PlanLint {
             lint.checkVerification();
             lint.checkPrinciples(principles);
         }
-        return lint.findings.stream().sorted(Finding.BY_PLACE).toList();
+        return lint.findings.stream().sorted(LintFinding.BY_PLACE).toList();
     }
 
     private void checkLinks(Predicate<String> resolves) {
-        Resolver own = new Resolver(files.keySet());
-        Resolver promised = new Resolver(plan.declaredFiles());
+        LinkResolver own = new LinkResolver(files.keySet());
+        LinkResolver promised = new LinkResolver(plan.declaredFiles());
         files.forEach((path, file) -> {
             for (Markdown.Link link : Notes.links(file)) {
-                String target = Resolver.path(link).orElse("");
+                String target = LinkResolver.path(link).orElse("");
                 String near = NotePaths.join(NotePaths.folder(path), target);
                 boolean checked = link.wiki()
                         ? !target.isEmpty()
@@ -122,7 +122,7 @@ public final class PlanLint {
                         plan.phases().stream().noneMatch(phase -> phase.file().equals(path)))
                 .forEach(
                         path -> findings.add(
-                                Finding.warning(
+                                LintFinding.warning(
                                         path,
                                         1,
                                         "this file is not run. A phase's file lies beside the overview, and is named like phase-1-name.md.")));
@@ -150,11 +150,11 @@ public final class PlanLint {
 
     private void checkCheckpoints() {
         files.forEach(
-                (path, file) -> Passage.checkpoints(file, 0, file.text().length()).stream()
+                (path, file) -> PhaseText.checkpoints(file, 0, file.text().length()).stream()
                         .filter(mark -> !file.isComment(mark.start()) && !plan.inPhase(path, mark.start()))
                         .forEach(
                                 mark -> findings.add(
-                                        Finding.warning(
+                                        LintFinding.warning(
                                                 path,
                                                 file.lineOf(mark.start()),
                                                 "this checkpoint is in no phase, so nothing waits for it. Move it into the phase that it follows."))));
@@ -167,7 +167,7 @@ public final class PlanLint {
                                 .matcher(file.text())
                                 .results()
                                 .anyMatch(match ->
-                                        Sections.isProse(file, match.end() - 1) && isLabel(file, match.end())));
+                                        PlanSections.isProse(file, match.end() - 1) && isLabel(file, match.end())));
         if (!verified) {
             warn("the plan doesn't say how its work is checked. Add a Verification section.");
         }
@@ -181,7 +181,7 @@ public final class PlanLint {
 
     private void checkPrinciples(List<String> principles) {
         String text = words(files.values().stream()
-                .map(file -> Sections.visible(file, 0, file.text().length()))
+                .map(file -> PlanSections.visible(file, 0, file.text().length()))
                 .collect(joining(" ")));
         List<String> known = principles.stream()
                 .map(PlanLint::words)
@@ -196,14 +196,15 @@ public final class PlanLint {
     }
 
     private static String words(String text) {
-        return " " + Resolver.fold(text).replaceAll("[^\\p{L}\\p{N}]++", " ").strip() + " ";
+        return " "
+                + LinkResolver.fold(text).replaceAll("[^\\p{L}\\p{N}]++", " ").strip() + " ";
     }
 
     private void warn(Phase phase, String message) {
-        findings.add(Finding.warning(phase.file(), phase.line(), "phase " + phase.number() + " " + message));
+        findings.add(LintFinding.warning(phase.file(), phase.line(), "phase " + phase.number() + " " + message));
     }
 
     private void warn(String message) {
-        findings.add(Finding.warning(plan.path(), 1, message));
+        findings.add(LintFinding.warning(plan.path(), 1, message));
     }
 }

@@ -32,13 +32,13 @@ public final class Backlog {
     private final String text;
     private final List<Todo> todos;
     private final Layout layout;
-    private final Dependencies dependencies;
+    private final TodoDependencies dependencies;
 
     Backlog(String text, List<Todo> todos, Layout layout) {
         this.text = text;
         this.todos = Collections.unmodifiableList(todos);
         this.layout = layout;
-        this.dependencies = new Dependencies(todos, layout.index());
+        this.dependencies = new TodoDependencies(todos, layout.index());
     }
 
     /** Reads a backlog; one beyond the limits of {@link Markdown} is a {@code BadInput}. */
@@ -60,7 +60,7 @@ public final class Backlog {
     }
 
     public Optional<Todo> find(String id) {
-        return Optional.ofNullable(layout.index().get(Ids.key(id))).map(todos::get);
+        return Optional.ofNullable(layout.index().get(TodoIds.key(id))).map(todos::get);
     }
 
     /** A todo as a person names it: {@code 7}, {@code #7}, or by its order's id. */
@@ -114,9 +114,9 @@ public final class Backlog {
 
     /** Changes one box. No offset moves, so nothing is parsed again. */
     Backlog withBox(Todo todo, boolean done) {
-        String source = ItemEdits.box(new Item(todo.source()), done).source();
+        String source = TodoSourceEdits.box(new TodoSource(todo.source()), done).source();
         List<Todo> edited = new ArrayList<>(todos);
-        edited.set(Objects.requireNonNull(layout.index().get(Ids.key(todo.id()))), todo.withBox(done, source));
+        edited.set(Objects.requireNonNull(layout.index().get(TodoIds.key(todo.id()))), todo.withBox(done, source));
         return new Backlog(text.substring(0, todo.start()) + source + text.substring(todo.end()), edited, layout);
     }
 }

@@ -1,6 +1,6 @@
 package dev.noodle.brain.todos;
 
-import dev.noodle.brain.todos.Tokens.Kind;
+import dev.noodle.brain.todos.TodoTokens.Kind;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Lines;
 import dev.noodle.markdown.Markdown;
@@ -26,7 +26,7 @@ final class BacklogReader {
             Pattern.compile("\\h{0,3}+(?:[-+*]|\\d{1,9}[.)]?)\\h*+\\[\\h{0,3}+[xX]?\\h?](?![(\\[])\\h*+\\S");
     private static final int MAX_LOOKALIKES = 10;
 
-    private record Found(Item item, String title, int line, int start, String section) {}
+    private record Found(TodoSource item, String title, int line, int start, String section) {}
 
     private final String text;
     private final String fileName;
@@ -59,7 +59,7 @@ final class BacklogReader {
     }
 
     private void findItems() {
-        Sections sections = new Sections(markdown);
+        BacklogSections sections = new BacklogSections(markdown);
         int last = 0;
         for (Markdown.Item listed : markdown.items()) {
             if (listed.depth() > 0 || listed.quoted() || listed.line() <= last) {
@@ -71,7 +71,7 @@ final class BacklogReader {
             if (ANY_MARK.matcher(listed.text()).lookingAt()) {
                 // An item with another mark, or with no words yet, keeps its id from being given away.
                 int start = lines.start(listed.line());
-                Item item = new Item(text.substring(start, lines.end(last)));
+                TodoSource item = new TodoSource(text.substring(start, lines.end(last)));
                 item.number().ifPresent(this::reserve);
                 item.idComment().ifPresent(this::reserve);
                 String title = boxed ? item.title() : "";
@@ -83,7 +83,7 @@ final class BacklogReader {
     }
 
     private void reserve(String id) {
-        highest = Math.max(highest, Ids.number(id));
+        highest = Math.max(highest, TodoIds.number(id));
     }
 
     /** Two columns make a line a detail. Markdown asks for the marker's whole width, which grows at item 10. */
@@ -117,7 +117,7 @@ final class BacklogReader {
                 String id = comment.isPresent() == comments
                         ? comment.or(found.get(i).item()::number).orElse(null)
                         : null;
-                Integer owner = id == null ? null : index.putIfAbsent(Ids.key(id), i);
+                Integer owner = id == null ? null : index.putIfAbsent(TodoIds.key(id), i);
                 if (owner == null && id != null) {
                     ids[i] = id;
                 } else if (owner != null && id != null) {
@@ -131,7 +131,7 @@ final class BacklogReader {
         for (int i = 0; i < ids.length; i++) {
             String typed = ids[i];
             String id = typed == null ? Long.toString(next++) : typed;
-            index.put(Ids.key(id), i);
+            index.put(TodoIds.key(id), i);
             todos.add(todo(found.get(i), id, typed != null));
         }
         repeats.sort(Comparator.comparingInt(Backlog.Repeat::line));
@@ -150,7 +150,7 @@ final class BacklogReader {
     }
 
     private static Todo todo(Found found, String id, boolean identified) {
-        Item item = found.item();
+        TodoSource item = found.item();
         Optional<String> link = item.first(Kind.PLAN);
         return new Todo(
                 id,
@@ -160,7 +160,7 @@ final class BacklogReader {
                 found.section(),
                 item.values(Kind.TAG),
                 item.first(Kind.ESTIMATE).orElse(null),
-                link.flatMap(Tokens::planName).orElse(null),
+                link.flatMap(TodoTokens::planName).orElse(null),
                 item.values(Kind.DEPENDENCY),
                 found.line(),
                 link.orElse(null),
@@ -225,7 +225,7 @@ final class BacklogReader {
         BitSet headings = new BitSet();
         markdown.headings().forEach(heading -> headings.set(heading.start(), heading.end()));
         for (int at = body; at < text.length(); at++) {
-            if (!Tokens.isSpace(text.charAt(at)) && !headings.get(at) && !markdown.isComment(at)) {
+            if (!TodoTokens.isSpace(text.charAt(at)) && !headings.get(at) && !markdown.isComment(at)) {
                 return Optional.of(lines.lineOf(at));
             }
         }

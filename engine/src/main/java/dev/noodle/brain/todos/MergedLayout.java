@@ -66,7 +66,7 @@ final class MergedLayout {
             lost = pieces.removeAll(new HashSet<>(todos.values()));
         } while (lost);
         for (Piece piece : swallowed) {
-            merged = Placement.forNewTodo(merged).insert(ItemEdits.atColumn(new Item(piece.text()), 0));
+            merged = TodoPlacement.forNewTodo(merged).insert(TodoSourceEdits.atColumn(new TodoSource(piece.text()), 0));
         }
         return merged;
     }
@@ -145,7 +145,7 @@ final class MergedLayout {
     private static boolean wouldJoinTitle(Piece next) {
         return !next.todo()
                 && !next.text().isBlank()
-                && !Item.startsBlock(next.text())
+                && !TodoSource.startsBlock(next.text())
                 && !next.text().startsWith("<!--");
     }
 }

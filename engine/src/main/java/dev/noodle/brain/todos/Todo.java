@@ -52,7 +52,7 @@ public record Todo(
 
     /** Tags match in any case, with or without their {@code #}, and with {@code -} for {@code _}. */
     public boolean hasTag(String tag) {
-        return tags.stream().anyMatch(own -> Tokens.sameTag(own, tag));
+        return tags.stream().anyMatch(own -> TodoTokens.sameTag(own, tag));
     }
 
     public Optional<String> marker(String key) {
@@ -68,7 +68,7 @@ public record Todo(
         details.lines()
                 .filter(detail -> !detail.isBlank())
                 .forEach(detail -> text.append('\n')
-                        .append(TICKED.matcher(Tokens.squeeze(detail)).replaceFirst("$1[ ]")));
+                        .append(TICKED.matcher(TodoTokens.squeeze(detail)).replaceFirst("$1[ ]")));
         return plan == null ? text.toString() : text + "\n[[plans/" + plan + "]]";
     }
 

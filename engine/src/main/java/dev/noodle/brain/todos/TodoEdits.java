@@ -1,8 +1,8 @@
 package dev.noodle.brain.todos;
 
-import dev.noodle.brain.todos.Tokens.Kind;
+import dev.noodle.brain.todos.TodoTokens.Kind;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Text;
+import dev.noodle.files.DecodedText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,44 +30,47 @@ public final class TodoEdits {
     }
 
     public static Backlog addTag(Backlog backlog, String id, String tag) {
-        if (!Tokens.TAG.matcher("#" + Tokens.tagName(tag)).matches()) {
+        if (!TodoTokens.TAG.matcher("#" + TodoTokens.tagName(tag)).matches()) {
             throw new BadInput(
                     "'" + tag + "' is no tag. A tag starts with a letter, and holds letters, digits, _, - and /.");
         }
-        return edit(backlog, id, item -> ItemEdits.addTag(item, tag));
+        return edit(backlog, id, item -> TodoSourceEdits.addTag(item, tag));
     }
 
     public static Backlog removeTag(Backlog backlog, String id, String tag) {
-        return edit(backlog, id, item -> ItemEdits.removeTag(item, tag));
+        return edit(backlog, id, item -> TodoSourceEdits.removeTag(item, tag));
     }
 
     /** Links a plan by a target such as {@code plans/search/overview}, in place of any that the todo links. */
     public static Backlog linkPlan(Backlog backlog, String id, String linkTarget) {
-        if (!new Item("- [ ] [[" + linkTarget + "]]").values(Kind.PLAN).equals(List.of(linkTarget))) {
+        if (!new TodoSource("- [ ] [[" + linkTarget + "]]").values(Kind.PLAN).equals(List.of(linkTarget))) {
             throw new BadInput(
                     "'" + linkTarget + "' can't be linked as a plan. Name it plans/NAME, without [, ], | or #.");
         }
-        return edit(backlog, id, item -> ItemEdits.plan(item, linkTarget));
+        return edit(backlog, id, item -> TodoSourceEdits.plan(item, linkTarget));
     }
 
     /** Sets a {@code <!-- key:value -->} comment on the todo's first line. */
     public static Backlog setMarker(Backlog backlog, String id, String key, String value) {
-        if (!new Item("- [ ] <!-- " + key + ":" + value + " -->").markers().equals(Map.of(key, value))) {
+        if (!new TodoSource("- [ ] <!-- " + key + ":" + value + " -->")
+                .markers()
+                .equals(Map.of(key, value))) {
             throw new BadInput("'" + key + ":" + value + "' can't be kept in a comment. Use one word on each side.");
         }
-        return edit(backlog, id, item -> ItemEdits.marker(item, key, value));
+        return edit(backlog, id, item -> TodoSourceEdits.marker(item, key, value));
     }
 
     public static Backlog removeMarker(Backlog backlog, String id, String key) {
-        return edit(backlog, id, item -> ItemEdits.marker(item, key, null));
+        return edit(backlog, id, item -> TodoSourceEdits.marker(item, key, null));
     }
 
     /** Replaces a todo's words. Its id, box, tags, estimate, plan link and markers stay, unless the new text has its own. */
     public static Backlog reword(Backlog backlog, String id, String firstLine, String details) {
-        String newline = Text.newline(backlog.text());
+        String newline = DecodedText.newline(backlog.text());
         return edit(backlog, id, item -> {
             String markerAndBox = item.source().substring(0, item.textStart());
-            Item reworded = ItemEdits.inherit(ItemEdits.compose(markerAndBox, firstLine, details, newline), item);
+            TodoSource reworded =
+                    TodoSourceEdits.inherit(TodoSourceEdits.compose(markerAndBox, firstLine, details, newline), item);
             return reworded.sameAs(item) ? item : reworded;
         });
     }
@@ -82,7 +85,7 @@ public final class TodoEdits {
         for (Todo todo : backlog.todos()) {
             if (!todo.identified()) {
                 text.append(backlog.text(), at, todo.start());
-                text.append(ItemEdits.marker(new Item(todo.source()), Item.ID, todo.id())
+                text.append(TodoSourceEdits.marker(new TodoSource(todo.source()), TodoSource.ID, todo.id())
                         .source());
                 at = todo.end();
             }
@@ -109,24 +112,24 @@ public final class TodoEdits {
      */
     public static Added add(Backlog backlog, String firstLine, String details) {
         Backlog before = assignIds(backlog);
-        String newline = Text.newline(before.text());
-        Optional<String> chosen = ItemEdits.compose("- [ ]", firstLine, "", newline)
+        String newline = DecodedText.newline(before.text());
+        Optional<String> chosen = TodoSourceEdits.compose("- [ ]", firstLine, "", newline)
                 .idComment()
                 .filter(id -> before.find(id).isEmpty());
         String id = chosen.orElse(Long.toString(before.nextId()));
-        Placement place = Placement.forNewTodo(before);
+        TodoPlacement place = TodoPlacement.forNewTodo(before);
         String marker = place.listMarker(id);
-        Item item = ItemEdits.compose(marker + " [ ]", firstLine, details, newline);
-        item = ItemEdits.marker(item, Item.ID, chosen.isPresent() || !marker.startsWith(id) ? id : null);
+        TodoSource item = TodoSourceEdits.compose(marker + " [ ]", firstLine, details, newline);
+        item = TodoSourceEdits.marker(item, TodoSource.ID, chosen.isPresent() || !marker.startsWith(id) ? id : null);
         return new Added(fixNextId(place.insert(item)), id);
     }
 
-    private static Backlog edit(Backlog backlog, String id, UnaryOperator<Item> change) {
+    private static Backlog edit(Backlog backlog, String id, UnaryOperator<TodoSource> change) {
         Todo todo = backlog.find(id).orElse(null);
         if (todo == null) {
             return backlog;
         }
-        String source = change.apply(new Item(todo.source())).source();
+        String source = change.apply(new TodoSource(todo.source())).source();
         return source.equals(todo.source()) ? backlog : splice(backlog, todo.start(), todo.end(), source);
     }
 

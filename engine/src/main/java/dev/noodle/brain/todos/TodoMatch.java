@@ -87,10 +87,10 @@ public final class TodoMatch {
         if (earlier.size() > 1 || later.size() > 1) {
             Map<String, Todo> byId = byId(later);
             if (earlier.size() != later.size()
-                    || earlier.stream().allMatch(todo -> byId.containsKey(Ids.key(todo.id())))) {
+                    || earlier.stream().allMatch(todo -> byId.containsKey(TodoIds.key(todo.id())))) {
                 boolean complete = earlier.size() == later.size();
                 for (Todo todo : earlier) {
-                    Todo same = byId.get(Ids.key(todo.id()));
+                    Todo same = byId.get(TodoIds.key(todo.id()));
                     if (same != null && (complete || same.done() || !todo.done())) {
                         pair(todo, same);
                     }
@@ -119,8 +119,8 @@ public final class TodoMatch {
         List<Todo> lost = before.stream().filter(this::isUnpaired).toList();
         List<Todo> found = now.stream().filter(this::isFree).toList();
         boolean shifted = pairs.entrySet().stream()
-                .anyMatch(pair ->
-                        !Ids.key(pair.getKey()).equals(Ids.key(pair.getValue().id())));
+                .anyMatch(pair -> !TodoIds.key(pair.getKey())
+                        .equals(TodoIds.key(pair.getValue().id())));
         if (!shifted || (long) lost.size() * found.size() > MAX_COMPARISONS) {
             return;
         }
@@ -130,7 +130,7 @@ public final class TodoMatch {
         List<Candidate> candidates = new ArrayList<>();
         for (Todo earlier : lost) {
             for (Todo later : found) {
-                if (contested.contains(Ids.key(earlier.id())) || contested.contains(Ids.key(later.id()))) {
+                if (contested.contains(TodoIds.key(earlier.id())) || contested.contains(TodoIds.key(later.id()))) {
                     candidates.add(new Candidate(earlier, later, likeness(earlier, later)));
                 }
             }
@@ -161,7 +161,7 @@ public final class TodoMatch {
         Map<String, Todo> byId = byId(now);
         Set<String> oldTexts = before.stream().map(Todo::text).collect(Collectors.toSet());
         for (Todo todo : before) {
-            Todo same = byId.get(Ids.key(todo.id()));
+            Todo same = byId.get(TodoIds.key(todo.id()));
             if (same != null && isUnpaired(todo) && isFree(same) && !oldTexts.contains(same.text())) {
                 pair(todo, same);
             }
@@ -169,7 +169,7 @@ public final class TodoMatch {
     }
 
     private static Map<String, Todo> byId(List<Todo> todos) {
-        return todos.stream().collect(Collectors.toMap(todo -> Ids.key(todo.id()), todo -> todo));
+        return todos.stream().collect(Collectors.toMap(todo -> TodoIds.key(todo.id()), todo -> todo));
     }
 
     private boolean isUnpaired(Todo earlier) {

@@ -7,19 +7,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.Act;
-import dev.noodle.trackers.Appendix;
-import dev.noodle.trackers.Board;
+import dev.noodle.trackers.AbstractTracker;
+import dev.noodle.trackers.Attribution;
 import dev.noodle.trackers.Discussion;
-import dev.noodle.trackers.Format;
-import dev.noodle.trackers.History;
+import dev.noodle.trackers.EditLog;
+import dev.noodle.trackers.PlanAppendix;
+import dev.noodle.trackers.TextFormat;
 import dev.noodle.trackers.Ticket;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.User;
-import dev.noodle.trackers.http.Fields;
-import dev.noodle.trackers.http.Http;
-import dev.noodle.trackers.http.Pages;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.http.Pagination;
+import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,11 +31,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Azure DevOps, through version 7.1 of its REST API. */
-public final class Azure extends Board {
+public final class Azure extends AbstractTracker {
     private static final String VERSION = "?api-version=7.1";
     private static final int BATCH = 200;
 
-    private final Http http;
+    private final TrackerHttp http;
     private final String organisation;
     private final String project;
     private final String api;
@@ -44,7 +44,8 @@ public final class Azure extends Board {
     public Azure(TrackerConfig config, Token token) {
         super(
                 config,
-                new Format(false, 100_000, markdown -> HtmlWriter.html(markdown).length()));
+                new TextFormat(
+                        false, 100_000, markdown -> HtmlWriter.html(markdown).length()));
         if (!config.project().matches("[^/.][^/]*/[^/.][^/]*")) {
             throw badSetting("project", "must be written as organisation/project");
         }
@@ -53,7 +54,8 @@ public final class Azure extends Board {
         project = names[1];
         api = "/" + Urls.encode(project) + "/_apis/wit";
         // Without the header, a bad token is sent on to a sign-in page.
-        http = new Http("Azure DevOps", organisation, token.basic(""), Map.of("X-TFS-FedAuthRedirect", "Suppress"));
+        http = new TrackerHttp(
+                "Azure DevOps", organisation, token.basic(""), Map.of("X-TFS-FedAuthRedirect", "Suppress"));
     }
 
     @Override
@@ -62,9 +64,9 @@ public final class Azure extends Board {
     }
 
     @Override
-    protected User fetchMe() {
+    protected TrackerUser fetchMe() {
         JsonNode user = http.get("/_apis/connectionData").path("authenticatedUser");
-        return new User(
+        return new TrackerUser(
                 user.path("id").asText(""),
                 user.at("/properties/Account/$value").asText(""));
     }
@@ -79,12 +81,12 @@ public final class Azure extends Board {
                 + and("[System.AssignedTo] =", config.assignee()) + " ORDER BY [System.Id]";
         JsonNode found =
                 http.send("POST", api + "/wiql" + VERSION, Json.object().put("query", wiql));
-        List<String> ids = Fields.list(found.path("workItems")).stream()
-                .map(item -> Fields.text(item.path("id")))
+        List<String> ids = ReplyFields.list(found.path("workItems")).stream()
+                .map(item -> ReplyFields.text(item.path("id")))
                 .toList();
         return items(ids).stream()
                 .filter(this::isOpen)
-                .map(item -> new Ticket.Listed(item.key(), Fields.time(item.field("System.ChangedDate"))))
+                .map(item -> new Ticket.Listed(item.key(), ReplyFields.time(item.field("System.ChangedDate"))))
                 .toList();
     }
 
@@ -99,7 +101,7 @@ public final class Azure extends Board {
             String batch = String.join(",", ids.subList(i, Math.min(ids.size(), i + BATCH)));
             JsonNode reply = http.get("/_apis/wit/workitems" + VERSION + Urls.and("ids", batch)
                     + "&fields=System.State,System.WorkItemType,System.TeamProject,System.ChangedDate");
-            Fields.list(reply.path("value")).forEach(item -> items.add(new WorkItem(item)));
+            ReplyFields.list(reply.path("value")).forEach(item -> items.add(new WorkItem(item)));
         }
         return items;
     }
@@ -110,7 +112,7 @@ public final class Azure extends Board {
     }
 
     private Ticket ticket(WorkItem item) {
-        History history = history(item);
+        EditLog history = history(item);
         return new Ticket(
                 item.key(),
                 organisation + "/" + Urls.encode(project) + "/_workitems/edit/" + item.key(),
@@ -125,13 +127,13 @@ public final class Azure extends Board {
                         .toList()));
     }
 
-    private History history(WorkItem item) {
-        History history = new History(WorkItem.act(item.field("System.CreatedBy"), item.field("System.CreatedDate")));
-        List<JsonNode> updates = Pages.all(cursor -> {
+    private EditLog history(WorkItem item) {
+        EditLog history = new EditLog(WorkItem.act(item.field("System.CreatedBy"), item.field("System.CreatedDate")));
+        List<JsonNode> updates = Pagination.all(cursor -> {
             JsonNode page = http.get(
                             path(item.key()) + "/updates" + VERSION + "&$top=" + BATCH + Urls.and("$skip", cursor))
                     .path("value");
-            return Pages.Page.at(cursor, page, seen -> page.size() >= BATCH);
+            return Pagination.Page.at(cursor, page, seen -> page.size() >= BATCH);
         });
         for (JsonNode update : updates) {
             JsonNode fields = update.path("fields");
@@ -140,7 +142,7 @@ public final class Azure extends Board {
             }
             // An update's own revisedDate is when the next one replaced it.
             JsonNode date = fields.at("/System.ChangedDate/newValue");
-            Act act =
+            Attribution act =
                     WorkItem.act(update.path("revisedBy"), date.isTextual() ? date : item.field("System.ChangedDate"));
             if (fields.has("System.Title")) {
                 history.titleEdited(act);
@@ -173,10 +175,10 @@ public final class Azure extends Board {
     /** The states of the item's type. They are asked for again only if they lack the expected one. */
     private List<JsonNode> states(WorkItem item, String expected) {
         String path = "/" + Urls.encode(item.field("System.TeamProject").asText(project)) + "/_apis/wit/workitemtypes/"
-                + Urls.encode(Fields.text(item.field("System.WorkItemType"))) + "/states" + VERSION;
+                + Urls.encode(ReplyFields.text(item.field("System.WorkItemType"))) + "/states" + VERSION;
         List<JsonNode> states = statesByType.getOrDefault(path, List.of());
         if (states.stream().noneMatch(state -> state.path("name").asText().equalsIgnoreCase(expected))) {
-            states = Fields.list(http.get(path).path("value"));
+            states = ReplyFields.list(http.get(path).path("value"));
             statesByType.put(path, states);
         }
         return states;
@@ -192,8 +194,8 @@ public final class Azure extends Board {
         commentsOf(key).acknowledge(commentId);
     }
 
-    private Comments commentsOf(String key) {
-        return new Comments(http, path(key) + "/comments", this::me);
+    private AzureComments commentsOf(String key) {
+        return new AzureComments(http, path(key) + "/comments", this::me);
     }
 
     @Override
@@ -215,7 +217,7 @@ public final class Azure extends Board {
     }
 
     @Override
-    protected void append(String key, Appendix appendix) {
+    protected void append(String key, PlanAppendix appendix) {
         WorkItem item = item(key);
         String field = item.description();
         String old = item.field(field).asText("");

@@ -1,8 +1,8 @@
 package dev.noodle.trackers.azure;
 
-import dev.noodle.trackers.text.Block;
 import dev.noodle.trackers.text.MarkdownWriter;
-import dev.noodle.trackers.text.Span;
+import dev.noodle.trackers.text.TextBlock;
+import dev.noodle.trackers.text.TextSpan;
 import java.util.ArrayList;
 import java.util.List;
 import org.jsoup.Jsoup;
@@ -12,8 +12,8 @@ import org.jsoup.nodes.TextNode;
 
 /** Reads HTML as Markdown. Scripts, styles and comments, which a person does not see, are left out. */
 final class HtmlReader {
-    private final List<Block> blocks = new ArrayList<>();
-    private final List<Span> line = new ArrayList<>();
+    private final List<TextBlock> blocks = new ArrayList<>();
+    private final List<TextSpan> line = new ArrayList<>();
 
     private HtmlReader() {}
 
@@ -21,18 +21,18 @@ final class HtmlReader {
         return MarkdownWriter.write(blocks(Jsoup.parseBodyFragment(html).body(), 0));
     }
 
-    private static List<Block> blocks(Element parent, int depth) {
+    private static List<TextBlock> blocks(Element parent, int depth) {
         HtmlReader reader = new HtmlReader();
-        reader.addChildren(parent, Span.plain(""), depth);
+        reader.addChildren(parent, TextSpan.plain(""), depth);
         reader.endLine();
         return reader.blocks;
     }
 
-    private void addChildren(Element parent, Span style, int depth) {
+    private void addChildren(Element parent, TextSpan style, int depth) {
         for (Node node : parent.childNodes()) {
             if (node instanceof TextNode text) {
                 line.add(style.saying(text.text()));
-            } else if (node instanceof Element element && depth >= Block.DEEPEST) {
+            } else if (node instanceof Element element && depth >= TextBlock.DEEPEST) {
                 line.add(style.saying(element.text()));
             } else if (node instanceof Element element) {
                 add(element, style, depth + 1);
@@ -40,28 +40,29 @@ final class HtmlReader {
         }
     }
 
-    private void add(Element element, Span style, int depth) {
+    private void add(Element element, TextSpan style, int depth) {
         String tag = element.normalName();
         switch (tag) {
             case "script", "style", "template" -> {}
-            case "br" -> line.add(Span.plain("\n"));
-            case "b", "strong" -> addChildren(element, style.with(Span.Style.BOLD), depth);
-            case "i", "em" -> addChildren(element, style.with(Span.Style.ITALIC), depth);
-            case "s", "strike", "del" -> addChildren(element, style.with(Span.Style.STRUCK), depth);
-            case "code" -> addChildren(element, style.with(Span.Style.CODE), depth);
+            case "br" -> line.add(TextSpan.plain("\n"));
+            case "b", "strong" -> addChildren(element, style.with(TextSpan.Style.BOLD), depth);
+            case "i", "em" -> addChildren(element, style.with(TextSpan.Style.ITALIC), depth);
+            case "s", "strike", "del" -> addChildren(element, style.with(TextSpan.Style.STRUCK), depth);
+            case "code" -> addChildren(element, style.with(TextSpan.Style.CODE), depth);
             case "a" -> addChildren(element, style.linkedTo(element.attr("href")), depth);
-            case "img" -> line.add(Span.plain("(image)").linkedTo(element.attr("src")));
-            case "hr" -> add(new Block.Rule());
+            case "img" -> line.add(TextSpan.plain("(image)").linkedTo(element.attr("src")));
+            case "hr" -> add(new TextBlock.Rule());
             case "h1", "h2", "h3", "h4", "h5", "h6" ->
-                add(new Block.Heading(
-                        tag.charAt(1) - '0', Block.cell(blocks(element, depth)).spans()));
-            case "blockquote" -> add(new Block.Quote(blocks(element, depth)));
+                add(new TextBlock.Heading(
+                        tag.charAt(1) - '0',
+                        TextBlock.cell(blocks(element, depth)).spans()));
+            case "blockquote" -> add(new TextBlock.Quote(blocks(element, depth)));
             case "pre" -> add(code(element));
             case "ul", "ol" -> add(list(element, depth));
             case "table" ->
-                add(new Block.Table(element.select("> tr, > * > tr").stream()
+                add(new TextBlock.Table(element.select("> tr, > * > tr").stream()
                         .map(row -> row.children().stream()
-                                .map(cell -> Block.cell(blocks(cell, depth)))
+                                .map(cell -> TextBlock.cell(blocks(cell, depth)))
                                 .toList())
                         .toList()));
             case "p", "div" -> {
@@ -73,36 +74,36 @@ final class HtmlReader {
         }
     }
 
-    private static Block code(Element pre) {
+    private static TextBlock code(Element pre) {
         // The editor puts each line of code into a div.
         pre.select("div").forEach(div -> div.appendText(div.selectFirst("br") == null ? "\n" : ""));
         String language = pre.select("code[class^=language-]").attr("class").replaceFirst("^language-", "");
-        return new Block.Code(language, pre.wholeText().stripTrailing());
+        return new TextBlock.Code(language, pre.wholeText().stripTrailing());
     }
 
-    private static Block list(Element list, int depth) {
-        List<List<Block>> items = new ArrayList<>();
+    private static TextBlock list(Element list, int depth) {
+        List<List<TextBlock>> items = new ArrayList<>();
         for (Element child : list.children()) {
             // The editor puts a nested list beside its item, not inside.
-            if (child.is("ul, ol") && !items.isEmpty() && depth < Block.DEEPEST) {
+            if (child.is("ul, ol") && !items.isEmpty() && depth < TextBlock.DEEPEST) {
                 items.get(items.size() - 1).add(list(child, depth + 1));
             } else {
                 items.add(blocks(child, depth));
             }
         }
         String start = list.attr("start");
-        return new Block.Items(
+        return new TextBlock.Items(
                 list.normalName().equals("ol"), start.matches("\\d{1,9}") ? Integer.parseInt(start) : 1, items);
     }
 
-    private void add(Block block) {
+    private void add(TextBlock block) {
         endLine();
         blocks.add(block);
     }
 
     private void endLine() {
-        if (!Span.text(line).isBlank()) {
-            blocks.add(new Block.Paragraph(Span.joined(line)));
+        if (!TextSpan.text(line).isBlank()) {
+            blocks.add(new TextBlock.Paragraph(TextSpan.joined(line)));
         }
         line.clear();
     }

@@ -1,8 +1,8 @@
 package dev.noodle.trackers.azure;
 
-import dev.noodle.trackers.text.Block;
 import dev.noodle.trackers.text.MarkdownReader;
-import dev.noodle.trackers.text.Span;
+import dev.noodle.trackers.text.TextBlock;
+import dev.noodle.trackers.text.TextSpan;
 import java.util.List;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
@@ -18,26 +18,26 @@ final class HtmlWriter {
         return document.body().html();
     }
 
-    private static void add(Element parent, Block block) {
-        if (block instanceof Block.Paragraph paragraph) {
+    private static void add(Element parent, TextBlock block) {
+        if (block instanceof TextBlock.Paragraph paragraph) {
             add(parent.appendElement("p"), paragraph.spans());
-        } else if (block instanceof Block.Heading heading) {
+        } else if (block instanceof TextBlock.Heading heading) {
             add(parent.appendElement("h" + heading.level()), heading.spans());
-        } else if (block instanceof Block.Code code) {
+        } else if (block instanceof TextBlock.Code code) {
             Element element = parent.appendElement("pre").appendElement("code").appendText(code.text());
             if (!code.language().isEmpty()) {
                 element.addClass("language-" + code.language());
             }
-        } else if (block instanceof Block.Quote quote) {
+        } else if (block instanceof TextBlock.Quote quote) {
             addAll(parent.appendElement("blockquote"), quote.blocks());
-        } else if (block instanceof Block.Items list) {
+        } else if (block instanceof TextBlock.Items list) {
             Element element = list.numbered()
                     ? parent.appendElement("ol").attr("start", Integer.toString(list.start()))
                     : parent.appendElement("ul");
             list.items().forEach(item -> addAll(element.appendElement("li"), item));
-        } else if (block instanceof Block.Table table) {
+        } else if (block instanceof TextBlock.Table table) {
             Element element = parent.appendElement("table");
-            for (List<Block.Paragraph> cells : table.rows()) {
+            for (List<TextBlock.Paragraph> cells : table.rows()) {
                 String tag = element.childrenSize() == 0 ? "th" : "td";
                 Element row = element.appendElement("tr");
                 cells.forEach(cell -> add(row.appendElement(tag), cell.spans()));
@@ -47,15 +47,15 @@ final class HtmlWriter {
         }
     }
 
-    private static void addAll(Element parent, List<Block> blocks) {
+    private static void addAll(Element parent, List<TextBlock> blocks) {
         blocks.forEach(block -> add(parent, block));
     }
 
-    private static void add(Element parent, List<Span> spans) {
-        for (Span span : spans) {
+    private static void add(Element parent, List<TextSpan> spans) {
+        for (TextSpan span : spans) {
             Element element =
                     span.link().isEmpty() ? parent : parent.appendElement("a").attr("href", span.link());
-            for (Span.Style style : span.styles()) {
+            for (TextSpan.Style style : span.styles()) {
                 element = element.appendElement(
                         switch (style) {
                             case CODE -> "code";

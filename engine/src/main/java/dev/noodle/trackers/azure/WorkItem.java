@@ -3,9 +3,9 @@ package dev.noodle.trackers.azure;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.trackers.Act;
-import dev.noodle.trackers.User;
-import dev.noodle.trackers.http.Fields;
+import dev.noodle.trackers.Attribution;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.http.ReplyFields;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,12 +17,12 @@ record WorkItem(JsonNode json) {
     static final String TAGS = "System.Tags";
     static final List<String> TEXTS = List.of(DESCRIPTION, REPRO_STEPS, "Microsoft.VSTS.Common.AcceptanceCriteria");
 
-    static Act act(JsonNode who, JsonNode when) {
-        return new Act(user(who), Fields.time(when));
+    static Attribution act(JsonNode who, JsonNode when) {
+        return new Attribution(user(who), ReplyFields.time(when));
     }
 
-    static User user(JsonNode identity) {
-        return new User(
+    static TrackerUser user(JsonNode identity) {
+        return new TrackerUser(
                 identity.path("id").asText(""), identity.path("uniqueName").asText(""));
     }
 
@@ -38,7 +38,7 @@ record WorkItem(JsonNode json) {
     }
 
     String key() {
-        return Fields.text(json.path("id"));
+        return ReplyFields.text(json.path("id"));
     }
 
     JsonNode field(String name) {
@@ -46,7 +46,7 @@ record WorkItem(JsonNode json) {
     }
 
     String status() {
-        return Fields.text(field("System.State"));
+        return ReplyFields.text(field("System.State"));
     }
 
     /** A field holds HTML unless somebody has switched it. */

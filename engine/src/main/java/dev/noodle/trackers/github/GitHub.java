@@ -3,19 +3,19 @@ package dev.noodle.trackers.github;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.Appendix;
-import dev.noodle.trackers.Board;
+import dev.noodle.trackers.AbstractTracker;
+import dev.noodle.trackers.AuthoredText;
 import dev.noodle.trackers.Discussion;
-import dev.noodle.trackers.Format;
-import dev.noodle.trackers.History;
+import dev.noodle.trackers.EditLog;
+import dev.noodle.trackers.PlanAppendix;
 import dev.noodle.trackers.PullRequests;
+import dev.noodle.trackers.TextFormat;
 import dev.noodle.trackers.Ticket;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.User;
-import dev.noodle.trackers.Writing;
-import dev.noodle.trackers.http.Fields;
-import dev.noodle.trackers.http.Http;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +23,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** GitHub's issues, on github.com or an Enterprise server. */
-public final class GitHub extends Board {
-    static final Format FORMAT = new Format(true, 65_536, String::length);
+public final class GitHub extends AbstractTracker {
+    static final TextFormat FORMAT = new TextFormat(true, 65_536, String::length);
 
-    private final Http http;
+    private final TrackerHttp http;
     private final String repository;
-    private final Writings writings;
+    private final GitHubAuthorship writings;
 
     public GitHub(TrackerConfig config, Token token) {
         super(config, FORMAT);
@@ -40,13 +40,13 @@ public final class GitHub extends Board {
                     config.status() != null ? "status" : "statuses", "is set, but GitHub's issues have only labels");
         }
         String base = Urls.base(config.baseUrl(), "https://api.github.com");
-        http = new Http(
+        http = new TrackerHttp(
                 "GitHub",
                 base,
                 token.bearer(),
                 Map.of("Accept", "application/vnd.github+json", "X-GitHub-Api-Version", "2022-11-28"));
         repository = "/repos/" + config.project();
-        writings = new Writings(http, base.replaceFirst("/api/v3$", "/api") + "/graphql", this::me);
+        writings = new GitHubAuthorship(http, base.replaceFirst("/api/v3$", "/api") + "/graphql", this::me);
     }
 
     @Override
@@ -55,8 +55,8 @@ public final class GitHub extends Board {
     }
 
     @Override
-    protected User fetchMe() {
-        return Writings.user(http.get("/user"));
+    protected TrackerUser fetchMe() {
+        return GitHubAuthorship.user(http.get("/user"));
     }
 
     @Override
@@ -65,8 +65,8 @@ public final class GitHub extends Board {
                 + Urls.and("assignee", config.assignee());
         return http.linked(repository + query, "").stream()
                 .filter(issue -> !issue.has("pull_request"))
-                .map(issue ->
-                        new Ticket.Listed(Fields.text(issue.path("number")), Fields.time(issue.path("updated_at"))))
+                .map(issue -> new Ticket.Listed(
+                        ReplyFields.text(issue.path("number")), ReplyFields.time(issue.path("updated_at"))))
                 .toList();
     }
 
@@ -75,19 +75,20 @@ public final class GitHub extends Board {
         // An issue that was moved to another repository answers under its new number.
         return TrackerFailure.unlessMissing(() -> http.get(issue(key)))
                 .filter(issue -> !issue.has("pull_request")
-                        && Fields.text(issue.path("number")).equals(key))
+                        && ReplyFields.text(issue.path("number")).equals(key))
                 .map(issue -> ticket(key, issue));
     }
 
     private Ticket ticket(String key, JsonNode issue) {
-        Writing body = writings.issue(issue, issue(key));
-        History history = new History(body.written());
+        AuthoredText body = writings.issue(issue, issue(key));
+        EditLog history = new EditLog(body.written());
         for (JsonNode event : http.linked(issue(key) + "/events?per_page=100", "")) {
             String kind = event.path("event").asText();
             if (kind.equals("renamed")) {
-                history.titleEdited(Writings.act(event, "actor", "created_at"));
+                history.titleEdited(GitHubAuthorship.act(event, "actor", "created_at"));
             } else if (kind.equals("labeled")) {
-                history.labelAdded(event.at("/label/name").asText(), Writings.act(event, "actor", "created_at"));
+                history.labelAdded(
+                        event.at("/label/name").asText(), GitHubAuthorship.act(event, "actor", "created_at"));
             }
         }
         State state = state(issue);
@@ -99,7 +100,7 @@ public final class GitHub extends Board {
                 history.title(issue.path("title").asText(), body.thumbsUp()),
                 body,
                 state.labels().stream().map(name -> history.label(name, name)).toList(),
-                Ticket.Blockers.lookUp(() -> new Dependencies(http, repository).open(issue)));
+                Ticket.Blockers.lookUp(() -> new GitHubBlockers(http, repository).open(issue)));
     }
 
     @Override
@@ -108,13 +109,13 @@ public final class GitHub extends Board {
     }
 
     private static State state(JsonNode issue) {
-        String state = Fields.text(issue.path("state"));
-        return new State(state.equals("open"), state, Fields.each(issue.path("labels"), "name"));
+        String state = ReplyFields.text(issue.path("state"));
+        return new State(state.equals("open"), state, ReplyFields.each(issue.path("labels"), "name"));
     }
 
     @Override
     protected Discussion discussion(String key) {
-        return Comments.conversation(http, writings, repository, key);
+        return GitHubComments.conversation(http, writings, repository, key);
     }
 
     @Override
@@ -137,7 +138,7 @@ public final class GitHub extends Board {
     }
 
     @Override
-    protected void append(String key, Appendix appendix) {
+    protected void append(String key, PlanAppendix appendix) {
         String body = http.get(issue(key)).path("body").asText("");
         if (!appendix.isIn(body)) {
             http.sendOnce("PATCH", issue(key), Json.object().put("body", appendix.below(body)));
@@ -151,7 +152,7 @@ public final class GitHub extends Board {
 
     @Override
     public Optional<PullRequests> pullRequests() {
-        return Optional.of(new Pulls(http, writings, config.project(), this::me));
+        return Optional.of(new GitHubPulls(http, writings, config.project(), this::me));
     }
 
     private String issue(String key) {

@@ -1,10 +1,10 @@
 package dev.noodle.trackers.jira;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.trackers.http.Fields;
-import dev.noodle.trackers.text.Block;
+import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.text.MarkdownWriter;
-import dev.noodle.trackers.text.Span;
+import dev.noodle.trackers.text.TextBlock;
+import dev.noodle.trackers.text.TextSpan;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -23,72 +23,74 @@ final class AdfReader {
         return node.path("content").valueStream();
     }
 
-    private static List<Block> blocks(JsonNode parent, int depth) {
+    private static List<TextBlock> blocks(JsonNode parent, int depth) {
         return content(parent).flatMap(node -> block(node, depth + 1).stream()).toList();
     }
 
-    private static List<Block> block(JsonNode node, int depth) {
-        if (depth > Block.DEEPEST) {
-            return List.of(Block.plain(String.join(" ", node.findValuesAsText("text"))));
+    private static List<TextBlock> block(JsonNode node, int depth) {
+        if (depth > TextBlock.DEEPEST) {
+            return List.of(TextBlock.plain(String.join(" ", node.findValuesAsText("text"))));
         }
         JsonNode attrs = node.path("attrs");
         return switch (node.path("type").asText()) {
-            case "paragraph", "caption", "decisionItem" -> List.of(new Block.Paragraph(spans(node)));
-            case "heading" -> List.of(new Block.Heading(attrs.path("level").asInt(), spans(node)));
-            case "codeBlock" -> List.of(new Block.Code(attrs.path("language").asText(""), Span.text(spans(node))));
-            case "blockquote", "panel" -> List.of(new Block.Quote(blocks(node, depth)));
-            case "bulletList", "taskList", "decisionList" -> List.of(new Block.Items(false, 1, items(node, depth)));
+            case "paragraph", "caption", "decisionItem" -> List.of(new TextBlock.Paragraph(spans(node)));
+            case "heading" -> List.of(new TextBlock.Heading(attrs.path("level").asInt(), spans(node)));
+            case "codeBlock" ->
+                List.of(new TextBlock.Code(attrs.path("language").asText(""), TextSpan.text(spans(node))));
+            case "blockquote", "panel" -> List.of(new TextBlock.Quote(blocks(node, depth)));
+            case "bulletList", "taskList", "decisionList" -> List.of(new TextBlock.Items(false, 1, items(node, depth)));
             case "orderedList" ->
-                List.of(new Block.Items(true, attrs.path("order").asInt(1), items(node, depth)));
+                List.of(new TextBlock.Items(true, attrs.path("order").asInt(1), items(node, depth)));
             case "taskItem" -> {
-                Span box = Span.plain(attrs.path("state").asText().equals("DONE") ? "[x] " : "[ ] ");
-                yield List.of(new Block.Paragraph(
+                TextSpan box = TextSpan.plain(attrs.path("state").asText().equals("DONE") ? "[x] " : "[ ] ");
+                yield List.of(new TextBlock.Paragraph(
                         Stream.concat(Stream.of(box), spans(node).stream()).toList()));
             }
             case "table" ->
-                List.of(new Block.Table(content(node)
+                List.of(new TextBlock.Table(content(node)
                         .map(row -> content(row)
-                                .map(cell -> Block.cell(blocks(cell, depth)))
+                                .map(cell -> TextBlock.cell(blocks(cell, depth)))
                                 .toList())
                         .toList()));
-            case "rule" -> List.of(new Block.Rule());
-            case "media", "blockCard", "embedCard" -> List.of(new Block.Paragraph(List.of(span(node))));
+            case "rule" -> List.of(new TextBlock.Rule());
+            case "media", "blockCard", "embedCard" -> List.of(new TextBlock.Paragraph(List.of(span(node))));
             default ->
-                Stream.concat(Stream.of(Block.plain(attrs.path("title").asText(""))), blocks(node, depth).stream())
+                Stream.concat(Stream.of(TextBlock.plain(attrs.path("title").asText(""))), blocks(node, depth).stream())
                         .toList();
         };
     }
 
-    private static List<List<Block>> items(JsonNode list, int depth) {
+    private static List<List<TextBlock>> items(JsonNode list, int depth) {
         return content(list).map(item -> block(item, depth + 1)).toList();
     }
 
-    private static List<Span> spans(JsonNode parent) {
+    private static List<TextSpan> spans(JsonNode parent) {
         return content(parent).map(AdfReader::span).toList();
     }
 
-    private static Span span(JsonNode node) {
+    private static TextSpan span(JsonNode node) {
         JsonNode attrs = node.path("attrs");
         String url = attrs.path("url").asText("");
         return switch (node.path("type").asText()) {
             case "text" -> text(node);
-            case "hardBreak" -> Span.plain("\n");
+            case "hardBreak" -> TextSpan.plain("\n");
             case "media", "mediaInline" ->
-                Span.plain("(" + attrs.path("alt").asText("attachment") + ")").linkedTo(url);
+                TextSpan.plain("(" + attrs.path("alt").asText("attachment") + ")")
+                        .linkedTo(url);
             case "date" ->
-                Span.plain(LocalDate.ofInstant(
+                TextSpan.plain(LocalDate.ofInstant(
                                 Instant.ofEpochMilli(attrs.path("timestamp").asLong()), ZoneOffset.UTC)
                         .toString());
             default ->
-                Span.plain(attrs.path("text").asText(attrs.path("shortName").asText(url)))
+                TextSpan.plain(attrs.path("text").asText(attrs.path("shortName").asText(url)))
                         .linkedTo(url);
         };
     }
 
-    private static Span text(JsonNode node) {
-        Span span = Span.plain(node.path("text").asText());
-        List<String> marks = Fields.each(node.path("marks"), "type");
-        for (Span.Style style : Span.Style.values()) {
+    private static TextSpan text(JsonNode node) {
+        TextSpan span = TextSpan.plain(node.path("text").asText());
+        List<String> marks = ReplyFields.each(node.path("marks"), "type");
+        for (TextSpan.Style style : TextSpan.Style.values()) {
             span = marks.contains(AdfWriter.mark(style)) ? span.with(style) : span;
         }
         return span.linkedTo(node.path("marks").findPath("href").asText());

@@ -3,10 +3,10 @@ package dev.noodle.trackers.jira;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.text.Block;
 import dev.noodle.trackers.text.MarkdownReader;
 import dev.noodle.trackers.text.MarkdownWriter;
-import dev.noodle.trackers.text.Span;
+import dev.noodle.trackers.text.TextBlock;
+import dev.noodle.trackers.text.TextSpan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +20,7 @@ final class AdfWriter {
         return parent("doc", blocks(MarkdownReader.read(markdown), false)).put("version", 1);
     }
 
-    private static List<ObjectNode> blocks(List<Block> blocks, boolean nested) {
+    private static List<ObjectNode> blocks(List<TextBlock> blocks, boolean nested) {
         List<ObjectNode> nodes = blocks.stream()
                 .flatMap(block -> nested ? nested(block) : Stream.of(block(block)))
                 .toList();
@@ -28,46 +28,46 @@ final class AdfWriter {
     }
 
     /** Lists and quotes may hold only paragraphs, lists and code. */
-    private static Stream<ObjectNode> nested(Block block) {
-        if (block instanceof Block.Quote quote) {
+    private static Stream<ObjectNode> nested(TextBlock block) {
+        if (block instanceof TextBlock.Quote quote) {
             return blocks(quote.blocks(), true).stream();
-        } else if (block instanceof Block.Heading heading) {
+        } else if (block instanceof TextBlock.Heading heading) {
             return Stream.of(parent(
                     "paragraph",
                     spans(heading.spans().stream()
-                            .map(span -> span.with(Span.Style.BOLD))
+                            .map(span -> span.with(TextSpan.Style.BOLD))
                             .toList())));
-        } else if (block instanceof Block.Table || block instanceof Block.Rule) {
-            return Stream.of(block(new Block.Code("", MarkdownWriter.write(List.of(block)))));
+        } else if (block instanceof TextBlock.Table || block instanceof TextBlock.Rule) {
+            return Stream.of(block(new TextBlock.Code("", MarkdownWriter.write(List.of(block)))));
         }
         return Stream.of(block(block));
     }
 
-    private static ObjectNode block(Block block) {
-        if (block instanceof Block.Paragraph paragraph) {
+    private static ObjectNode block(TextBlock block) {
+        if (block instanceof TextBlock.Paragraph paragraph) {
             return parent("paragraph", spans(paragraph.spans()));
-        } else if (block instanceof Block.Heading heading) {
+        } else if (block instanceof TextBlock.Heading heading) {
             return parent("heading", spans(heading.spans()))
                     .set("attrs", Json.object().put("level", heading.level()));
-        } else if (block instanceof Block.Code code) {
+        } else if (block instanceof TextBlock.Code code) {
             ObjectNode node = parent(
                     "codeBlock",
                     code.text().isEmpty() ? List.of() : List.of(node("text").put("text", code.text())));
             return code.language().isEmpty()
                     ? node
                     : node.set("attrs", Json.object().put("language", code.language()));
-        } else if (block instanceof Block.Quote quote) {
+        } else if (block instanceof TextBlock.Quote quote) {
             return parent("blockquote", blocks(quote.blocks(), true));
-        } else if (block instanceof Block.Items list) {
+        } else if (block instanceof TextBlock.Items list) {
             List<ObjectNode> items = list.items().stream()
                     .map(item -> parent("listItem", blocks(item, true)))
                     .toList();
             return list.numbered()
                     ? parent("orderedList", items).set("attrs", Json.object().put("order", list.start()))
                     : parent("bulletList", items);
-        } else if (block instanceof Block.Table table) {
+        } else if (block instanceof TextBlock.Table table) {
             List<ObjectNode> rows = new ArrayList<>();
-            for (List<Block.Paragraph> row : table.rows()) {
+            for (List<TextBlock.Paragraph> row : table.rows()) {
                 String type = rows.isEmpty() ? "tableHeader" : "tableCell";
                 rows.add(parent(
                         "tableRow",
@@ -80,9 +80,9 @@ final class AdfWriter {
         return node("rule");
     }
 
-    private static List<ObjectNode> spans(List<Span> spans) {
+    private static List<ObjectNode> spans(List<TextSpan> spans) {
         List<ObjectNode> nodes = new ArrayList<>();
-        for (Span span : spans) {
+        for (TextSpan span : spans) {
             String[] lines = span.text().split("\n", -1);
             for (int i = 0; i < lines.length; i++) {
                 if (i > 0) {
@@ -98,10 +98,10 @@ final class AdfWriter {
         return nodes;
     }
 
-    private static ArrayNode marks(Span span) {
+    private static ArrayNode marks(TextSpan span) {
         ArrayNode marks = Json.array();
         // Code goes with no other style.
-        for (Span.Style style : span.is(Span.Style.CODE) ? Set.of(Span.Style.CODE) : span.styles()) {
+        for (TextSpan.Style style : span.is(TextSpan.Style.CODE) ? Set.of(TextSpan.Style.CODE) : span.styles()) {
             marks.add(node(mark(style)));
         }
         if (!span.link().isEmpty()) {
@@ -110,7 +110,7 @@ final class AdfWriter {
         return marks;
     }
 
-    static String mark(Span.Style style) {
+    static String mark(TextSpan.Style style) {
         return switch (style) {
             case CODE -> "code";
             case BOLD -> "strong";

@@ -5,21 +5,21 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.Act;
-import dev.noodle.trackers.Appendix;
-import dev.noodle.trackers.Board;
+import dev.noodle.trackers.AbstractTracker;
+import dev.noodle.trackers.Attribution;
+import dev.noodle.trackers.AuthoredText;
 import dev.noodle.trackers.Comment;
 import dev.noodle.trackers.Discussion;
-import dev.noodle.trackers.Format;
-import dev.noodle.trackers.History;
+import dev.noodle.trackers.EditLog;
+import dev.noodle.trackers.PlanAppendix;
+import dev.noodle.trackers.TextFormat;
 import dev.noodle.trackers.Ticket;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.User;
-import dev.noodle.trackers.Writing;
-import dev.noodle.trackers.http.Fields;
-import dev.noodle.trackers.http.Http;
-import dev.noodle.trackers.http.Pages;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.http.Pagination;
+import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
 import java.util.Comparator;
 import java.util.List;
@@ -30,17 +30,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Jira Cloud, through version 3 of its REST API. */
-public final class Jira extends Board {
+public final class Jira extends AbstractTracker {
     private static final String PROJECT = "[A-Za-z][A-Za-z0-9_]{1,254}";
     private static final String API = "/rest/api/3";
 
     private final String site;
-    private final Http http;
+    private final TrackerHttp http;
 
     public Jira(TrackerConfig config, Token token) {
         super(
                 config,
-                new Format(
+                new TextFormat(
                         false,
                         32_767,
                         markdown -> Json.line(AdfWriter.document(markdown)).length()));
@@ -56,7 +56,7 @@ public final class Jira extends Board {
             throw badSetting("user", "is missing; it is the e-mail address of the token's account");
         }
         site = Urls.base(base, base);
-        http = new Http("Jira", site, token.basic(user), Map.of());
+        http = new TrackerHttp("Jira", site, token.basic(user), Map.of());
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class Jira extends Board {
     }
 
     @Override
-    protected User fetchMe() {
+    protected TrackerUser fetchMe() {
         return user(http.get(API + "/myself"));
     }
 
@@ -77,21 +77,21 @@ public final class Jira extends Board {
         String jql = "statusCategory != Done" + and("project", config.project())
                 + and("labels", label == null ? null : spelled(label)) + and("status", config.status())
                 + and("assignee", config.assignee()) + " ORDER BY created ASC";
-        return Pages.all(cursor -> {
-                    ObjectNode search = Json.object().put("jql", jql).put("maxResults", Http.PAGE_SIZE);
+        return Pagination.all(cursor -> {
+                    ObjectNode search = Json.object().put("jql", jql).put("maxResults", TrackerHttp.PAGE_SIZE);
                     search.putArray("fields").add("updated").add("status");
                     JsonNode page = http.send(
                             "POST",
                             API + "/search/jql",
                             cursor.isEmpty() ? search : search.put("nextPageToken", cursor));
-                    return new Pages.Page(
-                            Fields.list(page.path("issues")),
+                    return new Pagination.Page(
+                            ReplyFields.list(page.path("issues")),
                             page.path("nextPageToken").asText(""));
                 })
                 .stream()
                 .filter(this::isOpen)
-                .map(issue ->
-                        new Ticket.Listed(Fields.text(issue.path("key")), Fields.time(issue.at("/fields/updated"))))
+                .map(issue -> new Ticket.Listed(
+                        ReplyFields.text(issue.path("key")), ReplyFields.time(issue.at("/fields/updated"))))
                 .toList();
     }
 
@@ -120,7 +120,7 @@ public final class Jira extends Board {
 
     private Ticket ticket(String key, JsonNode issue) {
         JsonNode fields = issue.path("fields");
-        History history = history(key, act(fields, "creator", "created"));
+        EditLog history = history(key, act(fields, "creator", "created"));
         State state = state(issue);
         return new Ticket(
                 key,
@@ -136,14 +136,14 @@ public final class Jira extends Board {
                                 link.at("/type/name").asText().equalsIgnoreCase("Blocks") && link.has("inwardIssue"))
                         .map(link -> link.path("inwardIssue"))
                         .filter(this::isOpen)
-                        .map(blocker -> Fields.text(blocker.path("key")))
+                        .map(blocker -> ReplyFields.text(blocker.path("key")))
                         .toList()));
     }
 
-    private History history(String key, Act created) {
-        History history = new History(created);
+    private EditLog history(String key, Attribution created) {
+        EditLog history = new EditLog(created);
         for (JsonNode change : pages(issue(key) + "/changelog", "values")) {
-            Act act = act(change, "author", "created");
+            Attribution act = act(change, "author", "created");
             for (JsonNode item : change.path("items")) {
                 switch (item.path("fieldId").asText(item.path("field").asText())) {
                     case "summary" -> history.titleEdited(act);
@@ -163,9 +163,9 @@ public final class Jira extends Board {
     }
 
     private List<JsonNode> pages(String path, String field) {
-        return Pages.all(cursor -> {
+        return Pagination.all(cursor -> {
             JsonNode page = http.get(path + "?maxResults=100" + Urls.and("startAt", cursor));
-            return Pages.Page.at(
+            return Pagination.Page.at(
                     cursor, page.path(field), seen -> seen < page.path("total").asInt());
         });
     }
@@ -182,7 +182,7 @@ public final class Jira extends Board {
 
     private boolean isOpen(JsonNode issue) {
         JsonNode status = issue.at("/fields/status");
-        return !Fields.text(status.at("/statusCategory/key")).equals("done")
+        return !ReplyFields.text(status.at("/statusCategory/key")).equals("done")
                 && !isDoneStatus(status.path("name").asText());
     }
 
@@ -197,7 +197,7 @@ public final class Jira extends Board {
 
             @Override
             public String create(String markdown) {
-                return Fields.text(
+                return ReplyFields.text(
                         http.sendOnce("POST", comments, Json.object().set("body", AdfWriter.document(markdown)))
                                 .path("id"));
             }
@@ -213,12 +213,12 @@ public final class Jira extends Board {
     }
 
     private static Comment comment(JsonNode comment) {
-        Act written = act(comment, "author", "created");
-        Act updated = act(comment, "updateAuthor", "updated");
-        List<Act> edits = updated.after(written) ? List.of(updated) : List.of();
+        Attribution written = act(comment, "author", "created");
+        Attribution updated = act(comment, "updateAuthor", "updated");
+        List<Attribution> edits = updated.after(written) ? List.of(updated) : List.of();
         return new Comment(
-                Fields.text(comment.path("id")),
-                new Writing(AdfReader.markdown(comment.path("body")), written, edits, List.of()),
+                ReplyFields.text(comment.path("id")),
+                new AuthoredText(AdfReader.markdown(comment.path("body")), written, edits, List.of()),
                 false);
     }
 
@@ -244,7 +244,7 @@ public final class Jira extends Board {
     }
 
     @Override
-    protected void append(String key, Appendix appendix) {
+    protected void append(String key, PlanAppendix appendix) {
         JsonNode old = fetch(key, "description").at("/fields/description");
         if (appendix.isIn(AdfReader.markdown(old))) {
             return;
@@ -262,7 +262,7 @@ public final class Jira extends Board {
     @Override
     protected void setStatus(String key, @Nullable String name) {
         List<JsonNode> transitions =
-                Fields.list(http.get(issue(key) + "/transitions").path("transitions"));
+                ReplyFields.list(http.get(issue(key) + "/transitions").path("transitions"));
         JsonNode chosen = transitions.stream()
                 .filter(transition -> name == null
                         ? transition.at("/to/statusCategory/key").asText().equals("done")
@@ -293,12 +293,12 @@ public final class Jira extends Board {
         return API + "/issue/" + key;
     }
 
-    private static Act act(JsonNode node, String who, String when) {
-        return new Act(user(node.path(who)), Fields.time(node.path(when)));
+    private static Attribution act(JsonNode node, String who, String when) {
+        return new Attribution(user(node.path(who)), ReplyFields.time(node.path(when)));
     }
 
-    private static User user(JsonNode user) {
-        return new User(
+    private static TrackerUser user(JsonNode user) {
+        return new TrackerUser(
                 user.path("accountId").asText(""), user.path("emailAddress").asText(""));
     }
 }

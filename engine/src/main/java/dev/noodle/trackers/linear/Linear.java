@@ -4,21 +4,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.Act;
-import dev.noodle.trackers.Appendix;
-import dev.noodle.trackers.Board;
+import dev.noodle.trackers.AbstractTracker;
+import dev.noodle.trackers.Attribution;
+import dev.noodle.trackers.AuthoredText;
 import dev.noodle.trackers.Comment;
 import dev.noodle.trackers.Discussion;
-import dev.noodle.trackers.Format;
-import dev.noodle.trackers.History;
+import dev.noodle.trackers.EditLog;
+import dev.noodle.trackers.PlanAppendix;
+import dev.noodle.trackers.TextFormat;
 import dev.noodle.trackers.Ticket;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.User;
-import dev.noodle.trackers.Writing;
-import dev.noodle.trackers.http.Fields;
-import dev.noodle.trackers.http.Http;
-import dev.noodle.trackers.http.Pages;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.http.Pagination;
+import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
 import java.util.Comparator;
 import java.util.List;
@@ -28,7 +28,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Linear, through GraphQL. Every value travels as a variable, never in a query's text. */
-public final class Linear extends Board {
+public final class Linear extends AbstractTracker {
     private static final String TEAM = "[A-Za-z0-9]{1,10}";
     private static final List<String> FINISHED = List.of("completed", "canceled", "duplicate");
     private static final String REACTIONS = "reactions { emoji createdAt user { id email } }";
@@ -40,14 +40,14 @@ public final class Linear extends Board {
             """ + REACTIONS + " } }";
     private static final String MORE = " pageInfo { hasNextPage endCursor }";
 
-    private final Http http;
+    private final TrackerHttp http;
 
     public Linear(TrackerConfig config, Token token) {
-        super(config, new Format(false, 100_000, String::length));
+        super(config, new TextFormat(false, 100_000, String::length));
         if (!config.project().matches(TEAM)) {
             throw badSetting("project", "must be a Linear team's key, such as \"ENG\"");
         }
-        http = new Http("Linear", Urls.base(config.baseUrl(), "https://api.linear.app"), token, Map.of());
+        http = new TrackerHttp("Linear", Urls.base(config.baseUrl(), "https://api.linear.app"), token, Map.of());
     }
 
     @Override
@@ -56,7 +56,7 @@ public final class Linear extends Board {
     }
 
     @Override
-    protected User fetchMe() {
+    protected TrackerUser fetchMe() {
         return user(ask("query { viewer { id email } }", Json.object()).path("viewer"));
     }
 
@@ -78,8 +78,8 @@ public final class Linear extends Board {
         }
         return issues.stream()
                 .filter(this::isOpen)
-                .map(issue ->
-                        new Ticket.Listed(Fields.text(issue.path("identifier")), Fields.time(issue.path("updatedAt"))))
+                .map(issue -> new Ticket.Listed(
+                        ReplyFields.text(issue.path("identifier")), ReplyFields.time(issue.path("updatedAt"))))
                 .toList();
     }
 
@@ -94,7 +94,7 @@ public final class Linear extends Board {
         JsonNode teams = ask(
                 "query($key: String!) { teams(filter: {key: {eqIgnoreCase: $key}}) { nodes { id } } }",
                 Json.object().put("key", config.project()));
-        if (Fields.list(teams.at("/teams/nodes")).isEmpty()) {
+        if (ReplyFields.list(teams.at("/teams/nodes")).isEmpty()) {
             throw new TrackerFailure(
                     TrackerFailure.Kind.NOT_FOUND,
                     "Linear shows this token no team " + config.project() + ". Check tracker.project.");
@@ -107,8 +107,8 @@ public final class Linear extends Board {
     }
 
     private Ticket ticket(String key, JsonNode issue) {
-        History history = history(key, act(issue, "creator", "createdAt"));
-        List<Act> thumbsUp = thumbsUp(issue);
+        EditLog history = history(key, act(issue, "creator", "createdAt"));
+        List<Attribution> thumbsUp = thumbsUp(issue);
         return new Ticket(
                 key,
                 issue.path("url").asText(),
@@ -136,17 +136,17 @@ public final class Linear extends Board {
     }
 
     /** An entry spans some minutes. Edits take its end and labels its start, so that neither approves too much. */
-    private History history(String key, Act created) {
-        History history = new History(created);
+    private EditLog history(String key, Attribution created) {
+        EditLog history = new EditLog(created);
         String fields =
                 "createdAt updatedAt actor { id email } toTitle addedLabelIds updatedDescription descriptionUpdatedBy { id email }";
         for (JsonNode entry : below(key, "history", fields)) {
-            Act edit = act(entry, "actor", "updatedAt");
+            Attribution edit = act(entry, "actor", "updatedAt");
             if (entry.hasNonNull("toTitle")) {
                 history.titleEdited(edit);
             }
             JsonNode editors = entry.path("descriptionUpdatedBy");
-            editors.forEach(editor -> history.bodyEdited(new Act(user(editor), edit.at())));
+            editors.forEach(editor -> history.bodyEdited(new Attribution(user(editor), edit.at())));
             if (editors.isEmpty() && entry.path("updatedDescription").asBoolean()) {
                 history.bodyEdited(edit);
             }
@@ -160,11 +160,11 @@ public final class Linear extends Board {
     protected State state(String key) {
         JsonNode issue = issue(key);
         return new State(
-                isOpen(issue), issue.at("/state/name").asText(), Fields.each(issue.at("/labels/nodes"), "name"));
+                isOpen(issue), issue.at("/state/name").asText(), ReplyFields.each(issue.at("/labels/nodes"), "name"));
     }
 
     private boolean isOpen(JsonNode issue) {
-        return !FINISHED.contains(Fields.text(issue.at("/state/type")))
+        return !FINISHED.contains(ReplyFields.text(issue.at("/state/type")))
                 && !isDoneStatus(issue.at("/state/name").asText())
                 && !issue.path("trashed").asBoolean()
                 && !issue.hasNonNull("archivedAt");
@@ -185,7 +185,7 @@ public final class Linear extends Board {
                 JsonNode created = change(
                         "mutation($id: String!, $body: String!) { commentCreate(input: {issueId: $id, body: $body}) { success comment { id } } }",
                         id(issue(key).path("id").asText()).put("body", markdown));
-                return Fields.text(created.at("/comment/id"));
+                return ReplyFields.text(created.at("/comment/id"));
             }
 
             @Override
@@ -198,19 +198,21 @@ public final class Linear extends Board {
     }
 
     private Comment comment(JsonNode comment) {
-        List<Act> edits = comment.hasNonNull("editedAt") ? List.of(act(comment, "user", "editedAt")) : List.of();
+        List<Attribution> edits =
+                comment.hasNonNull("editedAt") ? List.of(act(comment, "user", "editedAt")) : List.of();
         return new Comment(
-                Fields.text(comment.path("id")),
-                new Writing(comment.path("body").asText(), act(comment, "user", "createdAt"), edits, thumbsUp(comment)),
+                ReplyFields.text(comment.path("id")),
+                new AuthoredText(
+                        comment.path("body").asText(), act(comment, "user", "createdAt"), edits, thumbsUp(comment)),
                 reactions(comment, "eyes|👀").stream()
                         .anyMatch(reaction -> reaction.by().is(me())));
     }
 
-    private static List<Act> thumbsUp(JsonNode node) {
+    private static List<Attribution> thumbsUp(JsonNode node) {
         return reactions(node, "(\\+1|thumbsup|👍).*");
     }
 
-    private static List<Act> reactions(JsonNode node, String emoji) {
+    private static List<Attribution> reactions(JsonNode node, String emoji) {
         return node.path("reactions")
                 .valueStream()
                 .filter(reaction -> reaction.path("emoji").asText().matches(emoji))
@@ -239,7 +241,7 @@ public final class Linear extends Board {
                         + " nodes { id team { id } }" + MORE + " } }",
                 Json.object().put("name", name),
                 "/issueLabels");
-        return Fields.text(labels.stream()
+        return ReplyFields.text(labels.stream()
                 .filter(label -> label.at("/team/id").asText(team).equals(team))
                 .findFirst()
                 .orElseGet(() -> change(
@@ -260,7 +262,7 @@ public final class Linear extends Board {
     }
 
     @Override
-    protected void append(String key, Appendix appendix) {
+    protected void append(String key, PlanAppendix appendix) {
         JsonNode issue = issue(key);
         String description = issue.path("description").asText("");
         if (!appendix.isIn(description)) {
@@ -277,7 +279,7 @@ public final class Linear extends Board {
                         ? state.path("type").asText().equals("completed")
                         : state.path("name").asText().equalsIgnoreCase(name))
                 .min(Comparator.comparing(state -> state.path("position").asDouble()))
-                .orElseThrow(() -> noStatus(key, name, Fields.each(states, "name")));
+                .orElseThrow(() -> noStatus(key, name, ReplyFields.each(states, "name")));
         update(issue, Json.object().put("stateId", chosen.path("id").asText()));
     }
 
@@ -301,10 +303,11 @@ public final class Linear extends Board {
     }
 
     private List<JsonNode> pages(String query, ObjectNode variables, String connection) {
-        return Pages.all(cursor -> {
+        return Pagination.all(cursor -> {
             JsonNode page = ask(query, cursor.isEmpty() ? variables : variables.put("after", cursor))
                     .at(connection);
-            return Pages.Page.of(page.path("nodes"), page.at("/pageInfo/hasNextPage"), page.at("/pageInfo/endCursor"));
+            return Pagination.Page.of(
+                    page.path("nodes"), page.at("/pageInfo/hasNextPage"), page.at("/pageInfo/endCursor"));
         });
     }
 
@@ -325,11 +328,11 @@ public final class Linear extends Board {
         return Json.object().put("id", id);
     }
 
-    private static Act act(JsonNode node, String who, String when) {
-        return new Act(user(node.path(who)), Fields.time(node.path(when)));
+    private static Attribution act(JsonNode node, String who, String when) {
+        return new Attribution(user(node.path(who)), ReplyFields.time(node.path(when)));
     }
 
-    private static User user(JsonNode user) {
-        return new User(user.path("id").asText(""), user.path("email").asText(""));
+    private static TrackerUser user(JsonNode user) {
+        return new TrackerUser(user.path("id").asText(""), user.path("email").asText(""));
     }
 }

@@ -25,14 +25,15 @@ final class PlanPost {
         String version = version(plan);
         String label = config.kind().equals("notion")
                 ? ""
-                : "add the label " + Markdown.inline(label(config, Situation.REFINED)) + ", or ";
+                : "add the label " + Markdown.inline(label(config, TicketProgress.REFINED)) + ", or ";
         return "**Plan, version " + version + ".** To change it, comment here. To approve it, " + label
                 + "reply `approve " + version + "`.\n\n" + body(plan);
     }
 
     /** Why the label for approval is taken off. */
     static String refusal(Plan plan, TrackerConfig config, boolean takenBack) {
-        return "**The plan still waits for approval.** The label " + Markdown.inline(label(config, Situation.REFINED))
+        return "**The plan still waits for approval.** The label "
+                + Markdown.inline(label(config, TicketProgress.REFINED))
                 + " does not approve version " + version(plan) + ", because "
                 + (takenBack
                         ? "its approval was taken back in the repository. `noodle plan approve` gives it again."

@@ -27,26 +27,26 @@ import org.jspecify.annotations.Nullable;
  * Decides which tickets to visit. Reading one takes several requests, so a pass takes those that have changed on
  * either side or are being worked on, and a few of the others in turn. What it remembers only saves requests.
  */
-public final class TicketMirror implements Pacer.Pass {
+public final class TicketMirror implements Poller.Pass {
     private static final int IN_TURN = 10;
     private static final int OUTAGE = 3;
     private static final int MOST_NAMED = 10;
 
-    private final Host host;
-    private final Connection connection;
+    private final MirrorHost host;
+    private final TrackerConnection connection;
     private final Predicate<Order> merged;
     private final Map<String, Seen> seen = new LinkedHashMap<>();
     private Map<String, Instant> queue = Map.of();
     private @Nullable Tracker client;
-    private @Nullable Visit visit;
+    private @Nullable TicketSync visit;
     private boolean reachable;
     private long passes;
 
     /** The last visit of a ticket, in the full pass of that number. */
-    private record Seen(Optional<Instant> updated, Visit.Result result, long pass, int failures) {}
+    private record Seen(Optional<Instant> updated, TicketSync.Result result, long pass, int failures) {}
 
     /** {@code merged} asks whether an order's pull request has been merged. */
-    public TicketMirror(Host host, Connection connection, Predicate<Order> merged) {
+    public TicketMirror(MirrorHost host, TrackerConnection connection, Predicate<Order> merged) {
         this.host = host;
         this.connection = connection;
         this.merged = merged;
@@ -62,7 +62,7 @@ public final class TicketMirror implements Pacer.Pass {
         Tracker tracker = connection.tracker();
         if (visit == null || !tracker.equals(client)) {
             client = tracker;
-            visit = new Visit(host, tracker, merged);
+            visit = new TicketSync(host, tracker, merged);
             seen.clear();
         }
         if (full) {
@@ -79,43 +79,43 @@ public final class TicketMirror implements Pacer.Pass {
     }
 
     /** Those that are done come first, since closing them may unblock others. */
-    private Map<String, Optional<Situation>> situations(Tracker tracker) {
+    private Map<String, Optional<TicketProgress>> situations(Tracker tracker) {
         Plans plans = host.plans();
         List<Order> orders = host.orders();
-        Map<String, Optional<Situation>> all = new LinkedHashMap<>();
-        new Index(tracker)
+        Map<String, Optional<TicketProgress>> all = new LinkedHashMap<>();
+        new TicketIndex(tracker)
                 .all(host.backlog()).entrySet().stream()
                         .filter(entry -> queue.containsKey(entry.getKey()) || !settled(entry.getKey()))
                         .sorted(Comparator.comparing(entry -> !entry.getValue().done()))
-                        .forEach(entry ->
-                                all.put(entry.getKey(), Optional.of(Situation.of(entry.getValue(), plans, orders))));
+                        .forEach(entry -> all.put(
+                                entry.getKey(), Optional.of(TicketProgress.of(entry.getValue(), plans, orders))));
         queue.keySet().forEach(key -> all.putIfAbsent(key, Optional.empty()));
         seen.keySet().retainAll(all.keySet());
         return all;
     }
 
     private boolean settled(String key) {
-        Ledger ledger = new Ledger(host, key);
-        return ledger.has(Ledger.CLOSED) && !Answers.pending(ledger);
+        TicketLedger ledger = new TicketLedger(host, key);
+        return ledger.has(TicketLedger.CLOSED) && !QuestionOrders.pending(ledger);
     }
 
-    private void visitAll(Visit visitor, Map<String, Optional<Situation>> situations, boolean full) {
+    private void visitAll(TicketSync visitor, Map<String, Optional<TicketProgress>> situations, boolean full) {
         Set<String> inTurn = seen.entrySet().stream()
                 .sorted(Comparator.comparingLong(entry -> entry.getValue().pass()))
                 .limit(IN_TURN)
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
         int unanswered = 0;
-        for (Map.Entry<String, Optional<Situation>> entry : situations.entrySet()) {
+        for (Map.Entry<String, Optional<TicketProgress>> entry : situations.entrySet()) {
             String key = entry.getKey();
-            Object local = entry.getValue().map(Situation::fingerprint).orElse("");
+            Object local = entry.getValue().map(TicketProgress::fingerprint).orElse("");
             if (!due(
                     key,
                     local,
                     full
                             && (inTurn.contains(key)
                                     || entry.getValue()
-                                            .filter(Situation::active)
+                                            .filter(TicketProgress::active)
                                             .isPresent()))) {
                 continue;
             }
@@ -131,7 +131,8 @@ public final class TicketMirror implements Pacer.Pass {
                 }
                 int failures =
                         Optional.ofNullable(seen.get(key)).map(Seen::failures).orElse(0) + 1;
-                Visit.Result failed = new Visit.Result(local, false, false, Optional.of(Failures.describe(e)));
+                TicketSync.Result failed =
+                        new TicketSync.Result(local, false, false, Optional.of(Failures.describe(e)));
                 seen.put(key, new Seen(updated, failed, passes, failures));
                 if (kind == TrackerFailure.Kind.UNAVAILABLE && ++unanswered == OUTAGE) {
                     throw e;

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.text.Block;
 import dev.noodle.trackers.text.MarkdownReader;
 import dev.noodle.trackers.text.MarkdownWriter;
-import dev.noodle.trackers.text.Span;
+import dev.noodle.trackers.text.TextBlock;
+import dev.noodle.trackers.text.TextSpan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -77,37 +77,38 @@ final class BlockWriter {
         return batches;
     }
 
-    private static List<ObjectNode> blocks(List<Block> blocks, boolean nested) {
+    private static List<ObjectNode> blocks(List<TextBlock> blocks, boolean nested) {
         return blocks.stream().flatMap(block -> block(block, nested).stream()).toList();
     }
 
-    private static List<ObjectNode> block(Block block, boolean nested) {
-        if (block instanceof Block.Paragraph paragraph) {
+    private static List<ObjectNode> block(TextBlock block, boolean nested) {
+        if (block instanceof TextBlock.Paragraph paragraph) {
             return List.of(node("paragraph", text(paragraph.spans())));
-        } else if (block instanceof Block.Heading heading) {
+        } else if (block instanceof TextBlock.Heading heading) {
             return List.of(node("heading_" + Math.min(3, heading.level()), text(heading.spans())));
-        } else if (block instanceof Block.Code code) {
+        } else if (block instanceof TextBlock.Code code) {
             String language = LANGUAGES.contains(code.language()) ? code.language() : "plain text";
-            return List.of(node("code", text(List.of(Span.plain(code.text()))).put("language", language)));
-        } else if (block instanceof Block.Quote quote) {
+            return List.of(
+                    node("code", text(List.of(TextSpan.plain(code.text()))).put("language", language)));
+        } else if (block instanceof TextBlock.Quote quote) {
             return container("quote", quote.blocks(), nested);
-        } else if (block instanceof Block.Items list) {
+        } else if (block instanceof TextBlock.Items list) {
             String type = list.numbered() ? "numbered_list_item" : "bulleted_list_item";
             return list.items().stream()
                     .flatMap(item -> container(type, item, nested).stream())
                     .toList();
-        } else if (block instanceof Block.Table table) {
+        } else if (block instanceof TextBlock.Table table) {
             return nested || table.rows().size() > MOST_CHILDREN
-                    ? block(new Block.Code("markdown", MarkdownWriter.write(List.of(table))), nested)
+                    ? block(new TextBlock.Code("markdown", MarkdownWriter.write(List.of(table))), nested)
                     : List.of(table(table));
         }
         return List.of(node("divider", Json.object()));
     }
 
     /** What a request can't nest follows its parent instead. */
-    private static List<ObjectNode> container(String type, List<Block> blocks, boolean nested) {
-        boolean hasText = !blocks.isEmpty() && blocks.get(0) instanceof Block.Paragraph;
-        ObjectNode content = text(hasText ? ((Block.Paragraph) blocks.get(0)).spans() : List.of());
+    private static List<ObjectNode> container(String type, List<TextBlock> blocks, boolean nested) {
+        boolean hasText = !blocks.isEmpty() && blocks.get(0) instanceof TextBlock.Paragraph;
+        ObjectNode content = text(hasText ? ((TextBlock.Paragraph) blocks.get(0)).spans() : List.of());
         List<ObjectNode> children = blocks(blocks.subList(hasText ? 1 : 0, blocks.size()), true);
         int inside = nested ? 0 : Math.min(MOST_CHILDREN, children.size());
         if (inside > 0) {
@@ -117,10 +118,10 @@ final class BlockWriter {
                 .toList();
     }
 
-    private static ObjectNode table(Block.Table table) {
+    private static ObjectNode table(TextBlock.Table table) {
         ObjectNode content =
                 Json.object().put("table_width", table.rows().get(0).size()).put("has_column_header", true);
-        for (List<Block.Paragraph> row : table.rows()) {
+        for (List<TextBlock.Paragraph> row : table.rows()) {
             ArrayNode cells = Json.array();
             row.forEach(cell -> cells.add(RichText.write(cell.spans())));
             content.withArrayProperty("children")
@@ -129,7 +130,7 @@ final class BlockWriter {
         return node("table", content);
     }
 
-    private static ObjectNode text(List<Span> spans) {
+    private static ObjectNode text(List<TextSpan> spans) {
         return Json.object().set("rich_text", RichText.write(spans));
     }
 

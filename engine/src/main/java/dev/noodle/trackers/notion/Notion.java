@@ -8,25 +8,25 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.Act;
-import dev.noodle.trackers.Appendix;
-import dev.noodle.trackers.Board;
+import dev.noodle.trackers.AbstractTracker;
+import dev.noodle.trackers.Attribution;
+import dev.noodle.trackers.AuthoredText;
 import dev.noodle.trackers.Comment;
 import dev.noodle.trackers.Discussion;
-import dev.noodle.trackers.Format;
+import dev.noodle.trackers.PlanAppendix;
+import dev.noodle.trackers.TextFormat;
 import dev.noodle.trackers.Ticket;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.User;
-import dev.noodle.trackers.Writing;
-import dev.noodle.trackers.http.Cache;
-import dev.noodle.trackers.http.Fields;
-import dev.noodle.trackers.http.Http;
-import dev.noodle.trackers.http.Pages;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.http.Pagination;
+import dev.noodle.trackers.http.ReplyFields;
+import dev.noodle.trackers.http.ResponseCache;
 import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
-import dev.noodle.trackers.text.Block;
 import dev.noodle.trackers.text.MarkdownWriter;
-import dev.noodle.trackers.text.Span;
+import dev.noodle.trackers.text.TextBlock;
+import dev.noodle.trackers.text.TextSpan;
 import java.net.URLDecoder;
 import java.util.List;
 import java.util.Locale;
@@ -38,15 +38,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A Notion database, whose pages are the tickets. */
-public final class Notion extends Board {
+public final class Notion extends AbstractTracker {
     private static final String ID = "(?i)([0-9a-f]{32}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})";
 
-    private final Http http;
-    private final Cache<User> users = new Cache<>(200_000, user -> 100);
+    private final TrackerHttp http;
+    private final ResponseCache<TrackerUser> users = new ResponseCache<>(200_000, user -> 100);
     private volatile @Nullable String source;
 
     public Notion(TrackerConfig config, Token token) {
-        super(config, new Format(false, 100_000, String::length));
+        super(config, new TextFormat(false, 100_000, String::length));
         if (!config.project().matches(ID)) {
             throw badSetting("project", "must be a Notion database's id, which is the 32 hex digits in its address");
         }
@@ -54,7 +54,7 @@ public final class Notion extends Board {
             throw badSetting(
                     "allowed_users", "is missing; Notion's token belongs to an integration, so name the people");
         }
-        http = new Http(
+        http = new TrackerHttp(
                 "Notion",
                 Urls.base(config.baseUrl(), "https://api.notion.com") + "/v1",
                 token.bearer(),
@@ -69,14 +69,14 @@ public final class Notion extends Board {
     }
 
     @Override
-    protected User fetchMe() {
-        return new User(http.get("/users/me").path("id").asText(""), "");
+    protected TrackerUser fetchMe() {
+        return new TrackerUser(http.get("/users/me").path("id").asText(""), "");
     }
 
     @Override
     public List<Ticket.Listed> queue() {
-        Columns columns = columns();
-        ObjectNode query = Json.object().put("page_size", Http.PAGE_SIZE);
+        NotionProperties columns = columns();
+        ObjectNode query = Json.object().put("page_size", TrackerHttp.PAGE_SIZE);
         query.putArray("sorts").addObject().put("timestamp", "created_time").put("direction", "ascending");
         if (config.label() != null) {
             where(query, columns.labels(), "multi_select").put("contains", config.label());
@@ -98,7 +98,7 @@ public final class Notion extends Board {
                                 .path("people")
                                 .valueStream()
                                 .anyMatch(person -> user(person).goesBy(assignee)))
-                .map(page -> new Ticket.Listed(keyOf(page), Fields.time(page.path("last_edited_time"))))
+                .map(page -> new Ticket.Listed(keyOf(page), ReplyFields.time(page.path("last_edited_time"))))
                 .toList();
     }
 
@@ -111,31 +111,31 @@ public final class Notion extends Board {
 
     @Override
     protected Optional<Ticket> fetchTicket(String key) {
-        Columns columns = columns();
+        NotionProperties columns = columns();
         return TrackerFailure.unlessMissing(() -> page(key)).map(page -> ticket(key, page, columns));
     }
 
     /** Notion tells who made and who last changed a page or a block, and nothing about single properties. */
-    private Ticket ticket(String key, JsonNode page, Columns columns) {
+    private Ticket ticket(String key, JsonNode page, NotionProperties columns) {
         BlockReader reader = new BlockReader(this::children);
         String body = isTrashed(page) ? "" : reader.markdown(children(key));
-        List<Act> edits = reader.seen().stream()
+        List<Attribution> edits = reader.seen().stream()
                 .flatMap(block -> Stream.of(created(block), edited(block)))
                 .distinct()
                 .toList();
         String title = page.path("properties")
                 .valueStream()
-                .map(property -> Span.text(RichText.read(property.path("title"))))
+                .map(property -> TextSpan.text(RichText.read(property.path("title"))))
                 .collect(joining());
         return new Ticket(
                 key,
                 page.path("url").asText(),
                 isOpen(page, columns),
                 columns.statusOf(page),
-                new Writing(title, created(page), List.of(edited(page)), List.of()),
-                new Writing(body, created(page), edits, List.of()),
+                new AuthoredText(title, created(page), List.of(edited(page)), List.of()),
+                new AuthoredText(body, created(page), edits, List.of()),
                 columns.labelsOf(page).stream()
-                        .map(name -> new Ticket.Label(name, Act.UNKNOWN))
+                        .map(name -> new Ticket.Label(name, Attribution.UNKNOWN))
                         .toList(),
                 Ticket.Blockers.lookUp(() -> columns.blockedBy().stream()
                         .flatMap(name -> related(key, page.path("properties").path(name)))
@@ -147,7 +147,7 @@ public final class Notion extends Board {
     /** A page shows only the first 25 of a relation. */
     private Stream<JsonNode> related(String key, JsonNode property) {
         if (!property.path("has_more").asBoolean()) {
-            return Fields.list(property.path("relation")).stream();
+            return ReplyFields.list(property.path("relation")).stream();
         }
         String id = URLDecoder.decode(property.path("id").asText().replace("+", "%2B"), UTF_8);
         return listed("/pages/" + key + "/properties/" + Urls.encode(id) + "?").stream()
@@ -156,12 +156,12 @@ public final class Notion extends Board {
 
     @Override
     protected State state(String key) {
-        Columns columns = columns();
+        NotionProperties columns = columns();
         JsonNode page = page(key);
         return new State(isOpen(page, columns), columns.statusOf(page), columns.labelsOf(page));
     }
 
-    private boolean isOpen(JsonNode page, Columns columns) {
+    private boolean isOpen(JsonNode page, NotionProperties columns) {
         String status = columns.statusOf(page);
         return !isTrashed(page)
                 && !page.path("is_archived").asBoolean()
@@ -187,7 +187,7 @@ public final class Notion extends Board {
             public String create(String markdown) {
                 ObjectNode body = Json.object().set("rich_text", RichText.comment(markdown));
                 body.putObject("parent").put("page_id", key);
-                return Fields.text(http.sendOnce("POST", "/comments", body).path("id"));
+                return ReplyFields.text(http.sendOnce("POST", "/comments", body).path("id"));
             }
 
             @Override
@@ -201,11 +201,12 @@ public final class Notion extends Board {
     }
 
     private Comment comment(JsonNode comment) {
-        Act written = created(comment);
-        Act updated = new Act(written.by(), Fields.time(comment.path("last_edited_time")));
-        String text = MarkdownWriter.write(List.of(new Block.Paragraph(RichText.read(comment.path("rich_text")))));
-        List<Act> edits = updated.after(written) ? List.of(updated) : List.of();
-        return new Comment(Fields.text(comment.path("id")), new Writing(text, written, edits, List.of()), false);
+        Attribution written = created(comment);
+        Attribution updated = new Attribution(written.by(), ReplyFields.time(comment.path("last_edited_time")));
+        String text = MarkdownWriter.write(List.of(new TextBlock.Paragraph(RichText.read(comment.path("rich_text")))));
+        List<Attribution> edits = updated.after(written) ? List.of(updated) : List.of();
+        return new Comment(
+                ReplyFields.text(comment.path("id")), new AuthoredText(text, written, edits, List.of()), false);
     }
 
     @Override
@@ -225,7 +226,7 @@ public final class Notion extends Board {
 
     /** Notion takes only the whole list, so it is read just before. */
     private void changeLabels(String key, UnaryOperator<Stream<String>> change) {
-        Columns columns = columns();
+        NotionProperties columns = columns();
         ArrayNode labels = Json.array();
         change.apply(columns.labelsOf(page(key)).stream())
                 .forEach(label -> labels.addObject().put("name", label));
@@ -234,7 +235,7 @@ public final class Notion extends Board {
 
     /** A long plan takes several requests. After a crash between two, it goes on behind the blocks that arrived. */
     @Override
-    protected void append(String key, Appendix appendix) {
+    protected void append(String key, PlanAppendix appendix) {
         List<ObjectNode> blocks = appendix.parts(0).stream()
                 .flatMap(part -> BlockWriter.blocks(part).stream())
                 .toList();
@@ -258,7 +259,7 @@ public final class Notion extends Board {
 
     @Override
     protected void setStatus(String key, @Nullable String name) {
-        Columns columns = columns();
+        NotionProperties columns = columns();
         String chosen = (name == null
                         ? columns.finished().stream()
                         : columns.statuses().stream().filter(name::equalsIgnoreCase))
@@ -277,14 +278,14 @@ public final class Notion extends Board {
         String known = source;
         if (known == null) {
             JsonNode database = http.get("/databases/" + key(config.project()));
-            known = "/data_sources/" + Urls.encode(Fields.text(database.at("/data_sources/0/id")));
+            known = "/data_sources/" + Urls.encode(ReplyFields.text(database.at("/data_sources/0/id")));
             source = known;
         }
         return known;
     }
 
-    private Columns columns() {
-        return new Columns(http.get(source()), config.properties());
+    private NotionProperties columns() {
+        return new NotionProperties(http.get(source()), config.properties());
     }
 
     private JsonNode page(String key) {
@@ -292,7 +293,7 @@ public final class Notion extends Board {
     }
 
     private static String keyOf(JsonNode page) {
-        return Fields.text(page.path("id")).replace("-", "");
+        return ReplyFields.text(page.path("id")).replace("-", "");
     }
 
     private List<JsonNode> children(String id) {
@@ -304,21 +305,22 @@ public final class Notion extends Board {
     }
 
     private static List<JsonNode> pages(Function<String, JsonNode> fetch) {
-        return Pages.all(fetch.andThen(
-                page -> Pages.Page.of(page.path("results"), page.path("has_more"), page.path("next_cursor"))));
+        return Pagination.all(fetch.andThen(
+                page -> Pagination.Page.of(page.path("results"), page.path("has_more"), page.path("next_cursor"))));
     }
 
-    private Act created(JsonNode node) {
-        return new Act(user(node.path("created_by")), Fields.time(node.path("created_time")));
+    private Attribution created(JsonNode node) {
+        return new Attribution(user(node.path("created_by")), ReplyFields.time(node.path("created_time")));
     }
 
-    private Act edited(JsonNode node) {
-        return new Act(user(node.path("last_edited_by")), Fields.time(node.path("last_edited_time")));
+    private Attribution edited(JsonNode node) {
+        return new Attribution(user(node.path("last_edited_by")), ReplyFields.time(node.path("last_edited_time")));
     }
 
-    private User user(JsonNode partial) {
+    private TrackerUser user(JsonNode partial) {
         String id = partial.path("id").asText("");
-        User user = id.isEmpty() ? User.UNKNOWN : users.get(id).orElseGet(() -> new User(id, email(id)));
+        TrackerUser user =
+                id.isEmpty() ? TrackerUser.UNKNOWN : users.get(id).orElseGet(() -> new TrackerUser(id, email(id)));
         users.put(id, user);
         return user;
     }

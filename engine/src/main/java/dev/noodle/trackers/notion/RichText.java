@@ -6,10 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.text.Block;
 import dev.noodle.trackers.text.MarkdownReader;
 import dev.noodle.trackers.text.MarkdownWriter;
-import dev.noodle.trackers.text.Span;
+import dev.noodle.trackers.text.TextBlock;
+import dev.noodle.trackers.text.TextSpan;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,15 +21,15 @@ final class RichText {
     private RichText() {}
 
     /** Where there are too many changes of style, the first pieces keep theirs and the rest is plain. */
-    static ArrayNode write(List<Span> spans) {
-        List<Span> joined = Span.joined(spans);
-        int styled = Math.max(0, MOST_PIECES - 2 - Span.text(joined).length() / (LONGEST_PIECE - 1));
+    static ArrayNode write(List<TextSpan> spans) {
+        List<TextSpan> joined = TextSpan.joined(spans);
+        int styled = Math.max(0, MOST_PIECES - 2 - TextSpan.text(joined).length() / (LONGEST_PIECE - 1));
         ArrayNode pieces = Json.array();
         if (joined.size() > styled) {
             joined.subList(0, styled).forEach(span -> add(pieces, span));
             add(
                     pieces,
-                    Span.plain(joined.subList(styled, joined.size()).stream()
+                    TextSpan.plain(joined.subList(styled, joined.size()).stream()
                             .map(span -> span.link().isEmpty() ? span.text() : span.text() + " (" + span.link() + ")")
                             .collect(joining())));
         } else {
@@ -40,42 +40,42 @@ final class RichText {
 
     /** A comment has no blocks, so headings turn bold, and lists and tables become lines. */
     static ArrayNode comment(String markdown) {
-        List<Span> spans = new ArrayList<>();
-        for (Block block : MarkdownReader.read(markdown)) {
-            spans.add(Span.plain(spans.isEmpty() ? "" : "\n\n"));
+        List<TextSpan> spans = new ArrayList<>();
+        for (TextBlock block : MarkdownReader.read(markdown)) {
+            spans.add(TextSpan.plain(spans.isEmpty() ? "" : "\n\n"));
             flatten(block, "", spans);
         }
         return write(spans);
     }
 
-    private static void flatten(Block block, String indent, List<Span> spans) {
-        if (block instanceof Block.Paragraph paragraph) {
+    private static void flatten(TextBlock block, String indent, List<TextSpan> spans) {
+        if (block instanceof TextBlock.Paragraph paragraph) {
             spans.addAll(paragraph.spans());
-        } else if (block instanceof Block.Heading heading) {
-            heading.spans().forEach(span -> spans.add(span.with(Span.Style.BOLD)));
-        } else if (block instanceof Block.Code code) {
-            spans.add(Span.plain(code.text()).with(Span.Style.CODE));
-        } else if (block instanceof Block.Quote quote) {
+        } else if (block instanceof TextBlock.Heading heading) {
+            heading.spans().forEach(span -> spans.add(span.with(TextSpan.Style.BOLD)));
+        } else if (block instanceof TextBlock.Code code) {
+            spans.add(TextSpan.plain(code.text()).with(TextSpan.Style.CODE));
+        } else if (block instanceof TextBlock.Quote quote) {
             flattenAll("│ ", quote.blocks(), indent + "│ ", spans);
-        } else if (block instanceof Block.Items list) {
+        } else if (block instanceof TextBlock.Items list) {
             for (int i = 0; i < list.items().size(); i++) {
                 String bullet = list.numbered() ? (list.start() + i) + ". " : "• ";
                 flattenAll((i == 0 ? "" : "\n" + indent) + bullet, list.items().get(i), indent + "  ", spans);
             }
         } else {
-            spans.add(Span.plain(MarkdownWriter.write(List.of(block))));
+            spans.add(TextSpan.plain(MarkdownWriter.write(List.of(block))));
         }
     }
 
-    private static void flattenAll(String first, List<Block> blocks, String indent, List<Span> spans) {
-        spans.add(Span.plain(first));
+    private static void flattenAll(String first, List<TextBlock> blocks, String indent, List<TextSpan> spans) {
+        spans.add(TextSpan.plain(first));
         for (int i = 0; i < blocks.size(); i++) {
-            spans.add(Span.plain(i == 0 ? "" : "\n" + indent));
+            spans.add(TextSpan.plain(i == 0 ? "" : "\n" + indent));
             flatten(blocks.get(i), indent, spans);
         }
     }
 
-    private static void add(ArrayNode pieces, Span span) {
+    private static void add(ArrayNode pieces, TextSpan span) {
         String text = span.text();
         int start = 0;
         while (start < text.length()) {
@@ -94,20 +94,20 @@ final class RichText {
         }
     }
 
-    static List<Span> read(JsonNode pieces) {
-        List<Span> spans = new ArrayList<>();
+    static List<TextSpan> read(JsonNode pieces) {
+        List<TextSpan> spans = new ArrayList<>();
         for (JsonNode piece : pieces) {
-            Span span = Span.plain(
+            TextSpan span = TextSpan.plain(
                     piece.path("plain_text").asText(piece.at("/text/content").asText()));
-            for (Span.Style style : Span.Style.values()) {
+            for (TextSpan.Style style : TextSpan.Style.values()) {
                 span = piece.path("annotations").path(annotation(style)).asBoolean() ? span.with(style) : span;
             }
             spans.add(span.linkedTo(piece.path("href").asText("")));
         }
-        return Span.joined(spans);
+        return TextSpan.joined(spans);
     }
 
-    private static String annotation(Span.Style style) {
+    private static String annotation(TextSpan.Style style) {
         return switch (style) {
             case CODE -> "code";
             case BOLD -> "bold";

@@ -3,21 +3,20 @@ package dev.noodle.trackers.pulls;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.noodle.agents.Listener;
 import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.landing.Lander;
-import dev.noodle.landing.Upstream;
+import dev.noodle.landing.RemoteRepository;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
 import dev.noodle.trackers.PullRequests;
-import dev.noodle.trackers.mirror.Connection;
-import dev.noodle.trackers.mirror.Host;
+import dev.noodle.trackers.mirror.MirrorHost;
 import dev.noodle.trackers.mirror.PullNotes;
+import dev.noodle.trackers.mirror.TrackerConnection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -30,9 +29,9 @@ import java.util.stream.Stream;
  * calls of {@link Lander} come from the loop, and all others from the mirror's thread.
  */
 public final class PullLander implements Lander {
-    private final Host host;
-    private final Connection connection;
-    private final Upstream upstream;
+    private final MirrorHost host;
+    private final TrackerConnection connection;
+    private final RemoteRepository upstream;
     private final Lander local;
     private final Listener listener;
     private final Turns turns;
@@ -41,7 +40,7 @@ public final class PullLander implements Lander {
 
     /** Runs work in an order's worktree when nothing else is at work there, and waits for it. */
     public interface Turns {
-        Upstream.Next take(String order, Supplier<Upstream.Next> work);
+        RemoteRepository.Next take(String order, Supplier<RemoteRepository.Next> work);
     }
 
     /** An order that waits here. Whoever takes it out of the list gives its last answer. */
@@ -59,9 +58,9 @@ public final class PullLander implements Lander {
 
     /** {@code local} takes what needs no pull request, and {@code wake} asks for a {@link #sync}. */
     public PullLander(
-            Host host,
-            Connection connection,
-            Upstream upstream,
+            MirrorHost host,
+            TrackerConnection connection,
+            RemoteRepository upstream,
             Lander local,
             Listener listener,
             Turns turns,
@@ -100,7 +99,7 @@ public final class PullLander implements Lander {
                     "A plan lands without a pull request, so it may change only the brain. Undo the other changes.";
             send(
                     order,
-                    new Event.Bounced(
+                    new Event.LandingSetback(
                             reason,
                             String.join("\n", order.work().files()),
                             order.work().base(),
@@ -241,15 +240,15 @@ public final class PullLander implements Lander {
                             + " holds other work, which was not merged. Rename or delete it there.");
             return Optional.empty();
         }
-        Upstream.Next next =
+        RemoteRepository.Next next =
                 inTurn(entry, () -> upstream.prepare(order, foreign.isPresent() ? null : head.orElse(null)));
-        if (next instanceof Upstream.Tell || !entries.contains(entry)) {
+        if (next instanceof RemoteRepository.Tell || !entries.contains(entry)) {
             return Optional.empty();
         }
-        if (next instanceof Upstream.Push push) {
+        if (next instanceof RemoteRepository.Push push) {
             upstream.push(order, push.commit(), foreign.orElse(null));
         }
-        Description description = new Description(order, upstream);
+        PullDescription description = new PullDescription(order, upstream);
         PullRequests.PullRequest pull = open.map(known -> pulls().get(known.number()))
                 .orElseGet(() ->
                         pulls().open(branch, order.assignment().target(), description.title(), description.body()));
@@ -257,36 +256,36 @@ public final class PullLander implements Lander {
             description.revised(pull.body()).ifPresent(body -> pulls().update(pull.number(), pull.title(), body));
         }
         host.tell(order.id(), PullNotes.opened(pull.number(), pull.url()));
-        new Reviews(pulls(), connection.tracker().trust(), order, pull).reply();
+        new PullReviews(pulls(), connection.tracker().trust(), order, pull).reply();
         entry.published = true;
         return Optional.of(pull);
     }
 
     private void review(Entry entry, PullRequests.PullRequest pull) {
         Order order = entry.order;
-        Reviews reviews = new Reviews(pulls(), connection.tracker().trust(), order, pull);
+        PullReviews reviews = new PullReviews(pulls(), connection.tracker().trust(), order, pull);
         List<Event.Objection> objections = reviews.objections();
         if (!objections.isEmpty()) {
             // Just after a push, the pull request may still show the commit before it.
             String head = upstream.head(order).orElse(pull.headSha());
             if (head.equals(pull.headSha())) {
-                answer(entry, new Event.Returned(Reviews.reason(objections), objections, head));
+                answer(entry, new Event.ReviewSetback(PullReviews.reason(objections), objections, head));
                 reviews.acknowledge(objections);
                 return;
             }
         }
         reviews.acknowledge(List.of());
         if (!Boolean.FALSE.equals(pull.mergeable())
-                || !(inTurn(entry, () -> upstream.catchUp(order)) instanceof Upstream.Tell)) {
+                || !(inTurn(entry, () -> upstream.catchUp(order)) instanceof RemoteRepository.Tell)) {
             obstruct(entry, "Its pull request waits for review: " + pull.url());
         }
     }
 
     /** An order that was withdrawn meanwhile may have a session in its worktree, so the check is part of the turn. */
-    private Upstream.Next inTurn(Entry entry, Supplier<Upstream.Next> work) {
-        Upstream.Next next =
-                turns.take(entry.order.id(), () -> entries.contains(entry) ? work.get() : new Upstream.UpToDate());
-        if (next instanceof Upstream.Tell tell) {
+    private RemoteRepository.Next inTurn(Entry entry, Supplier<RemoteRepository.Next> work) {
+        RemoteRepository.Next next = turns.take(
+                entry.order.id(), () -> entries.contains(entry) ? work.get() : new RemoteRepository.UpToDate());
+        if (next instanceof RemoteRepository.Tell tell) {
             if (tell.event() instanceof Event.Obstructed obstructed) {
                 obstruct(entry, obstructed.reason());
             } else {

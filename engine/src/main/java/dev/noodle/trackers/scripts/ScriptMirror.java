@@ -4,19 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
-import dev.noodle.brain.todos.TodoFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
-import dev.noodle.trackers.mirror.Host;
-import dev.noodle.trackers.mirror.Imported;
-import dev.noodle.trackers.mirror.Ledger;
-import dev.noodle.trackers.mirror.Pacer;
+import dev.noodle.trackers.mirror.ImportedTodo;
+import dev.noodle.trackers.mirror.MirrorHost;
+import dev.noodle.trackers.mirror.Poller;
+import dev.noodle.trackers.mirror.TicketLedger;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.ArrayList;
@@ -30,24 +30,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Keeps the backlog and the adapter's items in agreement. A script that fails changes nothing. */
-public final class ScriptMirror implements Pacer.Pass {
+public final class ScriptMirror implements Poller.Pass {
     private static final String MARKER = "item";
     private static final String REPORTED = "reported done";
     private static final int MOST_TRIES = 3;
     private static final Pattern TAG = Pattern.compile("#?\\p{L}[\\p{L}\\p{N}_/-]*+");
     private static final Pattern PLAN = Pattern.compile("(?:[^\\[\\]|#]*/)?(plans/[^\\[\\]|#]+?)(?:\\.md)?");
 
-    private final Host host;
-    private final Scripts scripts;
+    private final MirrorHost host;
+    private final AdapterScripts scripts;
     private List<String> warnings = List.of();
 
-    public ScriptMirror(Host host, Scripts scripts) {
+    public ScriptMirror(MirrorHost host, AdapterScripts scripts) {
         this.host = host;
         this.scripts = scripts;
     }
 
     /** What {@code noodle todo add} does where there is an adapter. Nothing, if it has no {@code add} script. */
-    public static Optional<String> add(Scripts scripts, Project project, Config config, String text) {
+    public static Optional<String> add(AdapterScripts scripts, Project project, Config config, String text) {
         String[] parts = text.strip().split("\\R", 2);
         ObjectNode json = Json.object().put("title", parts[0]).put("section", "");
         if (parts.length == 2) {
@@ -60,13 +60,13 @@ public final class ScriptMirror implements Pacer.Pass {
                     .orElse("")
                     .strip();
             json.remove("section");
-            Listing listing = Listing.read(Json.line(json.put("id", id)));
-            Listing.Item item = listing.items().get(id);
+            SyncOutput listing = SyncOutput.read(Json.line(json.put("id", id)));
+            SyncOutput.Item item = listing.items().get(id);
             if (item == null) {
                 throw new BadInput(
                         "The backlog's add script printed no id. The item comes with the next sync, if it was added.");
             }
-            TodoFile file = TodoFile.of(project, config);
+            BacklogFile file = BacklogFile.of(project, config);
             TextFiles.edit(project.resolve(config.brain().todos()), saved -> {
                 Backlog backlog = Backlog.parse(saved, config.brain().todos());
                 boolean there = linked(backlog).containsKey(id)
@@ -88,12 +88,12 @@ public final class ScriptMirror implements Pacer.Pass {
             return warnings;
         }
         // A script that reads the backlog's own file must have read the version that its lines are compared with.
-        Listing listing;
+        SyncOutput listing;
         Backlog before;
         int tries = 0;
         do {
             before = host.backlog();
-            listing = Listing.read(scripts.run("sync", "", ""));
+            listing = SyncOutput.read(scripts.run("sync", "", ""));
         } while (!host.backlog().text().equals(before.text())
                 && !listing.echoesOf(before).isEmpty()
                 && ++tries < MOST_TRIES);
@@ -105,7 +105,7 @@ public final class ScriptMirror implements Pacer.Pass {
         return warnings;
     }
 
-    private void reconcile(Listing listing, Backlog before, List<String> found) {
+    private void reconcile(SyncOutput listing, Backlog before, List<String> found) {
         Backlog now = host.backlog();
         Map<String, Todo> linked = linked(now);
         Set<String> older = linked(before).keySet();
@@ -117,7 +117,7 @@ public final class ScriptMirror implements Pacer.Pass {
         });
         Set<String> echoes = listing.echoesOf(before);
         echoes.addAll(listing.echoesOf(now));
-        for (Listing.Item item : listing.items().values()) {
+        for (SyncOutput.Item item : listing.items().values()) {
             if (!item.done() && !linked.containsKey(item.id()) && !echoes.contains(item.id())) {
                 attempt(item.id(), found, () -> {
                     forget(ledger(item.id()));
@@ -135,57 +135,59 @@ public final class ScriptMirror implements Pacer.Pass {
         }
     }
 
-    private void follow(String id, Todo todo, Listing listing) {
-        Listing.Item item = listing.items().get(id);
+    private void follow(String id, Todo todo, SyncOutput listing) {
+        SyncOutput.Item item = listing.items().get(id);
         boolean open = item != null && !item.done();
         if (item == null && !listing.problems().isEmpty() && !todo.done()) {
             return;
         }
-        Ledger ledger = ledger(id);
-        if (todo.done() && open && ledger.has(Ledger.CLOSED)) {
-            edit(id, Imported::reopen);
+        TicketLedger ledger = ledger(id);
+        if (todo.done() && open && ledger.has(TicketLedger.CLOSED)) {
+            edit(id, ImportedTodo::reopen);
             forget(ledger);
-        } else if (todo.done() && !ledger.has(Ledger.CLOSED)) {
+        } else if (todo.done() && !ledger.has(TicketLedger.CLOSED)) {
             if (!ledger.has(REPORTED) && (item == null || open)) {
                 scripts.run("done", id, "");
                 ledger.add(REPORTED);
             }
             // Only an item that was seen to be gone can come back. A done script may do nothing, or take its time.
             ledger.set(
-                    Ledger.CLOSED, !open && (item != null || listing.problems().isEmpty()));
-        } else if (!todo.done() && item == null && !ledger.has(Ledger.CLOSED)) {
-            edit(id, (backlog, now) -> Imported.hold(backlog, now.id(), "not listed"));
-        } else if (!todo.done() && item != null && item.done() && !ledger.has(Ledger.CLOSED)) {
-            edit(id, (backlog, now) -> TodoEdits.tick(Imported.hold(backlog, now.id(), null), now.id()));
-            ledger.add(Ledger.CLOSED);
+                    TicketLedger.CLOSED,
+                    !open && (item != null || listing.problems().isEmpty()));
+        } else if (!todo.done() && item == null && !ledger.has(TicketLedger.CLOSED)) {
+            edit(id, (backlog, now) -> ImportedTodo.hold(backlog, now.id(), "not listed"));
+        } else if (!todo.done() && item != null && item.done() && !ledger.has(TicketLedger.CLOSED)) {
+            edit(id, (backlog, now) -> TodoEdits.tick(ImportedTodo.hold(backlog, now.id(), null), now.id()));
+            ledger.add(TicketLedger.CLOSED);
         } else if (!todo.done() && item != null && open) {
             forget(ledger);
             update(item, todo, ledger);
         }
     }
 
-    private void update(Listing.Item item, Todo todo, Ledger ledger) {
-        String renamed = "renamed " + Ledger.digest(item.title() + "\n" + todo.title());
+    private void update(SyncOutput.Item item, Todo todo, TicketLedger ledger) {
+        String renamed = "renamed " + TicketLedger.digest(item.title() + "\n" + todo.title());
         if (item.text().renamedHere(todo) && !ledger.has(renamed)) {
-            ObjectNode json =
-                    Json.object().put("title", Imported.unescaped(todo.title())).put("section", todo.section());
+            ObjectNode json = Json.object()
+                    .put("title", ImportedTodo.unescaped(todo.title()))
+                    .put("section", todo.section());
             scripts.runIfThere("edit", item.id(), Json.line(json) + "\n");
             ledger.add(renamed);
         }
         BiFunction<Backlog, Todo, Backlog> change =
-                (backlog, now) -> Imported.hold(item.text().update(backlog, now.id()), now.id(), null);
+                (backlog, now) -> ImportedTodo.hold(item.text().update(backlog, now.id()), now.id(), null);
         Backlog backlog = host.backlog();
         if (!change.apply(backlog, todo).text().equals(backlog.text())) {
             edit(item.id(), change);
         }
     }
 
-    private static void forget(Ledger ledger) {
+    private static void forget(TicketLedger ledger) {
         ledger.set(REPORTED, false);
-        ledger.set(Ledger.CLOSED, false);
+        ledger.set(TicketLedger.CLOSED, false);
     }
 
-    private static Backlog adopt(Backlog backlog, Listing.Item item) {
+    private static Backlog adopt(Backlog backlog, SyncOutput.Item item) {
         TodoEdits.Added added = item.text().addTo(backlog, MARKER, URLEncoder.encode(item.id(), UTF_8));
         Backlog edited = added.backlog();
         for (String tag : Json.texts(item.json().path("tags"))) {
@@ -219,7 +221,7 @@ public final class ScriptMirror implements Pacer.Pass {
                 .orElse(backlog));
     }
 
-    private Ledger ledger(String id) {
-        return new Ledger(host, MARKER + "-" + id);
+    private TicketLedger ledger(String id) {
+        return new TicketLedger(host, MARKER + "-" + id);
     }
 }

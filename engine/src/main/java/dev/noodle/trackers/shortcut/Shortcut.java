@@ -4,21 +4,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Json;
-import dev.noodle.trackers.Act;
-import dev.noodle.trackers.Appendix;
-import dev.noodle.trackers.Board;
+import dev.noodle.trackers.AbstractTracker;
+import dev.noodle.trackers.Attribution;
+import dev.noodle.trackers.AuthoredText;
 import dev.noodle.trackers.Comment;
 import dev.noodle.trackers.Discussion;
-import dev.noodle.trackers.Format;
-import dev.noodle.trackers.History;
+import dev.noodle.trackers.EditLog;
+import dev.noodle.trackers.PlanAppendix;
+import dev.noodle.trackers.TextFormat;
 import dev.noodle.trackers.Ticket;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.User;
-import dev.noodle.trackers.Writing;
-import dev.noodle.trackers.http.Cache;
-import dev.noodle.trackers.http.Fields;
-import dev.noodle.trackers.http.Http;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.http.ReplyFields;
+import dev.noodle.trackers.http.ResponseCache;
 import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
 import java.util.Comparator;
 import java.util.List;
@@ -28,15 +28,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Shortcut, through version 3 of its REST API, whose lists come whole. */
-public final class Shortcut extends Board {
+public final class Shortcut extends AbstractTracker {
     private static final String API = "/api/v3";
 
-    private final Http http;
-    private final Cache<User> members = new Cache<>(200_000, user -> 100);
+    private final TrackerHttp http;
+    private final ResponseCache<TrackerUser> members = new ResponseCache<>(200_000, user -> 100);
 
     public Shortcut(TrackerConfig config, Token token) {
-        super(config, new Format(false, 100_000, String::length));
-        http = new Http(
+        super(config, new TextFormat(false, 100_000, String::length));
+        http = new TrackerHttp(
                 "Shortcut",
                 Urls.base(config.baseUrl(), "https://api.app.shortcut.com"),
                 token.inHeader("Shortcut-Token"),
@@ -49,7 +49,7 @@ public final class Shortcut extends Board {
     }
 
     @Override
-    protected User fetchMe() {
+    protected TrackerUser fetchMe() {
         return user(http.get(API + "/member").path("id"));
     }
 
@@ -63,15 +63,15 @@ public final class Shortcut extends Board {
         List<JsonNode> workflows = workflows();
         String assignee = config.assignee();
         String status = config.status();
-        return Fields.list(http.send("POST", API + "/stories/search", search)).stream()
+        return ReplyFields.list(http.send("POST", API + "/stories/search", search)).stream()
                 .filter(story -> isOpen(story, workflows))
                 .filter(story -> status == null || status.equalsIgnoreCase(status(story, workflows)))
                 .filter(story -> assignee == null
                         || story.path("owner_ids").valueStream().anyMatch(id -> user(id).goesBy(assignee)))
                 .sorted(Comparator.comparing(story -> story.path("id").asLong()))
                 .map(story -> new Ticket.Listed(
-                        Fields.text(story.path("id")),
-                        Fields.time(story.path(story.hasNonNull("updated_at") ? "updated_at" : "created_at"))))
+                        ReplyFields.text(story.path("id")),
+                        ReplyFields.time(story.path(story.hasNonNull("updated_at") ? "updated_at" : "created_at"))))
                 .toList();
     }
 
@@ -81,7 +81,7 @@ public final class Shortcut extends Board {
     }
 
     private Ticket ticket(String key, JsonNode story) {
-        History history = history(key);
+        EditLog history = history(key);
         List<JsonNode> workflows = workflows();
         return new Ticket(
                 key,
@@ -105,14 +105,14 @@ public final class Shortcut extends Board {
     }
 
     /** The author comes from here too, since anybody can name anybody as a story's requester. */
-    private History history(String key) {
-        List<JsonNode> entries = Fields.list(http.get(story(key) + "/history"));
-        History history = new History(entries.stream()
+    private EditLog history(String key) {
+        List<JsonNode> entries = ReplyFields.list(http.get(story(key) + "/history"));
+        EditLog history = new EditLog(entries.stream()
                 .filter(entry -> actions(entry, key)
                         .anyMatch(action -> action.path("action").asText().equals("create")))
                 .map(this::act)
                 .findFirst()
-                .orElse(Act.UNKNOWN));
+                .orElse(Attribution.UNKNOWN));
         for (JsonNode entry : entries) {
             actions(entry, key).map(action -> action.path("changes")).forEach(changes -> {
                 if (changes.has("name")) {
@@ -134,15 +134,16 @@ public final class Shortcut extends Board {
                         && action.path("id").asText().equals(key));
     }
 
-    private Act act(JsonNode entry) {
-        return new Act(user(entry.path("member_id")), Fields.time(entry.path("changed_at")));
+    private Attribution act(JsonNode entry) {
+        return new Attribution(user(entry.path("member_id")), ReplyFields.time(entry.path("changed_at")));
     }
 
     @Override
     protected State state(String key) {
         JsonNode story = http.get(story(key));
         List<JsonNode> workflows = workflows();
-        return new State(isOpen(story, workflows), status(story, workflows), Fields.each(story.path("labels"), "name"));
+        return new State(
+                isOpen(story, workflows), status(story, workflows), ReplyFields.each(story.path("labels"), "name"));
     }
 
     private boolean isOpen(JsonNode story, List<JsonNode> workflows) {
@@ -152,7 +153,7 @@ public final class Shortcut extends Board {
     }
 
     private static String status(JsonNode story, List<JsonNode> workflows) {
-        String id = Fields.text(story.path("workflow_state_id"));
+        String id = ReplyFields.text(story.path("workflow_state_id"));
         return states(story, workflows).stream()
                 .filter(state -> state.path("id").asText().equals(id))
                 .map(state -> state.path("name").asText())
@@ -168,7 +169,7 @@ public final class Shortcut extends Board {
     }
 
     private List<JsonNode> workflows() {
-        return Fields.list(http.get(API + "/workflows"));
+        return ReplyFields.list(http.get(API + "/workflows"));
     }
 
     @Override
@@ -177,7 +178,7 @@ public final class Shortcut extends Board {
         return new Discussion() {
             @Override
             public List<Comment> fetch() {
-                return Fields.list(http.get(comments)).stream()
+                return ReplyFields.list(http.get(comments)).stream()
                         .filter(comment -> !comment.path("deleted").asBoolean())
                         .map(Shortcut.this::comment)
                         .toList();
@@ -185,8 +186,9 @@ public final class Shortcut extends Board {
 
             @Override
             public String create(String markdown) {
-                return Fields.text(http.sendOnce("POST", comments, Json.object().put("text", markdown))
-                        .path("id"));
+                return ReplyFields.text(
+                        http.sendOnce("POST", comments, Json.object().put("text", markdown))
+                                .path("id"));
             }
 
             @Override
@@ -197,24 +199,25 @@ public final class Shortcut extends Board {
     }
 
     private Comment comment(JsonNode comment) {
-        Act written = new Act(user(comment.path("author_id")), Fields.time(comment.path("created_at")));
-        Act updated = comment.hasNonNull("updated_at")
-                ? new Act(written.by(), Fields.time(comment.path("updated_at")))
+        Attribution written =
+                new Attribution(user(comment.path("author_id")), ReplyFields.time(comment.path("created_at")));
+        Attribution updated = comment.hasNonNull("updated_at")
+                ? new Attribution(written.by(), ReplyFields.time(comment.path("updated_at")))
                 : written;
-        Writing writing = new Writing(
+        AuthoredText writing = new AuthoredText(
                 comment.path("text").asText(""),
                 written,
                 updated.after(written) ? List.of(updated) : List.of(),
                 reacted(comment, ":(thumbsup|\\+1):.*")
-                        .map(user -> new Act(user, Act.UNDATED))
+                        .map(user -> new Attribution(user, Attribution.UNDATED))
                         .toList());
         return new Comment(
-                Fields.text(comment.path("id")),
+                ReplyFields.text(comment.path("id")),
                 writing,
                 reacted(comment, ":eyes:").anyMatch(user -> user.is(me())));
     }
 
-    private Stream<User> reacted(JsonNode comment, String emoji) {
+    private Stream<TrackerUser> reacted(JsonNode comment, String emoji) {
         return comment.path("reactions")
                 .valueStream()
                 .filter(reaction -> reaction.path("emoji").asText().matches(emoji))
@@ -249,7 +252,7 @@ public final class Shortcut extends Board {
     }
 
     @Override
-    protected void append(String key, Appendix appendix) {
+    protected void append(String key, PlanAppendix appendix) {
         String description = http.get(story(key)).path("description").asText("");
         if (!appendix.isIn(description)) {
             http.sendOnce("PUT", story(key), Json.object().put("description", appendix.below(description)));
@@ -273,13 +276,13 @@ public final class Shortcut extends Board {
         http.send("PUT", story(key), Json.object().set("workflow_state_id", chosen.path("id")));
     }
 
-    private User user(JsonNode member) {
+    private TrackerUser user(JsonNode member) {
         String id = member.asText("");
         if (id.isEmpty()) {
-            return User.UNKNOWN;
+            return TrackerUser.UNKNOWN;
         }
-        User user = members.get(id)
-                .orElseGet(() -> new User(
+        TrackerUser user = members.get(id)
+                .orElseGet(() -> new TrackerUser(
                         id,
                         TrackerFailure.unlessMissing(() -> http.get(API + "/members/" + Urls.encode(id)))
                                 .map(found -> found.at("/profile/email_address").asText(""))

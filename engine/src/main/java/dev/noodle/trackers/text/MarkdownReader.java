@@ -36,15 +36,15 @@ public final class MarkdownReader {
 
     private MarkdownReader() {}
 
-    public static List<Block> read(String markdown) {
+    public static List<TextBlock> read(String markdown) {
         try {
             return blocks(PARSER.parse(markdown), 0);
         } catch (StackOverflowError e) {
             // A few kilobytes of odd input overflow flexmark. The first paragraph may be a marker, and must stay one.
             String[] parts = markdown.split("\n\n", 2);
             return parts.length == 1
-                    ? List.of(new Block.Code("", markdown))
-                    : Stream.concat(read(parts[0]).stream(), Stream.of(new Block.Code("", parts[1])))
+                    ? List.of(new TextBlock.Code("", markdown))
+                    : Stream.concat(read(parts[0]).stream(), Stream.of(new TextBlock.Code("", parts[1])))
                             .toList();
         }
     }
@@ -53,77 +53,77 @@ public final class MarkdownReader {
         return StreamSupport.stream(node.getChildren().spliterator(), false);
     }
 
-    private static List<Block> blocks(Node parent, int depth) {
+    private static List<TextBlock> blocks(Node parent, int depth) {
         return children(parent).map(node -> block(node, depth + 1)).toList();
     }
 
-    private static Block block(Node node, int depth) {
+    private static TextBlock block(Node node, int depth) {
         if (node instanceof Paragraph) {
-            return new Block.Paragraph(spans(node));
+            return new TextBlock.Paragraph(spans(node));
         } else if (node instanceof Heading heading) {
-            return new Block.Heading(heading.getLevel(), spans(node));
+            return new TextBlock.Heading(heading.getLevel(), spans(node));
         } else if (node instanceof FencedCodeBlock code) {
-            return new Block.Code(
+            return new TextBlock.Code(
                     code.getInfo().toString().split("\\s", 2)[0],
                     code.getContentChars().toString().stripTrailing());
         } else if (node instanceof IndentedCodeBlock code) {
-            return new Block.Code("", code.getContentChars().toString().stripTrailing());
+            return new TextBlock.Code("", code.getContentChars().toString().stripTrailing());
         } else if (node instanceof ThematicBreak) {
-            return new Block.Rule();
+            return new TextBlock.Rule();
         } else if (node instanceof TableBlock) {
             return table(node);
-        } else if (node instanceof BlockQuote && depth < Block.DEEPEST) {
-            return new Block.Quote(blocks(node, depth));
-        } else if (node instanceof ListBlock && depth < Block.DEEPEST) {
-            return new Block.Items(
+        } else if (node instanceof BlockQuote && depth < TextBlock.DEEPEST) {
+            return new TextBlock.Quote(blocks(node, depth));
+        } else if (node instanceof ListBlock && depth < TextBlock.DEEPEST) {
+            return new TextBlock.Items(
                     node instanceof OrderedList,
                     node instanceof OrderedList list ? list.getStartNumber() : 1,
                     children(node).map(item -> blocks(item, depth)).toList());
         }
-        return Block.plain(node.getChars().toString().strip());
+        return TextBlock.plain(node.getChars().toString().strip());
     }
 
-    private static Block table(Node table) {
-        return new Block.Table(children(table)
+    private static TextBlock table(Node table) {
+        return new TextBlock.Table(children(table)
                 .filter(section -> !(section instanceof TableSeparator))
                 .flatMap(MarkdownReader::children)
                 .filter(TableRow.class::isInstance)
                 .map(row -> children(row)
-                        .map(cell -> new Block.Paragraph(spans(cell)))
+                        .map(cell -> new TextBlock.Paragraph(spans(cell)))
                         .toList())
                 .toList());
     }
 
-    private static List<Span> spans(Node parent) {
-        List<Span> spans = new ArrayList<>();
-        addChildren(parent, Span.plain(""), spans);
-        return Span.joined(spans);
+    private static List<TextSpan> spans(Node parent) {
+        List<TextSpan> spans = new ArrayList<>();
+        addChildren(parent, TextSpan.plain(""), spans);
+        return TextSpan.joined(spans);
     }
 
-    private static void addChildren(Node parent, Span style, List<Span> spans) {
+    private static void addChildren(Node parent, TextSpan style, List<TextSpan> spans) {
         parent.getChildren().forEach(node -> add(node, style, spans));
     }
 
-    private static void add(Node node, Span style, List<Span> spans) {
+    private static void add(Node node, TextSpan style, List<TextSpan> spans) {
         if (node instanceof SoftLineBreak) {
             spans.add(style.saying(" "));
         } else if (node instanceof HardLineBreak) {
             spans.add(style.saying("\n"));
         } else if (node instanceof Code code) {
-            spans.add(style.with(Span.Style.CODE)
+            spans.add(style.with(TextSpan.Style.CODE)
                     .saying(code.getText().toString().strip().replace('\n', ' ')));
         } else if (node instanceof StrongEmphasis) {
-            addChildren(node, style.with(Span.Style.BOLD), spans);
+            addChildren(node, style.with(TextSpan.Style.BOLD), spans);
         } else if (node instanceof Emphasis) {
-            addChildren(node, style.with(Span.Style.ITALIC), spans);
+            addChildren(node, style.with(TextSpan.Style.ITALIC), spans);
         } else if (node instanceof Strikethrough) {
-            addChildren(node, style.with(Span.Style.STRUCK), spans);
+            addChildren(node, style.with(TextSpan.Style.STRUCK), spans);
         } else if (node instanceof AutoLink link) {
             spans.add(style.linkedTo(link.getText().toString())
                     .saying(link.getText().toString()));
         } else if (node instanceof InlineLinkNode link
                 && node.hasChildren()
-                && !Span.plain("").linkedTo(link.getUrl().unescape()).link().isEmpty()) {
+                && !TextSpan.plain("").linkedTo(link.getUrl().unescape()).link().isEmpty()) {
             addChildren(node, style.linkedTo(link.getUrl().unescape()), spans);
         } else {
             spans.add(style.saying(node.getChars().unescape()));

@@ -18,35 +18,35 @@ public final class MarkdownWriter {
 
     private MarkdownWriter() {}
 
-    public static String write(List<Block> blocks) {
+    public static String write(List<TextBlock> blocks) {
         return blocks.stream()
                 .map(MarkdownWriter::block)
                 .filter(text -> !text.isBlank())
                 .collect(joining("\n\n"));
     }
 
-    private static String block(Block block) {
-        if (block instanceof Block.Paragraph paragraph) {
+    private static String block(TextBlock block) {
+        if (block instanceof TextBlock.Paragraph paragraph) {
             String text = LINE_START.matcher(spans(paragraph.spans())).replaceAll("$1\\\\$2");
             return NUMBERED.matcher(text).replaceAll("$1\\\\$2").replace("\n", "  \n");
-        } else if (block instanceof Block.Heading heading) {
+        } else if (block instanceof TextBlock.Heading heading) {
             return "#".repeat(Math.max(1, Math.min(6, heading.level()))) + " "
                     + spans(heading.spans()).replace('\n', ' ');
-        } else if (block instanceof Block.Code code) {
+        } else if (block instanceof TextBlock.Code code) {
             String fence = ticksAround(code.text(), 3);
             return fence + code.language().replaceAll("[`\\s]", "") + "\n" + code.text() + "\n" + fence;
-        } else if (block instanceof Block.Quote quote) {
+        } else if (block instanceof TextBlock.Quote quote) {
             return write(quote.blocks())
                     .lines()
                     .map(line -> line.isEmpty() ? ">" : "> " + line)
                     .collect(joining("\n"));
-        } else if (block instanceof Block.Items list) {
+        } else if (block instanceof TextBlock.Items list) {
             return IntStream.range(0, list.items().size())
                     .mapToObj(i -> item(
                             list.numbered() ? (list.start() + i) + ". " : "- ",
                             list.items().get(i)))
                     .collect(joining("\n"));
-        } else if (block instanceof Block.Table table) {
+        } else if (block instanceof TextBlock.Table table) {
             List<String> rows = new ArrayList<>(
                     table.rows().stream().map(MarkdownWriter::row).toList());
             rows.add(1, "|" + " --- |".repeat(table.rows().get(0).size()));
@@ -55,39 +55,39 @@ public final class MarkdownWriter {
         return "---";
     }
 
-    private static String item(String bullet, List<Block> blocks) {
+    private static String item(String bullet, List<TextBlock> blocks) {
         return bullet + write(blocks).replaceAll("\n(?!\n)", "\n" + " ".repeat(bullet.length()));
     }
 
-    private static String row(List<Block.Paragraph> cells) {
+    private static String row(List<TextBlock.Paragraph> cells) {
         return cells.stream()
                 .map(cell -> spans(cell.spans()).replace("|", "\\|").replace('\n', ' '))
                 .collect(joining(" | ", "| ", " |"));
     }
 
-    private static String spans(List<Span> spans) {
-        return Span.joined(spans).stream()
+    private static String spans(List<TextSpan> spans) {
+        return TextSpan.joined(spans).stream()
                 .map(MarkdownWriter::span)
                 .collect(joining())
                 .strip();
     }
 
-    private static String span(Span span) {
+    private static String span(TextSpan span) {
         String core = span.text().strip();
         if (core.isEmpty()) {
             return span.text();
         }
         String text;
-        if (span.is(Span.Style.CODE)) {
+        if (span.is(TextSpan.Style.CODE)) {
             String ticks = ticksAround(core, 1);
             String gap = ticks.length() > 1 ? " " : "";
             text = ticks + gap + core + gap + ticks;
         } else {
             text = INLINE.matcher(core).replaceAll("\\\\$0");
         }
-        text = span.is(Span.Style.ITALIC) ? "*" + text + "*" : text;
-        text = span.is(Span.Style.BOLD) ? "**" + text + "**" : text;
-        text = span.is(Span.Style.STRUCK) ? "~~" + text + "~~" : text;
+        text = span.is(TextSpan.Style.ITALIC) ? "*" + text + "*" : text;
+        text = span.is(TextSpan.Style.BOLD) ? "**" + text + "**" : text;
+        text = span.is(TextSpan.Style.STRUCK) ? "~~" + text + "~~" : text;
         if (!span.link().isEmpty()) {
             text = core.equals(span.link())
                     ? "<" + core + ">"

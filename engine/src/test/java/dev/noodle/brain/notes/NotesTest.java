@@ -35,7 +35,7 @@ class NotesTest {
         "../../top,"
     })
     void linksResolveAsInObsidian(String target, String expected) {
-        Resolver resolver = new Resolver(List.of(
+        LinkResolver resolver = new LinkResolver(List.of(
                 "top.md",
                 "a/top.md",
                 "0/same.md",
@@ -72,7 +72,7 @@ class NotesTest {
         assertThat(notes.warnings()).hasSize(2);
         assertThat(notes.title("out/secret.md")).isEqualTo("secret");
         assertThat(Principles.read(vault.brain).text()).isEmpty();
-        assertThat(Search.find(vault.project, vault.config(), "secret", 5)).isEmpty();
+        assertThat(BrainSearch.find(vault.project, vault.config(), "secret", 5)).isEmpty();
     }
 
     @ParameterizedTest

@@ -6,7 +6,7 @@ import static dev.noodle.brain.plans.Samples.plan;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.files.Bundled;
+import dev.noodle.files.BundledFiles;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -60,7 +60,7 @@ class PlanLintTest {
 
     @Test
     void theTemplateIsCleanOnceItIsFilledIn() {
-        String template = Bundled.text("templates/plans/plan.md");
+        String template = BundledFiles.text("templates/plans/plan.md");
         assertThat(plan(template).status()).isEqualTo(PlanStatus.DRAFT);
         assertThat(PlanLint.check(plan(template), brain())).isEmpty();
         Plan filled = plan(template.replace("status: draft", "status: ready")

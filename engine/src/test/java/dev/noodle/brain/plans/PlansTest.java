@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.noodle.files.BadInput;
+import dev.noodle.files.DecodedText;
 import dev.noodle.files.Hashes;
-import dev.noodle.files.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ class PlansTest {
     @Test
     void approvalIsOfTheseBytes() throws IOException {
         Path brain = brain("plans/p.md", "abc");
-        Approval.approve(brain, "p", null, NOW);
+        PlanApproval.approve(brain, "p", null, NOW);
         assertThat(Files.readString(brain.resolve("plans/p.approved")))
                 .isEqualTo(
                         "sha256=ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad\napproved_at=2026-04-08T10:00:00Z\n");
@@ -51,7 +51,7 @@ class PlansTest {
                 "x",
                 "plans/p/.#lock.md",
                 "l");
-        assertThat(Approval.approve(brain, "p", null, NOW).hash())
+        assertThat(PlanApproval.approve(brain, "p", null, NOW).hash())
                 .isEqualTo(Hashes.sha256(Hashes.sha256("n") + "  a/n.md\n" + Hashes.sha256("o") + "  overview.md\n"
                         + Hashes.sha256("1") + "  phase-1.md\n"));
         assertThat(status(brain)).isEqualTo(PlanStatus.APPROVED);
@@ -81,7 +81,7 @@ class PlansTest {
     })
     void approvalIsRefused(String name, String text, String shown, String why) {
         Path brain = brain("plans/p.md", text.replace(';', '\n'));
-        assertThatThrownBy(() -> Approval.approve(brain, name, shown, NOW))
+        assertThatThrownBy(() -> PlanApproval.approve(brain, name, shown, NOW))
                 .isInstanceOf(BadInput.class)
                 .hasMessageContaining(why);
         assertThat(Files.exists(brain.resolve("plans/p.approved"))).isFalse();
@@ -102,7 +102,7 @@ class PlansTest {
                 "",
                 "../../secret.md",
                 "S");
-        Files.write(brain.resolve("plans/huge.md"), new byte[Text.MAX_BYTES + 1]);
+        Files.write(brain.resolve("plans/huge.md"), new byte[DecodedText.MAX_BYTES + 1]);
         Files.createSymbolicLink(brain.resolve("plans/out.md"), brain.resolve("/secret.md"));
         Plans plans = Plans.list(brain);
         assertThat(plans.all())

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.noodle.files.BadInput;
+import dev.noodle.files.DecodedText;
 import dev.noodle.files.Encoding;
-import dev.noodle.files.Text;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -111,8 +111,8 @@ class TodoEditsTest {
 
     @Property(seed = "5", tries = 600)
     void anEditLeavesEveryOtherByteAsItWas(@ForAll Random random, @ForAll Encoding encoding) {
-        byte[] saved = new Text(Backlogs.random(random), encoding).bytes();
-        Text text = Text.decode(saved, "todos.md");
+        byte[] saved = new DecodedText(Backlogs.random(random), encoding).bytes();
+        DecodedText text = DecodedText.decode(saved, "todos.md");
         Backlog backlog = parse(text.content());
         Todo todo = Backlogs.anyTodo(random, backlog);
 

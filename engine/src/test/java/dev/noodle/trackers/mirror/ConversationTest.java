@@ -50,7 +50,7 @@ class ConversationTest {
     void goesFromATicketThroughPlanFeedbackAndApprovalToDone(Supplier<StandIn> start) {
         try (StandIn board = start.get()) {
             boolean moves = !board.kind().equals("github");
-            Desk desk = new Desk(root, board, moves ? "[tracker.statuses]\nplanned = 'Planned'" : "");
+            MirrorFixture desk = new MirrorFixture(root, board, moves ? "[tracker.statuses]\nplanned = 'Planned'" : "");
             String key = board.open(
                     MAINTAINER, "Add a health route", "It answers 200.", "bug", label(board, "Needs Refinement"));
             assertThat(desk.sync()).isEmpty();
@@ -108,7 +108,7 @@ class ConversationTest {
     @MethodSource("boards")
     void aBlockerHoldsAndAClosingTicks(Supplier<StandIn> start) {
         try (StandIn board = start.get()) {
-            Desk desk = new Desk(root, board);
+            MirrorFixture desk = new MirrorFixture(root, board);
             String first = board.open(MAINTAINER, "First", "");
             String second = board.open(MAINTAINER, "Second", "");
             board.block(second, first);

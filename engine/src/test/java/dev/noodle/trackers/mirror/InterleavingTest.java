@@ -24,12 +24,12 @@ class InterleavingTest {
     Path root;
 
     private GitHubStandIn hub;
-    private Desk desk;
+    private MirrorFixture desk;
 
     @BeforeEach
     void start() {
         hub = new GitHubStandIn();
-        desk = new Desk(root, hub);
+        desk = new MirrorFixture(root, hub);
     }
 
     @AfterEach

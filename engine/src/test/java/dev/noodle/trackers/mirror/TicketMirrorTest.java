@@ -31,13 +31,13 @@ class TicketMirrorTest {
     Path root;
 
     private GitHubStandIn hub;
-    private Desk desk;
+    private MirrorFixture desk;
     private String key;
 
     @BeforeEach
     void start() {
         hub = new GitHubStandIn();
-        desk = new Desk(root, hub, "label = 'noodle'");
+        desk = new MirrorFixture(root, hub, "label = 'noodle'");
         key = hub.open(MAINTAINER, "Health", "It answers 200.", "noodle");
         desk.sync();
     }
@@ -87,7 +87,7 @@ class TicketMirrorTest {
         desk.sync();
 
         assertThat(desk.plan().status()).isEqualTo(PlanStatus.APPROVED);
-        assertThat(List.of("LGTM but rename it", "ok?", "-1", "不行", "👎")).noneMatch(Remarks::bare);
+        assertThat(List.of("LGTM but rename it", "ok?", "-1", "不行", "👎")).noneMatch(CommentRules::bare);
     }
 
     @Test
@@ -127,7 +127,7 @@ class TicketMirrorTest {
 
     @Test
     void aPlanThatLandsDuringAVisitIsShownOnlyInTheVersionThatCanBeApproved() {
-        desk = new Desk(root, hub, "label = 'noodle'", "[plans]", "approval = 'auto'");
+        desk = new MirrorFixture(root, hub, "label = 'noodle'", "[plans]", "approval = 'auto'");
         String shown = postPlan(PLAN);
         hub.comment(key, MAINTAINER, "Use JSON");
         hub.before(Call::writes, () -> desk.plan(key, "# Health\n\nWith JSON.\n"));
@@ -217,7 +217,7 @@ class TicketMirrorTest {
     void aSourceThatIsDownIsAskedLessOften() {
         assertThat(IntStream.of(0, 1, 2, 3, 99)
                         .mapToLong(failures ->
-                                Pacer.pause(Duration.ofSeconds(60), failures).toSeconds()))
+                                Poller.pause(Duration.ofSeconds(60), failures).toSeconds()))
                 .containsExactly(60L, 60L, 120L, 240L, 900L);
     }
 
@@ -248,7 +248,7 @@ class TicketMirrorTest {
         Todo todo = desk.todo(hostile);
         assertThat(desk.backlog().todos()).hasSize(2);
         assertThat(desk.backlog().nextId()).isEqualTo(3);
-        assertThat(Imported.unescaped(todo.title())).isEqualTo(words);
+        assertThat(ImportedTodo.unescaped(todo.title())).isEqualTo(words);
         assertThat(List.of(todo.tags(), todo.dependsOn())).allMatch(List::isEmpty);
         assertThat(Arrays.asList(todo.plan(), todo.estimate())).containsOnlyNulls();
         assertThat(todo.markers()).isEqualTo(Map.of(Todo.TICKET, hostile));

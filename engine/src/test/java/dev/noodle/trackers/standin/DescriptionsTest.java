@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.Tools;
 import dev.noodle.files.Json;
 import dev.noodle.trackers.TrackerFailure;
-import dev.noodle.trackers.http.Http;
 import dev.noodle.trackers.http.Token;
+import dev.noodle.trackers.http.TrackerHttp;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -61,7 +61,7 @@ class DescriptionsTest {
     @Test
     void aStandInReportsAWrongRequestWhenItCloses() {
         GitHubStandIn hub = new GitHubStandIn();
-        Http http = new Http(
+        TrackerHttp http = new TrackerHttp(
                 "GitHub",
                 hub.url(),
                 Token.from(hub.environment(), "BOARD_TOKEN").bearer(),

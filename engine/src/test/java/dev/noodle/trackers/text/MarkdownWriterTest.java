@@ -19,7 +19,7 @@ class MarkdownWriterTest {
                         ';', '!', '|'
                     })
                     String typed) {
-        List<Block> blocks = typed.isBlank() ? List.of() : List.of(Block.plain(typed.strip()));
+        List<TextBlock> blocks = typed.isBlank() ? List.of() : List.of(TextBlock.plain(typed.strip()));
 
         assertThat(MarkdownReader.read(MarkdownWriter.write(blocks))).isEqualTo(blocks);
     }
@@ -28,12 +28,12 @@ class MarkdownWriterTest {
     void ordinaryTextGetsNoEscapes() {
         String text = "Set max_size in C:\\temp (see #4) if a < b & c - d.";
 
-        assertThat(MarkdownWriter.write(List.of(Block.plain(text)))).isEqualTo(text);
+        assertThat(MarkdownWriter.write(List.of(TextBlock.plain(text)))).isEqualTo(text);
     }
 
     @Test
     void codeCannotCloseItsOwnFence() {
-        List<Block> blocks = List.of(new Block.Code("", "```\n# Out"));
+        List<TextBlock> blocks = List.of(new TextBlock.Code("", "```\n# Out"));
 
         assertThat(MarkdownReader.read(MarkdownWriter.write(blocks))).isEqualTo(blocks);
     }

@@ -1,0 +1,108 @@
+package dev.noodle.agents;
+
+import dev.noodle.agents.SessionFolder.Conversation;
+import dev.noodle.agents.SessionFolder.Launch;
+import dev.noodle.agents.jobs.Job;
+import dev.noodle.agents.jobs.JobLauncher;
+import dev.noodle.agents.jobs.JobSpec;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Turns a session's request into a job. */
+final class SessionLauncher {
+    private final Project project;
+    private final Supplier<Config> config;
+    private final JobLauncher jobs;
+
+    SessionLauncher(Project project, Supplier<Config> config, JobLauncher jobs) {
+        this.project = project;
+        this.config = config;
+        this.jobs = jobs;
+    }
+
+    /** Why the request can't be launched at all. */
+    Optional<SessionEnd> obstacle(SessionRequest request) {
+        if (!Files.isDirectory(request.directory())) {
+            return Optional.of(SessionEnd.failed("The session's folder " + request.directory() + " does not exist."));
+        }
+        return request.run() != null
+                ? Optional.empty()
+                : Providers.unusable(project, config.get(), request.provider())
+                        .map(why -> new SessionEnd(SessionResult.Kind.UNUSABLE, why));
+    }
+
+    /** Chooses the CLI, and the conversation to resume if the same CLI left one. */
+    Launch plan(SessionRequest request) {
+        boolean streams = request.run() == null
+                && Providers.cli(config.get(), request.provider()).isPresent();
+        Conversation resumed = Optional.ofNullable(streams ? request.resumeSession() : null)
+                .map(earlier -> new SessionFolder(project.sessionDir(earlier)))
+                .filter(earlier -> earlier.launch()
+                        .filter(launch -> launch.cli().equals(request.provider()))
+                        .isPresent())
+                .flatMap(SessionFolder::outcome)
+                .map(SessionFolder.Outcome::conversation)
+                .orElse(null);
+        return new Launch(request, streams ? request.provider() : "", resumed);
+    }
+
+    /** Records the launch, then makes it. The prompt must be in its file. */
+    Job launch(SessionFolder folder, Launch launch, Runnable wake) {
+        Config now = config.get();
+        SessionRequest request = launch.request();
+        folder.write(launch);
+        JobSpec spec = new JobSpec(
+                folder.path(),
+                command(folder, launch, now),
+                request.directory(),
+                AgentEnvironment.of(project, now, request.variables()),
+                folder.prompt(),
+                false,
+                now.limits().stageTimeout(),
+                true);
+        return jobs.launch(request.runtime(), spec, wake);
+    }
+
+    Optional<Job> adopt(SessionFolder folder, Runnable wake) {
+        return jobs.adopt(folder.path(), wake);
+    }
+
+    Config.Limits limits() {
+        return config.get().limits();
+    }
+
+    Map<String, String> environment() {
+        return project.environment();
+    }
+
+    private List<String> command(SessionFolder folder, Launch launch, Config now) {
+        SessionRequest request = launch.request();
+        if (request.run() != null) {
+            return ShellRunner.shell(request.run());
+        }
+        Config.Agent settings = Providers.settings(now, request.provider());
+        Path program = Providers.program(project, now, request.provider())
+                .orElseThrow(() -> new BadInput("the program of " + request.provider() + " is gone"));
+        ProviderArguments words = new ProviderArguments(program, settings.args());
+        // A sandbox fails to start if it is told of a folder that is not there.
+        List<Path> writable = Stream.concat(request.writable().stream(), Stream.of(folder.path()))
+                .filter(Files::isDirectory)
+                .distinct()
+                .toList();
+        String conversation = launch.resumed() == null ? null : launch.resumed().id();
+        Providers.named(launch.cli())
+                .ifPresentOrElse(
+                        cli -> cli.arguments(
+                                new Provider.Invocation(request, folder.path(), writable, conversation), words),
+                        () -> settings.command().stream().skip(1).forEach(words::add));
+        return words.command();
+    }
+}

@@ -1,0 +1,79 @@
+package dev.noodle.agents.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Launches and finds jobs, on whichever runtime, and holds each runtime to its cap. */
+public final class JobLauncher {
+    public static final String LOCAL = "process";
+
+    private final Map<String, JobRuntime> runtimes = new LinkedHashMap<>();
+    private final Map<String, JobQueue> lines = new HashMap<>();
+    private final Map<String, String> environment;
+
+    public JobLauncher(Project project, Supplier<Config> config) {
+        environment = project.environment();
+        runtimes.put(LOCAL, new LocalRuntime(project, config));
+        runtimes.put("slurm", new SlurmRuntime(project, config));
+        runtimes.forEach((name, runtime) -> lines.put(name, new JobQueue(runtime)));
+    }
+
+    public List<String> usable() {
+        return runtimes.entrySet().stream()
+                .filter(runtime -> runtime.getValue().usable())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /** Launches the job, or lines it up. {@code wake} is called, from any thread, when a poll has news. */
+    public Job launch(String name, JobSpec spec, Runnable wake) {
+        JobRuntime runtime = runtimes.get(name);
+        LaunchToken ticket = LaunchToken.issue(spec.folder(), runtime == null ? LOCAL : name);
+        if (runtime == null || !runtime.usable()) {
+            JobState refusal = JobState.of(
+                    JobState.Phase.REFUSED,
+                    "the runtime \"" + name + "\" is not set up here, or its programs are not on the PATH; usable: "
+                            + String.join(", ", usable()));
+            return new Job(ticket, new Settled(refusal), environment);
+        }
+        Supplier<JobHandle> launch = () -> runtime.launch(spec, ticket, wake);
+        return new Job(ticket, spec.capped() ? line(name).join(launch, wake) : launch.get(), environment);
+    }
+
+    /** The folder's job, live or ended. If there is none, none will start there either. */
+    public Optional<Job> adopt(Path folder, Runnable wake) {
+        return LaunchToken.find(folder).flatMap(ticket -> {
+            JobRuntime runtime = runtimes.get(ticket.runtime());
+            if (runtime == null) {
+                throw new BadInput(folder + " holds a job of the runtime \"" + ticket.runtime()
+                        + "\", which this Noodle lacks. Use the version that started it.");
+            }
+            if (ticket.revoke()) {
+                runtime.withdraw(ticket);
+                return Optional.empty();
+            }
+            JobHandle adopted = line(ticket.runtime()).admit(runtime.adopt(ticket, wake), wake);
+            return Optional.of(new Job(ticket, adopted, environment));
+        });
+    }
+
+    private JobQueue line(String name) {
+        return requireNonNull(lines.get(name));
+    }
+
+    /** A job that ended without being launched. */
+    private record Settled(JobState poll) implements JobHandle {
+        @Override
+        public void stop() {}
+    }
+}

@@ -1,0 +1,31 @@
+package dev.noodle.agents.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+
+/** Looks at records that another process may not have written yet. */
+public final class JobRecords {
+    private static final int LIMIT = 4 << 20;
+
+    private JobRecords() {}
+
+    /** The file's text; empty if it can't be read. */
+    public static String read(Path file) {
+        try (InputStream in = new FileInputStream(file.toFile())) {
+            return new String(in.readNBytes(LIMIT), UTF_8);
+        } catch (IOException e) {
+            return "";
+        }
+    }
+
+    static Optional<Instant> modified(Path file) {
+        long millis = file.toFile().lastModified();
+        return millis == 0 ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
+    }
+}

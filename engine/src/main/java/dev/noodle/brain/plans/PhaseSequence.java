@@ -1,0 +1,174 @@
+package dev.noodle.brain.plans;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.notes.LintFinding;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A plan's phases in the order that they are written, and the parts and waves in which they run. */
+record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
+    static final PhaseSequence NONE = new PhaseSequence(List.of(), List.of(new PlanPart("1", List.of())));
+
+    static PhaseSequence of(List<PhaseText> passages, int pauseEvery, Consumer<LintFinding> problems) {
+        Map<String, PhaseText> byNumber = new LinkedHashMap<>();
+        for (PhaseText passage : passages) {
+            PhaseText first = byNumber.putIfAbsent(StepLabel.key(passage.number()), passage);
+            if (first != null) {
+                problems.accept(LintFinding.error(
+                        passage.file(),
+                        passage.line(),
+                        "phase " + passage.number() + " is also at " + first.file() + ":" + first.line()
+                                + ". Give each phase a number of its own."));
+            }
+        }
+        Map<String, List<Phase>> byPart = new LinkedHashMap<>();
+        PhaseText previous = null;
+        for (PhaseText passage : byNumber.values()) {
+            byPart.computeIfAbsent(passage.part(), part -> new ArrayList<>())
+                    .add(phase(passage, previous, byNumber, problems));
+            previous = passage;
+        }
+        byPart.values().forEach(part -> checkCycle(part, byNumber, problems));
+        return arrange(byPart, pauseEvery);
+    }
+
+    private static Phase phase(
+            PhaseText passage,
+            @Nullable PhaseText previous,
+            Map<String, PhaseText> all,
+            Consumer<LintFinding> problems) {
+        Integer wave = passage.field(PhaseFields.WAVE)
+                .flatMap(field -> wave(field, passage, problems))
+                .orElse(null);
+        List<String> after = passage.field(PhaseFields.DEPENDS_ON)
+                .map(field -> dependencies(field, passage, all, problems))
+                .orElse(wave == null && previous != null ? List.of(previous.number()) : List.of());
+        List<String> files = passage.fields(PhaseFields.FILES).stream()
+                .flatMap(field -> PhaseFields.list(field.value()).stream())
+                .distinct()
+                .toList();
+        String validate = passage.field(PhaseFields.VALIDATE)
+                .map(field -> PhaseFields.unquoted(field.value()))
+                .filter(command -> !command.isBlank())
+                .orElse(null);
+        return new Phase(
+                passage.number(),
+                passage.title(),
+                passage.text(),
+                files,
+                after,
+                wave,
+                validate,
+                passage.checkpoint().orElse(null),
+                passage.done(),
+                passage.file(),
+                passage.line());
+    }
+
+    private static Optional<Integer> wave(PhaseText.Field field, PhaseText passage, Consumer<LintFinding> problems) {
+        if (field.value().matches("\\d{1,6}")) {
+            return Optional.of(Integer.valueOf(field.value()));
+        }
+        problems.accept(LintFinding.error(
+                passage.file(),
+                field.line(),
+                "the wave of phase " + passage.number() + " is '" + field.value() + "'. Write a whole number."));
+        return Optional.empty();
+    }
+
+    private static List<String> dependencies(
+            PhaseText.Field field, PhaseText passage, Map<String, PhaseText> all, Consumer<LintFinding> problems) {
+        List<String> parts =
+                all.values().stream().map(PhaseText::part).distinct().toList();
+        Set<String> numbers = new LinkedHashSet<>();
+        for (String entry : PhaseFields.list(field.value().replaceAll(" (?:and|&) ", ","))) {
+            List<PhaseText> meant = StepLabel.ofReference(entry)
+                    .filter(label -> label.separated() && !label.title().matches("(?i)(?:phase )?\\d.*+"))
+                    .map(label -> meant(label, all))
+                    .orElse(List.of());
+            String subject = "phase " + passage.number() + " depends on '" + entry + "', ";
+            if (meant.isEmpty()) {
+                problems.accept(LintFinding.error(
+                        passage.file(),
+                        field.line(),
+                        subject + "which is no phase of this plan. Its phases are "
+                                + all.values().stream().map(PhaseText::number).collect(joining(", ")) + "."));
+            } else if (parts.indexOf(meant.get(0).part()) > parts.indexOf(passage.part())) {
+                problems.accept(LintFinding.error(
+                        passage.file(),
+                        field.line(),
+                        subject + "which lands later, with PR " + meant.get(0).part() + ". Move one of the two."));
+            }
+            meant.forEach(other -> numbers.add(other.number()));
+        }
+        return List.copyOf(numbers);
+    }
+
+    private static List<PhaseText> meant(StepLabel label, Map<String, PhaseText> all) {
+        return label.kind() == StepLabel.Kind.PR
+                ? all.values().stream()
+                        .filter(passage -> StepLabel.key(passage.part()).equals(label.key()))
+                        .toList()
+                : Stream.ofNullable(all.get(label.key())).toList();
+    }
+
+    private static void checkCycle(List<Phase> phases, Map<String, PhaseText> all, Consumer<LintFinding> problems) {
+        List<Phase> cycle = WavePlanner.cycle(phases);
+        if (!cycle.isEmpty()) {
+            Phase first = cycle.get(0);
+            int line = requireNonNull(all.get(StepLabel.key(first.number())))
+                    .field(PhaseFields.DEPENDS_ON)
+                    .map(PhaseText.Field::line)
+                    .orElse(first.line());
+            String round = cycle.stream().map(Phase::number).collect(joining(" -> ")) + " -> " + first.number();
+            problems.accept(
+                    LintFinding.error(
+                            first.file(),
+                            line,
+                            "phases wait for each other in a cycle: " + round
+                                    + ". Remove a dependency; a phase with neither wave nor depends_on follows the one before."));
+        }
+    }
+
+    /** Finished phases keep their place until the end, so that what follows them still follows what they followed. */
+    private static PhaseSequence arrange(Map<String, List<Phase>> byPart, int pauseEvery) {
+        Map<String, Phase> phases = new LinkedHashMap<>();
+        byPart.values().forEach(part -> part.forEach(phase -> phases.put(phase.number(), phase)));
+        List<PlanPart> parts = new ArrayList<>();
+        int count = 0;
+        for (Map.Entry<String, List<Phase>> part : byPart.entrySet()) {
+            List<List<Phase>> waves = new ArrayList<>();
+            for (List<Phase> wave : WavePlanner.of(part.getValue())) {
+                List<Phase> open = new ArrayList<>();
+                for (Phase written : wave) {
+                    count++;
+                    Phase phase = pauseEvery > 0 && count % pauseEvery == 0 && written.checkpoint() == null
+                            ? written.withCheckpoint("human-verify: Look over the work up to phase " + written.number()
+                                    + " (pause_every: " + pauseEvery + ").")
+                            : written;
+                    phases.put(phase.number(), phase);
+                    if (!phase.done()) {
+                        open.add(phase);
+                    }
+                }
+                if (!open.isEmpty()) {
+                    waves.add(List.copyOf(open));
+                }
+            }
+            if (!waves.isEmpty()) {
+                parts.add(new PlanPart(part.getKey().isEmpty() ? "1" : part.getKey(), List.copyOf(waves)));
+            }
+        }
+        return new PhaseSequence(List.copyOf(phases.values()), parts.isEmpty() ? NONE.parts() : List.copyOf(parts));
+    }
+}

@@ -1,0 +1,10 @@
+package dev.noodle.brain.plans;
+
+import java.util.List;
+
+/**
+ * What lands in one go: all that is under a {@code PR N} heading, or else the whole plan as part 1.
+ *
+ * @param waves its waves in order, without finished phases
+ */
+public record PlanPart(String number, List<List<Phase>> waves) {}

@@ -1,0 +1,56 @@
+package dev.noodle.brain.todos;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.TextFiles;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** The backlog on disk, for edits that a person asks for from the command line or the web page. */
+public final class BacklogFile {
+    private final Path file;
+    private final String name;
+
+    private BacklogFile(Path file, String name) {
+        this.file = file;
+        this.name = name;
+    }
+
+    public static BacklogFile of(Project project, Config config) {
+        return new BacklogFile(
+                project.resolve(config.brain().todos()), config.brain().todos());
+    }
+
+    /** A missing file is an empty backlog. */
+    public Backlog read() {
+        return Backlog.parse(TextFiles.read(file).orElse(""), name);
+    }
+
+    /** Gives the new todo's id. Lines after the first are its details. */
+    public String add(String text) {
+        if (text.isBlank()) {
+            throw new BadInput("A todo needs some text.");
+        }
+        String[] parts = text.strip().split("\\R", 2);
+        AtomicReference<String> id = new AtomicReference<>("");
+        TextFiles.edit(file, saved -> {
+            TodoEdits.Added added =
+                    TodoEdits.add(Backlog.parse(saved, name), parts[0], parts.length == 2 ? parts[1] : "");
+            id.set(added.id());
+            return added.backlog().text();
+        });
+        return requireNonNull(id.get());
+    }
+
+    public void tick(String id) {
+        TextFiles.edit(file, saved -> {
+            Backlog backlog = Backlog.parse(saved, name);
+            Todo todo = backlog.named(id)
+                    .orElseThrow(() -> new BadInput(name + " has no todo " + id + ". See: noodle todo list"));
+            return TodoEdits.tick(backlog, todo.id()).text();
+        });
+    }
+}

@@ -1,0 +1,109 @@
+package dev.noodle.brain.todos;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.DecodedText;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Lines;
+import dev.noodle.markdown.Markdown;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Where a new todo goes: after the last one under "Backlog", else after the last that isn't filed as done. */
+final class TodoPlacement {
+    private static final Pattern BACKLOG = Pattern.compile("(?i)\\P{L}*+(?:backlog|inbox|to[ -]?dos?)\\P{L}*+");
+    private static final Pattern FINISHED =
+            Pattern.compile("(?i)\\P{L}*+(?:done|completed?|finished|shipped|archived?)\\b");
+
+    private final Backlog backlog;
+    private final @Nullable Todo neighbour;
+    private final int limit;
+
+    private TodoPlacement(Backlog backlog, @Nullable Todo neighbour, int limit) {
+        this.backlog = backlog;
+        this.neighbour = neighbour;
+        this.limit = limit;
+    }
+
+    static TodoPlacement forNewTodo(Backlog backlog) {
+        Markdown markdown = Markdown.parseBlocks(backlog.text(), backlog.fileName());
+        int from = 0;
+        int to = markdown.unclosed()
+                .map(open -> markdown.lines().start(open.line()))
+                .orElse(backlog.text().length());
+        for (Markdown.Heading heading : markdown.headings()) {
+            if (heading.level() > 1 && BACKLOG.matcher(heading.text()).matches()) {
+                from = heading.end();
+                to = Math.min(to, heading.sectionEnd());
+                break;
+            }
+        }
+        int limit = to;
+        BitSet filed = new BitSet();
+        for (Markdown.Heading heading : markdown.headings()) {
+            if (heading.start() >= from && FINISHED.matcher(heading.text()).lookingAt()) {
+                limit = Math.min(limit, heading.start());
+                // A todo's section does not name a subheading.
+                filed.set(heading.start(), heading.sectionEnd(), heading.level() > 2);
+            }
+        }
+        Todo last = null;
+        for (Todo todo : backlog.todos()) {
+            if (todo.start() >= from
+                    && todo.start() < to
+                    && !filed.get(todo.start())
+                    && !FINISHED.matcher(todo.section()).lookingAt()) {
+                last = todo;
+            }
+        }
+        return new TodoPlacement(backlog, last, limit);
+    }
+
+    /** A marker in the style of the list that the todo joins. */
+    String listMarker(String id) {
+        String theirs = neighbour == null ? "1." : new TodoSource(neighbour.source()).listMarker();
+        if (theirs.length() == 1) {
+            return theirs;
+        }
+        return TodoIds.fitsList(id) ? id + theirs.charAt(theirs.length() - 1) : "-";
+    }
+
+    /** The top of the body is the last resort: nothing above it can swallow the item. */
+    Backlog insert(TodoSource item) {
+        String text = backlog.text();
+        Optional<Backlog> afterNeighbour = Optional.ofNullable(neighbour)
+                .flatMap(todo -> tryAt(
+                        Lines.afterLine(text, todo.end()),
+                        TodoSourceEdits.atColumn(item, Lines.indent(todo.source())),
+                        false));
+        return afterNeighbour
+                .or(() -> tryAt(afterText(text, limit), item, true))
+                .or(() -> tryAt(Frontmatter.read(text).bodyOffset(), item, true))
+                .orElseThrow(() -> new BadInput(backlog.fileName()
+                        + ": has no place where a new todo would be read. Start its todos at the left margin."));
+    }
+
+    /** The start of the line after the last one before {@code limit} that is not blank. */
+    private static int afterText(String text, int limit) {
+        int length = text.substring(0, limit).stripTrailing().length();
+        return length == 0 ? 0 : Lines.afterLine(text, length);
+    }
+
+    private Optional<Backlog> tryAt(int offset, TodoSource item, boolean apart) {
+        String text = backlog.text();
+        String newline = DecodedText.newline(text);
+        String before = text.substring(0, offset);
+        String after = text.substring(offset);
+        boolean unfinished = !before.isEmpty() && !before.endsWith("\n") && !before.endsWith("\r");
+        before += (unfinished ? newline : "") + (apart && !before.isEmpty() ? newline : "");
+        String next = after.substring(0, Lines.endOfLine(after, 0));
+        String gap = next.isBlank() || (!apart && TodoSource.startsBlock(next)) ? "" : newline;
+        Backlog edited = Backlog.parse(before + item.source() + newline + gap + after, backlog.fileName());
+        int start = before.length();
+        boolean read = edited.todos().size() == backlog.todos().size() + 1
+                && edited.todos().stream()
+                        .anyMatch(todo -> todo.start() == start && todo.source().equals(item.source()));
+        return read ? Optional.of(edited) : Optional.empty();
+    }
+}

@@ -1,0 +1,189 @@
+package dev.noodle.checkout;
+
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Git;
+import dev.noodle.git.Repository;
+import dev.noodle.git.WorkingState;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.RepoPaths;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * The user's own checkout. Everything that the engine reads from its backlog or does to it goes through here, one
+ * thing at a time, so that nobody sees a landing half done.
+ */
+public final class Checkout {
+    private static final Map<String, String> UNDER_WAY = Map.of(
+            "MERGE_HEAD", "merge",
+            "rebase-merge", "rebase",
+            "rebase-apply", "rebase",
+            "CHERRY_PICK_HEAD", "cherry-pick",
+            "REVERT_HEAD", "revert",
+            "BISECT_LOG", "bisect");
+    private static final String ON_BRANCH = "ref: refs/heads/";
+
+    private final ProjectRepo repo;
+    private final FastForward fastForward;
+    private final Consumer<String> notices;
+    private boolean maybeEdited = true;
+
+    /** {@code notices} hears what the engine did to the backlog of its own accord. */
+    public Checkout(ProjectRepo repo, Consumer<String> notices) {
+        this.repo = repo;
+        this.notices = notices;
+        fastForward = new FastForward(repo);
+    }
+
+    /** The branch that is checked out, or that a rebase will return to. */
+    public static Optional<String> branch(Repository repository) {
+        Path gitDir = repository.place().gitDir();
+        return Stream.of("rebase-merge/head-name", "rebase-apply/head-name")
+                .flatMap(file -> TextFiles.read(gitDir.resolve(file)).stream())
+                .map(name -> "ref: " + name)
+                .findFirst()
+                .or(() -> TextFiles.read(gitDir.resolve("HEAD")))
+                .filter(head -> head.startsWith(ON_BRANCH))
+                .map(head -> head.substring(ON_BRANCH.length()).strip());
+    }
+
+    /** Why the checkout can't take a commit on the target now. */
+    public static Optional<String> away(Repository repository, String target) {
+        for (Map.Entry<String, String> sign : UNDER_WAY.entrySet()) {
+            if (Files.exists(repository.place().gitDir().resolve(sign.getKey()))) {
+                return Optional.of("A " + sign.getValue()
+                        + " is under way in your checkout. Work lands once you finish or abort it.");
+            }
+        }
+        Optional<String> branch = branch(repository);
+        return branch.filter(target::equals).isPresent()
+                ? Optional.empty()
+                : Optional.of("Your checkout is on "
+                        + branch.map(name -> "the branch " + name).orElse("a detached HEAD")
+                        + ". Work lands once you are back on " + target + ".");
+    }
+
+    public synchronized Optional<String> away() {
+        return fastForward.settle().or(() -> away(repo.repository(), repo.target()));
+    }
+
+    /** Runs something while no landing and no other reader is at work. */
+    public synchronized <T> T locked(Supplier<T> action) {
+        return action.get();
+    }
+
+    private Path todos() {
+        return repo.repository().place().top().resolve(repo.layout().todos());
+    }
+
+    /** The backlog as last committed on the target. */
+    public Backlog committedBacklog() {
+        return repo.backlog(repo.repository()
+                .tip(repo.target())
+                .map(repo.repository()::tree)
+                .orElseGet(repo.repository()::emptyTree));
+    }
+
+    /** The backlog as the person sees it; while they are on another branch, the target's. A missing file is empty. */
+    public synchronized Backlog backlog() {
+        maybeEdited = true;
+        if (away().isPresent()) {
+            return committedBacklog();
+        }
+        undoStaleSave();
+        return repo.backlogs()
+                .parse(TextFiles.read(todos()).orElse(""), repo.config().brain().todos());
+    }
+
+    /** Edits the backlog in the checkout, as a person would. */
+    public synchronized void edit(UnaryOperator<Backlog> change) {
+        away().ifPresent(Checkout::refuseEdit);
+        maybeEdited |= TextFiles.edit(
+                todos(),
+                text -> change.apply(repo.backlogs()
+                                .parse(text, repo.config().brain().todos()))
+                        .text());
+    }
+
+    /** Refuses ahead of an {@link #edit} that is bound to fail. It waits for no landing. */
+    public void requireEditable() {
+        away(repo.repository(), repo.target()).ifPresent(Checkout::refuseEdit);
+    }
+
+    private static void refuseEdit(String reason) {
+        throw new BadInput("The backlog can't be edited now. " + reason);
+    }
+
+    private void undoStaleSave() {
+        if (repo.repository().tip(repo.target()).isEmpty()) {
+            return;
+        }
+        String name = repo.config().brain().todos();
+        if (TextFiles.edit(
+                todos(),
+                text -> StaleBacklogRepair.mend(repo, repo.backlogs().parse(text, name))
+                        .orElse(text))) {
+            notices.accept(
+                    name + " was saved from an older copy that lacked the latest ticks. Your changes are kept and"
+                            + " the ticks are back. To reopen a todo, untick it in a save of its own.");
+        }
+    }
+
+    /** Before an order starts: commits hand edits if there may be any. If that fails, its landing will say why. */
+    public synchronized void commitBeforeStart() {
+        boolean unborn = repo.repository().tip(repo.target()).isEmpty();
+        Optional<String> obstacle = maybeEdited || unborn ? commitHandEdits() : Optional.empty();
+        if (obstacle.isPresent() && unborn) {
+            throw new BadInput(obstacle.get());
+        }
+    }
+
+    /** Commits the person's edits in the brain, and says why not if it can't. */
+    public synchronized Optional<String> commitHandEdits() {
+        return away().or(() -> {
+            undoStaleSave();
+            Optional<String> obstacle = HandEdits.commit(repo);
+            maybeEdited = obstacle.isPresent();
+            return obstacle;
+        });
+    }
+
+    public synchronized FastForward.Outcome advance(String from, String to) {
+        return away().<FastForward.Outcome>map(FastForward.Refused::new).orElseGet(() -> fastForward.advance(from, to));
+    }
+
+    /** Those of the person's uncommitted files that a change to these paths would overwrite. */
+    public List<String> inTheWay(List<String> paths) {
+        List<String> options = new ArrayList<>(List.of("--ignored=matching", "--"));
+        if (paths.size() <= 200) {
+            paths.forEach(path -> options.add(Git.literal(path.split("/", 2)[0])));
+        }
+        Set<String> touched = new TreeSet<>();
+        for (String own : WorkingState.read(repo.repository().git(), options).paths()) {
+            for (String path : paths) {
+                boolean inIgnoredFolder = own.endsWith("/")
+                        && path.startsWith(own)
+                        && Files.exists(repo.repository().place().top().resolve(path), LinkOption.NOFOLLOW_LINKS);
+                if (inIgnoredFolder || own.equals(path) || RepoPaths.under(path, own) || RepoPaths.under(own, path)) {
+                    touched.add(inIgnoredFolder ? path : own);
+                }
+            }
+        }
+        touched.addAll(FastForwardGuards.hiddenEdits(repo.repository(), paths));
+        touched.remove(repo.layout().todos());
+        return List.copyOf(touched);
+    }
+}

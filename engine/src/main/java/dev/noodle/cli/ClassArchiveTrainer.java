@@ -1,0 +1,27 @@
+package dev.noodle.cli;
+
+import java.util.List;
+
+/** Run once by the launcher, in an empty folder, to learn which classes belong in the class-data archive. */
+public final class ClassArchiveTrainer {
+    private ClassArchiveTrainer() {}
+
+    public static void main(String[] arguments) {
+        Terminal shell = Terminal.system();
+        int worst = Cli.run(shell, "demo", "--dir", "demo");
+        for (String line : List.of(
+                "status",
+                "status --json",
+                "event emit rehearsal --payload {}",
+                "todo add More",
+                "todo list --json",
+                "review",
+                "plan list",
+                "skills",
+                "run 1",
+                "version")) {
+            Cli.run(shell, (line + " --project-dir demo").split(" ", -1));
+        }
+        System.exit(worst);
+    }
+}

@@ -1,0 +1,91 @@
+package dev.noodle.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.control.RunLock;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.FormatVersion;
+import dev.noodle.files.Json;
+import dev.noodle.files.JsonRecords;
+import dev.noodle.git.Repository;
+import dev.noodle.loop.DryRun;
+import dev.noodle.status.Status;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The status as another process than the loop sees it: from its file, which is quick, or failing that from git. */
+final class StatusReader {
+    private StatusReader() {}
+
+    static ObjectNode read(Project project) {
+        boolean running = RunLock.held(project);
+        Optional<ObjectNode> written = written(project);
+        written.ifPresent(status -> FormatVersion.check(status.path("format").asInt(), ".noodle/" + Status.FILE));
+        if (running && written.isPresent()) {
+            return written.get().put("running", true);
+        }
+        Config config = Config.load(project);
+        // A loop that was killed left its file as of a moment before, and the orders' own files are exact.
+        Optional<ObjectNode> last =
+                written.filter(found -> !found.path("running").asBoolean());
+        ObjectNode status = last.orElseGet(() -> FromGit.status(project, config, running));
+        config.warnings().stream()
+                .filter(warning -> !Json.texts(status.path("warnings")).contains(warning))
+                .forEach(status.withArray("warnings")::add);
+        if (last.isPresent()
+                && modified(project.resolve(config.brain().todos())) > modified(project.runtime(Status.FILE))) {
+            status.withArray("warnings")
+                    .add(
+                            config.brain().todos()
+                                    + " has changed since the loop stopped, and this is how it left things. To see what would run now, type: noodle start --dry-run");
+        }
+        return status.put("running", running).put("mode", config.mode().word());
+    }
+
+    private static long modified(Path file) {
+        return file.toFile().lastModified();
+    }
+
+    private static Optional<ObjectNode> written(Project project) {
+        try {
+            return Json.parse(Files.readString(project.runtime(Status.FILE)))
+                    .filter(json -> json.has("format"))
+                    .map(ObjectNode.class::cast);
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** The order that a name stands for: its own id, or its todo's. */
+    static Optional<JsonNode> order(JsonNode status, String name) {
+        List<JsonNode> orders = Stream.of("orders", "kept")
+                .flatMap(list -> status.path(list).valueStream())
+                .toList();
+        return orders.stream()
+                .filter(order -> order.path("id").asText().equals(name))
+                .findFirst()
+                .or(() -> orders.stream()
+                        .filter(order -> order.path("todo").asText().equals(name.replaceFirst("^(?:todo-|#)", "")))
+                        .findFirst());
+    }
+
+    static JsonNode requireOrder(JsonNode status, String name) {
+        return order(status, name)
+                .orElseThrow(() -> new BadInput("There is no order " + name + ". See: noodle status"));
+    }
+
+    /** A class of its own, so that the quick way loads nothing of git. */
+    private static final class FromGit {
+        static ObjectNode status(Project project, Config config, boolean running) {
+            try (Repository repository = Repository.open(project.root(), project.environment())) {
+                return (ObjectNode) JsonRecords.tree(DryRun.status(project, repository, config, running));
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.noodle.cli;
+
+import dev.noodle.files.Threads;
+import dev.noodle.loop.EngineListener;
+import dev.noodle.orders.Spend;
+import dev.noodle.status.Status;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+
+/** Shows a running loop: a line for each happening and, on a terminal, a summary that stays at the bottom. */
+final class TerminalLog implements EngineListener {
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT);
+    private static final int MAX_LINE = 300;
+    private static final int MAX_SUMMARY = 78;
+
+    private final Terminal shell;
+    /** A terminal that is scrolled back, or a full pipe, must not hold up the loop. */
+    private final ExecutorService printer = Executors.newSingleThreadExecutor(Threads.named("printer"));
+
+    private String summary = "";
+    private String lastIdle = "";
+
+    TerminalLog(Terminal shell) {
+        this.shell = shell;
+    }
+
+    @Override
+    public void happened(String type, String subject, String text) {
+
+        String words = oneLine(text, type.equals("order.waiting") ? 4 * MAX_LINE : MAX_LINE);
+        line(subject.isEmpty() ? words : shell.paint(colour(type), subject) + " " + words);
+    }
+
+    private static Terminal.Colour colour(String type) {
+        if (type.endsWith(".failed") || type.endsWith(".conflict") || type.endsWith(".refused")) {
+            return Terminal.Colour.RED;
+        }
+        return switch (type) {
+            case "order.completed" -> Terminal.Colour.GREEN;
+            case "order.waiting", "loop.paused" -> Terminal.Colour.YELLOW;
+            default -> Terminal.Colour.BOLD;
+        };
+    }
+
+    @Override
+    public void warned(String text) {
+        line(shell.paint(Terminal.Colour.YELLOW, "warning:") + " " + oneLine(text, 4 * MAX_LINE));
+    }
+
+    @Override
+    public void status(Status status) {
+        String now =
+                status.running() ? oneLine(status.summary() + " Today: " + spending(status.today()), MAX_SUMMARY) : "";
+        if (shell.smart()) {
+            printer.execute(() -> {
+                summary = now;
+                redraw("");
+            });
+        }
+        String idle = status.running() && status.orders().isEmpty() ? status.summary() : "";
+        if (!shell.smart() && !idle.isEmpty() && !idle.equals(lastIdle)) {
+            line(idle);
+        }
+        lastIdle = idle;
+    }
+
+    static String spending(Spend spend) {
+        return Spend.dollars(spend.usd()) + ", " + spend.tokens() + " tokens";
+    }
+
+    private static String oneLine(String text, int most) {
+        String line = Terminal.plain(text.strip().replaceAll("\\s*\\n\\s*", " "));
+        return line.length() <= most ? line : line.substring(0, most - 1) + "…";
+    }
+
+    private void line(String text) {
+        String stamped = shell.paint(Terminal.Colour.DIM, TIME.format(LocalTime.now(ZoneId.systemDefault()))) + " "
+                + text + "\n";
+        printer.execute(() -> redraw(stamped));
+    }
+
+    private void redraw(String line) {
+        // Wrapping is off for the summary: in a narrow window, only its last row would be erased.
+        String bottom = "\033[?7l" + shell.paint(Terminal.Colour.DIM, summary) + "\033[?7h";
+        shell.err().print(shell.smart() ? "\r\033[K" + line + bottom : line);
+        shell.err().flush();
+    }
+
+    /** Waits until all is printed. */
+    void finish() {
+        CompletableFuture.runAsync(
+                        () -> {
+                            summary = "";
+                            redraw("");
+                        },
+                        printer)
+                .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                .join();
+    }
+}

@@ -1,0 +1,193 @@
+package dev.noodle.config;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Durations;
+import dev.noodle.files.Json;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
+
+/** One TOML table. It checks each value that is asked for, and so knows afterwards which keys nobody asked for. */
+final class TomlTable {
+    private final JsonNode node;
+    private final String name;
+    private final String source;
+    private final Set<String> asked = new TreeSet<>();
+    private final List<TomlTable> children = new ArrayList<>();
+
+    TomlTable(JsonNode node, String name, String source) {
+        this.node = node;
+        this.name = name;
+        this.source = source;
+    }
+
+    boolean exists() {
+        return !node.isMissingNode();
+    }
+
+    List<String> keys() {
+        return node.propertyStream().map(Map.Entry::getKey).toList();
+    }
+
+    TomlTable table(String key) {
+        JsonNode value = value(key, JsonNode::isObject, "a table, written [" + full(key) + "]");
+        TomlTable child = new TomlTable(value, full(key), source);
+        children.add(child);
+        return child;
+    }
+
+    /** Accepts keys that the Go Noodle reads and we have no use for. */
+    void ignore(String... keys) {
+        asked.addAll(List.of(keys));
+    }
+
+    @Nullable
+    String text(String key) {
+        String text = value(key, JsonNode::isTextual, "text in quotes").asText();
+        return text.isBlank() ? null : text;
+    }
+
+    String text(String key, String fallback) {
+        return requireNonNullElse(text(key), fallback);
+    }
+
+    /** Those of the keys that are set, in the order given. */
+    Map<String, String> textsByKey(List<String> keys) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        for (String key : keys) {
+            String text = text(key);
+            if (text != null) {
+                texts.put(key, text);
+            }
+        }
+        return Collections.unmodifiableMap(texts);
+    }
+
+    String word(String key, List<String> allowed, String fallback) {
+        return value(key, value -> allowed.contains(value.asText()), "one of " + String.join(", ", allowed))
+                .asText(fallback);
+    }
+
+    /** An empty list means the default. */
+    List<String> texts(String key, List<String> fallback) {
+        JsonNode list = value(
+                key,
+                value -> value.isArray() && value.valueStream().allMatch(JsonNode::isTextual),
+                "a list of texts, such as [\"a\", \"b\"]");
+        return list.isEmpty() ? fallback : Json.texts(list);
+    }
+
+    boolean flag(String key, boolean fallback) {
+        return value(key, JsonNode::isBoolean, "true or false").asBoolean(fallback);
+    }
+
+    int number(String key, int least, int most, int fallback) {
+        return value(
+                        key,
+                        value -> value.isInt() && value.intValue() >= least && value.intValue() <= most,
+                        "a whole number from " + least + " to " + most)
+                .asInt(fallback);
+    }
+
+    Config.Cap cap(String prefix) {
+        JsonNode usd = value(
+                prefix + "_usd",
+                value -> value.isNumber() && value.doubleValue() >= 0,
+                "an amount of dollars, such as 2.5");
+        JsonNode tokens = value(
+                prefix + "_tokens",
+                value -> value.isIntegralNumber() && value.canConvertToLong() && value.longValue() >= 0,
+                "a whole number of tokens");
+        return new Config.Cap(usd.isNumber() ? usd.doubleValue() : null, tokens.isNumber() ? tokens.longValue() : null);
+    }
+
+    Duration time(String key, String fallback) {
+        JsonNode text = value(
+                key,
+                value -> Durations.parse(value.asText()).isPresent(),
+                "a time in quotes, such as \"30s\", \"10m\" or \"1h30m\"");
+        return Durations.parse(text.asText(fallback)).orElseThrow();
+    }
+
+    Duration positiveTime(String key, String fallback) {
+        Duration time = time(key, fallback);
+        if (time.isZero()) {
+            throw bad(key, "must be longer than zero");
+        }
+        return time;
+    }
+
+    private JsonNode value(String key, Predicate<JsonNode> valid, String allowed) {
+        asked.add(key);
+        JsonNode value = node.path(key);
+        if (!value.isMissingNode() && !valid.test(value)) {
+            throw bad(key, "is " + Json.line(value) + ", but must be " + allowed);
+        }
+        return value;
+    }
+
+    BadInput bad(String key, String problem) {
+        return new BadInput(about(key, problem));
+    }
+
+    String about(String key, String problem) {
+        return Project.CONFIG + line(key) + ": " + full(key) + " " + problem + ".";
+    }
+
+    /** Warnings for the keys that nobody asked for, here and in the tables below. */
+    List<String> unknownKeys() {
+        List<String> warnings = new ArrayList<>();
+        for (String key : keys()) {
+            if (!asked.contains(key)) {
+                warnings.add(about(key, "is not a known key and has no effect") + suggestion(key));
+            }
+        }
+        children.forEach(child -> warnings.addAll(child.unknownKeys()));
+        return warnings;
+    }
+
+    private String suggestion(String key) {
+        Function<String, Integer> distance =
+                known -> LevenshteinDistance.getDefaultInstance().apply(key, known);
+        return asked.stream()
+                .filter(known -> distance.apply(known) <= Math.max(2, known.length() / 2))
+                .min(Comparator.comparing(distance))
+                .map(known -> " Did you mean " + full(known) + "?")
+                .orElse("");
+    }
+
+    private String full(String key) {
+        return name.isEmpty() ? key : name + "." + key;
+    }
+
+    /** The TOML parser keeps no positions, so the key's line is looked up in the source. */
+    private String line(String key) {
+        String table = "";
+        List<String> lines = source.lines().toList();
+        for (int i = 0; i < lines.size(); i++) {
+            String line = lines.get(i).replaceAll("[\\s\"']", "");
+            boolean header = line.startsWith("[") && line.contains("]");
+            if (header) {
+                table = line.substring(1, line.indexOf(']')) + ".";
+            }
+            String path = header ? table : table + line.replaceFirst("=.*", ".");
+            if (path.startsWith(full(key) + ".")) {
+                return ":" + (i + 1);
+            }
+        }
+        return "";
+    }
+}

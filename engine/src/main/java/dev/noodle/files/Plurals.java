@@ -1,0 +1,11 @@
+package dev.noodle.files;
+
+/** Numbers in sentences. */
+public final class Plurals {
+    private Plurals() {}
+
+    /** Such as {@code 1 plan} and {@code 2 plans}. */
+    public static String of(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+}

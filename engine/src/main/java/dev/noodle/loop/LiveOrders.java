@@ -1,0 +1,139 @@
+package dev.noodle.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.files.Failures;
+import dev.noodle.orders.Effect;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Policy;
+import dev.noodle.orders.StageReport;
+import dev.noodle.orders.Transition;
+import dev.noodle.orders.Transitions;
+import dev.noodle.state.OrderStore;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The live orders. Every change to one goes through {@link #apply}, and is on disk before its effects begin. */
+public final class LiveOrders {
+    private final OrderStore store;
+    private final Supplier<Policy> policy;
+    private final BiConsumer<Order, Effect> effects;
+    private final Runnable failed;
+    private final Map<String, Order> orders = new LinkedHashMap<>();
+    private final Map<String, Order> unsaved = new HashMap<>();
+    private final Set<String> unrecorded = new HashSet<>();
+    private @Nullable String trouble;
+
+    /** {@code failed} hears of each order as soon as its failure is certain. */
+    LiveOrders(OrderStore store, Supplier<Policy> policy, BiConsumer<Order, Effect> effects, Runnable failed) {
+        this.failed = failed;
+        this.store = store;
+        this.policy = policy;
+        this.effects = effects;
+    }
+
+    List<Order> all() {
+        return List.copyOf(orders.values());
+    }
+
+    Optional<Order> find(String id) {
+        return Optional.ofNullable(orders.get(id));
+    }
+
+    boolean has(String id) {
+        return orders.containsKey(id);
+    }
+
+    /** Takes in an order, new or from an earlier run, with the first thing that it is to hear. */
+    void add(Order order, Event first) {
+        orders.put(order.id(), order);
+        unsaved.put(order.id(), order);
+        apply(order.id(), first);
+    }
+
+    public void apply(String id, Event event) {
+        Order before = orders.get(id);
+        if (before == null) {
+            return;
+        }
+        Transition transition = Transitions.apply(before, event, policy.get());
+        Order after = transition.order();
+        if (!after.equals(before)) {
+            unsaved.put(id, after);
+            unrecorded.add(id);
+        }
+        if (after.step() == Order.Step.GONE) {
+            orders.remove(id);
+            unrecorded.remove(id);
+        } else {
+            orders.put(id, after);
+        }
+        save();
+        for (Effect effect : transition.effects()) {
+            if (effect instanceof Effect.WriteProtocol) {
+                unrecorded.remove(id);
+            }
+            if (effect instanceof Effect.StartSession start && trouble != null) {
+                // A session that no later engine would know of must not start.
+                apply(
+                        id,
+                        new Event.SessionEnded(
+                                requireNonNull(after.stages().get(start.stage()).session())
+                                        .id(),
+                                StageReport.without(StageReport.Outcome.STALLED, trouble)));
+                return;
+            }
+            effects.accept(after, effect);
+        }
+        if (before.ending() == null && after.ending() != null && after.ending().kind() == Ending.Kind.FAILED) {
+            failed.run();
+        }
+    }
+
+    /** Writes what has yet to be written, and says why if it can't. */
+    Optional<String> save() {
+        try {
+            for (Order order : List.copyOf(unsaved.values())) {
+                store.save(order);
+                unsaved.remove(order.id());
+            }
+            trouble = null;
+        } catch (UncheckedIOException e) {
+            trouble = "Nothing starts until Noodle can save its state: " + Failures.describe(e);
+        }
+        return Optional.ofNullable(trouble);
+    }
+
+    /** Drops a closed order whose branch someone has deleted. */
+    void forget(String id) {
+        orders.remove(id);
+        store.forget(id);
+    }
+
+    /** Those that have moved on since their protocol files were last written. */
+    List<Order> unrecorded() {
+        return all().stream()
+                .filter(order ->
+                        unrecorded.contains(order.id()) && order.begun() && order.step() != Order.Step.RELEASING)
+                .toList();
+    }
+
+    /** Puts the named orders first, in the order given. */
+    void arrange(List<String> ids) {
+        Map<String, Order> before = new LinkedHashMap<>(orders);
+        orders.clear();
+        ids.stream().filter(before::containsKey).forEach(id -> orders.put(id, requireNonNull(before.get(id))));
+        orders.putAll(before);
+    }
+}

@@ -1,0 +1,56 @@
+package dev.noodle.loop;
+
+import dev.noodle.config.Config;
+import dev.noodle.orders.Policy;
+import dev.noodle.schedule.OrderFactory;
+import dev.noodle.schedule.Snapshot;
+import java.time.Instant;
+
+/** One pass of the loop: the facts that it goes by, and what it finds still to come. */
+final class Pass {
+    final Snapshot snapshot;
+    final Instant now;
+    final Policy policy;
+    final OrderFactory factory;
+    private Instant wake;
+    private boolean pending;
+
+    Pass(Snapshot snapshot, Policy policy, OrderFactory factory) {
+        this.snapshot = snapshot;
+        this.policy = policy;
+        this.factory = factory;
+        now = policy.now();
+        // The day's cap, and a machine that slept, are noticed without any message.
+        wake = now.plusSeconds(30);
+    }
+
+    Config config() {
+        return snapshot.config();
+    }
+
+    /** Says whether the time has come. If not, the loop wakes then, and isn't idle before. */
+    boolean reached(Instant time) {
+        if (time.isAfter(now)) {
+            wakeAt(time);
+            pending = true;
+        }
+        return !time.isAfter(now);
+    }
+
+    void wakeAt(Instant time) {
+        wake = time.isBefore(wake) ? time : wake;
+    }
+
+    void busy() {
+        pending = true;
+    }
+
+    Instant wake() {
+        return wake;
+    }
+
+    /** Whether something will move without a person or a trigger. */
+    boolean pending() {
+        return pending;
+    }
+}

@@ -1,0 +1,306 @@
+package dev.noodle.loop.effects;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.SessionListener;
+import dev.noodle.agents.SessionProgress;
+import dev.noodle.agents.SessionRequest;
+import dev.noodle.agents.SessionResult;
+import dev.noodle.agents.Sessions;
+import dev.noodle.checkout.Checkout;
+import dev.noodle.config.Config;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Json;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Worktree;
+import dev.noodle.loop.LiveOrders;
+import dev.noodle.loop.input.SnapshotPoller;
+import dev.noodle.markdown.Verdict;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.StageReport;
+import dev.noodle.orders.Task;
+import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.WorktreeShell;
+import dev.noodle.schedule.Route;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.schedule.StagePrompt;
+import dev.noodle.skills.Skill;
+import dev.noodle.state.SessionIds;
+import dev.noodle.workspace.CollectedWork;
+import dev.noodle.workspace.Workspaces;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One stage's session, from its worktree and prompt to the report of what it left. */
+public final class StageRunner {
+    private final ProjectRepo repo;
+    private final Checkout checkout;
+    private final Workspaces workspaces;
+    private final Sessions sessions;
+    private final KeyedExecutor executor;
+    private final SnapshotPoller reader;
+    private final Outlet outlet;
+    private final Map<String, Launch> launches = new HashMap<>();
+
+    /** What the loop decided about a session, beyond what its order records. */
+    public record Launch(Snapshot snapshot, Route route, Config.Cap budget) {}
+
+    /** The way back to the loop. It may be called from any thread. */
+    public interface Outlet {
+        void progress(String session, SessionProgress progress);
+
+        /** {@code repeated} if an earlier engine has heard it already. */
+        void event(Order order, String session, JsonNode event, boolean repeated);
+
+        /** {@code result} is null if the session never began. */
+        void ended(Order order, Stage.Session session, @Nullable SessionResult result, StageReport report);
+    }
+
+    public StageRunner(
+            ProjectRepo repo,
+            Checkout checkout,
+            Sessions sessions,
+            KeyedExecutor executor,
+            SnapshotPoller reader,
+            Outlet outlet) {
+        this.repo = repo;
+        this.checkout = checkout;
+        this.sessions = sessions;
+        this.executor = executor;
+        this.reader = reader;
+        this.outlet = outlet;
+        workspaces = new Workspaces(repo);
+    }
+
+    /** Dispatches a stage; the order's answer to that comes back through {@link #start}. On the loop's thread. */
+    public void dispatch(LiveOrders live, Order order, int index, Launch launch, Instant now) {
+        String session = SessionIds.newId(order.workspace(index), now);
+        Route route = launch.route();
+        launches.put(session, launch);
+        live.apply(
+                order.id(),
+                new Event.Dispatched(
+                        index,
+                        session,
+                        route.provider(),
+                        route.model(),
+                        route.runtime(),
+                        launch.budget().usd()));
+        launches.remove(session);
+    }
+
+    void start(Order order, int index) {
+        Stage.Session session = session(order, index);
+        Launch launch = requireNonNull(launches.get(session.id()));
+        executor.run(order.id(), () -> {
+            try {
+                launch(order, index, launch);
+            } catch (WorktreeShell.Cancelled e) {
+                outlet.ended(order, session, null, StageReport.without(StageReport.Outcome.STOPPED, e.toString()));
+            } catch (RuntimeException e) {
+                outlet.ended(
+                        order, session, null, StageReport.without(StageReport.Outcome.STALLED, Failures.describe(e)));
+            }
+        });
+    }
+
+    private void launch(Order order, int index, Launch launch) {
+        Stage stage = order.stages().get(index);
+        Stage.Session session = session(order, index);
+        Snapshot snapshot = launch.snapshot();
+        Assignment.PlanRef plan = order.assignment().plan();
+        if (plan != null && !order.assignment().writesPlan()) {
+            // No wave may start on a plan that was changed a moment ago, before the watcher has told.
+            snapshot = reader.readNow();
+            if (snapshot.plans()
+                    .get(plan.name())
+                    .filter(now -> now.hash().equals(plan.hash()))
+                    .isEmpty()) {
+                outlet.ended(
+                        order,
+                        session,
+                        null,
+                        StageReport.without(StageReport.Outcome.STOPPED, "Its plan has changed."));
+                return;
+            }
+        }
+        if (order.work().head().isEmpty()) {
+            checkout.commitBeforeStart();
+        }
+        Workspaces.Prepared prepared = workspaces.prepare(order, index);
+        Worktree worktree = prepared.worktree();
+
+        sessions.start(
+                new SessionRequest(
+                        session.id(),
+                        session.provider(),
+                        session.model(),
+                        launch.route().run(),
+                        StagePrompt.of(repo, snapshot, order, index, prepared),
+                        Folders.create(worktree.projectDir()),
+                        variables(order, stage, launch.route(), worktree),
+                        worktree.writable(),
+                        snapshot.skills()
+                                .find(stage.task().skill())
+                                .map(Skill::folder)
+                                .orElse(null),
+                        stage.task().readOnly(),
+                        session.runtime(),
+                        stage.resume(),
+                        launch.budget().usd(),
+                        launch.budget().tokens()),
+                listener(order, index, launch.route().remark()));
+    }
+
+    private Map<String, String> variables(Order order, Stage stage, Route route, Worktree worktree) {
+        Task task = stage.task();
+        Map<String, String> variables = route.variables(
+                repo.project(), order.id(), requireNonNull(stage.session()).id(), task.skill(), worktree.projectDir());
+        variables.putAll(worktree.variables(repo.project().environment()));
+        variables.put(
+                "NOODLE_PROTOCOL_DIR",
+                worktree.projectDir().resolve(ProtocolFiles.folder(order.id())).toString());
+        if (task.phase() != null) {
+            variables.put("NOODLE_PHASE", task.phase().number());
+        }
+        if (task.lens() != null) {
+            variables.put("NOODLE_LENS", task.lens());
+        }
+        return variables;
+    }
+
+    void adopt(Order order, int index) {
+        executor.run(order.id(), () -> {
+            if (!sessions.adopt(session(order, index).id(), listener(order, index, null))) {
+                finish(order, index, null, null);
+            }
+        });
+    }
+
+    public void stop(String session) {
+        executor.run(".stop", () -> sessions.stop(session));
+    }
+
+    private SessionListener listener(Order order, int index, @Nullable String remark) {
+        String session = session(order, index).id();
+        Path heard = repo.project().sessionDir(session).resolve("events.heard");
+        return new SessionListener() {
+            private int count;
+
+            @Override
+            public void ended(SessionResult result) {
+                executor.run(order.id(), () -> finish(order, index, result, remark));
+            }
+
+            @Override
+            public void progress(SessionProgress progress) {
+                outlet.progress(session, progress);
+            }
+
+            @Override
+            public void event(JsonNode event) {
+                int number = ++count;
+                executor.run(order.id(), () -> {
+                    boolean repeated = number
+                            <= TextFiles.read(heard)
+                                    .flatMap(Json::parse)
+                                    .map(JsonNode::asInt)
+                                    .orElse(0);
+                    outlet.event(order, session, event, repeated);
+                    if (!repeated) {
+                        AtomicFiles.write(heard, Integer.toString(number));
+                    }
+                });
+            }
+        };
+    }
+
+    private void finish(Order order, int index, @Nullable SessionResult result, @Nullable String remark) {
+        StageReport.Outcome outcome = result == null ? StageReport.Outcome.STOPPED : outcome(result.kind());
+        String message = result == null ? "" : result.message();
+        CollectedWork harvest = CollectedWork.NONE;
+        try {
+            harvest = workspaces.harvest(order, index, outcome == StageReport.Outcome.SUCCEEDED);
+            if (harvest.refusal() != null) {
+                outcome = StageReport.Outcome.FAILED;
+                message = harvest.refusal();
+            }
+        } catch (WorktreeShell.Cancelled e) {
+            outcome = StageReport.Outcome.STOPPED;
+        } catch (RuntimeException e) {
+            outcome = StageReport.Outcome.STALLED;
+            message = "The session's work is still in its worktree, and could not be saved: " + Failures.describe(e);
+        }
+        List<String> remarks = new ArrayList<>(harvest.remarks());
+        if (remark != null && order.stages().get(index).task().lens() == null) {
+            remarks.add(remark);
+        }
+        outlet.ended(
+                order,
+                session(order, index),
+                result,
+                result == null
+                        ? new StageReport(
+                                outcome,
+                                message,
+                                null,
+                                null,
+                                null,
+                                0,
+                                Duration.ZERO,
+                                harvest.work(),
+                                null,
+                                List.of(),
+                                remarks)
+                        : new StageReport(
+                                outcome,
+                                message,
+                                Verdict.last(message).orElse(null),
+                                question(result.events()),
+                                result.usd(),
+                                result.tokens(),
+                                result.duration().plusNanos(result.duration().isZero() ? 1 : 0),
+                                harvest.work(),
+                                harvest.phase(),
+                                harvest.defects(),
+                                remarks));
+    }
+
+    private static StageReport.Outcome outcome(SessionResult.Kind kind) {
+        return switch (kind) {
+            case SUCCEEDED -> StageReport.Outcome.SUCCEEDED;
+            case FAILED -> StageReport.Outcome.FAILED;
+            case STOPPED -> StageReport.Outcome.STOPPED;
+            case LOST -> StageReport.Outcome.LOST;
+            case OVER_BUDGET, USAGE_LIMIT, UNUSABLE -> StageReport.Outcome.DEFERRED;
+        };
+    }
+
+    /** Only the last stage message counts, and it blocks unless it says that it doesn't. */
+    private static @Nullable String question(List<JsonNode> events) {
+        return events.stream()
+                .filter(event -> event.path("type").asText().equals("stage_message"))
+                .reduce((earlier, later) -> later)
+                .map(event -> event.path("payload"))
+                .filter(payload -> payload.path("blocking").asBoolean(true))
+                .map(payload -> payload.path("message").asText("It gave no message."))
+                .orElse(null);
+    }
+
+    private static Stage.Session session(Order order, int index) {
+        return requireNonNull(order.stages().get(index).session());
+    }
+}

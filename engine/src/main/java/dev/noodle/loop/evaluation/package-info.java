@@ -1,5 +1,0 @@
-/** Improves a skill's prompt by trial: it against one variant, on made-up cases, before a blind judge. */
-@NullMarked
-package dev.noodle.loop.evaluation;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,166 @@
+package dev.noodle.loop.input;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.checkout.Checkout;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Folders;
+import dev.noodle.files.TextFiles;
+import dev.noodle.files.Threads;
+import dev.noodle.git.GitFailure;
+import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.skills.Skills;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the user's files into snapshots. A file that has become unreadable keeps its last good version. */
+public final class SnapshotLoader {
+    /** How long a file that an editor is saving may be gone or empty. */
+    public static final Duration SAVING = Duration.ofSeconds(1);
+
+    private final ProjectRepo repo;
+    private final Checkout checkout;
+    private final Project project;
+    private final Map<String, String> problems = new TreeMap<>();
+    private @Nullable String configText;
+    private volatile Snapshot latest;
+
+    /** At the start there is no good version to keep, so a bad file is thrown. */
+    public SnapshotLoader(ProjectRepo repo, Checkout checkout) {
+        this.repo = repo;
+        this.checkout = checkout;
+        project = repo.project();
+        latest = first(project, repo.config(), checkout.backlog(), OrderBranches.ids(repo.repository()));
+    }
+
+    public static Snapshot first(Project project, Config config, Backlog backlog, Set<String> branches) {
+        Snapshot snapshot = new Snapshot(
+                config,
+                Skills.discover(project.skillPaths(config)),
+                backlog,
+                Plans.list(project.brain(config)),
+                branches,
+                List.of());
+        snapshot.brokenPipeline().ifPresent(problem -> {
+            throw new BadInput(problem);
+        });
+        return snapshot;
+    }
+
+    public Snapshot latest() {
+        return latest;
+    }
+
+    /** Only while the checkout is held. Parts that have not changed are the same objects as before. */
+    public Snapshot read(boolean skillsToo) {
+        Snapshot old = latest;
+        Config config = attempt("config", old.config(), () -> config(old));
+        Skills skills = !skillsToo && config.equals(old.config())
+                ? old.skills()
+                : attempt("skills", old.skills(), () -> {
+                    Skills found = skills(old.skills(), config);
+                    return found.all().equals(old.skills().all())
+                                    && found.warnings().equals(old.skills().warnings())
+                            ? old.skills()
+                            : found;
+                });
+        Backlog backlog = attempt("backlog", old.backlog(), () -> {
+            Backlog found = checkout.backlog();
+            return found.text().equals(old.backlog().text()) ? old.backlog() : found;
+        });
+        // On another branch, the plans on disk are not the target's.
+        Plans plans = checkout.away().isPresent()
+                ? old.plans()
+                : attempt("plans", old.plans(), () -> {
+                    Plans found =
+                            config.brain().dir().equals(old.config().brain().dir())
+                                    ? old.plans().relist()
+                                    : Plans.list(project.brain(config));
+                    return found.all().equals(old.plans().all())
+                                    && found.warnings().equals(old.plans().warnings())
+                            ? old.plans()
+                            : found;
+                });
+        Set<String> branches = attempt("branches", old.branches(), () -> OrderBranches.ids(repo.repository()));
+        latest = new Snapshot(config, skills, backlog, plans, branches, List.copyOf(problems.values()));
+        return latest;
+    }
+
+    /** A skill that is being saved is gone for a moment, in which a bundled one or the built-in scheduler would step in. */
+    private Skills skills(Skills old, Config config) {
+        Skills found = old.rediscover(project.skillPaths(config));
+        boolean lost = old.all().stream()
+                .anyMatch(skill -> !skill.bundled()
+                        && found.find(skill.name())
+                                .filter(now -> Objects.equals(now.folder(), skill.folder()))
+                                .isEmpty());
+        return lost && Threads.pause(SAVING) ? old.rediscover(project.skillPaths(config)) : found;
+    }
+
+    private Config config(Snapshot last) {
+        Config old = last.config();
+        Optional<String> text = TextFiles.read(project.configFile()).filter(content -> !content.isBlank());
+        // A file that is being saved is gone or empty for a moment, and the defaults have no gates.
+        if (text.isEmpty() || text.get().equals(configText)) {
+            return old;
+        }
+        Config config = Config.parse(text.get(), project);
+        Snapshot.brokenPipeline(config, last.skills().rediscover(project.skillPaths(config)))
+                .ifPresent(problem -> {
+                    throw new BadInput(problem);
+                });
+        configText = text.get();
+        return config.equals(old) ? old : config;
+    }
+
+    private <T> T attempt(String what, T lastGood, Supplier<T> reading) {
+        try {
+            T value = reading.get();
+            problems.remove(what);
+            return value;
+        } catch (BadInput | GitFailure | UncheckedIOException e) {
+            problems.put(what, Failures.describe(e) + " The last good version stays in use.");
+            return lastGood;
+        }
+    }
+
+    /** The folders in which a save matters. */
+    Set<Path> folders() {
+        Config config = latest.config();
+        Path brain = project.brain(config);
+        Set<Path> folders = new HashSet<>(List.of(
+                project.root(),
+                project.runtimeDir(),
+                brain,
+                brain.resolve("plans"),
+                requireNonNull(project.resolve(config.brain().todos()).getParent())));
+        folders.addAll(Folders.list(brain.resolve("plans")));
+        for (Path path : project.skillPaths(config)) {
+            folders.add(path);
+            if (path.startsWith(project.root()) && path.getParent() != null) {
+                folders.add(path.getParent());
+            }
+            folders.addAll(Folders.list(path));
+        }
+        folders.removeIf(folder -> !Files.isDirectory(folder));
+        return folders;
+    }
+}

@@ -1,0 +1,146 @@
+package dev.noodle.loop.input;
+
+import dev.noodle.checkout.Checkout;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.control.InboxFiles;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Threads;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.schedule.Snapshot;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** Reads files for the loop on a thread of its own: when the watcher hints at a change, and every few seconds anyway. */
+public final class SnapshotPoller implements AutoCloseable {
+    private static final Duration RESCAN = Duration.ofSeconds(5);
+    private static final Duration HALF_WRITTEN = Duration.ofMillis(100);
+
+    private final ProjectRepo repo;
+    private final Checkout checkout;
+    private final SnapshotLoader sources;
+    private final InboxFiles inboxes;
+    private final FileWatcher watcher = new FileWatcher(this::hint, () -> request(true));
+    private final Receiver receiver;
+
+    private long requested = 1;
+    private long served;
+    private boolean everything = true;
+    private boolean closed;
+
+    public interface Receiver {
+        /** The future ends once the loop has dealt with the mail. */
+        CompletableFuture<?> receive(Snapshot snapshot, InboxFiles.Mail mail);
+
+        void receive(Snapshot snapshot);
+
+        void warn(String problem);
+
+        /** A request has been served. */
+        void wake();
+    }
+
+    public SnapshotPoller(ProjectRepo repo, Checkout checkout, SnapshotLoader sources, Receiver receiver) {
+        this.repo = repo;
+        this.checkout = checkout;
+        this.sources = sources;
+        this.receiver = receiver;
+
+        inboxes = new InboxFiles(repo.project());
+    }
+
+    public void start() {
+        Threads.start("reader", this::work);
+    }
+
+    /** Asks for a read, and gives the number that {@link #served(long)} knows it by. */
+    public synchronized long request(boolean all) {
+        everything |= all;
+        notifyAll();
+        return ++requested;
+    }
+
+    public synchronized boolean served(long request) {
+        return served >= request;
+    }
+
+    private void hint(Path path) {
+        Project project = repo.project();
+        Config.Brain brain = repo.config().brain();
+        String name = path.getFileName().toString();
+        if (path.startsWith(project.runtimeDir())) {
+            if (InboxFiles.NAMES.contains(name)) {
+                request(false);
+            }
+        } else if (path.equals(project.resolve(brain.todos())) || path.equals(project.configFile())) {
+            request(false);
+        } else if (Stream.concat(Stream.of(brain.dir() + "/plans"), repo.config().skillPaths().stream())
+                .map(project::resolve)
+                .anyMatch(folder -> path.startsWith(folder) || folder.startsWith(path))) {
+            request(true);
+        }
+    }
+
+    private void work() {
+        long rescan = System.nanoTime();
+        while (true) {
+            long request;
+            boolean all;
+            synchronized (this) {
+                long until = inboxes.waiting() ? System.nanoTime() + HALF_WRITTEN.toNanos() : rescan;
+                try {
+                    while (!closed && (served == requested || inboxes.waiting()) && System.nanoTime() < until) {
+                        TimeUnit.NANOSECONDS.timedWait(this, until - System.nanoTime());
+                    }
+                } catch (InterruptedException e) {
+                    return;
+                }
+                if (closed) {
+                    break;
+                }
+                request = requested;
+                all = everything || System.nanoTime() >= rescan;
+                everything = false;
+            }
+            rescan = all ? System.nanoTime() + RESCAN.toNanos() : rescan;
+            read(all, request);
+        }
+        watcher.close();
+    }
+
+    private void read(boolean all, long request) {
+        try {
+            // Mail first: whoever wrote it may have changed the backlog just before.
+            InboxFiles.Mail mail = inboxes.take();
+            checkout.locked(() -> receiver.receive(sources.read(all), mail)).join();
+            inboxes.done();
+            if (all) {
+                watcher.watch(sources.folders()).ifPresent(receiver::warn);
+            }
+        } catch (RuntimeException e) {
+            receiver.warn("The project's files could not be read: " + Failures.describe(e));
+        }
+        synchronized (this) {
+            served = inboxes.waiting() ? served : request;
+        }
+        receiver.wake();
+    }
+
+    /** Reads on the caller's thread, and gives the loop the result ahead of anything that the caller sends next. */
+    public Snapshot readNow() {
+        return checkout.locked(() -> {
+            Snapshot snapshot = sources.read(false);
+            receiver.receive(snapshot);
+            return snapshot;
+        });
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        notifyAll();
+    }
+}

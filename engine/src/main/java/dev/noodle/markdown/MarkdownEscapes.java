@@ -1,0 +1,36 @@
+package dev.noodle.markdown;
+
+import java.util.regex.Pattern;
+
+/** Keeps text from being read as Markdown, with no more backslashes than that takes. */
+final class MarkdownEscapes {
+    private static final Pattern SPACE = Pattern.compile("[\\s\\p{Cc}\\u2028\\u2029]++");
+    private static final Pattern ACTIVE = Pattern.compile("[\\\\`*\\[\\]<>|~]|&(?=#?\\w{1,32};)"
+            + "|(?<![\\p{L}\\p{N}])_|_(?![\\p{L}\\p{N}])|^[-+=#]|#$|(?<=^\\d{1,9})[.)](?= |$)");
+    private static final Pattern BACKTICKS = Pattern.compile("`{3,}+");
+
+    private MarkdownEscapes() {}
+
+    static String inline(String text) {
+        return ACTIVE.matcher(SPACE.matcher(text).replaceAll(" ").strip()).replaceAll("\\\\$0");
+    }
+
+    static String fenced(String content) {
+        int longest = BACKTICKS
+                .matcher(content)
+                .results()
+                .mapToInt(run -> run.end() - run.start())
+                .max()
+                .orElse(2);
+        String fence = "`".repeat(longest + 1) + "\n";
+        return fence + content + (content.isEmpty() || content.endsWith("\n") ? "" : "\n") + fence;
+    }
+
+    static boolean isEscaped(String text, int offset) {
+        int first = offset;
+        while (first > 0 && text.charAt(first - 1) == '\\') {
+            first--;
+        }
+        return (offset - first) % 2 == 1;
+    }
+}

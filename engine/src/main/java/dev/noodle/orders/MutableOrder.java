@@ -1,0 +1,164 @@
+package dev.noodle.orders;
+
+import dev.noodle.config.Config;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The next order while one transition works it out. It never leaves this package. */
+final class MutableOrder {
+    private static final int MAX_STALLS = 4;
+    private static final Duration MAX_DELAY = Duration.ofMinutes(30);
+
+    final Policy policy;
+    final List<Stage> stages;
+    final List<Setback> setbacks;
+    Assignment assignment;
+    Order.Step step;
+
+    @Nullable
+    Hold hold;
+
+    @Nullable
+    Ending ending;
+
+    Work work;
+    History history;
+    boolean started;
+    String gated;
+
+    @Nullable
+    String accepted;
+
+    Order.PlanOutcome planOutcome;
+    int attempts;
+    int rounds;
+    int losses;
+    int stalls;
+    int deferrals;
+    private final List<Effect> effects = new ArrayList<>();
+
+    MutableOrder(Order order, Policy policy) {
+        this.policy = policy;
+        stages = new ArrayList<>(order.stages());
+        setbacks = new ArrayList<>(order.setbacks());
+        assignment = order.assignment();
+        step = order.step();
+        hold = order.hold();
+        ending = order.ending();
+        work = order.work();
+        history = order.history();
+        started = order.clearance().started();
+        gated = order.clearance().gated();
+        accepted = order.clearance().accepted();
+        planOutcome = order.clearance().plan();
+        attempts = order.counts().attempts();
+        rounds = order.counts().rounds();
+        losses = order.counts().losses();
+        stalls = order.counts().stalls();
+        deferrals = order.counts().deferrals();
+    }
+
+    Order order() {
+        return new Order(
+                assignment,
+                List.copyOf(stages),
+                step,
+                hold,
+                ending,
+                List.copyOf(setbacks),
+                work,
+                new Order.Clearance(started, gated, accepted, planOutcome),
+                new Order.Counts(attempts, rounds, losses, stalls, deferrals),
+                history);
+    }
+
+    Transition transition() {
+        return new Transition(order(), List.copyOf(effects));
+    }
+
+    Config config() {
+        return policy.config();
+    }
+
+    /** Whether something is under way that will answer with an event. */
+    boolean busy() {
+        return switch (step) {
+            case STAGES -> stages.stream().anyMatch(stage -> stage.status() == Stage.Status.RUNNING);
+            case GATES, LANDING -> true;
+            case CLOSING, RELEASING -> !holds(Hold.Kind.STALLED);
+            case CHECKS, CLOSED, GONE -> false;
+        };
+    }
+
+    boolean holds(Hold.Kind kind) {
+        return hold != null && hold.kind() == kind;
+    }
+
+    void emit(Effect effect) {
+        effects.add(effect);
+    }
+
+    void enter(Order.Step next, Effect effect) {
+        step = next;
+        emit(effect);
+    }
+
+    void announce(String type, String text) {
+        emit(new Effect.Announce(type, text, -1));
+    }
+
+    void note(boolean fromPerson, String text) {
+        history = history.plus(new History.Note(policy.now(), fromPerson, text));
+    }
+
+    void change(int index, UnaryOperator<Stage> change) {
+        stages.set(index, change.apply(stages.get(index)));
+    }
+
+    void setBack(String reason, String detail, Setback.Cost cost) {
+        setbacks.add(new Setback(reason, detail, cost, order().group()));
+    }
+
+    void interrupt() {
+        if (busy()) {
+            emit(new Effect.Interrupt());
+        }
+    }
+
+    /** The first ending stands. */
+    void end(Ending outcome) {
+        if (ending == null) {
+            ending = outcome;
+            interrupt();
+        }
+    }
+
+    /** Uses up an attempt, and fails the order if it was the last. */
+    void spendAttempt(String reason, String cause) {
+        attempts++;
+        if (attempts >= config().limits().attempts()) {
+            String tries = attempts == 1 ? "The only attempt is" : "All " + attempts + " attempts are";
+            end(new Ending(Ending.Kind.FAILED, reason + " " + tries + " used up.", reason + "\n" + cause));
+        }
+    }
+
+    /** The engine's own failure is no fault of the agent's: it costs no attempt, and is tried a few times more. */
+    void stall(String reason) {
+        stalls++;
+        hold = stalls < MAX_STALLS
+                ? new Hold(Hold.Kind.STALLED, reason, after(stalls))
+                : Hold.of(Hold.Kind.STALLED, reason + "\nWhen that is mended, type: noodle retry " + assignment.id());
+    }
+
+    /** When the try after this many failures is due. */
+    Instant after(int failures) {
+        Duration first = config().limits().retryDelay();
+        Duration delay = first.multipliedBy(1L << Math.min(failures - 1, 16));
+        return policy.now().plus(Collections.min(List.of(delay, Collections.max(List.of(first, MAX_DELAY)))));
+    }
+}

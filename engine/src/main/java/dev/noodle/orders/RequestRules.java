@@ -1,0 +1,176 @@
+package dev.noodle.orders;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+
+/** What people may ask of an order, and what each request does. */
+final class RequestRules {
+    private RequestRules() {}
+
+    static Optional<String> refusal(Order order, Event.Request request) {
+        Hold hold = order.hold();
+        String is = order.id() + " is " + order.state();
+        if (request instanceof Event.Retry) {
+            boolean stalled = hold != null && hold.kind() == Hold.Kind.STALLED;
+            return unless(stalled || order.step() == Order.Step.CLOSED, is + ", so there is nothing to retry.");
+        }
+        if (order.ending() != null) {
+            return Optional.of(is + ". To take it up again, type: noodle retry " + order.id());
+        }
+        if (request instanceof Event.Accept accept) {
+            if (hold != null && hold.kind() == Hold.Kind.PLAN) {
+                return Optional.of(hold.reason());
+            }
+            return unless(hold != null && hold.kind().reviewable(), is + " and has nothing for you to accept.")
+                    .or(() -> unless(
+                            accept.patch() == null
+                                    || accept.patch().equals(order.work().patch()),
+                            "The work of " + order.id() + " has changed since you saw it. Look at it again."));
+        }
+        if (request instanceof Event.EditStage) {
+            return unless(
+                    order.step() == Order.Step.STAGES && order.running().isEmpty(),
+                    is + ", so its stage can't be edited now.");
+        }
+        if (request instanceof Event.SkipStage) {
+            return unless(order.step() == Order.Step.STAGES, is + " and has no stage to skip.");
+        }
+        if (request instanceof Event.AddStage) {
+            return unless(
+                    order.running().isEmpty() && order.step() != Order.Step.LANDING,
+                    is + ", so no stage can be added now.");
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<String> unless(boolean allowed, String refusal) {
+        return allowed ? Optional.empty() : Optional.of(refusal);
+    }
+
+    static void grant(MutableOrder draft, Event.Request request) {
+        if (request instanceof Event.Start) {
+            draft.started = true;
+        } else if (request instanceof Event.Accept) {
+            accept(draft);
+        } else if (request instanceof Event.Message message) {
+            draft.note(true, message.text());
+            draft.rounds = 0;
+            if (draft.holds(Hold.Kind.QUESTION)) {
+                draft.hold = null;
+            }
+            tell(draft, "A person sent a message.", message.text(), message.interrupt());
+        } else if (request instanceof Event.Cancel cancel) {
+            draft.end(Ending.of(cancel.hold() ? Ending.Kind.HELD : Ending.Kind.CANCELLED, cancel.reason()));
+        } else if (request instanceof Event.Retry) {
+            retry(draft);
+        } else if (request instanceof Event.Park park) {
+            draft.hold = Hold.of(Hold.Kind.QUESTION, park.reason());
+            if (draft.step == Order.Step.LANDING) {
+                draft.interrupt();
+            }
+        } else {
+            editStages(draft, request);
+        }
+    }
+
+    private static void accept(MutableOrder draft) {
+        // An answer to a question must not wave through a guarded file that it never mentioned.
+        if (draft.holds(Hold.Kind.REVIEW) || draft.work.guarded().isEmpty()) {
+            draft.accepted = draft.work.patch();
+        }
+        if (draft.holds(Hold.Kind.CHECKPOINT)) {
+            draft.stages.replaceAll(stage -> stage.status() == Stage.Status.UNCONFIRMED ? stage.done() : stage);
+        }
+        draft.note(
+                false,
+                "A person accepted: "
+                        + requireNonNull(draft.hold)
+                                .reason()
+                                .lines()
+                                .findFirst()
+                                .orElse(""));
+        draft.hold = null;
+    }
+
+    /** Gets words to whoever writes next, at no cost in attempts. */
+    static void tell(MutableOrder draft, String reason, String detail, boolean interrupt) {
+        Order order = draft.order();
+        List<Integer> writers = draft.step != Order.Step.STAGES
+                ? List.of()
+                : order.indexes(stage -> stage.group() == order.group()
+                        && !stage.finished()
+                        && !stage.task().readOnly());
+        draft.accepted = null;
+        if (writers.isEmpty()) {
+            draft.setBack(reason, detail, Setback.Cost.FREE);
+        }
+        writers.forEach(index -> draft.change(index, stage -> stage.told(reason + "\n\n" + detail)));
+        if (draft.ending == null && (interrupt || writers.isEmpty())) {
+            draft.interrupt();
+        }
+    }
+
+    private static void retry(MutableOrder draft) {
+        draft.stalls = 0;
+        if (draft.step != Order.Step.CLOSED) {
+            unstall(draft);
+            return;
+        }
+        Ending ending = requireNonNull(draft.ending);
+        draft.ending = null;
+        draft.attempts = 0;
+        draft.rounds = 0;
+        draft.losses = 0;
+        draft.accepted = null;
+        // What was mended on the target since then is often the reason for the retry.
+        draft.work = draft.work.alsoMerging("refs/heads/" + draft.assignment.target(), List.of());
+        draft.stages.replaceAll(stage -> stage.finished() ? stage : stage.again(null, null));
+        boolean through = draft.stages.stream().allMatch(Stage::finished);
+        draft.step = through ? Order.Step.CHECKS : Order.Step.STAGES;
+        draft.setbacks.replaceAll(
+                setback -> new Setback(setback.reason(), setback.detail(), Setback.Cost.FREE, setback.group()));
+        if (through || ending.kind() == Ending.Kind.BLOCKED) {
+            draft.setBack("The order is taken up again.", "It had ended thus: " + ending.reason(), Setback.Cost.FREE);
+        }
+        draft.announce("order.requeued", "is taken up again on its branch");
+    }
+
+    static void unstall(MutableOrder draft) {
+        draft.hold = null;
+        if (draft.step == Order.Step.CLOSING) {
+            draft.emit(new Effect.Close());
+        } else if (draft.step == Order.Step.RELEASING) {
+            draft.emit(new Effect.Release());
+        }
+    }
+
+    private static void editStages(MutableOrder draft, Event.Request request) {
+        Order order = draft.order();
+        int group = order.group();
+        List<Integer> current = order.indexes(stage -> stage.group() == group && !stage.finished());
+        if (request instanceof Event.EditStage edit) {
+            draft.change(current.get(0), stage -> stage.with(edit.task()));
+        } else if (request instanceof Event.AddStage add) {
+            boolean begun = draft.stages.stream().anyMatch(stage -> stage.group() == group && stage.finished());
+            int added = begun ? group + 1 : group;
+            draft.stages.replaceAll(stage -> stage.group() >= added ? stage.inGroup(stage.group() + 1) : stage);
+            draft.stages.add(
+                    (int) draft.stages.stream()
+                            .filter(stage -> stage.group() < added)
+                            .count(),
+                    Stage.pending(add.task(), added, false));
+        } else {
+            draft.note(
+                    false,
+                    "A person skipped "
+                            + draft.stages.get(current.get(0)).task().label() + ".");
+            draft.interrupt();
+            current.forEach(index -> draft.change(index, Stage::skipped));
+            if (order.running().isEmpty()) {
+                draft.step = Order.Step.CHECKS;
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package dev.noodle.orders;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What follows from the answers of gates, the merge queue and clean-up. */
+final class ResultRules {
+    private ResultRules() {}
+
+    static void learn(MutableOrder draft, Event.Fact fact) {
+        boolean landing = draft.step == Order.Step.LANDING;
+        boolean checking = landing || draft.step == Order.Step.GATES;
+        boolean tidying = draft.step == Order.Step.CLOSING || draft.step == Order.Step.RELEASING;
+        if (fact instanceof Event.GatesEnded ended && draft.step == Order.Step.GATES) {
+            gatesEnded(draft, ended);
+        } else if (fact instanceof Event.Interrupted interrupted && checking) {
+            backToChecks(draft);
+            draft.work = requireNonNullElse(interrupted.work(), draft.work);
+        } else if (fact instanceof Event.Landed landed
+                && draft.step != Order.Step.RELEASING
+                && draft.step != Order.Step.GONE) {
+            landed(draft, landed.commit());
+        } else if (fact instanceof Event.LandingSetback bounced && landing) {
+            backToChecks(draft);
+            draft.history = draft.history.plus(bounced.runs());
+            draft.work = draft.work.alsoMerging(bounced.onto(), bounced.conflicts());
+            draft.announce(bounced.conflicts().isEmpty() ? "gate.failed" : "merge.conflict", bounced.reason());
+            draft.setBack(bounced.reason(), bounced.detail(), Setback.Cost.ATTEMPT);
+        } else if (fact instanceof Event.ReviewSetback returned && landing) {
+            returned(draft, returned);
+        } else if (fact instanceof Event.Noted noted && !draft.history.mentions(noted.text())) {
+            draft.note(false, noted.text());
+        } else if (fact instanceof Event.Obstructed obstructed && (landing || draft.step == Order.Step.CLOSING)) {
+            if (draft.hold == null || draft.holds(Hold.Kind.OBSTRUCTED)) {
+                draft.hold = Hold.of(Hold.Kind.OBSTRUCTED, obstructed.reason());
+            }
+        } else if (fact instanceof Event.Unobstructed && draft.holds(Hold.Kind.OBSTRUCTED)) {
+            draft.hold = null;
+        } else if (fact instanceof Event.Stalled stalled && (checking || tidying)) {
+            if (checking) {
+                backToChecks(draft);
+            }
+            if (draft.hold == null || tidying) {
+                draft.stall(stalled.reason());
+            }
+        } else if (fact instanceof Event.Finished && tidying) {
+            finished(draft);
+        }
+    }
+
+    private static void backToChecks(MutableOrder draft) {
+        draft.step = Order.Step.CHECKS;
+        if (draft.holds(Hold.Kind.OBSTRUCTED)) {
+            draft.hold = null;
+        }
+    }
+
+    private static void returned(MutableOrder draft, Event.ReviewSetback returned) {
+        backToChecks(draft);
+        draft.work = draft.work.alsoMerging(returned.onto(), List.of());
+        returned.objections()
+                .forEach(one -> draft.note(one.fromPerson(), one.fromPerson() ? one.whole() : one.heading()));
+        draft.setBack(
+                returned.reason(),
+                returned.objections().stream().map(Event.Objection::whole).collect(Collectors.joining("\n\n")),
+                Setback.Cost.ATTEMPT);
+    }
+
+    private static void gatesEnded(MutableOrder draft, Event.GatesEnded ended) {
+        backToChecks(draft);
+        draft.stalls = 0;
+        draft.work = ended.work();
+        draft.history = draft.history.plus(ended.runs());
+        Optional<History.GateRun> failure =
+                ended.runs().stream().filter(run -> !run.passed()).findFirst();
+        if (failure.isEmpty()) {
+            draft.gated = ended.fingerprint();
+            draft.announce("gate.passed", "passed the gates");
+            return;
+        }
+        History.GateRun gate = failure.get();
+        String reason = "The gate " + gate.name() + " failed with exit code " + gate.exitCode() + ".";
+        draft.gated = "";
+        draft.announce("gate.failed", reason);
+        draft.setBack(reason, "$ " + gate.command() + "\n" + gate.output(), Setback.Cost.ATTEMPT);
+    }
+
+    /** What has landed has landed, even if a cancel or a message was on its way. */
+    private static void landed(MutableOrder draft, String commit) {
+        boolean tooLate = draft.ending != null || !draft.setbacks.isEmpty();
+        draft.hold = null;
+        draft.stalls = 0;
+        draft.setbacks.clear();
+        // An order that was rebuilt from its branch learns only now how far it had come.
+        draft.stages.replaceAll(Stage::done);
+        draft.ending = Ending.landed(draft.assignment.target());
+        draft.announce(
+                "order.completed",
+                "landed as " + commit.substring(0, Math.min(7, commit.length())) + ": " + draft.assignment.title()
+                        + (tooLate ? " (a request to stop or change it came too late)" : ""));
+        draft.enter(Order.Step.RELEASING, new Effect.Release());
+    }
+
+    private static void finished(MutableOrder draft) {
+        Ending ending = requireNonNull(draft.ending);
+        draft.hold = null;
+        draft.stalls = 0;
+        if (draft.step == Order.Step.RELEASING) {
+            draft.step = Order.Step.GONE;
+            return;
+        }
+        draft.step = draft.order().begun() ? Order.Step.CLOSED : Order.Step.GONE;
+        if (draft.step == Order.Step.CLOSED) {
+            draft.emit(new Effect.WriteProtocol());
+        }
+        boolean failed = ending.kind() == Ending.Kind.FAILED;
+        draft.announce(failed ? "order.failed" : "order.dropped", draft.order().state() + ": " + ending.reason());
+    }
+}

@@ -1,0 +1,207 @@
+package dev.noodle.repo;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.notes.LinkResolver;
+import dev.noodle.brain.notes.LintFinding;
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanLint;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.config.Project;
+import dev.noodle.files.Hashes;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Work;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at what an order's branch has changed since it left the target. */
+public final class BranchDiff {
+    private static final int MAX_LISTED = 200;
+    private static final Pattern MARKER = Pattern.compile("^(?:<{7,}+|>{7,}+)(?: |$)", Pattern.MULTILINE);
+
+    private final ProjectRepo repo;
+    private final RepoPaths layout;
+    private final Order order;
+    private final String head;
+    private final BranchBase fork;
+    private final Tree before;
+    private final Tree after;
+    private final List<Tree.Change> changes;
+
+    public BranchDiff(ProjectRepo repo, Order order, String head) {
+        this.repo = repo;
+        this.order = order;
+        this.head = head;
+        layout = repo.layout();
+        fork = BranchBase.of(repo, order, head);
+        before = repo.repository().tree(fork.base());
+        after = repo.repository().tree(head);
+        changes = before.changesTo(after).stream().filter(this::counts).toList();
+    }
+
+    private boolean counts(Tree.Change change) {
+        if (change.path().equals(layout.todos())) {
+            return change.after() != null && editsBacklog();
+        }
+        return !RepoPaths.under(layout.protocol(order.id()), change.path());
+    }
+
+    /** To tick a box, or to delete the order's own todo, is only to say that something is done. */
+    private boolean editsBacklog() {
+        Backlog earlier = repo.backlog(before);
+        Backlog edited = TreeMerge.withoutTicks(repo, before, after);
+        Assignment.TodoRef own = order.assignment().todo();
+        return own == null
+                ? !edited.text().equals(earlier.text())
+                : !TreeMerge.ticked(earlier, edited, own.id(), own.text())
+                        .text()
+                        .equals(TreeMerge.ticked(earlier, earlier, own.id(), own.text())
+                                .text());
+    }
+
+    public BranchBase fork() {
+        return fork;
+    }
+
+    /** The changed files, from the top of the repository. */
+    public List<String> paths() {
+        return changes.stream().map(Tree.Change::path).toList();
+    }
+
+    public Work work() {
+        boolean sized = order.stages().stream().anyMatch(stage -> stage.task().leadsPanel());
+        return new Work(
+                fork.base(),
+                head,
+                after.idWithout(layout.bookkeeping()),
+                Hashes.sha256(changes.stream()
+                                .map(change -> change.after() == null
+                                        ? change.path()
+                                        : change.after().cacheInfo(change.path()))
+                                .collect(joining("\0")))
+                        .substring(0, 24),
+                changes.stream().map(this::reach).max(Comparator.naturalOrder()).orElse(Work.Reach.NOTHING),
+                paths().stream().limit(MAX_LISTED).map(layout::fromProject).toList(),
+                changes.size(),
+                sized
+                        ? changes.stream()
+                                .limit(MAX_LISTED)
+                                .mapToInt(after::linesChanged)
+                                .sum()
+                        : 0,
+                changes.stream()
+                        .filter(this::guarded)
+                        .limit(MAX_LISTED)
+                        .map(change -> layout.fromProject(change.path()))
+                        .toList(),
+                order.work().unmerged(),
+                order.work().conflicted(),
+                draft());
+    }
+
+    private Work.Reach reach(Tree.Change change) {
+        Optional<String> note = layout.fromBrain(change.path());
+        if (change.path().equals(layout.todos())
+                || note.filter(path -> path.startsWith("plans/")).isPresent()) {
+            return Work.Reach.PLANS;
+        }
+        return note.isPresent() || RepoPaths.under(layout.protocols(), change.path())
+                ? Work.Reach.BRAIN
+                : Work.Reach.CODE;
+    }
+
+    /** A new submodule commit may exist nowhere but in the worktree, and a copied file is often a secret. */
+    private boolean guarded(Tree.Change change) {
+        String path = layout.fromProject(change.path());
+        return path.equals(Project.CONFIG)
+                || layout.fromBrain(change.path()).filter(Plan::isMarker).isPresent()
+                || (change.after() != null && change.after().submodule())
+                || (change.before() == null
+                        && repo.config().worktree().copy().stream()
+                                .anyMatch(copied -> path.equals(copied) || RepoPaths.under(copied, path)));
+    }
+
+    /** The plan that the change adds or, for a revision, changes. */
+    private Work.@Nullable PlanDraft draft() {
+        Assignment.PlanRef given = order.assignment().plan();
+        if (given != null && !order.assignment().writesPlan()) {
+            return null;
+        }
+        return changes.stream()
+                .filter(change -> change.after() != null)
+                .flatMap(change ->
+                        layout.fromBrain(change.path()).filter(NotePaths::isMarkdown).flatMap(Plan::nameOf).stream())
+                .distinct()
+                .filter(name -> given == null ? repo.planFiles(before, name).isEmpty() : name.equals(given.name()))
+                .findFirst()
+                .map(this::lint)
+                .orElse(null);
+    }
+
+    private Work.PlanDraft lint(String name) {
+        Plan plan = Plan.parse(name, repo.planFiles(after, name));
+        LinkResolver links = new LinkResolver(after.paths(layout.brain()));
+        List<String> errors =
+                PlanLint.check(
+                                plan,
+                                target -> links.resolve(target, plan.path()).isPresent(),
+                                List.of())
+                        .stream()
+                        .filter(LintFinding::isError)
+                        .map(finding ->
+                                finding.under(repo.config().brain().dir()).toString())
+                        .toList();
+        return new Work.PlanDraft(name, errors, plan.questions().blocks());
+    }
+
+    /**
+     * The files that have more conflict markers than the target's version, which may quote some: those of {@code
+     * conflicted}, and those that got them when an agent merged or rebased by itself.
+     */
+    public List<String> stillMarked(Collection<String> conflicted) {
+        return Stream.concat(conflicted.stream(), paths().stream())
+                .distinct()
+                .filter(this::gainedMarkers)
+                .filter(path -> conflicted.contains(path) || takenFromTarget(path) || markedInMerge(path))
+                .toList();
+    }
+
+    private boolean gainedMarkers(String path) {
+        long markers = markers(after, path);
+        return markers > 0 && markers > markers(before, path);
+    }
+
+    private boolean takenFromTarget(String path) {
+        return !repo.repository().tree(fork.known()).entry(path).equals(before.entry(path));
+    }
+
+    private boolean markedInMerge(String path) {
+        Repository repository = repo.repository();
+        return repository
+                .firstParents(head)
+                .takeWhile(commit -> !repository.contains(fork.base(), commit.id()))
+                .filter(commit -> commit.parents().size() > 1)
+                .anyMatch(merge -> markers(repository.tree(merge.id()), path)
+                        > merge.parents().stream()
+                                .mapToLong(parent -> markers(repository.tree(parent), path))
+                                .sum());
+    }
+
+    private static long markers(Tree tree, String path) {
+        return tree.bytes(path)
+                .map(bytes -> MARKER.matcher(new String(bytes, StandardCharsets.ISO_8859_1))
+                        .results()
+                        .count())
+                .orElse(0L);
+    }
+}

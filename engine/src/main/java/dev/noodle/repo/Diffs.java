@@ -1,0 +1,71 @@
+package dev.noodle.repo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.noodle.config.Config;
+import dev.noodle.git.Repository;
+import dev.noodle.markdown.Lines;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Changes as patches. */
+public final class Diffs {
+    private Diffs() {}
+
+    /**
+     * The commit to compare an order's {@code head} with: the remote's target if it was built on that, the commit that
+     * it stands on if the target has dropped that, else the local target.
+     */
+    public static String base(Repository repository, Config config, String order, String target, String head) {
+        String local = repository.requireTip(target);
+        if (!config.git().pullRequests()) {
+            return RepoPaths.of(repository, config)
+                    .recorded(repository.tree(head), order)
+                    .flatMap(recorded -> repository.resolve(recorded.work().base()))
+                    .filter(base -> repository.contains(head, base) && !repository.contains(local, base))
+                    .orElse(local);
+        }
+        return repository
+                .resolve(ProjectRepo.remoteRef(config, target))
+                .filter(remote -> repository
+                        .mergeBase(local, head)
+                        .filter(shared -> repository.contains(remote, shared))
+                        .isPresent())
+                .orElse(local);
+    }
+
+    /** What {@code head} has changed since it left {@code target}, without the order's own protocol files. */
+    public static String of(Repository repository, RepoPaths layout, String order, String target, String head) {
+        return patch(
+                repository, target + "..." + head, "--", ":(top)", ":(top,literal,exclude)" + layout.protocol(order));
+    }
+
+    /** The difference between two sets of texts by path, whatever their line ends. */
+    public static String ofTexts(Repository repository, Map<String, String> before, Map<String, String> after) {
+        return patch(repository, tree(repository, before), tree(repository, after), "--");
+    }
+
+    private static String tree(Repository repository, Map<String, String> texts) {
+        Map<String, byte[]> files = new HashMap<>();
+        texts.forEach(
+                (path, text) -> files.put(path, Lines.withNewline(text, "\n").getBytes(UTF_8)));
+        return repository.emptyTree().with(files).id();
+    }
+
+    public static String patch(Repository repository, String... operands) {
+        Stream<String> options = Stream.of(
+                "diff",
+                "--no-color",
+                "--no-ext-diff",
+                "--no-textconv",
+                "--find-renames",
+                "--src-prefix=a/",
+                "--dst-prefix=b/",
+                "--end-of-options");
+        return repository
+                .git()
+                .setting("core.quotePath", "false")
+                .run(Stream.concat(options, Stream.of(operands)).toArray(String[]::new));
+    }
+}

@@ -1,0 +1,98 @@
+package dev.noodle.repo;
+
+import dev.noodle.git.Repository;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Order;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Orders as git alone remembers them. */
+public final class OrderBranches {
+    /** The trailer that names the order in the commit that lands it. */
+    public static final String TRAILER = "Noodle-Order";
+
+    private static final int MAX_DAMAGED = 50;
+
+    private final Repository repository;
+    private final RepoPaths layout;
+
+    public OrderBranches(Repository repository, RepoPaths layout) {
+        this.repository = repository;
+        this.layout = layout;
+    }
+
+    /** The ids of the order branches here. */
+    public static Set<String> ids(Repository repository) {
+        return repository.refs("refs/heads/" + Assignment.BRANCH_PREFIX).keySet();
+    }
+
+    /**
+     * The orders on branches other than those known, from their protocol files. One that exists only on a remote is
+     * given its local branch, unless it has landed.
+     */
+    public List<Order> rebuild(Set<String> known, boolean adoptRemote) {
+
+        Map<String, String> tips = new TreeMap<>(repository.refs("refs/heads/" + Assignment.BRANCH_PREFIX));
+        Set<String> local = Set.copyOf(tips.keySet());
+        repository.refs("refs/remotes/").forEach((name, commit) -> {
+            String branch = name.substring(name.indexOf('/') + 1);
+            if (branch.startsWith(Assignment.BRANCH_PREFIX)) {
+                tips.putIfAbsent(branch.substring(Assignment.BRANCH_PREFIX.length()), commit);
+            }
+        });
+        List<Order> orders = new ArrayList<>();
+        tips.forEach((id, tip) -> {
+            if (known.contains(id) || !Assignment.ID.matcher(id).matches()) {
+                return;
+            }
+            recorded(id, tip)
+                    .filter(order -> local.contains(id) || !superseded(order))
+                    .ifPresent(order -> {
+                        if (adoptRemote && !local.contains(id)) {
+                            repository
+                                    .git()
+                                    .withoutHooks()
+                                    .run(
+                                            "branch",
+                                            "--no-track",
+                                            order.assignment().branch(),
+                                            tip);
+                        }
+                        orders.add(order);
+                    });
+        });
+        return orders;
+    }
+
+    /** An agent may have damaged the latest progress.md, so earlier ones are tried too. */
+    private Optional<Order> recorded(String id, String tip) {
+        return repository
+                .firstParents(tip)
+                .limit(MAX_DAMAGED)
+                .flatMap(commit -> layout.recorded(repository.tree(commit.id()), id).stream())
+                .filter(order -> order.id().equals(id))
+                .findFirst()
+                .filter(order -> order.ending() == null || order.ending().kind() != Ending.Kind.LANDED);
+    }
+
+    private boolean superseded(Order order) {
+        return onTarget(order)
+                .filter(other -> other.ending() != null
+                        && other.ending().kind() == Ending.Kind.LANDED
+                        && !other.assignment()
+                                .created()
+                                .isBefore(order.assignment().created()))
+                .isPresent();
+    }
+
+    private Optional<Order> onTarget(Order order) {
+        return repository
+                .tip(order.assignment().target())
+                .flatMap(tip -> layout.recorded(repository.tree(tip), order.id()));
+    }
+}

@@ -1,0 +1,138 @@
+package dev.noodle.repo;
+
+import dev.noodle.agents.ShellResult;
+import dev.noodle.agents.ShellRunner;
+import dev.noodle.brain.notes.BrainEdits;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.DecodedText;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.git.Worktree;
+import dev.noodle.git.Worktrees;
+import dev.noodle.orders.Order;
+import dev.noodle.protocol.ProtocolFiles;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * What all git work on one project shares.
+ *
+ * @param target the branch that orders land on
+ */
+public record ProjectRepo(
+        Project project,
+        Repository repository,
+        Worktrees worktrees,
+        WorktreeShell jobs,
+        ProtocolFiles protocol,
+        BacklogCache backlogs,
+        String target,
+        Supplier<Config> settings) {
+
+    public static ProjectRepo of(
+            Project project, Repository repository, ShellRunner commands, String target, Supplier<Config> settings) {
+        return new ProjectRepo(
+                project,
+                repository,
+                new Worktrees(repository, project.worktreesDir()),
+                new WorktreeShell(project, commands),
+                new ProtocolFiles(project.root()),
+                new BacklogCache(),
+                target,
+                settings);
+    }
+
+    public Config config() {
+        return settings.get();
+    }
+
+    public RepoPaths layout() {
+        return RepoPaths.of(repository, config());
+    }
+
+    public String tip() {
+        return repository.requireTip(target);
+    }
+
+    /**
+     * The commit that an order starts from, is inspected against and merges in. For a pull request that is the
+     * remote's, so that it holds neither a person's unpushed commits nor the engine's bookkeeping.
+     */
+    public String base(Order order) {
+        return config().git().pullRequests() && !order.assignment().writesPlan() ? remoteTip() : tip();
+    }
+
+    /** The target on the remote, as last fetched. */
+    public String remoteTip() {
+        return repository
+                .resolve(remoteRef())
+                .orElseThrow(
+                        () -> new GitFailure("Pull requests start from " + remoteRef() + ", which does not exist. Push "
+                                + target + " to " + config().git().remote() + ", or set remote under [git]."));
+    }
+
+    public String remoteRef() {
+        return remoteRef(config(), target);
+    }
+
+    static String remoteRef(Config config, String target) {
+        return "refs/remotes/" + config.git().remote() + "/" + target;
+    }
+
+    public Backlog backlog(Tree tree) {
+        return backlogs.parse(
+                tree.text(layout().todos()).content(), config().brain().todos());
+    }
+
+    public Tree with(Tree tree, Backlog edited) {
+        backlogs.remember(edited);
+        return edit(tree, layout().todos(), text -> edited.text());
+    }
+
+    /** The tree with one text file changed, in the encoding that it has. */
+    public Tree edit(Tree tree, String path, UnaryOperator<String> change) {
+        DecodedText text = tree.text(path);
+        String changed = change.apply(text.content());
+        return changed.equals(text.content())
+                ? tree
+                : tree.with(path, text.with(changed).bytes());
+    }
+
+    public Tree apply(Tree tree, BrainEdits changes) {
+        RepoPaths layout = layout();
+        Map<String, byte[]> written = new HashMap<>();
+        changes.written().forEach((path, bytes) -> written.put(layout.inBrain(path), bytes));
+        return tree.with(
+                written, changes.removed().stream().map(layout::inBrain).toList());
+    }
+
+    /** A plan's files and marker, by their paths from the brain. */
+    public Map<String, byte[]> planFiles(Tree tree, String name) {
+        return layout().planFiles(tree, name);
+    }
+
+    /** The tree with the order's protocol files brought up to date. */
+    public Tree withProtocol(Tree tree, Order order) {
+        String folder = layout().protocol(order.id());
+        Map<String, byte[]> existing = tree.files(folder, ProtocolFiles.FILES::contains);
+        Map<String, byte[]> files = new HashMap<>();
+        protocol.render(order, config().gates(), name -> Optional.ofNullable(existing.get(name)))
+                .forEach((name, bytes) -> {
+                    if (!Arrays.equals(bytes, existing.get(name))) {
+                        files.put(folder + "/" + name, bytes);
+                    }
+                });
+        return tree.with(files);
+    }
+
+    public ShellResult run(Worktree worktree, String kind, String command, Map<String, String> variables) {
+        return jobs.run(config(), worktree, kind, command, variables);
+    }
+}

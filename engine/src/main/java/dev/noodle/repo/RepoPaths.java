@@ -1,0 +1,86 @@
+package dev.noodle.repo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.orders.Order;
+import dev.noodle.protocol.ProgressRecord;
+import dev.noodle.protocol.ProtocolFiles;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Where a project's files are, as paths from the top of its repository. Folders have no closing slash. */
+public record RepoPaths(String prefix, String brain, String todos) {
+    public static RepoPaths of(Repository repository, Config config) {
+        String prefix = repository.place().prefix();
+        return new RepoPaths(
+                prefix, prefix + config.brain().dir(), prefix + config.brain().todos());
+    }
+
+    public String protocols() {
+        return prefix + Project.PROTOCOLS;
+    }
+
+    public String protocol(String order) {
+        return prefix + ProtocolFiles.folder(order);
+    }
+
+    /** The order that a tree's protocol folder of this id records. */
+    public Optional<Order> recorded(Tree tree, String order) {
+        String path = protocol(order) + "/" + ProtocolFiles.PROGRESS;
+        return tree.bytes(path).flatMap(bytes -> ProgressRecord.read(new String(bytes, UTF_8), path));
+    }
+
+    /** A plan's files and marker, by their paths from the brain. */
+    public Map<String, byte[]> planFiles(Tree tree, String name) {
+        Map<String, byte[]> files = new TreeMap<>();
+        tree.files(
+                        inBrain("plans"),
+                        path -> Plan.nameOf("plans/" + path)
+                                .filter(name::equals)
+                                .isPresent())
+                .forEach((path, bytes) -> files.put("plans/" + path, bytes));
+        return files;
+    }
+
+    public String inBrain(String path) {
+        return NotePaths.join(brain, path);
+    }
+
+    public String changelog() {
+        return inBrain("changelog.md");
+    }
+
+    /** The path from the brain folder, if it is in there. */
+    Optional<String> fromBrain(String path) {
+        return under(brain, path) ? Optional.of(path.substring(brain.length() + 1)) : Optional.empty();
+    }
+
+    /** The path as the project's own files name it. */
+    public String fromProject(String path) {
+        return path.startsWith(prefix)
+                ? path.substring(prefix.length())
+                : NotePaths.relative(prefix.replaceFirst("/$", ""), path);
+    }
+
+    /** What gates don't depend on. */
+    public List<String> bookkeeping() {
+        return under(brain, todos) ? List.of(brain, protocols()) : List.of(brain, protocols(), todos);
+    }
+
+    /** Lists that only grow, in which a conflict is settled by keeping both sides' lines. */
+    boolean list(String path) {
+        return path.equals(changelog()) || (under(brain, path) && path.endsWith("/index.md"));
+    }
+
+    public static boolean under(String folder, String path) {
+        return path.startsWith(folder) && path.startsWith("/", folder.length());
+    }
+}

@@ -1,0 +1,187 @@
+package dev.noodle.repo;
+
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanFeedback;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.BacklogMerge;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.brain.todos.TodoMatch;
+import dev.noodle.files.DecodedText;
+import dev.noodle.git.LineMerge;
+import dev.noodle.git.ThreeWay;
+import dev.noodle.git.Tree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Order;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Merges two commits without a worktree, and settles what Noodle's own files would otherwise conflict over. */
+public final class TreeMerge {
+    private final ProjectRepo repo;
+    private final RepoPaths layout;
+    private final Tree base;
+    private final Tree ours;
+    private final Tree theirs;
+    private final Set<String> conflicts = new TreeSet<>();
+    private final Set<String> settled = new TreeSet<>();
+    private Tree merged;
+    private boolean keepTicks;
+
+    /**
+     * The outcome. With conflicts, the tree holds markers and must not be committed.
+     *
+     * @param settled the files and folders in which the tree differs from what git alone would make
+     */
+    public record Result(Tree tree, List<String> conflicts, List<String> settled) {}
+
+    private TreeMerge(ProjectRepo repo, String oursCommit, String theirsCommit) {
+        this.repo = repo;
+        layout = repo.layout();
+        ThreeWay plain = ThreeWay.of(repo.repository(), oursCommit, theirsCommit);
+        base = plain.base();
+        ours = plain.ours();
+        theirs = plain.theirs();
+        merged = plain.tree();
+        conflicts.addAll(plain.conflicts());
+    }
+
+    /** An order's branch onto the target, or onto something that will be the target. */
+    public static Result ontoTarget(ProjectRepo repo, Order order, String target, String branch) {
+        TreeMerge merge = new TreeMerge(repo, target, branch);
+        String folder = merge.layout.protocol(order.id());
+        merge.settle(folder, merge.merged.withEntries(Map.of(folder, merge.theirs.entry(folder))));
+        Assignment.PlanRef plan = order.assignment().plan();
+        if (plan != null && order.assignment().kind() == Assignment.Kind.REVISION) {
+            merge.revise(plan.name(), order.assignment().feedback());
+        } else if (plan != null) {
+            merge.keepPlan(plan.name());
+        }
+        return merge.finish();
+    }
+
+    /** The remote's target, with the order merged there, into the local one. People made the ticks in it. */
+    public static Result fromRemote(ProjectRepo repo, Order order, String local, String remote) {
+        TreeMerge merge = new TreeMerge(repo, local, remote);
+        merge.keepTicks = true;
+        String folder = merge.layout.protocol(order.id());
+        merge.settle(folder, merge.merged.withEntries(Map.of(folder, merge.theirs.entry(folder))));
+        return merge.finish();
+    }
+
+    /** Another line of the same order's work into its branch. */
+    public static Result within(ProjectRepo repo, String branch, String side) {
+        return new TreeMerge(repo, branch, side).finish();
+    }
+
+    /** A person's own branch onto the target. Their ticks count, as an agent's don't. */
+    public static Result byPerson(ProjectRepo repo, String target, String branch) {
+        TreeMerge merge = new TreeMerge(repo, target, branch);
+        merge.keepTicks = true;
+        return merge.finish();
+    }
+
+    private Result finish() {
+        mergeTodos();
+        for (String path : List.copyOf(conflicts)) {
+            if (layout.list(path) || RepoPaths.under(layout.protocols(), path)) {
+                DecodedText text = ours.text(path);
+                write(
+                        path,
+                        text.with(LineMerge.union(
+                                base.text(path).content(),
+                                text.content(),
+                                theirs.text(path).content())));
+            }
+        }
+        return new Result(merged, List.copyOf(conflicts), List.copyOf(settled));
+    }
+
+    /** Even where git sees no conflict: two new todos may have the same number. */
+    private void mergeTodos() {
+        String path = layout.todos();
+        if (base.entry(path).equals(theirs.entry(path))) {
+            return;
+        }
+        DecodedText own = ours.text(path);
+        String other = theirs.entry(path).isEmpty()
+                ? base.text(path).content()
+                : (keepTicks ? repo.backlog(theirs) : withoutTicks(repo, base, theirs)).text();
+        write(path, own.with(BacklogMerge.merge(base.text(path).content(), own.content(), other)));
+    }
+
+    /** A branch's backlog without the boxes that its agents ticked, since an agent's word completes nothing. */
+    public static Backlog withoutTicks(ProjectRepo repo, Tree base, Tree branch) {
+        Backlog before = repo.backlog(base);
+        Backlog backlog = repo.backlog(branch);
+        Map<String, Todo> later = TodoMatch.pairs(before.todos(), backlog.todos());
+        for (Todo old : before.todos()) {
+            Todo todo = later.get(old.id());
+            if (todo != null && todo.done() && !old.done()) {
+                backlog = TodoEdits.untick(backlog, todo.id());
+            }
+        }
+        return backlog;
+    }
+
+    /** The edited backlog with this todo of the earlier one ticked, even if an agent has renumbered or deleted it. */
+    public static Backlog ticked(Backlog earlier, Backlog edited, String id, String text) {
+        return TodoMatch.follow(id, text, earlier, edited)
+                .map(todo -> TodoEdits.tick(edited, todo.id()))
+                .orElseGet(() -> Backlog.parse(
+                        BacklogMerge.merge(
+                                earlier.text(), TodoEdits.tick(earlier, id).text(), edited.text()),
+                        edited.fileName()));
+    }
+
+    /** A plan doesn't change while it runs, so what its agents did to it stays on their branch. */
+    private void keepPlan(String name) {
+        for (Tree.Change change : base.changesTo(theirs)) {
+            boolean ownText = layout.fromBrain(change.path())
+                    .filter(path -> !Plan.isMarker(path))
+                    .flatMap(Plan::nameOf)
+                    .filter(name::equals)
+                    .isPresent();
+            if (ownText) {
+                settle(change.path(), merged.withEntries(Map.of(change.path(), ours.entry(change.path()))));
+            }
+        }
+    }
+
+    /** Takes out the feedback that the revision was handed, and keeps any that was saved since. */
+    private void revise(String name, List<String> handedOver) {
+        for (String file : repo.planFiles(ours, name).keySet()) {
+            String path = layout.inBrain(file);
+            if (!NotePaths.isMarkdown(path) || theirs.entry(path).isEmpty()) {
+                continue;
+            }
+            DecodedText own = ours.text(path);
+            LineMerge.clean(bare(base.text(path)), bare(own), bare(theirs.text(path)))
+                    .ifPresent(revised -> {
+                        String text = revised;
+                        for (String feedback : PlanFeedback.remaining(own.content(), handedOver)) {
+                            text = PlanFeedback.add(text, feedback);
+                        }
+                        write(path, theirs.text(path).with(text));
+                    });
+        }
+    }
+
+    private static String bare(DecodedText plan) {
+        String text = PlanFeedback.strip(plan.content());
+        return text.equals(plan.content()) ? text : text.stripTrailing() + DecodedText.newline(text);
+    }
+
+    private void write(String path, DecodedText text) {
+        settle(path, merged.with(path, text.bytes()));
+    }
+
+    private void settle(String path, Tree tree) {
+        merged = tree;
+        settled.add(path);
+        conflicts.removeIf(conflict -> conflict.equals(path) || RepoPaths.under(path, conflict));
+    }
+}

@@ -1,0 +1,108 @@
+package dev.noodle.repo;
+
+import dev.noodle.agents.ShellResult;
+import dev.noodle.agents.ShellRunner;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Folders;
+import dev.noodle.git.Worktree;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+
+/** The project's own shell commands, run in a worktree: gates, setup and a phase's validation. */
+public final class WorktreeShell {
+    private static final int MAX_LOSSES = 3;
+
+    private final Project project;
+    private final ShellRunner commands;
+    private final Map<String, Thread> running = new HashMap<>();
+    private final Set<String> cancelled = new HashSet<>();
+    private boolean stopped;
+
+    /** A command was ended on purpose, so it has no result. */
+    public static final class Cancelled extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        Cancelled() {
+            super("It was stopped.");
+        }
+    }
+
+    public WorktreeShell(Project project, ShellRunner commands) {
+        this.project = project;
+        this.commands = commands;
+    }
+
+    ShellResult run(Config config, Worktree worktree, String kind, String command, Map<String, String> more) {
+        Map<String, String> variables = worktree.variables(project.environment());
+        variables.put("NOODLE_PROJECT_DIR", project.root().toString());
+        variables.put("NOODLE_WORKTREE", worktree.projectDir().toString());
+        variables.putAll(more);
+        String owner = worktree.path().getFileName().toString().split("\\.", -1)[0];
+        String runtime = kind.equals("setup") ? "process" : config.runtimes().gates();
+        for (int losses = 0; ; losses++) {
+            Path job = project.runtime("jobs").resolve(kind + "-" + UUID.randomUUID());
+            enter(owner);
+            ShellResult result;
+            try {
+                result = commands.run(
+                        job,
+                        command,
+                        worktree.projectDir(),
+                        variables,
+                        config.limits().gateTimeout(),
+                        runtime);
+            } finally {
+                leave(owner);
+                Folders.deleteQuietly(job);
+            }
+            if (result.stopped()) {
+                throw new Cancelled();
+            }
+            if (!result.lost() || losses == MAX_LOSSES) {
+                return result;
+            }
+        }
+    }
+
+    private synchronized void enter(String owner) {
+        if (stopped || cancelled.contains(owner)) {
+            throw new Cancelled();
+        }
+        running.put(owner, Thread.currentThread());
+    }
+
+    /** The interrupt was meant for the command alone, and would break the file and git work that follows. */
+    private synchronized void leave(String owner) {
+        running.remove(owner);
+        Thread.interrupted();
+    }
+
+    /** Ends the order's command, and refuses it new ones until {@link #allow}. */
+    public synchronized void cancel(String order) {
+        cancelled.add(order);
+        Optional.ofNullable(running.get(order)).ifPresent(Thread::interrupt);
+    }
+
+    public synchronized void allow(String order) {
+        cancelled.remove(order);
+    }
+
+    public synchronized void stop() {
+        stopped = true;
+        running.values().forEach(Thread::interrupt);
+    }
+
+    /** Ends those that a killed engine left running, since they would write into worktrees that are in use again. */
+    public void endLeftovers() {
+        Folders.list(project.runtime("jobs")).parallelStream().forEach(job -> {
+            commands.stop(job);
+            Folders.deleteQuietly(job);
+        });
+    }
+}

@@ -1,0 +1,335 @@
+package dev.noodle.schedule;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanPart;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Hashes;
+import dev.noodle.files.TextFiles;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.PlanningRules;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.Task;
+import dev.noodle.protocol.ProgressRecord;
+import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.skills.Skill;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes new orders: their ids, and their stages from the pipeline, a plan or a proposal. */
+public final class OrderFactory {
+    private static final DateTimeFormatter STAMP =
+            DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+    private final Project project;
+    private final Snapshot snapshot;
+    private final String target;
+    private final Predicate<String> live;
+    private final Instant now;
+
+    /** {@code live} tells the ids that the loop already has an order for. */
+    public OrderFactory(Project project, Snapshot snapshot, String target, Predicate<String> live, Instant now) {
+        this.project = project;
+        this.snapshot = snapshot;
+        this.target = target;
+        this.live = live;
+        this.now = now;
+    }
+
+    public static Assignment.TodoRef ref(Todo todo) {
+        return new Assignment.TodoRef(todo.id(), todo.title(), todo.text(), todo.source());
+    }
+
+    /** The id that a todo's order has, unless another todo has taken it. */
+    public static String usualId(Todo todo) {
+        return (TodoReadiness.needsPlan(todo) ? "plan-" : "todo-") + todo.id();
+    }
+
+    /** The built-in scheduler's order for a todo that is ready. */
+    public Order forTodo(Todo todo) {
+        if (TodoReadiness.needsPlan(todo)) {
+            return Order.of(
+                    new Assignment(
+                            free(usualId(todo), todo),
+                            Assignment.Kind.PLANNING,
+                            todo.title(),
+                            target,
+                            now,
+                            ref(todo),
+                            null,
+                            "",
+                            List.of()),
+                    Stage.of(planning()));
+        }
+        return work(usualId(todo), todo, "", pipeline());
+    }
+
+    /** What {@link #forTodo} would begin with. */
+    public Task firstTask(Todo todo) {
+        return (TodoReadiness.needsPlan(todo) ? planning() : pipeline()).get(0).get(0);
+    }
+
+    public Order forProposal(ProposedOrder proposal) {
+        Optional<Todo> todo = proposal.todo(snapshot.backlog());
+        if (todo.isPresent()) {
+            return work(proposal.id(), todo.get(), proposal.rationale(), proposal.groups());
+        }
+        String title = proposal.title().isEmpty() ? proposal.id() : proposal.title();
+        return Order.of(
+                new Assignment(
+                        free(proposal.id(), null),
+                        Assignment.Kind.WORK,
+                        title,
+                        target,
+                        now,
+                        null,
+                        null,
+                        proposal.rationale(),
+                        List.of()),
+                Stage.of(proposal.groups()));
+    }
+
+    /** The id of the order that a proposal without a todo stands for: the live one, which may have a suffix, or a new one. */
+    public String idOf(ProposedOrder proposal) {
+        String free = free(proposal.id(), null);
+        return ids(proposal.id())
+                .takeWhile(id -> !id.equals(free))
+                .filter(live)
+                .findFirst()
+                .orElse(free);
+    }
+
+    public Order forRevision(Plan plan) {
+        Optional<Todo> todo = snapshot.backlog().inWorkOrder().stream()
+                .filter(open -> plan.name().equals(open.plan()))
+                .findFirst();
+        String id = "plan-" + todo.map(Todo::id).orElseGet(() -> slug(plan.name()));
+        return Order.of(
+                new Assignment(
+                        free(id, todo.orElse(null)),
+                        Assignment.Kind.REVISION,
+                        "Revise the plan: " + plan.title(),
+                        target,
+                        now,
+                        null,
+                        new Assignment.PlanRef(plan.name(), plan.hash(), false, null, false),
+                        todo.map(found -> "The plan is for this todo:\n\n" + found.source())
+                                .orElse(""),
+                        plan.feedback()),
+                Stage.of(planning()));
+    }
+
+    public Order forTrigger(Skill skill, String cause) {
+        return Order.of(
+                new Assignment(
+                        free(slug(skill.name()) + "-" + STAMP.format(now), null),
+                        Assignment.Kind.TRIGGERED,
+                        skill.name() + " (" + skill.schedule() + ")",
+                        target,
+                        now,
+                        null,
+                        null,
+                        cause,
+                        List.of()),
+                Stage.of(List.of(List.of(task(skill.name())))));
+    }
+
+    /**
+     * Whether the target has commits of an earlier order for this new one's todo, but not its landing. A rebase leaves
+     * that behind: it drops merge commits, and the ticks in them.
+     */
+    public boolean repeatsUntickedWork(Order order) {
+        return order.assignment().todo() != null
+                && recorded(order.id())
+                        .filter(earlier -> earlier.ending() == null)
+                        .isPresent();
+    }
+
+    /** The same order under a plan that has changed. */
+    public Event.Replanned replanned(Order order, Plan plan) {
+        Assignment.PlanRef old = requireNonNull(order.assignment().plan());
+        PlanPart part = plan.parts().stream()
+                .filter(each -> each.number().equals(old.part()))
+                .findFirst()
+                .orElse(plan.parts().get(0));
+        Map<Integer, List<Task>> groups = new TreeMap<>();
+        order.stages().stream()
+                .filter(stage -> stage.task().lens() == null)
+                .forEach(stage -> groups.computeIfAbsent(
+                                stage.task().phase() == null ? stage.group() : -1, group -> new ArrayList<>())
+                        .add(stage.task()));
+        List<Task> phases = groups.get(-1);
+        if (phases == null) {
+            return new Event.Replanned(planRef(plan, null), Stage.of(List.copyOf(groups.values())));
+        }
+        groups.put(-1, phases.subList(0, 1));
+        return new Event.Replanned(planRef(plan, part), Stage.of(inWaves(part, List.copyOf(groups.values()))));
+    }
+
+    private Order work(String id, Todo todo, String context, List<List<Task>> groups) {
+        Optional<Plan> plan = TodoReadiness.planOf(todo).flatMap(snapshot.plans()::get);
+        // A scheduling agent that wrote its own prompts has split the plan itself.
+        boolean phased = plan.isPresent()
+                && groups.get(0).size() == 1
+                && (groups.get(0).get(0).prompt().isEmpty()
+                        || groups.stream()
+                                        .flatMap(List::stream)
+                                        .filter(task -> !task.readOnly())
+                                        .count()
+                                == 1);
+        PlanPart part = phased ? nextPart(plan.orElseThrow(), todo) : null;
+        Assignment.PlanRef ref = plan.map(found -> planRef(found, part)).orElse(null);
+        boolean partial = ref != null && !ref.last();
+        return Order.of(
+                new Assignment(
+                        free(partial ? id + "-pr-" + slug(requireNonNull(part).number()) : id, todo),
+                        Assignment.Kind.WORK,
+                        todo.title() + (ref == null || ref.part() == null ? "" : " (PR " + ref.part() + ")"),
+                        target,
+                        now,
+                        ref(todo),
+                        ref,
+                        context,
+                        List.of()),
+                Stage.of(part == null ? groups : inWaves(part, groups)));
+    }
+
+    private static Assignment.PlanRef planRef(Plan plan, @Nullable PlanPart part) {
+        List<PlanPart> parts = plan.parts();
+        return new Assignment.PlanRef(
+                plan.name(),
+                plan.hash(),
+                plan.strict(),
+                part == null || parts.size() == 1 ? null : part.number(),
+                part == null || part.equals(parts.get(parts.size() - 1)));
+    }
+
+    /** The plan never changes while it runs, so the parts that have landed are known by their protocol folders. */
+    private PlanPart nextPart(Plan plan, Todo todo) {
+        List<PlanPart> parts = plan.parts();
+        Set<String> landed = parts.size() == 1
+                ? Set.of()
+                : Folders.list(project.root().resolve(Project.PROTOCOLS)).stream()
+                        .map(folder -> folder.getFileName().toString())
+                        .filter(name -> name.contains("-pr-"))
+                        .flatMap(name -> recorded(name).stream())
+                        .filter(order ->
+                                order.ending() != null && order.ending().kind() == Ending.Kind.LANDED)
+                        .filter(order -> order.assignment().todo() != null
+                                && (order.assignment().todo().title().equals(todo.title())
+                                        || order.assignment().todo().id().equals(todo.id())))
+                        .flatMap(order -> Stream.ofNullable(order.assignment().plan()))
+                        .filter(ref -> ref.name().equals(plan.name()))
+                        .flatMap(ref -> Stream.ofNullable(ref.part()))
+                        .collect(Collectors.toSet());
+        return parts.stream()
+                .filter(part -> !landed.contains(part.number()))
+                .findFirst()
+                .orElse(parts.get(parts.size() - 1));
+    }
+
+    /** The first task once for each phase, then the other groups once. */
+    private static List<List<Task>> inWaves(PlanPart part, List<List<Task>> groups) {
+        if (part.waves().isEmpty()) {
+            return groups;
+        }
+        Task first = groups.get(0).get(0);
+        List<List<Task>> waves = new ArrayList<>();
+        part.waves()
+                .forEach(wave -> waves.add(wave.stream()
+                        .map(phase -> first.forPhase(new Task.Phase(
+                                phase.number(),
+                                phase.title(),
+                                Hashes.sha256(phase.text().strip()).substring(0, 16),
+                                phase.files(),
+                                phase.validate(),
+                                phase.checkpoint())))
+                        .toList()));
+        waves.addAll(groups.subList(1, groups.size()));
+        return waves;
+    }
+
+    private List<List<Task>> pipeline() {
+        return snapshot.config().pipeline().stream()
+                .map(name -> List.of(task(name)))
+                .toList();
+    }
+
+    private List<List<Task>> planning() {
+        return snapshot.config().plans().review()
+                ? List.of(List.of(task(PlanningRules.PLANNER)), List.of(task(PlanningRules.REVIEWER)))
+                : List.of(List.of(task(PlanningRules.PLANNER)));
+    }
+
+    private Task task(String name) {
+        Optional<Skill> skill = snapshot.skills().find(name);
+        return new Task(
+                skill.map(Skill::name).orElse(name),
+                "",
+                null,
+                null,
+                null,
+                skill.map(Skill::readOnly).orElse(false),
+                skill.map(Skill::verdictRequired).orElse(false),
+                null,
+                null);
+    }
+
+    /** The id, with a suffix if it names a branch, a worktree, or the record of anything but this same todo. */
+    private String free(String wanted, @Nullable Todo todo) {
+        return ids(wanted)
+                .filter(id -> !live.test(id) && !snapshot.branches().contains(id) && !foreign(id, todo))
+                .filter(id -> !Files.exists(project.worktreesDir().resolve(id).resolve(".git")))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static Stream<String> ids(String wanted) {
+        return Stream.iterate(1, n -> n + 1).map(n -> n == 1 ? wanted : wanted + "-" + n);
+    }
+
+    private boolean foreign(String id, @Nullable Todo todo) {
+        return Files.exists(project.root().resolve(ProtocolFiles.folder(id)))
+                && (todo == null
+                        || recorded(id)
+                                .flatMap(order ->
+                                        Optional.ofNullable(order.assignment().todo()))
+                                .filter(old -> old.title().equals(todo.title()))
+                                .isEmpty());
+    }
+
+    private Optional<Order> recorded(String id) {
+        Path file = project.root().resolve(ProtocolFiles.folder(id)).resolve(ProtocolFiles.PROGRESS);
+        try {
+            return TextFiles.read(file).flatMap(text -> ProgressRecord.read(text, file.toString()));
+        } catch (BadInput e) {
+            return Optional.empty(); // Then it is not this todo's, and the new order gets another id.
+        }
+    }
+
+    private static String slug(String name) {
+        String slug = name.replaceAll("[^A-Za-z0-9_]+", "-").replaceAll("^[-_]+|-+$", "");
+        return slug.isEmpty() ? Hashes.sha256(name).substring(0, 8) : slug.substring(0, Math.min(60, slug.length()));
+    }
+}

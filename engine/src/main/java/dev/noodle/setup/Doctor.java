@@ -1,0 +1,223 @@
+package dev.noodle.setup;
+
+import dev.noodle.agents.Providers;
+import dev.noodle.agents.RuntimeProbe;
+import dev.noodle.agents.Sessions;
+import dev.noodle.brain.plans.PlanStatus;
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.BacklogFile;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Plurals;
+import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
+import dev.noodle.orders.Task;
+import dev.noodle.schedule.Route;
+import dev.noodle.schedule.Snapshot;
+import dev.noodle.skills.Skill;
+import dev.noodle.state.OpenProject;
+import dev.noodle.status.CostWarnings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Looks for all that would stop work or waste money, before an agent is paid. It calls no model. */
+public final class Doctor {
+    private static final long MEGABYTE = 1 << 20;
+    private static final long TOO_LITTLE = 100 * MEGABYTE;
+    private static final long LITTLE = 1024 * MEGABYTE;
+    private static final Duration PROBE_PATIENCE = Duration.ofMinutes(2);
+
+    private final Project project;
+    private final Consumer<DoctorCheck> found;
+    private final Set<String> providers = new TreeSet<>();
+
+    private Doctor(Project project, Consumer<DoctorCheck> found) {
+        this.project = project;
+        this.found = found;
+    }
+
+    /** Tells each finding as it is made, since a cluster's queue may take a while. */
+    public static void examine(Project project, Consumer<DoctorCheck> found) {
+        Doctor doctor = new Doctor(project, found);
+        found.accept(DoctorCheck.ok("java", Runtime.version().toString()));
+        boolean git = doctor.attempt(
+                "git",
+                () -> found.accept(DoctorCheck.ok(
+                        "git", Repository.requireRecent(Git.in(project.root(), project.environment())))));
+        doctor.attempt("disk", doctor::disk);
+        doctor.attempt("configuration", () -> doctor.examine(Config.load(project), git));
+    }
+
+    private void examine(Config config, boolean git) {
+        found.accept(
+                Files.exists(project.configFile())
+                        ? DoctorCheck.ok(
+                                "configuration",
+                                Project.CONFIG + ", in " + config.mode().word() + " mode.")
+                        : DoctorCheck.warning(
+                                "configuration",
+                                "There is no " + Project.CONFIG + ", so the defaults apply. Type: noodle init"));
+        warn("configuration", config.warnings());
+        found.accept(
+                config.gates().isEmpty()
+                        ? DoctorCheck.warning(
+                                "gates",
+                                "There are none, so work lands untested. Name your test command under [gates].")
+                        : DoctorCheck.ok(
+                                "gates", String.join(", ", config.gates().keySet()) + ". They were not run."));
+        if (git) {
+            attempt("repository", () -> repository(config));
+        }
+        attempt("backlog", () -> backlog(config));
+        attempt("skills", () -> skills(config));
+        providers.forEach(name -> provider(config, name));
+        warn("caps", CostWarnings.of(config));
+        TrackerConfig board = config.tracker();
+        if (board != null) {
+            attempt("tracker", () -> TrackerChecks.tracker(project, config, board, found));
+        }
+        if (config.adapter() != null) {
+            attempt("adapter", () -> TrackerChecks.adapter(project, config, found));
+        }
+        if (config.runtimes().slurm() != null) {
+            attempt("slurm", () -> slurm(config));
+        }
+    }
+
+    /** A check that can't be made is a problem, and the others still run. */
+    private boolean attempt(String name, Runnable check) {
+        try {
+            check.run();
+            return true;
+        } catch (BadInput | GitFailure | UncheckedIOException e) {
+            found.accept(DoctorCheck.problem(name, Failures.describe(e)));
+            return false;
+        }
+    }
+
+    private void warn(String name, List<String> warnings) {
+        warnings.forEach(warning -> found.accept(DoctorCheck.warning(name, warning)));
+    }
+
+    private void disk() {
+        try {
+            found.accept(disk(Files.getFileStore(project.root()).getUsableSpace()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        Stream.of(project.root(), project.runtimeDir(), project.worktreesDir())
+                .filter(folder -> Files.exists(folder) && !(Files.isDirectory(folder) && Files.isWritable(folder)))
+                .forEach(folder ->
+                        found.accept(DoctorCheck.problem("disk", folder + " is not a folder that you can write to.")));
+    }
+
+    static DoctorCheck disk(long free) {
+        String amount = (free < LITTLE ? free / MEGABYTE + " MiB" : free / LITTLE + " GiB") + " is free.";
+        return free >= LITTLE
+                ? DoctorCheck.ok("disk", amount)
+                : new DoctorCheck(
+                        "disk",
+                        free < TOO_LITTLE ? DoctorCheck.Level.PROBLEM : DoctorCheck.Level.WARNING,
+                        amount + " Each order needs room for a worktree. Make room; noodle worktree prune may help.");
+    }
+
+    private void repository(Config config) {
+        try (OpenProject visit = OpenProject.open(project, config)) {
+            new GitChecks(visit.repo(), found).run();
+            if (config.git().pullRequests()) {
+                attempt("remote", () -> found.accept(TrackerChecks.remote(visit.repo())));
+            }
+            visit.paused().ifPresent(reason -> found.accept(DoctorCheck.problem("loop", reason)));
+            visit.policy().dayCapped().ifPresent(reason -> found.accept(DoctorCheck.problem("caps", reason)));
+        }
+    }
+
+    private void backlog(Config config) {
+        String name = config.brain().todos();
+        Path file = project.resolve(name);
+        Backlog backlog = BacklogFile.of(project, config).read();
+        if (!Files.exists(file)) {
+            found.accept(DoctorCheck.warning("backlog", name + " does not exist. Type: noodle todo add TEXT"));
+        } else if (AtomicFiles.readOnly(file)) {
+            found.accept(DoctorCheck.problem(
+                    "backlog", name + " is read-only, so no todo can be ticked. Make it writable."));
+        } else {
+            found.accept(DoctorCheck.ok(
+                    "backlog", name + " has " + Plurals.of(backlog.inWorkOrder().size(), "open todo") + "."));
+        }
+        warn("backlog", backlog.warnings());
+        Plans plans = Plans.list(project.brain(config));
+        warn("plans", plans.warnings());
+        warn(
+                "plans",
+                plans.all().stream()
+                        .filter(plan -> plan.status() == PlanStatus.INVALID)
+                        .flatMap(plan -> plan.whyNot(false).stream())
+                        .toList());
+    }
+
+    private void skills(Config config) {
+        providers.addAll(CostWarnings.routed(config));
+        Snapshot snapshot = Snapshot.ofSkills(project, config);
+        List<Skill> own = snapshot.skills().all().stream()
+                .filter(skill -> !skill.bundled())
+                .toList();
+        own.stream()
+                .filter(skill -> skill.run() == null)
+                .map(skill -> Route.of(Task.of(skill.name()), snapshot, Optional.empty(), List::of)
+                        .provider())
+                .forEach(providers::add);
+        found.accept(snapshot.brokenPipeline()
+                .map(problem -> DoctorCheck.problem("skills", problem))
+                .orElse(DoctorCheck.ok(
+                        "skills",
+                        "The pipeline is " + String.join(", then ", config.pipeline()) + ". The project has "
+                                + Plurals.of(own.size(), "skill") + " of its own.")));
+        warn("skills", snapshot.skills().warnings());
+    }
+
+    private void provider(Config config, String name) {
+        Optional<String> unusable = Providers.unusable(project, config, name);
+        Config.Agent agent = config.agents().get(name);
+        if (unusable.isPresent()) {
+            found.accept(DoctorCheck.problem("provider", unusable.get()));
+        } else if (agent != null && !agent.command().isEmpty()) {
+            found.accept(DoctorCheck.ok(
+                    "provider", name + " is the command " + agent.command().get(0) + "."));
+        } else {
+            found.accept(Providers.version(project, config, name)
+                    .map(version ->
+                            DoctorCheck.ok("provider", name + ": " + version + ". Its sign-in was not checked."))
+                    .orElse(DoctorCheck.problem(
+                            "provider", name + " is there, but " + name + " --version fails. Install it again.")));
+            warn("provider", Providers.apiKeyWarning(project, name).stream().toList());
+        }
+    }
+
+    private void slurm(Config config) {
+        boolean needed =
+                List.of(config.runtimes().sessions(), config.runtimes().gates()).contains("slurm");
+        try (Sessions sessions = new Sessions(project, () -> config)) {
+            RuntimeProbe probe = sessions.probe("slurm", providers, PROBE_PATIENCE);
+            probe.found().forEach(line -> found.accept(DoctorCheck.ok("slurm", line)));
+            probe.problems()
+                    .forEach(problem -> found.accept(new DoctorCheck(
+                            "slurm", needed ? DoctorCheck.Level.PROBLEM : DoctorCheck.Level.WARNING, problem)));
+        }
+    }
+}

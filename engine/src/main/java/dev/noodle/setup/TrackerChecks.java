@@ -1,0 +1,65 @@
+package dev.noodle.setup;
+
+import dev.noodle.agents.Sessions;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.Failures;
+import dev.noodle.files.Plurals;
+import dev.noodle.landing.RemoteRepository;
+import dev.noodle.orders.Assignment;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.trackers.Tracker;
+import dev.noodle.trackers.TrackerFailure;
+import dev.noodle.trackers.TrackerUser;
+import dev.noodle.trackers.Trackers;
+import dev.noodle.trackers.scripts.AdapterScripts;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Whether the board, the remote and the adapter's scripts can be reached. It only reads. */
+final class TrackerChecks {
+    private static final String TRACKER = "tracker";
+
+    private TrackerChecks() {}
+
+    static void tracker(Project project, Config config, TrackerConfig board, Consumer<DoctorCheck> found) {
+        try {
+            Tracker tracker = Trackers.open(board, project.environment());
+            TrackerUser me = tracker.me();
+            String queue = board.mirror()
+                    ? "The queue has " + Plurals.of(tracker.queue().size(), "ticket") + "."
+                    : "Tickets are left alone.";
+            if (config.git().pullRequests()) {
+                tracker.pullRequests().orElseThrow().find(Assignment.BRANCH_PREFIX + "doctor");
+            }
+            String trusted = board.allowedUsers().isEmpty() ? me.name() : String.join(", ", board.allowedUsers());
+            found.accept(DoctorCheck.ok(
+                    TRACKER,
+                    "The token is that of " + me.name() + ". " + queue + " Allowed: " + trusted
+                            + ". Writing was not tried."));
+        } catch (TrackerFailure e) {
+            found.accept(new DoctorCheck(
+                    TRACKER,
+                    e.passing() ? DoctorCheck.Level.WARNING : DoctorCheck.Level.PROBLEM,
+                    Failures.describe(e)));
+        }
+    }
+
+    static DoctorCheck remote(ProjectRepo repo) {
+        String remote = repo.config().git().remote();
+        return RemoteRepository.has(repo.repository(), repo.project(), repo.config(), repo.target())
+                ? DoctorCheck.ok("remote", remote + " has " + repo.target() + ". Pushing was not tried.")
+                : DoctorCheck.problem(
+                        "remote",
+                        remote + " has no branch " + repo.target() + " for pull requests to start from. Push it.");
+    }
+
+    static void adapter(Project project, Config config, Consumer<DoctorCheck> found) {
+        try (Sessions sessions = new Sessions(project, () -> config)) {
+            List<String> problems = new AdapterScripts(project, sessions.commands(), () -> config).check();
+            found.accept(DoctorCheck.ok("adapter", "The sync script ran. The others were not tried."));
+            problems.forEach(problem -> found.accept(DoctorCheck.warning("adapter", problem)));
+        }
+    }
+}

@@ -1,0 +1,149 @@
+package dev.noodle.status;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.files.Json;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Hold;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Spend;
+import dev.noodle.orders.Stage;
+import dev.noodle.protocol.NextSteps;
+import dev.noodle.schedule.OrderFactory;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Orders as the status and {@code orders.json} show them. */
+public final class OrderViews {
+    private OrderViews() {}
+
+    /** An order of a loop that is not running. */
+    public static Status.OrderView of(Order order) {
+        return of(order, Optional.empty(), session -> Optional.empty());
+    }
+
+    public static Status.OrderView of(
+            Order order, Optional<WaitReason> wait, Function<String, Optional<String>> activity) {
+        Assignment assignment = order.assignment();
+        Hold hold = order.hold();
+        List<Status.StageView> stages =
+                order.stages().stream().map(stage -> stage(stage, activity)).toList();
+        String state =
+                order.state().equals("queued") ? wait.map(WaitReason::state).orElse("queued") : order.state();
+        return new Status.OrderView(
+                order.id(),
+                assignment.title(),
+                state,
+                reason(order, wait, stages),
+                hold == null ? null : hold.kind().name().toLowerCase(Locale.ROOT),
+                hold != null && hold.kind().reviewable() && order.running().isEmpty(),
+                NextSteps.of(order).orElse(null),
+                assignment.todo() == null ? null : assignment.todo().id(),
+                assignment.plan() == null ? null : assignment.plan().name(),
+                order.begun() ? assignment.branch() : null,
+                order.work().patch().isEmpty() ? null : order.work().patch(),
+                assignment.created(),
+                stages,
+                order.history().spent(),
+                order.counts().attempts());
+    }
+
+    /** The order that a todo will have once its turn comes. */
+    public static Status.OrderView of(Todo todo, WaitReason wait, boolean manual) {
+        return new Status.OrderView(
+                OrderFactory.usualId(todo),
+                todo.title(),
+                wait.state(),
+                wait.reason(),
+                manual ? "start" : null,
+                false,
+                null,
+                todo.id(),
+                todo.plan(),
+                null,
+                null,
+                null,
+                List.of(),
+                Spend.NONE,
+                0);
+    }
+
+    private static String reason(Order order, Optional<WaitReason> wait, List<Status.StageView> stages) {
+        if (order.ending() != null) {
+            return order.ending().reason()
+                    + (order.hold() == null
+                            ? ""
+                            : " That has yet to be recorded: " + order.hold().reason());
+        }
+        if (!order.running().isEmpty()) {
+            return order.running().stream()
+                    .map(stages::get)
+                    .map(stage -> stage.label()
+                            + (stage.activity() == null || stage.activity().isEmpty() ? "" : ": " + stage.activity()))
+                    .collect(joining("; "));
+        }
+        if (order.hold() != null) {
+            return order.hold().reason();
+        }
+        return switch (order.step()) {
+            case GATES -> "The gates are running.";
+            case LANDING -> "It is in the merge queue.";
+            default -> wait.map(WaitReason::reason).orElse("It is next.");
+        };
+    }
+
+    private static Status.StageView stage(Stage stage, Function<String, Optional<String>> activity) {
+        Optional<Stage.Session> session = Optional.ofNullable(stage.session());
+        return new Status.StageView(
+                stage.task().label(),
+                stage.group(),
+                stage.status().name().toLowerCase(Locale.ROOT),
+                stage.task().phase() == null ? null : stage.task().phase().number(),
+                session.map(Stage.Session::id).orElse(null),
+                session.map(Stage.Session::provider).orElse(null),
+                session.map(Stage.Session::started).orElse(null),
+                session.map(Stage.Session::id).flatMap(activity).orElse(null));
+    }
+
+    /** In the Go Noodle's words. */
+    public static JsonNode projection(List<Order> orders, Instant now) {
+        ObjectNode file = Json.object().put("generated_at", now.toString());
+        ArrayNode list = file.putArray("orders");
+        for (Order order : orders) {
+            if (order.ending() == null || order.ending().kind() == Ending.Kind.FAILED) {
+                ArrayNode stages = list.addObject()
+                        .put("id", order.id())
+                        .put("title", order.assignment().title())
+                        .put("rationale", order.assignment().context())
+                        .put("status", order.ending() == null ? "active" : "failed")
+                        .putArray("stages");
+                order.stages()
+                        .forEach(stage -> stages.addObject()
+                                .put("task_key", stage.task().skill())
+                                .put("skill", stage.task().skill())
+                                .put("prompt", stage.task().prompt())
+                                .put("provider", stage.task().provider())
+                                .put("model", stage.task().model())
+                                .put("runtime", stage.task().runtime())
+                                .put("group", stage.group())
+                                .put("status", projected(stage)));
+            }
+        }
+        return file;
+    }
+
+    private static String projected(Stage stage) {
+        if (stage.finished()) {
+            return "completed";
+        }
+        return stage.session() != null ? "active" : "pending";
+    }
+}

@@ -1,0 +1,167 @@
+package dev.noodle.trackers;
+
+import dev.noodle.config.Project;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.BadInput;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The rules that all boards share. A board adds its calls, and is given only keys of the right form. */
+public abstract class AbstractTracker implements Tracker {
+    protected final TrackerConfig config;
+    private final TextFormat format;
+    private volatile @Nullable TrackerUser me;
+
+    /** What a write needs to know of a ticket. */
+    public record State(boolean open, String status, List<String> labels) {}
+
+    protected AbstractTracker(TrackerConfig config, TextFormat format) {
+        this.config = config;
+        this.format = format;
+    }
+
+    protected abstract TrackerUser fetchMe();
+
+    /** Reads the texts before their history, so that no edit can slip in unseen between the two. */
+    protected abstract Optional<Ticket> fetchTicket(String key);
+
+    protected abstract State state(String key);
+
+    protected abstract Discussion discussion(String key);
+
+    protected abstract void react(String key, String commentId);
+
+    protected abstract void addLabel(String key, String name);
+
+    protected abstract void removeLabel(String key, String name);
+
+    /** Adds the appendix to the description unless it is there. */
+    protected abstract void append(String key, PlanAppendix appendix);
+
+    /** Sets the status of that name, or without one the board's own status for finished work. */
+    protected abstract void setStatus(String key, @Nullable String name);
+
+    /** The part of the typed key that the form's first group matches. */
+    protected static String checked(String typed, String form, String example) {
+        Matcher matcher = Pattern.compile(form).matcher(typed);
+        if (!matcher.matches()) {
+            throw new BadInput("\"" + typed + "\" is not a ticket's key on this board; write it like " + example + ".");
+        }
+        return matcher.group(1);
+    }
+
+    protected static BadInput badSetting(String key, String problem) {
+        return new BadInput(Project.CONFIG + ": tracker." + key + " " + problem + ".");
+    }
+
+    protected static TrackerFailure noStatus(String key, @Nullable String name, List<String> possible) {
+        return new TrackerFailure(
+                TrackerFailure.Kind.REFUSED,
+                "Ticket " + key + " can't move to " + (name == null ? "a finished status" : "\"" + name + "\"")
+                        + ". Under [tracker.statuses], choose from: " + String.join(", ", possible) + ".");
+    }
+
+    @Override
+    public final TrackerUser me() {
+        TrackerUser known = me;
+        if (known == null) {
+            known = fetchMe();
+            if (known.id().isEmpty()) {
+                throw new TrackerFailure(TrackerFailure.Kind.UNAVAILABLE, "The board did not name the token's user.");
+            }
+            me = known;
+        }
+        return known;
+    }
+
+    @Override
+    public final TrustPolicy trust() {
+        return new TrustPolicy(me(), config.allowedUsers());
+    }
+
+    @Override
+    public final Optional<Ticket> ticket(String key) {
+        return fetchTicket(key(key))
+                .map(ticket -> new Ticket(
+                        ticket.key(),
+                        ticket.url(),
+                        ticket.open(),
+                        ticket.status(),
+                        ticket.title(),
+                        ticket.body().withText(PlanAppendix.strip(ticket.body().text())),
+                        ticket.labels(),
+                        ticket.blockers()));
+    }
+
+    @Override
+    public final List<Comment> comments(String key) {
+        return discussion(key(key)).read(me());
+    }
+
+    @Override
+    public final Comment post(String key, String name, String markdown) {
+        return discussion(key(key)).post(me(), format, name, markdown);
+    }
+
+    @Override
+    public final void acknowledge(String key, Comment comment) {
+        boolean waiting = comments(key).stream().anyMatch(now -> now.id().equals(comment.id()) && !now.acknowledged());
+        if (waiting) {
+            react(key(key), comment.id());
+        }
+    }
+
+    @Override
+    public final void relabel(String typed, List<String> add, List<String> remove) {
+        String key = key(typed);
+        List<String> present = state(key).labels();
+        add.stream().filter(name -> !among(present, name)).forEach(name -> addLabel(key, name));
+        present.stream()
+                .filter(name -> among(remove, name) && !among(add, name))
+                .forEach(name -> removeLabel(key, name));
+    }
+
+    private static boolean among(List<String> labels, String name) {
+        return labels.stream().anyMatch(label -> Ticket.Label.same(label, name));
+    }
+
+    @Override
+    public final void appendPlan(String key, String markdown) {
+        append(key(key), new PlanAppendix(markdown, format));
+    }
+
+    @Override
+    public final void move(String typed, Step step) {
+        String key = key(typed);
+        String status = config.statuses().get(step.name().toLowerCase(Locale.ROOT));
+        if (status != null) {
+            setUnlessClosed(key, status);
+        }
+    }
+
+    @Override
+    public final void close(String key) {
+        setUnlessClosed(key(key), config.statuses().get("done"));
+    }
+
+    private void setUnlessClosed(String key, @Nullable String status) {
+        State state = state(key);
+        if (state.open() && !state.status().equalsIgnoreCase(status)) {
+            setStatus(key, status);
+        }
+    }
+
+    /** A team's last status for the engine, such as "Ready to deploy", may be one that the board counts as open. */
+    protected final boolean isDoneStatus(String status) {
+        return status.equalsIgnoreCase(config.statuses().get("done"));
+    }
+
+    @Override
+    public Optional<PullRequests> pullRequests() {
+        return Optional.empty();
+    }
+}

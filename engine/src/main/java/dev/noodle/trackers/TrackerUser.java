@@ -1,0 +1,24 @@
+package dev.noodle.trackers;
+
+/**
+ * An account on a board. Display names are left out, since anybody can take any.
+ *
+ * @param handle the login or e-mail address; empty where the board does not tell
+ */
+public record TrackerUser(String id, String handle) {
+    /** A deleted account, an automation, or somebody whom the board does not name. Never allowed. */
+    public static final TrackerUser UNKNOWN = new TrackerUser("", "");
+
+    public boolean is(TrackerUser other) {
+        return !id.isEmpty() && id.equalsIgnoreCase(other.id);
+    }
+
+    /** Whether a configuration means this user by that name. */
+    public boolean goesBy(String name) {
+        return !name.isEmpty() && (name.equalsIgnoreCase(id) || name.equalsIgnoreCase(handle));
+    }
+
+    public String name() {
+        return handle.isEmpty() ? id : handle;
+    }
+}

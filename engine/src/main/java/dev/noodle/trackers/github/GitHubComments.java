@@ -1,0 +1,47 @@
+package dev.noodle.trackers.github;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.files.Json;
+import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.Discussion;
+import dev.noodle.trackers.http.ReplyFields;
+import dev.noodle.trackers.http.TrackerHttp;
+import dev.noodle.trackers.http.Urls;
+import java.util.List;
+
+/**
+ * An issue's or pull request's conversation, or the inline comments of a pull request.
+ *
+ * @param list where the comments are listed and posted
+ * @param single what comes before a comment's id in its own address
+ */
+record GitHubComments(TrackerHttp http, GitHubAuthorship writings, String list, String single) implements Discussion {
+    static GitHubComments conversation(TrackerHttp http, GitHubAuthorship writings, String repository, String number) {
+        String list = repository + "/issues/" + number + "/comments";
+        return new GitHubComments(http, writings, list, repository + "/issues/comments/");
+    }
+
+    List<JsonNode> listed() {
+        return http.linked(list + "?per_page=100", "");
+    }
+
+    Comment comment(JsonNode listed) {
+        return writings.comment(listed, single + Urls.encode(listed.path("id").asText()));
+    }
+
+    @Override
+    public List<Comment> fetch() {
+        return listed().stream().map(this::comment).toList();
+    }
+
+    @Override
+    public String create(String markdown) {
+        return ReplyFields.text(
+                http.sendOnce("POST", list, Json.object().put("body", markdown)).path("id"));
+    }
+
+    @Override
+    public void edit(String id, String markdown) {
+        http.send("PATCH", single + Urls.encode(id), Json.object().put("body", markdown));
+    }
+}

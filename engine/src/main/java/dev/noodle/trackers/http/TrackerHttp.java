@@ -1,0 +1,283 @@
+package dev.noodle.trackers.http;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.files.Json;
+import dev.noodle.trackers.TrackerFailure;
+import dev.noodle.trackers.TrackerFailure.Kind;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Requests to one board. The token goes to the origin of its base address and nowhere else. */
+public final class TrackerHttp {
+    public static final int PAGE_SIZE = 100;
+    private static final int TRIES = 3;
+    private static final Duration FIRST_RETRY = Duration.ofMillis(250);
+    /** A longer pause is the caller's to sit out, so that no thread hangs on a board. */
+    private static final Duration LONGEST_SLEEP = Duration.ofSeconds(10);
+
+    private static final String JSON = "application/json";
+
+    private final String board;
+    private final URI base;
+    private final Token token;
+    private final Map<String, String> headers;
+    private final Timing timing;
+    private final ResponseCache<Reply> cache =
+            new ResponseCache<>(8_000_000, reply -> reply.text().length() + 2_000);
+    private final AtomicReference<Instant> pausedUntil = new AtomicReference<>(Instant.EPOCH);
+
+    interface Sleeper {
+        void sleep(long millis) throws InterruptedException;
+    }
+
+    record Timing(Duration limit, Supplier<Instant> now, Sleeper sleeper) {}
+
+    private record Request(String method, URI uri, @Nullable JsonNode body, String type, boolean repeatable) {}
+
+    /** The base comes from {@link Urls#base}. */
+    public TrackerHttp(String board, String base, Token token, Map<String, String> headers) {
+        this(board, base, token, headers, new Timing(Duration.ofSeconds(30), Instant::now, Thread::sleep));
+    }
+
+    TrackerHttp(String board, String base, Token token, Map<String, String> headers, Timing timing) {
+        this.board = board;
+        this.base = URI.create(base);
+        this.token = token;
+        this.headers = headers;
+        this.timing = timing;
+    }
+
+    public JsonNode get(String path) {
+        return json(fetch(address(path)));
+    }
+
+    /** A request that does no harm if it arrives twice, and so is repeated after a failure. */
+    public JsonNode send(String method, String path, @Nullable JsonNode body) {
+        return json(succeed(new Request(method, address(path), body, JSON, true), null));
+    }
+
+    /** A request that must not arrive twice. It is repeated only if a rate limit turned it away. */
+    public JsonNode sendOnce(String method, String path, JsonNode body) {
+        return sendOnce(method, path, body, JSON);
+    }
+
+    public JsonNode sendOnce(String method, String path, JsonNode body, String type) {
+        return json(succeed(new Request(method, address(path), body, type, false), null));
+    }
+
+    /** The items of all pages that {@code Link} headers lead to. They are the reply itself if no field is named. */
+    public List<JsonNode> linked(String path, String field) {
+        return Pagination.all(cursor -> {
+            Reply reply = fetch(cursor.isEmpty() ? address(path) : sameOrigin(base, cursor));
+            List<JsonNode> items =
+                    ReplyFields.list(field.isEmpty() ? json(reply) : json(reply).path(field));
+            if (items.size() >= PAGE_SIZE && reply.nextPage().isEmpty()) {
+                // A full last page keeps its ETag when a further page appears.
+                cache.remove((cursor.isEmpty() ? address(path) : sameOrigin(base, cursor)).toString());
+            }
+            return new Pagination.Page(items, reply.nextPage().orElse(""));
+        });
+    }
+
+    /** The data of a GraphQL query or mutation. Any error fails it, whatever the status and however much data came. */
+    public JsonNode graphQl(String path, String document, ObjectNode variables) {
+        JsonNode body = Json.object().put("query", document).set("variables", variables);
+        Request request = new Request("POST", address(path), body, JSON, !document.startsWith("mutation"));
+        Reply reply = succeed(request, null);
+        JsonNode answer = json(reply);
+        if (!answer.path("errors").isEmpty() || !answer.path("data").isObject()) {
+            throw failure(request, reply);
+        }
+        return answer.path("data");
+    }
+
+    /** A text that the board keeps on another host and redirects to. That host gets no token. */
+    public String download(String path) {
+        Request request = new Request("GET", address(path), null, JSON, true);
+        Reply reply = persist(request, null);
+        Optional<URI> place = reply.header("Location").flatMap(Urls::parse).filter(Urls::isPrivate);
+        if (place.isPresent()) {
+            reply = exchange(HttpRequest.newBuilder(place.get()).build());
+        }
+        if (reply.status() != 200) {
+            throw failure(request, reply);
+        }
+        return token.hideIn(reply.text());
+    }
+
+    private URI address(String path) {
+        return path.startsWith("/") ? URI.create(base + path) : sameOrigin(base, path);
+    }
+
+    private URI sameOrigin(URI from, String link) {
+        return Urls.parse(link)
+                .map(from::resolve)
+                .filter(uri -> Urls.sameOrigin(base, uri))
+                .orElseThrow(() -> new TrackerFailure(
+                        Kind.REFUSED,
+                        board + " points to a host other than " + base.getAuthority()
+                                + ", where the token is not sent. Check tracker.base_url."));
+    }
+
+    private Reply fetch(URI uri) {
+        Reply known = cache.get(uri.toString()).orElse(null);
+        Reply reply = succeed(new Request("GET", uri, null, JSON, true), known);
+        if (known != null && reply.status() == 304) {
+            return reply.nextPage().isPresent() ? new Reply(200, reply.headers(), known.text()) : known;
+        }
+        if (reply.header("ETag").isPresent() && Json.parse(reply.text()).isPresent()) {
+            cache.put(uri.toString(), reply);
+        }
+        return reply;
+    }
+
+    private Reply succeed(Request first, @Nullable Reply known) {
+        Request request = first;
+        Reply reply = persist(request, known);
+        for (int hops = 0; hops < TRIES && isRedirect(request, reply); hops++) {
+            URI next = sameOrigin(request.uri(), reply.header("Location").orElseThrow());
+            request = new Request(request.method(), next, request.body(), request.type(), request.repeatable());
+            reply = persist(request, known);
+        }
+        // Azure DevOps answers a bad token with 203 and a sign-in page.
+        if ((reply.status() / 100 == 2 && reply.status() != 203) || (reply.status() == 304 && known != null)) {
+            return reply;
+        }
+        throw failure(request, reply);
+    }
+
+    private static boolean isRedirect(Request request, Reply reply) {
+        Set<Integer> followed = request.method().equals("GET") ? Set.of(301, 302, 307, 308) : Set.of(307, 308);
+        return followed.contains(reply.status()) && reply.header("Location").isPresent();
+    }
+
+    private Reply persist(Request request, @Nullable Reply known) {
+        for (int tries = 1; ; tries++) {
+            waitForPause();
+            boolean last = tries == TRIES;
+            try {
+                Reply reply = exchange(build(request, known));
+                RateLimits.pause(reply, timing.now().get())
+                        .ifPresent(until -> pausedUntil.accumulateAndGet(until, (a, b) -> a.isAfter(b) ? a : b));
+                boolean limited = RateLimits.hit(reply);
+                if (limited && last) {
+                    throw limited();
+                } else if (limited) {
+                    continue;
+                }
+                if (reply.status() < 500 || last || !request.repeatable()) {
+                    return reply;
+                }
+            } catch (TrackerFailure e) {
+                if (last || !request.repeatable() || Thread.currentThread().isInterrupted()) {
+                    throw e;
+                }
+            }
+            sleep(FIRST_RETRY.multipliedBy(1L << (tries - 1)));
+        }
+    }
+
+    private HttpRequest build(Request request, @Nullable Reply known) {
+        HttpRequest.Builder builder =
+                HttpRequest.newBuilder(request.uri()).header("Accept", JSON).header("User-Agent", "noodle");
+        headers.forEach(builder::setHeader);
+        token.sign(builder);
+        if (known != null) {
+            known.header("ETag").ifPresent(tag -> builder.header("If-None-Match", tag));
+        }
+        JsonNode body = request.body();
+        if (body == null) {
+            return builder.method(request.method(), HttpRequest.BodyPublishers.noBody())
+                    .build();
+        }
+        return builder.header("Content-Type", request.type())
+                .method(request.method(), HttpRequest.BodyPublishers.ofString(Json.line(body)))
+                .build();
+    }
+
+    private Reply exchange(HttpRequest request) {
+        try {
+            return BoundedExchange.exchange(request, timing.limit());
+        } catch (IOException e) {
+            throw new TrackerFailure(
+                    Kind.UNAVAILABLE,
+                    token.hideIn(board + " at " + request.uri().getHost() + " can't be reached: " + e.getMessage()));
+        } catch (InterruptedException e) {
+            throw interrupted();
+        }
+    }
+
+    private void waitForPause() {
+        Duration left = Duration.between(timing.now().get(), pausedUntil.get());
+        if (left.compareTo(LONGEST_SLEEP) > 0) {
+            throw limited();
+        }
+        if (left.compareTo(Duration.ZERO) > 0) {
+            sleep(left);
+        }
+    }
+
+    private void sleep(Duration time) {
+        try {
+            timing.sleeper().sleep(time.toMillis());
+        } catch (InterruptedException e) {
+            throw interrupted();
+        }
+    }
+
+    private TrackerFailure interrupted() {
+        Thread.currentThread().interrupt();
+        return new TrackerFailure(Kind.UNAVAILABLE, "The call to " + board + " was interrupted.");
+    }
+
+    private TrackerFailure limited() {
+        Instant until = requireNonNull(pausedUntil.get());
+        return new TrackerFailure(
+                Kind.RATE_LIMITED,
+                board + " has asked for a pause until " + until.truncatedTo(ChronoUnit.SECONDS) + ".");
+    }
+
+    private JsonNode json(Reply reply) {
+        if (reply.text().isBlank()) {
+            return Json.object();
+        }
+        return Json.parse(reply.text())
+                .orElseThrow(() -> new TrackerFailure(
+                        Kind.UNAVAILABLE, board + " answered with something other than JSON. Check tracker.base_url."));
+    }
+
+    private TrackerFailure failure(Request request, Reply reply) {
+        Kind kind = reply.failure();
+        // The token is hidden before the cut, which might otherwise leave half of it.
+        String complaint = token.hideIn(reply.complaint()).replaceAll("[\\s\\p{Cntrl}]+", " ");
+        String cure = switch (kind) {
+            case UNAUTHORIZED -> " Renew " + token + ".";
+            case FORBIDDEN -> " Check the permissions of " + token + ".";
+            case NOT_FOUND -> " Check tracker.project, and that " + token + " may see it.";
+            default -> "";
+        };
+        return new TrackerFailure(
+                kind,
+                board + " answered " + request.method() + " "
+                        + token.hideIn(request.uri().getRawPath()) + " with "
+                        + reply.status()
+                        + (complaint.isEmpty()
+                                ? ""
+                                : " (" + complaint.substring(0, Math.min(300, complaint.length())) + ")")
+                        + "." + cure);
+    }
+}

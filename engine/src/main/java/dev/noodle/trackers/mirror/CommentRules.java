@@ -1,0 +1,41 @@
+package dev.noodle.trackers.mirror;
+
+import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.TrustPolicy;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** What is made of a person's comment, on a ticket or a pull request. */
+public final class CommentRules {
+    private static final int LONGEST_PRAISE = 80;
+    private static final Pattern PRAISE = Pattern.compile(
+            "(?:(?:lgtm|looks (?:good|great|fine)(?: to me)?|approved?|thanks|thank you|ship it|nice(?: work)?|great(?: work)?|ok|okay) ?)*+");
+    private static final Pattern GLAD =
+            Pattern.compile("\\+1|[\\x{1F44D}\\x{1F389}\\x{1F680}\\x{2705}\\x{FE0F}]|[\\s.,!]");
+
+    private CommentRules() {}
+
+    /** Whether it asks for nothing, as "LGTM, thanks!" does, so that no model is called for it. */
+    public static boolean bare(String text) {
+        return text.length() <= LONGEST_PRAISE
+                && PRAISE.matcher(GLAD.matcher(text.toLowerCase(Locale.ROOT))
+                                .replaceAll(" ")
+                                .strip()
+                                .replaceAll(" +", " "))
+                        .matches();
+    }
+
+    /** Names this version of the comment. Where these words stand, it has been handed over. */
+    public static String receipt(Comment comment) {
+        return "Comment " + comment.version();
+    }
+
+    public static String heading(Comment comment) {
+        return receipt(comment) + " by " + comment.writing().author().name();
+    }
+
+    /** People's comments that may reach an agent. */
+    public static boolean counts(Comment comment, TrustPolicy trust) {
+        return !comment.byEngine() && !comment.text().isBlank() && trust.trusts(comment.writing());
+    }
+}

@@ -1,0 +1,51 @@
+package dev.noodle.trackers.mirror;
+
+import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** The running project, as a mirror sees it from a thread of its own. Calls may block. */
+public interface MirrorHost {
+    Project project();
+
+    Config config();
+
+    /** As the person sees it. It is a {@code BadInput} while the backlog could not be edited. */
+    Backlog backlog();
+
+    Plans plans();
+
+    /** Works on the brain while no landing and no reader is at work. The loop then hears of what changed. */
+    <T> T holdingBrain(Supplier<T> work);
+
+    default void inBrain(Runnable work) {
+        holdingBrain(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    void edit(UnaryOperator<Backlog> change);
+
+    /** Edits another file in the brain. */
+    void write(Path file, UnaryOperator<String> change);
+
+    List<Order> orders();
+
+    /** Returns once the order has heard it, and {@link #orders} shows that. */
+    void tell(String order, Event event);
+
+    /** Like {@link #tell}, for a new order. */
+    void admit(Order order);
+
+    default Path brain() {
+        return project().brain(config());
+    }
+}

@@ -1,0 +1,157 @@
+package dev.noodle.trackers.mirror;
+
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.Ticket;
+import dev.noodle.trackers.Tracker;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+
+/** Brings one ticket and its todo into agreement. */
+final class TicketSync {
+    private final MirrorHost host;
+    private final Tracker tracker;
+    private final TicketIndex index;
+    private final QuestionOrders answers;
+    private final Predicate<Order> merged;
+
+    /** A board without reactions never shows a comment as acknowledged, and asking it again would be waste. */
+    private final Set<String> acknowledged = new HashSet<>();
+
+    /**
+     * What a visit found.
+     *
+     * @param shown the fingerprint of the situation that the ticket now shows
+     * @param untrusted it has no todo, because nobody has vouched for its text
+     * @param expecting something is under way that only another visit can finish
+     */
+    record Result(Object shown, boolean untrusted, boolean expecting, Optional<String> warning) {}
+
+    TicketSync(MirrorHost host, Tracker tracker, Predicate<Order> merged) {
+        this.host = host;
+        this.tracker = tracker;
+        this.merged = merged;
+        index = new TicketIndex(tracker);
+        answers = new QuestionOrders(host);
+    }
+
+    /** {@code listed} says that the board has just listed its queue, so that a missing ticket can be believed. */
+    Result run(String key, boolean queued, boolean listed) {
+        Optional<Ticket> found = tracker.ticket(key);
+        Optional<TicketProgress> situation = situation(key);
+        TicketLedger ledger = new TicketLedger(host, key);
+        if (found.isEmpty()) {
+            if (listed && situation.isPresent()) {
+                gone(key, ledger);
+            }
+            return result(situation, ledger);
+        }
+        Ticket ticket = found.get();
+        answers.deliver(tracker, key, ledger);
+        TicketPublisher showing = new TicketPublisher(host, tracker, ticket, ledger);
+        boolean done = situation.filter(now -> now.todo().done()).isPresent();
+        if (!ticket.open() || (done && !ledger.has(TicketLedger.CLOSED))) {
+            if (situation.isPresent() && !ledger.has(TicketLedger.CLOSED)) {
+                close(ticket, situation.get(), showing, ledger);
+            }
+            return result(situation, ledger);
+        }
+        if (done) {
+            edit(key, ImportedTodo::reopen);
+        }
+        ledger.set(TicketLedger.CLOSED, false);
+        return converse(ticket, queued, showing, ledger);
+    }
+
+    private Result converse(Ticket ticket, boolean queued, TicketPublisher showing, TicketLedger ledger) {
+        List<Comment> comments = tracker.comments(ticket.key());
+        TicketImporter hearing = new TicketImporter(host, index, ticket, comments, tracker.trust(), ledger);
+        if (hearing.situation().isEmpty()) {
+            if (!queued || !hearing.vouchedFor()) {
+                return new Result("", queued, false, Optional.empty());
+            }
+            hearing.adopt();
+        }
+        hearing.situation().ifPresent(now -> hearing.tellOrders(now, answers));
+        Optional<TicketProgress> situation = hearing.editFiles(queued);
+        for (Comment comment : comments) {
+            boolean taken =
+                    ledger.has(TicketImporter.heard(comment.version())) || QuestionOrders.asked(ledger, comment);
+            if (taken && !comment.acknowledged() && !acknowledged.contains(ticket.key() + comment.id())) {
+                tracker.acknowledge(ticket.key(), comment);
+                acknowledged.add(ticket.key() + comment.id());
+            }
+        }
+        situation.ifPresent(now -> showing.show(now, comments));
+        Optional<String> warning = Optional.ofNullable(ticket.blockers().failure())
+                .map(why -> "Its blockers could not be looked up, so it counts as blocked. " + why);
+        // A todo that landed during this visit has yet to close its ticket.
+        Object shown = situation.map(TicketProgress::fingerprint).orElse("");
+        return new Result(shown, false, QuestionOrders.pending(ledger), warning);
+    }
+
+    /** One side has finished, and the other follows. */
+    private void close(Ticket ticket, TicketProgress situation, TicketPublisher showing, TicketLedger ledger) {
+        if (!situation.todo().done()) {
+            // Merging a pull request closes its issue too, and then the landing makes the tick.
+            if (situation.orders().stream().anyMatch(merged)) {
+                return;
+            }
+            edit(
+                    ticket.key(),
+                    (backlog, todo) -> TodoEdits.tick(ImportedTodo.hold(backlog, todo.id(), null), todo.id()));
+            // The tick cancels the todo's own order, but a revision knows only its plan.
+            situation.orders().stream()
+                    .filter(order -> order.assignment().todo() == null)
+                    .forEach(order -> host.tell(order.id(), new Event.Cancel("Its ticket was closed.", false)));
+        }
+        showing.relabel(Optional.empty(), situation.todo().plan() != null);
+        if (ticket.open()) {
+            tracker.close(ticket.key());
+            // A board that is slow to show it would otherwise seem to have reopened it.
+            if (tracker.ticket(ticket.key()).filter(Ticket::open).isPresent()) {
+                return;
+            }
+        }
+        ledger.forget(TicketPublisher.MOVED);
+        ledger.add(TicketLedger.CLOSED);
+    }
+
+    /** A deleted ticket says nothing about whether its work is still wanted, so a person decides. */
+    private void gone(String key, TicketLedger ledger) {
+        ledger.forget(QuestionOrders.ASKED);
+        ledger.once(
+                TicketLedger.CLOSED,
+                () -> edit(
+                        key,
+                        (backlog, todo) -> todo.done()
+                                ? backlog
+                                : TodoEdits.addTag(ImportedTodo.hold(backlog, todo.id(), null), todo.id(), Todo.HOLD)));
+    }
+
+    private void edit(String key, BiFunction<Backlog, Todo, Backlog> change) {
+        host.edit(backlog -> index.find(backlog, key)
+                .map(todo -> change.apply(backlog, todo))
+                .orElse(backlog));
+    }
+
+    private Optional<TicketProgress> situation(String key) {
+        return index.find(host.backlog(), key).map(todo -> TicketProgress.of(todo, host.plans(), host.orders()));
+    }
+
+    private static Result result(Optional<TicketProgress> situation, TicketLedger ledger) {
+        return new Result(
+                situation.map(TicketProgress::fingerprint).orElse(""),
+                false,
+                QuestionOrders.pending(ledger),
+                Optional.empty());
+    }
+}

@@ -1,0 +1,32 @@
+package dev.noodle.trackers.mirror;
+
+import dev.noodle.config.Project;
+import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.BadInput;
+import dev.noodle.trackers.Tracker;
+import dev.noodle.trackers.Trackers;
+import org.jspecify.annotations.Nullable;
+
+/** The configured board's client, kept for its cache and rate limits until the configuration changes. */
+public final class TrackerConnection {
+    private final MirrorHost host;
+    private @Nullable TrackerConfig config;
+    private @Nullable Tracker tracker;
+
+    public TrackerConnection(MirrorHost host) {
+        this.host = host;
+    }
+
+    /** Sends nothing. */
+    public Tracker tracker() {
+        TrackerConfig now = host.config().tracker();
+        if (now == null) {
+            throw new BadInput(Project.CONFIG + " no longer has a [tracker] table.");
+        }
+        if (tracker == null || !now.equals(config)) {
+            tracker = Trackers.open(now, host.project().environment());
+            config = now;
+        }
+        return tracker;
+    }
+}

@@ -1,0 +1,95 @@
+package dev.noodle.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanApproval;
+import dev.noodle.brain.plans.PlanFeedback;
+import dev.noodle.brain.todos.BacklogFile;
+import dev.noodle.control.ControlClient;
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Json;
+import dev.noodle.files.JsonRecords;
+import dev.noodle.files.TextFiles;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** {@code POST /api/control}: a control line for the loop, or an edit of the user's files. */
+final class ControlEndpoint {
+    /** Starts the name of a form field that holds a comment on a line; the rest names the line. */
+    private static final String COMMENT = "comment:";
+
+    private final PageData desk;
+
+    ControlEndpoint(PageData desk) {
+        this.desk = desk;
+    }
+
+    Response carryOut(Request request) throws IOException {
+        ObjectNode command =
+                request.header("HX-Request").isEmpty() ? fromJson(request.body()) : fromForm(request.body());
+        String words = command.path("prompt").asText();
+        return switch (command.path("action").asText()) {
+            case "" -> throw new BadInput("The command needs an \"action\".");
+            case "add-todo" -> {
+                String id = BacklogFile.of(desk.project(), desk.config()).add(words);
+                yield Response.json(200, done("Added as todo " + id + ".").put("todo", id));
+            }
+            case "plan-feedback" -> feedback(desk.plan(command.path("plan").asText()), words);
+            case "plan-approve" ->
+                approve(
+                        desk.plan(command.path("plan").asText()),
+                        command.path("value").asText());
+            default -> {
+                ControlClient.Ack ack = ControlClient.send(desk.project(), command, () -> true);
+                yield Response.json(ack.ok() ? 200 : 400, JsonRecords.tree(ack));
+            }
+        };
+    }
+
+    private Response feedback(Plan plan, String words) {
+        Path file = desk.brain().resolve(plan.path());
+        if (!desk.inProject(file)) {
+            throw new BadInput(plan.path() + " is missing, or is a link that leads outside the project.");
+        }
+        TextFiles.edit(file, text -> PlanFeedback.add(text, words));
+        return Response.json(200, done("The feedback is saved, and the plan will be revised."));
+    }
+
+    private Response approve(Plan plan, String hash) {
+        if (hash.isEmpty()) {
+            throw new BadInput("An approval needs the hash of the text that was read as its \"value\".");
+        }
+        PlanApproval.approve(desk.brain(), plan.name(), hash, Instant.now());
+        return Response.json(200, done("The plan is approved."));
+    }
+
+    private static ObjectNode done(String message) {
+        return Json.object().put("ok", true).put("queued", false).put("message", message);
+    }
+
+    private static ObjectNode fromJson(String body) {
+        return Json.parse(body)
+                .filter(JsonNode::isObject)
+                .map(ObjectNode.class::cast)
+                .orElseThrow(() -> new BadInput("The body must be one JSON object, such as {\"action\": \"pause\"}."));
+    }
+
+    private static ObjectNode fromForm(String body) {
+        ObjectNode command = Json.object();
+        List<String> comments = new ArrayList<>();
+        Request.fields(body).forEach((name, value) -> {
+            if (!name.startsWith(COMMENT)) {
+                command.put(name, value);
+            } else if (!value.isBlank()) {
+                comments.add("On " + name.substring(COMMENT.length()) + "\n" + value.strip());
+            }
+        });
+        comments.add(0, command.path("prompt").asText());
+        return command.put(
+                "prompt", String.join("\n\n", comments).replace("\r\n", "\n").strip());
+    }
+}

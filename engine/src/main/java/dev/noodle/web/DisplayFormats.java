@@ -1,0 +1,73 @@
+package dev.noodle.web;
+
+import dev.noodle.files.Plurals;
+import dev.noodle.markdown.Verdict;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Spend;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Numbers and times in the page's words. */
+final class DisplayFormats {
+    private static final DateTimeFormatter MOMENT = DateTimeFormatter.ofPattern("d MMM, HH:mm", Locale.ENGLISH);
+
+    private DisplayFormats() {}
+
+    static String tokens(long tokens) {
+        if (tokens < 1000) {
+            return Plurals.of(tokens, "token");
+        }
+        return tokens < 999_950
+                ? String.format(Locale.ROOT, "%.1fk tokens", tokens / 1e3)
+                : String.format(Locale.ROOT, "%.1fM tokens", tokens / 1e6);
+    }
+
+    /** Dollars where the provider reports them, else tokens, else nothing. */
+    static String cost(Spend spend) {
+        if (spend.usd() > 0) {
+            return Spend.dollars(spend.usd());
+        }
+        return spend.tokens() > 0 ? tokens(spend.tokens()) : "";
+    }
+
+    static String verdict(History.Run run) {
+        return run.verdict().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+
+    /** An agent's closing line is for the engine. */
+    static String withoutVerdict(String message) {
+        String text = message.strip();
+        int last = Math.max(0, text.lastIndexOf('\n'));
+        return last > 0 && Verdict.last(text.substring(last)).isPresent()
+                ? text.substring(0, last).strip()
+                : text;
+    }
+
+    static String moment(Instant time) {
+        return MOMENT.format(time.atZone(ZoneId.systemDefault()));
+    }
+
+    /** The facts that are not empty, on one line. */
+    static String facts(String... facts) {
+        return Arrays.stream(facts).filter(fact -> !fact.isEmpty()).collect(Collectors.joining(" · "));
+    }
+
+    static String clip(String text, int most) {
+        return text.length() <= most ? text : text.substring(0, text.offsetByCodePoints(most, -1)) + "…";
+    }
+
+    /** The colour of a state, a stage's status or a plan's. */
+    static String tone(String state) {
+        return switch (state) {
+            case "running", "landing", "feedback" -> "busy";
+            case "landed", "done", "approved" -> "good";
+            case "failed", "blocked", "invalid" -> "bad";
+            case "waiting", "unconfirmed", "questions", "stale", "planned", "paused" -> "ask";
+            default -> "calm";
+        };
+    }
+}

@@ -1,0 +1,109 @@
+package dev.noodle.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.noodle.agents.jobs.BoundedLog;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Repository;
+import dev.noodle.history.LandingHistory;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import dev.noodle.repo.Diffs;
+import dev.noodle.state.OrderStore;
+import dev.noodle.state.SessionIds;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** An order, live or ended, and where its change, its protocol files and its logs are. */
+final class OrderDetails {
+    private final PageData desk;
+    private final Order order;
+
+    private OrderDetails(PageData desk, Order order) {
+        this.desk = desk;
+        this.order = order;
+    }
+
+    static Optional<OrderDetails> find(PageData desk, String id) {
+        if (!Assignment.ID.matcher(id).matches()) {
+            return Optional.empty();
+        }
+        return new OrderStore(desk.project())
+                .load(id)
+                .or(() -> desk.repository()
+                        .tip(desk.target())
+                        .flatMap(tip -> desk.layout().recorded(desk.repository().tree(tip), id)))
+                .filter(order -> order.id().equals(id))
+                .map(order -> new OrderDetails(desk, order));
+    }
+
+    Order order() {
+        return order;
+    }
+
+    private boolean landed() {
+        return order.ending() != null && order.ending().kind() == Ending.Kind.LANDED;
+    }
+
+    /** For a live order, the change that {@link Work#patch} names, whatever a session has done to the branch since. */
+    String diff() {
+        Repository repository = desk.repository();
+        if (landed()) {
+            return LandingHistory.landing(repository, desk.target(), order.id())
+                    .map(merge -> Diffs.of(
+                            repository,
+                            desk.layout(),
+                            order.id(),
+                            merge.parents().get(0),
+                            merge.id()))
+                    .orElse("");
+        }
+        return Optional.of(order.work().head())
+                .filter(head -> !head.isEmpty())
+                .map(head -> Diffs.of(
+                        repository, desk.layout(), order.id(), order.work().base(), head))
+                .orElse("");
+    }
+
+    /** From the worktree, which has an agent's latest notes, else the branch, else the target. */
+    Optional<String> protocol(String name) {
+        String path = desk.layout().protocol(order.id()) + "/" + name;
+        Repository repository = desk.repository();
+        return Optional.of(desk.project().worktreesDir().resolve(order.id()).resolve(path))
+                .filter(file -> !order.running().isEmpty() && desk.inProject(file) && Files.isRegularFile(file))
+                .flatMap(TextFiles::read)
+                .or(() -> (landed()
+                                ? Stream.of(desk.target())
+                                : Stream.of(order.assignment().branch(), desk.target()))
+                        .flatMap(branch -> repository.tip(branch).stream())
+                        .flatMap(tip -> repository.tree(tip).bytes(path).stream())
+                        .findFirst()
+                        .map(bytes -> new String(bytes, UTF_8)));
+    }
+
+    /** The folder of the named session, or with no name of the one that is most worth watching. */
+    Optional<Path> session(String name) {
+        List<Path> folders = SessionIds.of(desk.project(), order.id());
+        String wanted = !name.isEmpty()
+                ? name
+                : order.stages().stream()
+                        .flatMap(stage -> Stream.ofNullable(stage.session()))
+                        .map(Stage.Session::id)
+                        .findFirst()
+                        .orElse("");
+        return folders.stream()
+                .filter(folder ->
+                        wanted.isEmpty() || String.valueOf(folder.getFileName()).equals(wanted))
+                .reduce((earlier, later) -> later)
+                .filter(folder -> Stream.of(
+                                folder,
+                                BoundedLog.output(folder).path(),
+                                BoundedLog.errors(folder).path())
+                        .allMatch(path -> !Files.exists(path) || desk.inProject(path)));
+    }
+}

@@ -1,0 +1,56 @@
+package dev.noodle.web;
+
+import dev.noodle.status.Status;
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Fills the templates. They are compiled into this package, and each takes a {@code frame} and a {@code model}. */
+final class Templates {
+    private static final TemplateEngine TEMPLATES = TemplateEngine.createPrecompiled(
+            null, ContentType.Html, Templates.class.getClassLoader(), Templates.class.getPackageName());
+
+    private final PageData desk;
+
+    /** What every page has around it. {@code section} is the part of the navigation that it is under. */
+    record Frame(String title, String section, String project, Status status, int needs) {}
+
+    Templates(PageData desk) {
+        this.desk = desk;
+    }
+
+    Response page(String template, String title, String section, Object model) {
+        return page(200, template, title, section, model);
+    }
+
+    Response page(int code, String template, String title, String section, Object model) {
+        Status status = desk.status();
+        Frame frame = new Frame(
+                title,
+                section,
+                String.valueOf(desk.project().root().getFileName()),
+                status,
+                AttentionItem.all(desk, status).size());
+        return render(code, template, Map.of("frame", frame, "model", model));
+    }
+
+    /** A page that is pinned whole, and so is only worked out when its key is new to the browser. */
+    Response pinned(
+            Request request, String key, String template, String title, String section, Supplier<Object> model) {
+        return request.seen().equals(key)
+                ? page("kept", title, section, key)
+                : page(template, title, section, model.get());
+    }
+
+    Response fragment(String template, Object model) {
+        return render(200, template, Map.of("model", model));
+    }
+
+    private static Response render(int code, String template, Map<String, Object> parameters) {
+        StringOutput output = new StringOutput();
+        TEMPLATES.render(template + ".jte", parameters, output);
+        return Response.of(code, Response.HTML, output.toString());
+    }
+}

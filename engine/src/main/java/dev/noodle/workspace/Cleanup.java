@@ -1,0 +1,60 @@
+package dev.noodle.workspace;
+
+import dev.noodle.git.Repository;
+import dev.noodle.git.WorkingState;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.RepoPaths;
+import java.util.Optional;
+
+/** Removes a worktree and its branch, but only when nothing in them would be lost. */
+public final class Cleanup {
+    private final ProjectRepo repo;
+
+    public Cleanup(ProjectRepo repo) {
+        this.repo = repo;
+    }
+
+    /** Removes them if all they hold is in the history of {@code safe}; otherwise says why they were kept. */
+    Optional<String> remove(String name, String safe) {
+        String branch = Assignment.BRANCH_PREFIX + name;
+        Optional<String> tip = repo.repository().tip(branch);
+        Optional<Worktree> worktree = repo.worktrees().find(name);
+        String kept = "The worktree and branch of " + name + " are kept, because ";
+        if (tip.isPresent() && !onlyRecordsBeyond(safe, tip.get())) {
+            return Optional.of(kept + "the branch has commits that did not land.");
+        }
+        if (worktree.isEmpty()) {
+            if (tip.isPresent() && repo.worktrees().checkedOut(branch)) {
+                return Optional.of(kept + "the branch is checked out elsewhere.");
+            }
+            tip.ifPresent(commit -> repo.worktrees().deleteBranch(branch, commit));
+            return Optional.empty();
+        }
+        if (worktree.get().locked()) {
+            return Optional.of(kept + "the worktree is locked with git worktree lock.");
+        }
+        WorktreeSaver.setDebrisAside(repo, worktree.get(), branch);
+        WorkingState state = worktree.get().state();
+        if (!state.clean() || tip.isEmpty() || !state.head().equals(tip.get())) {
+            return Optional.of(kept + "something was changed there that did not land.");
+        }
+        return repo.worktrees().recycle(worktree.get(), branch, tip.get())
+                ? Optional.empty()
+                : Optional.of(kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
+    }
+
+    /** The engine may have recorded the order once more while it was landing, and the landing has the later word. */
+    public boolean onlyRecordsBeyond(String safe, String tip) {
+        Repository repository = repo.repository();
+        return repository
+                .firstParents(tip)
+                .takeWhile(commit -> !repository.contains(safe, commit.id()))
+                .allMatch(commit -> commit.parents().size() == 1
+                        && commit.message().startsWith(Workspaces.RECORD)
+                        && repository.tree(commit.parents().get(0)).changesTo(repository.tree(commit.id())).stream()
+                                .allMatch(
+                                        change -> RepoPaths.under(repo.layout().protocols(), change.path())));
+    }
+}

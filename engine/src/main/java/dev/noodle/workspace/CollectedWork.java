@@ -1,0 +1,20 @@
+package dev.noodle.workspace;
+
+import dev.noodle.orders.History;
+import dev.noodle.orders.Work;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a session left in git. The other fields are those of {@link Report}.
+ *
+ * @param refusal why the stage has failed after all, and must run again in its own worktree
+ */
+public record CollectedWork(
+        @Nullable Work work,
+        History.@Nullable PhaseRun phase,
+        List<String> defects,
+        List<String> remarks,
+        @Nullable String refusal) {
+    public static final CollectedWork NONE = new CollectedWork(null, null, List.of(), List.of(), null);
+}

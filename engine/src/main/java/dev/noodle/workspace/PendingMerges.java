@@ -1,0 +1,112 @@
+package dev.noodle.workspace;
+
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.Order;
+import dev.noodle.repo.BranchBase;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.TreeMerge;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Merges what an order still has to take in: the target after a failed landing, or a sibling stage's branch. */
+public final class PendingMerges {
+    private static final String CONFLICTS = "noodle-conflicts";
+
+    private PendingMerges() {}
+
+    /** Merges those that go in cleanly, and returns the rest. */
+    public static List<String> mergeClean(ProjectRepo repo, Order order, Worktree worktree, List<String> refs) {
+        Repository repository = repo.repository();
+        List<String> left = new ArrayList<>();
+        for (String ref : refs) {
+            String own = repository.requireTip(order.assignment().branch());
+            Optional<String> other = resolve(repo, order, ref).filter(commit -> !repository.contains(own, commit));
+            if (other.isPresent()
+                    && !WorktreeSaver.adopt(repo, worktree, own, other.get(), merge(repo, order, own, other.get()))) {
+                left.add(ref);
+            }
+        }
+        return left;
+    }
+
+    /** Takes in a target that was rewritten, by moving the order's changes onto it. Returns the files with markers. */
+    static List<String> replay(ProjectRepo repo, Order order, Worktree worktree) {
+        List<String> refs = order.work().unmerged();
+        if (refs.isEmpty()) {
+            return List.of();
+        }
+        Repository repository = repo.repository();
+        String branch = order.assignment().branch();
+        String own = repository.requireTip(branch);
+        String target = repo.base(order);
+        BranchBase fork = BranchBase.of(repo, order, own);
+        // A sibling's branch stands on the old commits too, so it has to be merged first.
+        if (!fork.dropped()
+                || !refs.stream()
+                        .flatMap(ref -> resolve(repo, order, ref).stream())
+                        .allMatch(commit -> repository.contains(target, commit))) {
+            return List.of();
+        }
+        TreeMerge.Result merge = fork.merge(repo, order, target, own);
+        AtomicFiles.write(worktree.gitDir().resolve(CONFLICTS), String.join("\n", merge.conflicts()));
+        WorktreeSaver.keep(repo, branch, own);
+        worktree.git()
+                .withoutHooks()
+                .run("reset", "--quiet", "--hard", BranchBase.replayed(repo, order, merge, target));
+        return merge.conflicts();
+    }
+
+    /** An order knows its target only by name. */
+    private static Optional<String> resolve(ProjectRepo repo, Order order, String ref) {
+        return ref.equals("refs/heads/" + repo.target())
+                ? Optional.of(repo.base(order))
+                : repo.repository().resolve(ref);
+    }
+
+    public static TreeMerge.Result merge(ProjectRepo repo, Order order, String own, String other) {
+        return repo.repository().contains(repo.base(order), other)
+                ? TreeMerge.ontoTarget(repo, order, other, own)
+                : TreeMerge.within(repo, own, other);
+    }
+
+    /** Leaves a merge under way in the worktree, with markers in the files that it returns and in no others. */
+    static List<String> begin(ProjectRepo repo, Order order, Worktree worktree, String ref) {
+        String other = resolve(repo, order, ref).orElseThrow();
+        TreeMerge.Result merge = merge(
+                repo, order, repo.repository().requireTip(order.assignment().branch()), other);
+        AtomicFiles.write(worktree.gitDir().resolve(CONFLICTS), String.join("\n", merge.conflicts()));
+        Git git = worktree.git().withoutHooks().setting("rerere.enabled", "false");
+        Git.Result begun =
+                git.attempt("merge", "--no-ff", "--no-commit", "--no-autostash", "--no-verify-signatures", other);
+        if (!worktree.merging()) {
+            throw new GitFailure("git merge failed: " + begun.words());
+        }
+        List<String> settled = merge.settled().stream()
+                .filter(path -> merge.tree().entry(path).isPresent())
+                .toList();
+        if (!settled.isEmpty()) {
+            git.feed(
+                    Git.pathspecs(settled),
+                    "checkout",
+                    "-q",
+                    merge.tree().id(),
+                    "--pathspec-from-file=-",
+                    "--pathspec-file-nul");
+        }
+        return merge.conflicts();
+    }
+
+    /** The files in which the last merge that was begun here put markers. */
+    static List<String> marked(Worktree worktree) {
+        return TextFiles.read(worktree.gitDir().resolve(CONFLICTS))
+                .orElse("")
+                .lines()
+                .toList();
+    }
+}

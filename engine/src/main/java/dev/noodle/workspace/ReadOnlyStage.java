@@ -1,0 +1,67 @@
+package dev.noodle.workspace;
+
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Folders;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.Order;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.RepoPaths;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Keeps what a read-only stage changes from landing, also where its end was never heard of. */
+final class ReadOnlyStage {
+    /** The commit that the stage began on. It is there for as long as its changes have yet to be set aside. */
+    private static final String START = "noodle-read-only";
+
+    private ReadOnlyStage() {}
+
+    static void begin(Worktree worktree, String tip) {
+        if (!Files.exists(worktree.gitDir().resolve(START))) {
+            AtomicFiles.write(worktree.gitDir().resolve(START), tip);
+        }
+    }
+
+    /**
+     * Takes the branch back to where such a stage began, if one did, and says what was set aside. All in the worktree
+     * must be committed.
+     *
+     * @param notes whether the changes in the order's protocol folder stay
+     */
+    static Optional<String> undo(ProjectRepo repo, Order order, Worktree worktree, String branch, boolean notes) {
+        Optional<String> start = TextFiles.read(worktree.gitDir().resolve(START));
+        if (start.isEmpty()) {
+            return Optional.empty();
+        }
+        Repository repository = repo.repository();
+        String head = repository.requireTip(branch);
+        String folder = repo.layout().protocol(order.id());
+        Tree before = repository.tree(start.get());
+        Tree after = repository.tree(head);
+        List<String> stray = before.changesTo(after).stream()
+                .map(Tree.Change::path)
+                .filter(path -> !RepoPaths.under(folder, path))
+                .limit(10)
+                .toList();
+        Optional<String> remark = stray.isEmpty()
+                ? Optional.empty()
+                : Optional.of(String.join(", ", stray) + ". That is set aside on "
+                        + WorktreeSaver.keep(repo, branch, head) + " and will not land.");
+        if (remark.isPresent() || (!notes && !head.equals(start.get()))) {
+            Tree allowed = notes ? before.withEntries(Map.of(folder, after.entry(folder))) : before;
+            worktree.discardChanges(
+                    allowed.id().equals(before.id())
+                            ? start.get()
+                            : repository.commitTree(
+                                    allowed, List.of(start.get()), Workspaces.RECORD + order.id() + "\n"));
+        }
+        WorktreeSaver.forgetOtherBranches(worktree);
+        Folders.delete(worktree.gitDir().resolve(START));
+        return remark;
+    }
+}

@@ -1,0 +1,169 @@
+package dev.noodle.workspace;
+
+import dev.noodle.agents.ShellResult;
+import dev.noodle.brain.plans.FileScope;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.Task;
+import dev.noodle.repo.BranchDiff;
+import dev.noodle.repo.ProjectRepo;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes in the work of one session that has ended. */
+final class WorkCollector {
+    private final ProjectRepo repo;
+    private final Repository repository;
+    private final Workspaces workspaces;
+    private final Order order;
+    private final Stage stage;
+    private final String name;
+    private final String branch;
+    private final List<String> defects = new ArrayList<>();
+    private final List<String> remarks = new ArrayList<>();
+    private final Set<String> unmerged = new LinkedHashSet<>();
+    private final Set<String> conflicted = new LinkedHashSet<>();
+    private @Nullable String refusal;
+
+    WorkCollector(ProjectRepo repo, Workspaces workspaces, Order order, int index) {
+        this.repo = repo;
+        this.workspaces = workspaces;
+        this.order = order;
+        repository = repo.repository();
+        stage = order.stages().get(index);
+        name = order.workspace(index);
+        branch = Assignment.BRANCH_PREFIX + name;
+    }
+
+    CollectedWork harvest(boolean succeeded) {
+        if (!workspaces.exists(order)) {
+            return CollectedWork.NONE;
+        }
+        Worktree own = workspaces.worktree(order);
+        Optional<Worktree> used = stage.side() ? workspaces.side(name) : Optional.of(own);
+        History.PhaseRun phase = null;
+        if (used.isPresent()) {
+            String head = save(used.get(), succeeded);
+            if (succeeded && defects.isEmpty() && stage.task().phase() != null) {
+                phase = checkPhase(stage.task().phase(), used.get(), head);
+            }
+            if (stage.side() && refusal == null && (succeeded || stage.task().lens() != null)) {
+                joinGroup(own);
+            }
+        }
+        if (!stage.side()) {
+            unmerged.addAll(
+                    defects.isEmpty()
+                            ? PendingMerges.mergeClean(
+                                    repo, order, own, order.work().unmerged())
+                            : order.work().unmerged());
+        }
+        BranchDiff inspection = new BranchDiff(
+                repo, order, repository.requireTip(order.assignment().branch()));
+        conflicted.addAll(order.work().conflicted());
+        List<String> marked = inspection.stillMarked(conflicted);
+        if (!marked.isEmpty()) {
+            defects.add("Conflict markers are left in " + String.join(", ", marked) + ".");
+        } else if (!unmerged.isEmpty() && defects.isEmpty()) {
+            defects.add("Other work has yet to be merged in, and it conflicts with this.");
+        }
+        return new CollectedWork(
+                inspection.work().pending(List.copyOf(unmerged), marked), phase, defects, remarks, refusal);
+    }
+
+    private String save(Worktree worktree, boolean succeeded) {
+        boolean readOnly = stage.task().readOnly();
+        WorktreeSaver.Saved saved = WorktreeSaver.save(repo, worktree, branch, succeeded && !readOnly);
+        if (readOnly) {
+            // Reviewers answer in their messages; their copies of the protocol would only conflict.
+            ReadOnlyStage.undo(repo, order, worktree, branch, stage.task().lens() == null)
+                    .ifPresent(what ->
+                            remarks.add("The read-only stage " + stage.task().label() + " changed " + what));
+        } else {
+            defects.addAll(saved.defects());
+            unmerged.addAll(saved.unmerged());
+            conflicted.addAll(saved.conflicted());
+            conflicted.addAll(PendingMerges.marked(worktree));
+        }
+        if (stage.side() && saved.refusal().isPresent()) {
+            // Once merged with the rest of its group, the files would be past the hook for good.
+            refusal = saved.refusal().get();
+            WorktreeSaver.save(repo, worktree, branch, false);
+        }
+        return repository.requireTip(branch);
+    }
+
+    private History.PhaseRun checkPhase(Task.Phase phase, Worktree worktree, String head) {
+        BranchDiff inspection = new BranchDiff(repo, order, head);
+        Set<String> changed = new TreeSet<>(inspection.paths());
+        Optional<String> since = stage.side()
+                ? repository.mergeBase(repository.requireTip(order.assignment().branch()), head)
+                : Optional.ofNullable(stage.since()).flatMap(repository::resolve);
+        since.ifPresent(commit -> changed.retainAll(repository.tree(commit).changesTo(repository.tree(head)).stream()
+                .map(Tree.Change::path)
+                .collect(Collectors.toSet())));
+        List<String> files = changed.stream().map(repo.layout()::fromProject).toList();
+        boolean strict =
+                order.assignment().plan() != null && order.assignment().plan().strict();
+        List<String> declared = declared(phase);
+        List<String> outside = files.stream()
+                .filter(file -> strict && !FileScope.covers(declared, file))
+                .limit(50)
+                .toList();
+        List<String> listed = files.stream().limit(50).toList();
+        if (phase.validate() == null || !outside.isEmpty()) {
+            return new History.PhaseRun(phase.number(), listed, outside, phase.validate(), 0, "");
+        }
+        String command = phase.validate();
+        ShellResult result = WorktreeSaver.checking(
+                repo,
+                worktree,
+                branch,
+                () -> repo.run(
+                        worktree,
+                        "validate",
+                        command,
+                        Map.of("NOODLE_ORDER_ID", order.id(), "NOODLE_PHASE", phase.number())));
+        return new History.PhaseRun(
+                phase.number(), listed, outside, phase.validate(), Gates.exitCode(result), Gates.output(repo, result));
+    }
+
+    /** Work that was sent back may be about any phase so far, so it may touch the files of them all. */
+    private List<String> declared(Task.Phase phase) {
+        boolean rework = !stage.side()
+                && order.history().phases().stream()
+                        .anyMatch(run -> run.passed() && run.number().equals(phase.number()));
+        return !rework
+                ? phase.files()
+                : order.stages().stream()
+                        .filter(other -> other.group() <= stage.group())
+                        .flatMap(other -> Stream.ofNullable(other.task().phase()))
+                        .flatMap(other -> other.files().stream())
+                        .toList();
+    }
+
+    private void joinGroup(Worktree own) {
+        String ref = "refs/heads/" + branch;
+        if (!WorktreeSaver.join(repo, own, order.assignment().branch(), ref)) {
+            unmerged.add(ref);
+            defects.add("The work of " + stage.task().label() + " conflicts with that of another stage in its group.");
+        } else {
+            new Cleanup(repo)
+                    .remove(name, repository.requireTip(order.assignment().branch()))
+                    .ifPresent(remarks::add);
+        }
+    }
+}
