@@ -3,6 +3,7 @@ package dev.noodle.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.files.Backoff;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Durations;
 import dev.noodle.files.Failures;
@@ -30,6 +31,7 @@ import java.util.regex.Pattern;
 public final class Git {
     private static final Duration LIMIT = Duration.ofMinutes(10);
     private static final Duration LOCK_PATIENCE = Duration.ofSeconds(3);
+    private static final Backoff LOCK_RETRY = new Backoff(Duration.ofMillis(10), LOCK_PATIENCE);
     /** The last two are for a worktree that another git is just adding, and that has no commondir or HEAD yet. */
     private static final Pattern CONTENDED =
             Pattern.compile("\\.lock'?: File exists|could not lock config|/commondir|bad object worktrees/");
@@ -135,7 +137,8 @@ public final class Git {
 
     public Result attemptFeeding(String input, String... arguments) {
         Duration waited = Duration.ZERO;
-        for (Duration pause = Duration.ofMillis(10); ; pause = pause.multipliedBy(2)) {
+        for (int tries = 1; ; tries++) {
+            Duration pause = LOCK_RETRY.after(tries);
             Result result = once(input, arguments);
             // 130: a Ctrl-C that was meant for the engine has hit a call that was not detached.
             boolean passing = !result.ok()

@@ -1,6 +1,7 @@
 package dev.noodle.landing;
 
 import dev.noodle.checkout.Checkout;
+import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
@@ -16,12 +17,11 @@ public final class MergeQueue implements Lander {
     private final BatchLander batches;
     private final Thread thread;
     private final List<QueueEntry> tickets = new ArrayList<>();
-    private boolean wanted;
-    private boolean stopping;
+    private final RequestMonitor monitor = new RequestMonitor();
 
     public MergeQueue(ProjectRepo repo, Checkout checkout, Listener listener) {
         batches = new BatchLander(repo, checkout, listener);
-        thread = Threads.start("landing", this::work);
+        thread = Threads.start("landing", () -> monitor.run(this::serve));
     }
 
     @Override
@@ -39,18 +39,13 @@ public final class MergeQueue implements Lander {
     }
 
     @Override
-    public synchronized void nudge() {
-        wanted = true;
-        notifyAll();
+    public void nudge() {
+        monitor.request(false);
     }
 
     @Override
     public void stop() {
-        synchronized (this) {
-            stopping = true;
-            nudge();
-        }
-
+        monitor.stop();
         try {
             thread.join(Duration.ofSeconds(15).toMillis());
         } catch (InterruptedException e) {
@@ -58,30 +53,21 @@ public final class MergeQueue implements Lander {
         }
     }
 
-    private void work() {
-        try {
-            for (List<QueueEntry> batch = next(); !batch.isEmpty(); batch = next()) {
-                for (int start = 0; start < batch.size(); start += MAX_BATCH) {
-                    batches.land(batch.subList(start, Math.min(batch.size(), start + MAX_BATCH)));
-                }
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+    private void serve(RequestMonitor.Turn turn) {
+        List<QueueEntry> batch = waiting();
+        for (int start = 0; start < batch.size(); start += MAX_BATCH) {
+            batches.land(batch.subList(start, Math.min(batch.size(), start + MAX_BATCH)));
+        }
+        monitor.serve(turn);
+
+        List<QueueEntry> left = waiting();
+        if (!left.isEmpty()) {
+            monitor.fullTurnIn(left.stream().allMatch(ticket -> ticket.obstructed) ? RECHECK : Duration.ZERO);
         }
     }
 
-    /** All that wait, once there is a reason to try; none when the queue is to stop. */
-    private synchronized List<QueueEntry> next() throws InterruptedException {
+    private synchronized List<QueueEntry> waiting() {
         tickets.removeIf(ticket -> ticket.answered);
-        long due = System.nanoTime() + RECHECK.toNanos();
-        while (!stopping
-                && (tickets.isEmpty()
-                        || (!wanted
-                                && System.nanoTime() < due
-                                && tickets.stream().allMatch(ticket -> ticket.obstructed)))) {
-            wait(tickets.isEmpty() ? 0 : RECHECK.toMillis());
-        }
-        wanted = false;
-        return stopping ? List.of() : List.copyOf(tickets);
+        return List.copyOf(tickets);
     }
 }

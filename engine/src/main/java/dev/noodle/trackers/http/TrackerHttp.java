@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.files.Backoff;
 import dev.noodle.files.Json;
 import dev.noodle.trackers.TrackerFailure;
 import dev.noodle.trackers.TrackerFailure.Kind;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class TrackerHttp {
     public static final int PAGE_SIZE = 100;
     private static final int TRIES = 3;
-    private static final Duration FIRST_RETRY = Duration.ofMillis(250);
+    private static final Backoff RETRY = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(1));
     /** A longer pause is the caller's to sit out, so that no thread hangs on a board. */
     private static final Duration LONGEST_SLEEP = Duration.ofSeconds(10);
 
@@ -187,7 +188,7 @@ public final class TrackerHttp {
                     throw e;
                 }
             }
-            sleep(FIRST_RETRY.multipliedBy(1L << (tries - 1)));
+            sleep(RETRY.after(tries));
         }
     }
 

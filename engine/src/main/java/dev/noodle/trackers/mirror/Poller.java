@@ -1,11 +1,12 @@
 package dev.noodle.trackers.mirror;
 
+import dev.noodle.files.Backoff;
 import dev.noodle.files.Failures;
+import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -16,10 +17,7 @@ public final class Poller {
     private final Pass pass;
     private final Supplier<Duration> interval;
     private final Runnable passed;
-    private long requested = 1;
-    private long served;
-    private boolean fullWanted = true;
-    private boolean stopped;
+    private final RequestMonitor monitor = new RequestMonitor();
     private int failures;
     private List<String> failure = List.of();
     private volatile List<String> warnings = List.of();
@@ -41,18 +39,16 @@ public final class Poller {
     }
 
     public void start(String name) {
-        Threads.start(name, this::work);
+        Threads.start(name, () -> monitor.run(this::serve));
     }
 
-    public synchronized void request(boolean full) {
-        requested++;
-        fullWanted |= full;
-        notifyAll();
+    public void request(boolean full) {
+        monitor.request(full);
     }
 
     /** Whether a pass that was asked for has yet to end. One that the interval began does not count. */
-    public synchronized boolean busy() {
-        return served < requested;
+    public boolean busy() {
+        return monitor.busy();
     }
 
     public List<String> warnings() {
@@ -60,38 +56,17 @@ public final class Poller {
     }
 
     /** Does not wait for a pass that is under way, since each of its steps is safe to cut off. */
-    public synchronized void stop() {
-        stopped = true;
-        notifyAll();
+    public void stop() {
+        monitor.stop();
     }
 
-    private void work() {
-        long due = System.nanoTime();
-        while (true) {
-            long request;
-            boolean full;
-            synchronized (this) {
-                try {
-                    while (!stopped && !busy() && due - System.nanoTime() > 0) {
-                        TimeUnit.NANOSECONDS.timedWait(this, due - System.nanoTime());
-                    }
-                } catch (InterruptedException e) {
-                    return;
-                }
-                if (stopped) {
-                    return;
-                }
-                request = requested;
-                full = fullWanted || due - System.nanoTime() <= 0;
-                fullWanted = false;
-            }
-            run(full);
-            due = full ? System.nanoTime() + pause(interval.get(), failures).toNanos() : due;
-            synchronized (this) {
-                served = request;
-            }
-            passed.run();
+    private void serve(RequestMonitor.Turn turn) {
+        run(turn.full());
+        if (turn.full()) {
+            monitor.fullTurnIn(pause(interval.get(), failures));
         }
+        monitor.serve(turn);
+        passed.run();
     }
 
     private void run(boolean full) {
@@ -110,7 +85,7 @@ public final class Poller {
     }
 
     static Duration pause(Duration interval, int failures) {
-        Duration stretched = interval.multipliedBy(1L << Math.min(4, Math.max(0, failures - 1)));
-        return Collections.max(List.of(interval, Collections.min(List.of(stretched, LONGEST_PAUSE))));
+        return new Backoff(interval, Collections.min(List.of(interval.multipliedBy(16), LONGEST_PAUSE)))
+                .after(failures);
     }
 }

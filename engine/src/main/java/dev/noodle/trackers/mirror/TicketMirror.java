@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.config.TrackerConfig;
+import dev.noodle.files.Backoff;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.orders.Order;
@@ -150,7 +151,7 @@ public final class TicketMirror implements Poller.Pass {
             return true;
         }
         return last.failures() > 0
-                ? passes - last.pass() >= 1L << Math.min(5, last.failures() - 1)
+                ? passes - last.pass() >= Backoff.steps(last.failures(), 32)
                 : itsTurn || last.result().expecting();
     }
 
