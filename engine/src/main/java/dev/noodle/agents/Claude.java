@@ -28,14 +28,14 @@ final class Claude implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, StreamState tally) {
+    public void read(JsonNode event, StreamState stream) {
         switch (event.path("type").asText()) {
-            case "system" -> system(event, tally);
-            case "assistant" -> assistant(event, tally);
+            case "system" -> system(event, stream);
+            case "assistant" -> assistant(event, stream);
             case "user" -> {
                 for (JsonNode block : event.path("message").path("content")) {
                     if (block.path("type").asText().equals("tool_result")) {
-                        tally.answered(
+                        stream.answered(
                                 text(block.path("content")),
                                 block.path("is_error").asBoolean());
                     }
@@ -45,69 +45,69 @@ final class Claude implements Provider {
                 JsonNode limit = event.path("rate_limit_info");
                 if (limit.path("status").asText().equals("rejected")
                         && !limit.path("isUsingOverage").asBoolean()) {
-                    tally.alarm(new SessionEnd(
+                    stream.alarm(new SessionEnd(
                             Kind.USAGE_LIMIT, "The usage limit is reached.", ResetTimes.epoch(limit.path("resetsAt"))));
                 }
             }
-            case "result" -> result(event, tally);
+            case "result" -> result(event, stream);
             default -> {}
         }
     }
 
-    private static void system(JsonNode event, StreamState tally) {
+    private static void system(JsonNode event, StreamState stream) {
         switch (event.path("subtype").asText()) {
             case "init" -> {
-                tally.conversation(event.path("session_id"));
-                tally.reopened();
+                stream.conversation(event.path("session_id"));
+                stream.reopened();
             }
             case "api_retry" -> {
                 String trouble =
                         "The API answered " + event.path("error_status").asText() + " ("
                                 + event.path("error").asText() + ").";
-                tally.warned(trouble);
+                stream.warned(trouble);
                 if (event.path("error_status").asInt() == 401) {
-                    tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
+                    stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
             default -> {}
         }
     }
 
-    private static void assistant(JsonNode event, StreamState tally) {
+    private static void assistant(JsonNode event, StreamState stream) {
         JsonNode message = event.path("message");
         if (event.hasNonNull("error")) {
             // The CLI's own report of a failed request, dressed as a reply.
             String trouble = text(message.path("content"));
-            tally.warned(trouble);
+            stream.warned(trouble);
             if (Set.of("authentication_failed", "billing_error")
                     .contains(event.path("error").asText())) {
-                tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
+                stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
             }
             return;
         }
-        tally.reply(message.path("id").asText(), tokens(message.path("usage")));
+        stream.reply(message.path("id").asText(), tokens(message.path("usage")));
         for (JsonNode block : message.path("content")) {
             switch (block.path("type").asText()) {
-                case "text" -> tally.said(block.path("text").asText());
-                case "tool_use" -> tally.called(block.path("name").asText(), block.path("input"));
+                case "text" -> stream.said(block.path("text").asText());
+                case "tool_use" -> stream.called(block.path("name").asText(), block.path("input"));
                 default -> {}
             }
         }
     }
 
-    private static void result(JsonNode event, StreamState tally) {
+    private static void result(JsonNode event, StreamState stream) {
         // Unlike usage, modelUsage includes the sub-agents.
         long tokens = event.path("modelUsage")
                 .valueStream()
                 .mapToLong(model -> Usage.sum(
                         model, "inputTokens", "outputTokens", "cacheReadInputTokens", "cacheCreationInputTokens"))
                 .sum();
-        tally.total(
+        stream.total(
                 new Usage(Math.max(tokens, tokens(event.path("usage"))), Usage.dollars(event.path("total_cost_usd"))));
         String subtype = event.path("subtype").asText("success");
         String text = event.path("result").asText("");
         if (!event.path("is_error").asBoolean() && !subtype.startsWith("error")) {
-            tally.finished(new SessionEnd(Kind.SUCCEEDED, text.isEmpty() ? tally.message() : text));
+            stream.finished(new SessionEnd(Kind.SUCCEEDED, text.isEmpty() ? stream.message() : text));
             return;
         }
         Kind kind = switch (event.path("api_error_status").asInt()) {
@@ -117,7 +117,7 @@ final class Claude implements Provider {
         };
         String errors = String.join("\n", Json.texts(event.path("errors")));
         String cause = errors.isEmpty() ? subtype : errors;
-        tally.finished(new SessionEnd(kind, text.isEmpty() ? cause : text));
+        stream.finished(new SessionEnd(kind, text.isEmpty() ? cause : text));
     }
 
     private static long tokens(JsonNode usage) {

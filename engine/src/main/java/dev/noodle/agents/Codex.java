@@ -50,51 +50,51 @@ final class Codex implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, StreamState tally) {
+    public void read(JsonNode event, StreamState stream) {
         JsonNode item = event.path("item");
         switch (event.path("type").asText()) {
-            case "thread.started" -> tally.conversation(event.path("thread_id"));
-            case "item.started" -> started(item, tally);
-            case "item.completed" -> completed(item, tally);
+            case "thread.started" -> stream.conversation(event.path("thread_id"));
+            case "item.started" -> started(item, stream);
+            case "item.completed" -> completed(item, stream);
             case "error" -> {
                 String trouble = event.path("message").asText();
-                tally.warned(trouble);
+                stream.warned(trouble);
                 if (SIGNED_OUT.matcher(trouble).find()) {
-                    tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
+                    stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
             case "turn.completed" -> {
-                tally.total(new Usage(Usage.sum(event.path("usage"), "input_tokens", "output_tokens"), null));
-                tally.finished(new SessionEnd(Kind.SUCCEEDED, tally.message()));
+                stream.total(new Usage(Usage.sum(event.path("usage"), "input_tokens", "output_tokens"), null));
+                stream.finished(new SessionEnd(Kind.SUCCEEDED, stream.message()));
             }
             case "turn.failed" -> {
                 String trouble = event.path("error").path("message").asText();
-                tally.finished(SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED));
+                stream.finished(SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED));
             }
             default -> {}
         }
     }
 
-    private static void started(JsonNode item, StreamState tally) {
+    private static void started(JsonNode item, StreamState stream) {
         switch (item.path("type").asText()) {
-            case "command_execution" -> tally.called("shell", item);
-            case "mcp_tool_call" -> tally.called(item.path("tool").asText(), item.path("arguments"));
+            case "command_execution" -> stream.called("shell", item);
+            case "mcp_tool_call" -> stream.called(item.path("tool").asText(), item.path("arguments"));
             default -> {}
         }
     }
 
-    private static void completed(JsonNode item, StreamState tally) {
+    private static void completed(JsonNode item, StreamState stream) {
         switch (item.path("type").asText()) {
-            case "agent_message" -> tally.said(item.path("text").asText());
+            case "agent_message" -> stream.said(item.path("text").asText());
             case "command_execution" ->
-                tally.answered(
+                stream.answered(
                         item.path("aggregated_output").asText(),
                         !item.path("status").asText().equals("completed"));
             case "file_change" ->
                 item.path("changes")
-                        .forEach(change -> tally.called(change.path("kind").asText("edit"), change));
-            case "web_search" -> tally.called("search", item);
-            case "error" -> tally.warned(item.path("message").asText());
+                        .forEach(change -> stream.called(change.path("kind").asText("edit"), change));
+            case "web_search" -> stream.called("search", item);
+            case "error" -> stream.warned(item.path("message").asText());
             default -> {}
         }
     }

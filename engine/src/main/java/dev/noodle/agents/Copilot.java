@@ -41,21 +41,21 @@ final class Copilot implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, StreamState tally) {
+    public void read(JsonNode event, StreamState stream) {
         JsonNode data = event.path("data");
         switch (event.path("type").asText()) {
-            case "assistant.message" -> tally.said(data.path("content").asText());
-            case "tool.execution_start" -> tally.called(data.path("toolName").asText(), data.path("arguments"));
+            case "assistant.message" -> stream.said(data.path("content").asText());
+            case "tool.execution_start" -> stream.called(data.path("toolName").asText(), data.path("arguments"));
             case "tool.execution_complete" -> {
                 boolean failed = !data.path("success").asBoolean(true);
-                tally.answered(
+                stream.answered(
                         data.at(failed ? "/error/message" : "/result/content").asText(), failed);
             }
             case "model.call_failure" -> {
                 String trouble = "The API answered " + data.path("statusCode").asText("nothing") + ".";
-                tally.warned(trouble);
+                stream.warned(trouble);
                 if (data.path("statusCode").asInt() == 401) {
-                    tally.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
+                    stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
             case "session.error" -> {
@@ -64,29 +64,29 @@ final class Copilot implements Provider {
                     case "rate_limit", "quota" -> Kind.USAGE_LIMIT;
                     default -> Kind.FAILED;
                 };
-                tally.warned(data.path("message").asText());
-                tally.alarm(new SessionEnd(kind, data.path("message").asText()));
+                stream.warned(data.path("message").asText());
+                stream.alarm(new SessionEnd(kind, data.path("message").asText()));
             }
-            case "abort" -> tally.alarm(SessionEnd.failed("It was interrupted."));
+            case "abort" -> stream.alarm(SessionEnd.failed("It was interrupted."));
             case "result" -> {
-                tally.conversation(event.path("sessionId"));
+                stream.conversation(event.path("sessionId"));
                 int code = event.path("exitCode").asInt();
                 SessionEnd plain = code == 0
-                        ? new SessionEnd(Kind.SUCCEEDED, tally.message())
+                        ? new SessionEnd(Kind.SUCCEEDED, stream.message())
                         : SessionEnd.failed("It ended with code " + code + ".");
-                tally.finished(requireNonNullElse(tally.alarm(), plain));
+                stream.finished(requireNonNullElse(stream.alarm(), plain));
             }
             default -> {}
         }
     }
 
     @Override
-    public void readLeftovers(Path folder, StreamState tally) {
-        if (tally.conversation() == null) {
-            tally.conversation(Json.array().textNode(id(folder)));
+    public void readLeftovers(Path folder, StreamState stream) {
+        if (stream.conversation() == null) {
+            stream.conversation(Json.array().textNode(id(folder)));
         }
         Json.parse(JobRecords.read(folder.resolve(USAGE_FILE)))
-                .ifPresent(usage -> tally.total(new Usage(
+                .ifPresent(usage -> stream.total(new Usage(
                         usage.path("modelMetrics")
                                 .valueStream()
                                 .mapToLong(model -> Usage.sum(model.path("usage"), "inputTokens", "outputTokens"))

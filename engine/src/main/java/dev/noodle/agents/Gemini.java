@@ -32,25 +32,25 @@ final class Gemini implements Provider {
     }
 
     @Override
-    public void read(JsonNode event, StreamState tally) {
+    public void read(JsonNode event, StreamState stream) {
         String trouble = event.path("error").path("message").asText();
         switch (event.path("type").asText()) {
-            case "init" -> tally.conversation(event.path("session_id"));
+            case "init" -> stream.conversation(event.path("session_id"));
             case "message" -> {
                 if (event.path("role").asText().equals("assistant")) {
-                    tally.saying(event.path("content").asText());
+                    stream.saying(event.path("content").asText());
                 }
             }
-            case "tool_use" -> tally.called(event.path("tool_name").asText(), event.path("parameters"));
+            case "tool_use" -> stream.called(event.path("tool_name").asText(), event.path("parameters"));
             case "tool_result" ->
-                tally.answered(trouble.isEmpty() ? event.path("output").asText() : trouble, !trouble.isEmpty());
-            case "error" -> tally.warned(event.path("message").asText());
+                stream.answered(trouble.isEmpty() ? event.path("output").asText() : trouble, !trouble.isEmpty());
+            case "error" -> stream.warned(event.path("message").asText());
             case "result" -> {
                 // Its figures are for this run alone, also after a resume.
-                tally.reply("", event.path("stats").path("total_tokens").asLong());
-                tally.finished(
+                stream.reply("", event.path("stats").path("total_tokens").asLong());
+                stream.finished(
                         event.path("status").asText().equals("success")
-                                ? new SessionEnd(Kind.SUCCEEDED, tally.message())
+                                ? new SessionEnd(Kind.SUCCEEDED, stream.message())
                                 : SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED));
             }
             default -> {}

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.jobs.JobState;
-import java.time.DateTimeException;
 import java.time.ZoneId;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,16 +14,16 @@ final class OutcomeClassifier {
 
     private final String name;
     private final SessionOutput output;
-    private final Map<String, String> environment;
+    private final ZoneId zone;
 
-    OutcomeClassifier(SessionRequest request, SessionOutput output, Map<String, String> environment) {
+    OutcomeClassifier(SessionRequest request, SessionOutput output, ZoneId zone) {
         this.name = request.run() != null ? "The command" : "The agent " + request.provider();
         this.output = output;
-        this.environment = environment;
+        this.zone = zone;
     }
 
     SessionEnd decide(JobState state, @Nullable SessionEnd stopReason) {
-        SessionEnd verdict = output.tally().verdict();
+        SessionEnd verdict = output.stream().verdict();
         // Only a plain failure can be the echo of our own signal.
         if (verdict != null && verdict.kind() != Kind.FAILED) {
             return explain(verdict);
@@ -39,7 +37,7 @@ final class OutcomeClassifier {
         if (exit == null && (verdict == null || state.phase() != JobState.Phase.KILLED)) {
             return vanished(state);
         }
-        SessionEnd told = verdict != null ? verdict : output.tally().alarm();
+        SessionEnd told = verdict != null ? verdict : output.stream().alarm();
         return told != null ? explain(told) : exited(requireNonNull(exit).code());
     }
 
@@ -58,10 +56,10 @@ final class OutcomeClassifier {
                     ? new SessionEnd(Kind.SUCCEEDED, output.text())
                     : SessionEnd.failed(name + " exited with code " + code + "." + output.excerpts());
         }
-        if (!output.tally().worked() && provider.signedOut(code, output.errorText())) {
+        if (!output.stream().worked() && provider.signedOut(code, output.errorText())) {
             return explain(new SessionEnd(Kind.UNUSABLE, output.errorText()));
         }
-        if (!output.tally().worked() && CANNOT_RUN.contains(code)) {
+        if (!output.stream().worked() && CANNOT_RUN.contains(code)) {
             return new SessionEnd(
                     Kind.UNUSABLE,
                     name + " could not be run. Install it again with `npm install -g " + provider.npmPackage() + "`."
@@ -85,19 +83,10 @@ final class OutcomeClassifier {
                         name + " is at its usage limit: " + said,
                         ending.resetAt() != null
                                 ? ending.resetAt()
-                                : ResetTimes.in(said, output.lastPrinted().atZone(zone())));
+                                : ResetTimes.in(said, output.lastPrinted().atZone(zone)));
             case FAILED -> SessionEnd.failed(name + " failed: " + said);
             default ->
                 new SessionEnd(ending.kind(), said.substring(Math.max(0, said.length() - StreamState.MAX_MESSAGE)));
         };
-    }
-
-    private ZoneId zone() {
-        try {
-            String zone = environment.get("TZ");
-            return zone == null ? ZoneId.systemDefault() : ZoneId.of(zone);
-        } catch (DateTimeException e) {
-            return ZoneId.systemDefault();
-        }
     }
 }

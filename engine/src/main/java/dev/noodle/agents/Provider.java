@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Knows one agent CLI: how to call it without a terminal, and how to read the JSON lines that it prints. */
+/** One agent CLI: how to call it without a terminal, and how to read the JSON lines that it prints. */
 interface Provider {
     /**
      * What a call is made from.
@@ -33,10 +33,10 @@ interface Provider {
     void arguments(Invocation call, ProviderArguments words);
 
     /** Reads one event. Unknown ones are passed over. */
-    void read(JsonNode event, StreamState tally);
+    void read(JsonNode event, StreamState stream);
 
     /** Reads what the CLI left outside its stream, after it has exited. */
-    default void readLeftovers(Path folder, StreamState tally) {}
+    default void readLeftovers(Path folder, StreamState stream) {}
 
     /** Whether a run that ended without its final event did so for want of a sign-in. */
     default boolean signedOut(int exitCode, String errors) {

@@ -13,10 +13,10 @@ import dev.noodle.config.Config;
 import dev.noodle.files.Durations;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
+import dev.noodle.orders.Spend;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -109,8 +109,8 @@ final class Session {
     }
 
     private void enforceLimits(boolean behind) {
-        StreamState tally = output.tally();
-        if (tally.verdict() != null) {
+        StreamState stream = output.stream();
+        if (stream.verdict() != null) {
             finishedAt = requireNonNullElse(finishedAt, Instant.now());
             if (Instant.now().isAfter(finishedAt.plus(LINGER))) {
                 stop(null);
@@ -118,7 +118,7 @@ final class Session {
             return;
         }
         finishedAt = null;
-        SessionEnd alarm = behind ? null : tally.alarm();
+        SessionEnd alarm = behind ? null : stream.alarm();
         Config.Limits limits = launcher.limits();
         if (alarm != null && alarm.kind() == Kind.UNUSABLE) {
             stop(alarm);
@@ -149,35 +149,32 @@ final class Session {
         if (tokens != null && usage().tokens() > Math.max(0, tokens)) {
             return Optional.of(tokens + " tokens");
         }
-        return usd != null && usage().dollars() > Math.max(0, usd)
-                ? Optional.of(String.format(Locale.ROOT, "$%.2f", usd))
-                : Optional.empty();
+        return usd != null && usage().dollars() > Math.max(0, usd) ? Optional.of(Spend.dollars(usd)) : Optional.empty();
     }
 
     private Usage usage() {
-        return output.tally().usage(launch.usedBefore());
+        return output.stream().usage(launch.usedBefore());
     }
 
     private void conclude(JobState state) {
         Provider provider = output.provider();
-        StreamState tally = output.tally();
+        StreamState stream = output.stream();
         if (provider != null) {
-            provider.readLeftovers(folder.path(), tally);
+            provider.readLeftovers(folder.path(), stream);
         }
-        SessionEnd ending =
-                new OutcomeClassifier(launch.request(), output, launcher.environment()).decide(state, stopReason);
+        SessionEnd ending = new OutcomeClassifier(launch.request(), output, launcher.zone()).decide(state, stopReason);
         if (ending.kind() == Kind.FAILED || ending.kind() == Kind.LOST) {
             Optional<String> yielded = events.yielded();
             if (yielded.isPresent()) {
-                String said = provider == null ? output.text() : tally.message();
+                String said = provider == null ? output.text() : stream.message();
                 ending = new SessionEnd(Kind.SUCCEEDED, yielded.get().isBlank() ? said : yielded.get());
-            } else if (launch.resumed() != null && !tally.worked() && state.finishedAlone() && !stopping) {
+            } else if (launch.resumed() != null && !stream.worked() && state.finishedAlone() && !stopping) {
                 startAfresh();
                 return;
             }
         }
         // A conversation in which the model never answered has nothing to resume, and may not have been saved.
-        String begun = tally.worked() ? tally.conversation() : null;
+        String begun = stream.worked() ? stream.conversation() : null;
         String id = launch.resumed() != null ? launch.resumed().id() : begun;
         Conversation conversation =
                 id == null ? null : new Conversation(id, launch.usedBefore().plus(usage()));

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows what a session says through {@code noodle event emit}. */
+/** Reads the events that a session sends with {@code noodle event emit}. */
 final class SessionEvents {
     private static final int KEPT = 1000;
     private static final int KEPT_BYTES = 4 << 20;

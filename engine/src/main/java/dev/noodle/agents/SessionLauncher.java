@@ -10,8 +10,9 @@ import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -79,8 +80,14 @@ final class SessionLauncher {
         return config.get().limits();
     }
 
-    Map<String, String> environment() {
-        return project.environment();
+    /** The zone in which the providers' programs tell the time. */
+    ZoneId zone() {
+        try {
+            String zone = project.environment().get("TZ");
+            return zone == null ? ZoneId.systemDefault() : ZoneId.of(zone);
+        } catch (DateTimeException e) {
+            return ZoneId.systemDefault();
+        }
     }
 
     private List<String> command(SessionFolder folder, Launch launch, Config now) {

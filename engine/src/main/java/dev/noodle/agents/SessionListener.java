@@ -2,7 +2,7 @@ package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
 
-/** Hears of one session. Calls come one at a time, from threads that all sessions share, and must not block. */
+/** Receives the news of one session. Calls come one at a time, from threads that all sessions share, and must not block. */
 public interface SessionListener {
     /** Comes exactly once, and last. */
     void ended(SessionResult result);

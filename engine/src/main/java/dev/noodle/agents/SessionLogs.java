@@ -9,7 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 
-/** Keeps {@code .noodle/sessions} from growing for ever. */
+/** Removes old session folders, so that {@code .noodle/sessions} does not grow for ever. */
 public final class SessionLogs {
     private static final Duration MAX_AGE = Duration.ofDays(14);
     private static final long MAX_BYTES = 1L << 30;

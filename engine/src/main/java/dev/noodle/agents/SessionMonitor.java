@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Steps one session on the shared threads, and keeps the promise to its listener: one end, whatever goes wrong. */
+/** Polls one session on the shared threads. Its listener is told of exactly one end, whatever goes wrong. */
 final class SessionMonitor {
     private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(1);
 

@@ -23,7 +23,7 @@ final class SessionOutput {
     private final @Nullable Provider provider;
     private final BoundedLog output;
     private final BoundedLog errors;
-    private final StreamState tally = new StreamState(this::saw);
+    private final StreamState stream = new StreamState(this::saw);
     private long offset;
     private long checkpoint;
     private long sizeRead;
@@ -37,7 +37,7 @@ final class SessionOutput {
         this.errors = BoundedLog.errors(folder.path());
         if (output.size() > 0) {
             folder.read(CHECKPOINT).ifPresent(saved -> {
-                tally.restore(saved);
+                stream.restore(saved);
                 offset = saved.path("offset").asLong();
                 checkpoint = offset;
             });
@@ -49,8 +49,8 @@ final class SessionOutput {
         return provider;
     }
 
-    StreamState tally() {
-        return tally;
+    StreamState stream() {
+        return stream;
     }
 
     /** Reads a portion of what is new, and tells whether more is waiting. */
@@ -61,7 +61,7 @@ final class SessionOutput {
             return false;
         }
         long from = size - offset > MAX_BACKLOG ? size - BoundedLog.KEEP : offset;
-        offset = output.read(from, PORTION, ended, JsonLineScanner.to(event -> cli.read(event, tally)));
+        offset = output.read(from, PORTION, ended, JsonLineScanner.to(event -> cli.read(event, stream)));
         boolean more = offset - from >= PORTION;
         sizeRead = more ? -1 : size;
         return more;
@@ -77,7 +77,7 @@ final class SessionOutput {
             return job.trim(output, Long.MAX_VALUE);
         }
         if (offset - checkpoint >= BoundedLog.KEEP / 2) {
-            folder.write(CHECKPOINT, tally.json().put("offset", offset));
+            folder.write(CHECKPOINT, stream.json().put("offset", offset));
             checkpoint = offset;
         }
         return job.trim(output, checkpoint);
@@ -125,7 +125,7 @@ final class SessionOutput {
     String excerpts() {
         return paragraph("Its last event", failing ? latest : "")
                 + paragraph("Standard error", errorText())
-                + (provider == null || !tally.worked() ? paragraph("Standard output", plainOutput()) : "");
+                + (provider == null || !stream.worked() ? paragraph("Standard output", plainOutput()) : "");
     }
 
     private String plainOutput() {

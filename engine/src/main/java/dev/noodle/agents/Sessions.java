@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.function.Supplier;
@@ -39,19 +38,19 @@ public final class Sessions implements AutoCloseable {
 
     /** Launches a session, under an id that no launched session has had. Exactly one {@code ended} follows. */
     public void start(SessionRequest request, SessionListener listener) {
-        watch(request.id(), listener).start(request);
+        monitor(request.id(), listener).start(request);
     }
 
     /**
      * Takes over a session of an earlier engine: watches it if it lives, else reports how it ended.
      *
-     * @return false if it was never launched, and now never will be; the listener then hears nothing
+     * @return false if it was never launched, and now never will be; the listener is then never called
      */
     public boolean adopt(String id, SessionListener listener) {
-        SessionMonitor watch = watch(id, listener);
+        SessionMonitor monitor = monitor(id, listener);
         boolean launched = false;
         try {
-            launched = watch.adopt();
+            launched = monitor.adopt();
             return launched;
         } catch (UncheckedIOException e) {
             // The agent may be running, so neither waiting for it nor starting another in its worktree would be right.
@@ -59,20 +58,20 @@ public final class Sessions implements AutoCloseable {
                     new IOException("the session " + id + " could not be adopted: " + Failures.describe(e), e));
         } finally {
             if (!launched) {
-                live.remove(id, watch);
+                live.remove(id, monitor);
             }
         }
     }
 
-    private SessionMonitor watch(String id, SessionListener listener) {
-        SessionMonitor watch = new SessionMonitor(
+    private SessionMonitor monitor(String id, SessionListener listener) {
+        SessionMonitor monitor = new SessionMonitor(
                 new SessionFolder(project.sessionDir(id)),
                 listener,
                 launcher,
                 threads,
                 ended -> live.remove(id, ended));
-        live.put(id, watch);
-        return watch;
+        live.put(id, monitor);
+        return monitor;
     }
 
     /**
@@ -81,15 +80,10 @@ public final class Sessions implements AutoCloseable {
      */
     public void stop(String id) {
         StopRequest.make(project.sessionDir(id), Json.line(SessionEnd.STOPPED.json()));
-        SessionMonitor watch = live.get(id);
-        if (watch != null) {
-            watch.stop();
+        SessionMonitor monitor = live.get(id);
+        if (monitor != null) {
+            monitor.stop();
         }
-    }
-
-    /** Why the provider's program can't be found, and what to do. Starts no process. */
-    public Optional<String> unusable(String provider) {
-        return Providers.unusable(project, config.get(), provider);
     }
 
     /** The runtimes that are set up and whose programs are there. */

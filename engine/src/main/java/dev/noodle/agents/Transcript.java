@@ -73,8 +73,8 @@ public final class Transcript {
         Optional<SessionEnd> ending = folder.outcome().map(SessionFolder.Outcome::ending);
         Optional<Provider> provider = folder.launch().flatMap(launch -> Providers.named(launch.cli()));
         List<Entry> raw = new ArrayList<>();
-        StreamState tally = new StreamState(raw::add);
-        BoundedLog.Lines lines = provider.map(cli -> JsonLineScanner.to(event -> cli.read(event, tally)))
+        StreamState stream = new StreamState(raw::add);
+        BoundedLog.Lines lines = provider.map(cli -> JsonLineScanner.to(event -> cli.read(event, stream)))
                 .orElse((bytes, from, length) -> raw.add(new Entry(
                         Entry.Kind.MESSAGE, new String(bytes, from, Math.min(length, 4 * MESSAGE_LENGTH), UTF_8))));
         long from = Math.max(offset, log.start());

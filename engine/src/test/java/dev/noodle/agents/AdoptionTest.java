@@ -5,7 +5,7 @@ import static dev.noodle.agents.Bench.waitFor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.noodle.agents.Bench.Heard;
+import dev.noodle.agents.Bench.Recorder;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.files.Folders;
 import java.io.IOException;
@@ -21,9 +21,9 @@ class AdoptionTest extends Benched {
     private static final String BEGIN = "echo $PPID >wrapper; echo $$ >pid; ";
 
     @Test
-    void aLiveSessionIsWatchedToItsEndAndOnlyTheNewEngineHears() {
-        Heard before = leaveRunning(waitFor("go") + "echo finished");
-        Heard after = bench.adopt("s");
+    void aLiveSessionIsWatchedToItsEndAndOnlyTheNewEngineIsTold() {
+        Recorder before = leaveRunning(waitFor("go") + "echo finished");
+        Recorder after = bench.adopt("s");
         bench.touch("go");
 
         assertThat(after.result().message()).isEqualTo("finished");
@@ -55,10 +55,10 @@ class AdoptionTest extends Benched {
 
     @Test
     void theSameDeathUnderAWatchingEngineIsAFailure() {
-        Heard heard = bench.run("s", BEGIN + "sleep 300");
+        Recorder recorder = bench.run("s", BEGIN + "sleep 300");
         kill("wrapper");
 
-        assertThat(heard.result().kind()).isEqualTo(Kind.FAILED);
+        assertThat(recorder.result().kind()).isEqualTo(Kind.FAILED);
     }
 
     @Test
@@ -67,7 +67,7 @@ class AdoptionTest extends Benched {
         kill("wrapper");
         Process stranger = new ProcessBuilder("setsid", "sleep", "300").start();
         try {
-            Files.writeString(ticket().resolve("started"), stranger.pid() + "\n");
+            Files.writeString(token().resolve("started"), stranger.pid() + "\n");
 
             assertThat(bench.adopt("s").result().kind()).isEqualTo(Kind.LOST);
             assertThat(stranger.isAlive()).isTrue();
@@ -90,7 +90,7 @@ class AdoptionTest extends Benched {
     void theTimeoutCountsFromTheRealStart() throws IOException {
         leaveRunning("sleep 300");
         Files.setLastModifiedTime(
-                ticket().resolve("started"), FileTime.from(Instant.now().minus(Duration.ofMinutes(61))));
+                token().resolve("started"), FileTime.from(Instant.now().minus(Duration.ofMinutes(61))));
 
         SessionResult result = bench.adopt("s").result();
 
@@ -100,13 +100,13 @@ class AdoptionTest extends Benched {
 
     @Test
     void oneThatWasNeverLaunchedIsNotAdoptedAndCanBeStarted() {
-        Heard heard = new Heard();
+        Recorder recorder = new Recorder();
         Folders.create(bench.project.sessionDir("s").resolve("job.process.1f"));
 
-        assertThat(bench.sessions.adopt("unknown", heard)).isFalse();
-        assertThat(bench.sessions.adopt("s", heard)).isFalse();
+        assertThat(bench.sessions.adopt("unknown", recorder)).isFalse();
+        assertThat(bench.sessions.adopt("s", recorder)).isFalse();
         assertThat(bench.run("s", "echo ran").result().message()).isEqualTo("ran");
-        assertThat(heard.results).isEmpty();
+        assertThat(recorder.results).isEmpty();
     }
 
     @Test
@@ -135,14 +135,14 @@ class AdoptionTest extends Benched {
         assertThat(bench.adopt("s").result().message()).isEqualTo("Again, s");
     }
 
-    private Heard leaveRunning(String shell) {
-        Heard heard = bench.run("s", BEGIN + shell);
+    private Recorder leaveRunning(String shell) {
+        Recorder recorder = bench.run("s", BEGIN + shell);
         bench.awaitPid("pid");
         bench.restart();
-        return heard;
+        return recorder;
     }
 
-    private Path ticket() {
+    private Path token() {
         return Folders.list(bench.project.sessionDir("s")).stream()
                 .filter(Files::isDirectory)
                 .findFirst()

@@ -32,7 +32,7 @@ final class Bench implements AutoCloseable {
     final Path root;
     Sessions sessions;
     private volatile Config config;
-    private final Map<String, Heard> heard = new HashMap<>();
+    private final Map<String, Recorder> recorder = new HashMap<>();
 
     Bench(Path root) {
         this(root, Map.of("PATH", "/usr/bin:/bin"));
@@ -63,25 +63,25 @@ final class Bench implements AutoCloseable {
         return new Ask(id);
     }
 
-    Heard run(String id, String shell) {
+    Recorder run(String id, String shell) {
         return ask(id).run(shell).start();
     }
 
     /** As after a crash: nobody watches until {@link #adopt}. */
     void restart() {
         sessions.close();
-        heard.clear();
+        recorder.clear();
         sessions = new Sessions(project, () -> config);
     }
 
-    Heard adopt(String id) {
+    Recorder adopt(String id) {
         assertThat(sessions.adopt(id, listen(id))).isTrue();
-        return heard.get(id);
+        return recorder.get(id);
     }
 
-    private Heard listen(String id) {
-        heard.put(id, new Heard());
-        return heard.get(id);
+    private Recorder listen(String id) {
+        recorder.put(id, new Recorder());
+        return recorder.get(id);
     }
 
     /** Waits for a script to write a line to a file in the project, and returns it. */
@@ -114,12 +114,12 @@ final class Bench implements AutoCloseable {
 
     @Override
     public void close() {
-        heard.forEach((id, session) -> {
+        recorder.forEach((id, session) -> {
             if (session.results.isEmpty()) {
                 sessions.stop(id);
             }
         });
-        heard.values().forEach(Heard::result);
+        recorder.values().forEach(Recorder::result);
         sessions.close();
     }
 
@@ -183,14 +183,14 @@ final class Bench implements AutoCloseable {
             return this;
         }
 
-        Heard start() {
+        Recorder start() {
             Map<String, String> variables = Map.of("NOODLE_SESSION_ID", id, "NOODLE_PROJECT_DIR", root.toString());
             sessions.start(
                     new SessionRequest(
                             id, provider, model, run, prompt, directory, variables, writable, null, false, runtime,
                             resume, usd, tokens),
                     listen(id));
-            return heard.get(id);
+            return recorder.get(id);
         }
 
         SessionResult result() {
@@ -199,7 +199,7 @@ final class Bench implements AutoCloseable {
     }
 
     /** All that a listener was told. */
-    static final class Heard implements SessionListener {
+    static final class Recorder implements SessionListener {
         final List<SessionResult> results = new CopyOnWriteArrayList<>();
         final List<SessionProgress> progress = new CopyOnWriteArrayList<>();
         final List<JsonNode> events = new CopyOnWriteArrayList<>();

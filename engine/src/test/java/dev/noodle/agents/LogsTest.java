@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.noodle.Tools;
-import dev.noodle.agents.Bench.Heard;
+import dev.noodle.agents.Bench.Recorder;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
 import dev.noodle.agents.jobs.BoundedLog;
@@ -47,11 +47,11 @@ class LogsTest extends Benched {
         Transcript transcript = new Transcript(folder);
         Transcript.Page live = transcript.tail(2);
         bench.restart();
-        Heard heard = bench.adopt("s");
+        Recorder recorder = bench.adopt("s");
         bench.touch("go");
 
-        assertThat(heard.result().message()).isEqualTo("All done.");
-        assertThat(heard.result().tokens()).isEqualTo(100_000);
+        assertThat(recorder.result().message()).isEqualTo("All done.");
+        assertThat(recorder.result().tokens()).isEqualTo(100_000);
         assertThat(List.of(
                         Files.size(BoundedLog.output(folder).path()),
                         Files.size(BoundedLog.errors(folder).path())))
@@ -95,7 +95,7 @@ class LogsTest extends Benched {
 
     @Test
     void aFollowerSeesEachLineOnceAndThenWhatWentWrong() {
-        Heard heard = bench.run(
+        Recorder recorder = bench.run(
                 "s", "seq 100000; printf '\\033[31mhal'; echo >half; " + waitFor("go") + "printf 'f\\a'; exit 4");
         bench.awaitLine("half");
         Transcript transcript = new Transcript(bench.project.sessionDir("s"));
@@ -112,10 +112,10 @@ class LogsTest extends Benched {
                         .toList());
         assertThat(page.ended()).isFalse();
         assertThat(transcript.tail(2).entries()).extracting(Entry::text).containsExactly("99999", "100000");
-        heard.awaitProgress(progress -> progress.activity().equals("hal"));
+        recorder.awaitProgress(progress -> progress.activity().equals("hal"));
 
         bench.touch("go");
-        heard.result();
+        recorder.result();
         page = transcript.read(page.next());
         assertThat(page.ended()).isTrue();
         assertThat(page.entries().get(0)).isEqualTo(new Entry(Entry.Kind.MESSAGE, "half"));

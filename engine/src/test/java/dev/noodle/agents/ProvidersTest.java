@@ -45,7 +45,8 @@ class ProvidersTest {
         bench.configure("[agents.claude]\npath = \"" + path + "\"\n");
 
         assertThat(Providers.version(bench.project, bench.config(), "claude")).isEqualTo(Optional.ofNullable(version));
-        assertThat(bench.sessions.unusable("claude").isPresent()).isEqualTo(version == null);
+        assertThat(Providers.unusable(bench.project, bench.config(), "claude").isPresent())
+                .isEqualTo(version == null);
     }
 
     @Test
@@ -53,9 +54,12 @@ class ProvidersTest {
         bench.configure("[agents.mine]\ncommand = [\"no-such-program\"]\n");
 
         assertThat(Providers.installed(bench.project, bench.config())).containsExactly("claude");
-        assertThat(bench.sessions.unusable("codex").orElseThrow()).contains("npm install -g @openai/codex");
-        assertThat(bench.sessions.unusable("mine").orElseThrow()).contains("no-such-program", "[agents.mine]");
-        assertThat(bench.sessions.unusable("cursor").orElseThrow()).contains("no provider \"cursor\"");
+        assertThat(Providers.unusable(bench.project, bench.config(), "codex").orElseThrow())
+                .contains("npm install -g @openai/codex");
+        assertThat(Providers.unusable(bench.project, bench.config(), "mine").orElseThrow())
+                .contains("no-such-program", "[agents.mine]");
+        assertThat(Providers.unusable(bench.project, bench.config(), "cursor").orElseThrow())
+                .contains("no provider \"cursor\"");
         assertThat(bench.sessions.runtimes()).containsExactly("process");
     }
 

@@ -106,12 +106,13 @@ class RealClisTest {
     void aStopEndsItsShellCommandAndTheConversationCanGoOn(String provider) throws IOException {
         // Codex's sandbox numbers its processes apart, so the command is known by a lock that it holds.
         clis.model().play("Never.", "flock held sh -c 'echo >began; sleep 300'");
-        Bench.Heard heard = ask("first", provider).prompt("Remember the heron.").start();
+        Bench.Recorder recorder =
+                ask("first", provider).prompt("Remember the heron.").start();
         bench.awaitLine(".worktrees/task/began");
-        heard.awaitProgress(progress -> progress.activity().contains("sleep 300"));
+        recorder.awaitProgress(progress -> progress.activity().contains("sleep 300"));
         bench.sessions.stop("first");
 
-        assertThat(heard.result().kind()).isEqualTo(Kind.STOPPED);
+        assertThat(recorder.result().kind()).isEqualTo(Kind.STOPPED);
         assertThat(HelperCall.run(
                                 List.of(
                                         "flock",
@@ -126,7 +127,7 @@ class RealClisTest {
         SessionResult second = ask("second", provider).resume("first").result();
         assertThat(second.message()).isEqualTo("Resumed.");
         assertThat(clis.model().lastRequest()).contains("Remember the heron.");
-        assertThat(heard.result().tokens() + second.tokens()).isBetween((long) REPLY, 2L * REPLY);
+        assertThat(recorder.result().tokens() + second.tokens()).isBetween((long) REPLY, 2L * REPLY);
     }
 
     @ParameterizedTest

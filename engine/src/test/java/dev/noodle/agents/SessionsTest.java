@@ -7,7 +7,7 @@ import static dev.noodle.agents.Bench.waitFor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.noodle.agents.Bench.Heard;
+import dev.noodle.agents.Bench.Recorder;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
@@ -131,7 +131,7 @@ class SessionsTest {
 
     @Test
     void aStopEndsEveryKindOfDescendant() {
-        Heard heard = bench.run("s", """
+        Recorder recorder = bench.run("s", """
                 sh -c 'trap "" TERM; echo $$ >deaf; exec sleep 300' &
                 (setsid sh -c 'echo $$ >daemon; exec sleep 300' &)
                 (env -i sh -c 'echo $$ >orphan; exec sleep 300' &)
@@ -145,14 +145,14 @@ class SessionsTest {
 
         bench.sessions.stop("s");
 
-        assertThat(heard.result().kind()).isEqualTo(Kind.STOPPED);
+        assertThat(recorder.result().kind()).isEqualTo(Kind.STOPPED);
         assertThat(pids).noneMatch(Bench::alive);
         assertThat(bench.root.resolve("tidied")).exists();
     }
 
     @Test
     void leftoversOfAFinishedSessionAreEndedAndOtherSessionsAreNot() {
-        Heard other = bench.run("other", waitFor("go") + "echo fine");
+        Recorder other = bench.run("other", waitFor("go") + "echo fine");
         SessionResult result = bench.run(
                         "s",
                         "sleep 300 & echo $! >child; (setsid sh -c 'echo $$ >daemon; exec sleep 300' &); "
@@ -176,7 +176,7 @@ class SessionsTest {
     @Test
     void theStageTimeoutHoldsForAllAndTheIdleTimeoutForStreams() throws IOException {
         bench.fake("claude", "echo '" + INIT + "'; sleep 300", "[limits]\nidle_timeout = \"200ms\"\n");
-        Heard silent = bench.run("silent", "echo $$ >pid; sleep 300");
+        Recorder silent = bench.run("silent", "echo $$ >pid; sleep 300");
         long pid = bench.awaitPid("pid");
 
         assertThat(bench.ask("idle").result())
@@ -192,8 +192,8 @@ class SessionsTest {
     @Test
     void oneThatLingersAfterItsResultIsEndedAndTheResultStands() throws IOException {
         bench.fake("claude", "echo '" + SUCCESS + "'; echo $$ >$NOODLE_SESSION_ID; sleep 300", "");
-        Heard lingering = bench.ask("lingering").start();
-        Heard stopped = bench.ask("stopped").start();
+        Recorder lingering = bench.ask("lingering").start();
+        Recorder stopped = bench.ask("stopped").start();
         bench.awaitPid("stopped");
         bench.sessions.stop("stopped");
 
@@ -209,36 +209,36 @@ class SessionsTest {
                 spend() { echo '{"type":"assistant","message":{"usage":{"input_tokens":600},"content":[{"type":"text","text":"Step\\\\n'$1'"}]}}'; }
                 spend 1; %s spend 2; sleep 300
                 """.formatted(waitFor("go")), "");
-        Heard heard = bench.ask("s").budget(null, 1000L).start();
-        heard.awaitProgress(new SessionProgress("Step 1", 600, null)::equals);
+        Recorder recorder = bench.ask("s").budget(null, 1000L).start();
+        recorder.awaitProgress(new SessionProgress("Step 1", 600, null)::equals);
         bench.touch("go");
 
-        assertThat(heard.result().kind()).isEqualTo(Kind.OVER_BUDGET);
-        assertThat(heard.result().tokens()).isEqualTo(1200);
+        assertThat(recorder.result().kind()).isEqualTo(Kind.OVER_BUDGET);
+        assertThat(recorder.result().tokens()).isEqualTo(1200);
     }
 
     @Test
     void eventsComeAsTheyAppearAndAYieldMakesAFailureASuccess() {
-        Heard heard = bench.run(
+        Recorder recorder = bench.run(
                 "s",
                 "echo '{\"type\":\"first\"}'" + EVENTS + waitFor("go")
                         + "echo '{\"type\":\"stage_yield\",\"payload\":{\"message\":\"Handed over.\"}}'" + EVENTS
                         + "exit 1");
-        await().atMost(Bench.PATIENCE).until(() -> heard.events.size() == 1);
+        await().atMost(Bench.PATIENCE).until(() -> recorder.events.size() == 1);
         bench.touch("go");
 
-        assertThat(heard.result().kind()).isEqualTo(Kind.SUCCEEDED);
-        assertThat(heard.result().message()).isEqualTo("Handed over.");
-        assertThat(heard.events).hasSize(2).isEqualTo(heard.result().events());
+        assertThat(recorder.result().kind()).isEqualTo(Kind.SUCCEEDED);
+        assertThat(recorder.result().message()).isEqualTo("Handed over.");
+        assertThat(recorder.events).hasSize(2).isEqualTo(recorder.result().events());
     }
 
     @Test
     void aYieldDoesNotUndoAStop() {
-        Heard heard = bench.run("s", "echo '{\"type\":\"stage_yield\"}'" + EVENTS + "echo >began; sleep 300");
+        Recorder recorder = bench.run("s", "echo '{\"type\":\"stage_yield\"}'" + EVENTS + "echo >began; sleep 300");
         bench.awaitLine("began");
         bench.sessions.stop("s");
 
-        assertThat(heard.result().kind()).isEqualTo(Kind.STOPPED);
+        assertThat(recorder.result().kind()).isEqualTo(Kind.STOPPED);
     }
 
     @Test
@@ -265,9 +265,9 @@ class SessionsTest {
     @Test
     void aRuntimesCapMakesSessionsWaitTheirTurn() {
         bench.configure("[runtime.process]\nmax_concurrent = 1\n");
-        Heard first = bench.run("first", waitFor("go") + "echo >first");
-        Heard dropped = bench.run("dropped", "touch ran");
-        Heard last = bench.run("last", "cat first");
+        Recorder first = bench.run("first", waitFor("go") + "echo >first");
+        Recorder dropped = bench.run("dropped", "touch ran");
+        Recorder last = bench.run("last", "cat first");
         last.awaitProgress(progress -> String.valueOf(progress.queueReason()).contains("max_concurrent = 1"));
         bench.sessions.stop("dropped");
         assertThat(dropped.result().kind()).isEqualTo(Kind.STOPPED);
@@ -279,13 +279,13 @@ class SessionsTest {
 
     @Test
     void stopsThatRaceWithStartsAndEndsGiveOneTrueResultEach() {
-        Map<String, Heard> all = new HashMap<>();
+        Map<String, Recorder> all = new HashMap<>();
         for (int i = 0; i < 40; i++) {
             all.put("s" + i, bench.run("s" + i, "echo done"));
             bench.sessions.stop("s" + (i - i % 2));
         }
 
-        all.forEach((id, heard) -> assertThat(heard.result().message())
+        all.forEach((id, recorder) -> assertThat(recorder.result().message())
                 .isIn(
                         Integer.parseInt(id.substring(1)) % 2 == 1
                                 ? List.of("done")

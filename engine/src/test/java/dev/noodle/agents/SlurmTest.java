@@ -4,7 +4,7 @@ import static dev.noodle.agents.Bench.waitFor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.noodle.agents.Bench.Heard;
+import dev.noodle.agents.Bench.Recorder;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.kit.Namespace;
 import dev.noodle.kit.SlurmCluster;
@@ -77,8 +77,8 @@ class SlurmTest {
                 echo '{"type":"hello"}' >>.noodle/sessions/s/events.ndjson
                 echo '{"type":"result","result":"'"$(cat) $API_KEY $SLURM_JOB_PARTITION $SLURM_CPUS_PER_TASK"'"}'
                 """, TABLE + "partition = \"urgent\"\ncpus = 2\n");
-        Heard session = bench.ask("s").prompt("Hello").on("slurm").start();
-        Heard failing = start("failing", "echo broken >&2; exit 3");
+        Recorder session = bench.ask("s").prompt("Hello").on("slurm").start();
+        Recorder failing = start("failing", "echo broken >&2; exit 3");
         Future<RuntimeProbe> probe =
                 CompletableFuture.supplyAsync(() -> bench.sessions.probe("slurm", List.of("claude"), Bench.PATIENCE));
         ShellResult gate = bench.sessions
@@ -108,8 +108,8 @@ class SlurmTest {
     @Test
     void aQueuedJobSaysWhyKeepsItsPlaceOverARestartAndIsTimedFromItsStart() {
         bench.configure(TABLE + "args = [\"--hold\"]\n[limits]\nstage_timeout = \"1ms\"\n");
-        Heard held = start("held", "echo yes >began; sleep 300");
-        Heard dropped = start("dropped", "touch ran");
+        Recorder held = start("held", "echo yes >began; sleep 300");
+        Recorder dropped = start("dropped", "touch ran");
         held.awaitProgress(progress -> String.valueOf(progress.queueReason()).contains("JobHeld"));
         dropped.awaitProgress(progress -> String.valueOf(progress.queueReason()).contains("JobHeld"));
         bench.sessions.stop("dropped");
@@ -130,7 +130,7 @@ class SlurmTest {
 
     @Test
     void aStopEndsATreeThatIgnoresTerm() {
-        Heard heard = start("s", "trap '' TERM; (sleep 301 &); echo >began; sleep 301");
+        Recorder recorder = start("s", "trap '' TERM; (sleep 301 &); echo >began; sleep 301");
         bench.awaitLine("began");
         await().until(() -> cluster.processes().stream()
                         .filter(line -> line.matches("\\S*sleep 301"))
@@ -139,27 +139,27 @@ class SlurmTest {
 
         bench.sessions.stop("s");
 
-        assertThat(heard.result().kind()).isEqualTo(Kind.STOPPED);
+        assertThat(recorder.result().kind()).isEqualTo(Kind.STOPPED);
         assertThat(cluster.processes()).noneMatch(line -> line.endsWith("sleep 301"));
     }
 
     @Test
     void aPreemptedJobIsLostEvenIfItExitsZero() {
         bench.configure(WHOLE_NODE + "args = [\"--nodelist=node1\"]\n");
-        Heard heard = start("s", "trap 'exit 0' TERM; echo >began; sleep 300 & wait");
+        Recorder recorder = start("s", "trap 'exit 0' TERM; echo >began; sleep 300 & wait");
         bench.awaitLine("began");
 
         cluster.run("sbatch", "--partition=urgent", "--nodelist=node1", "--output=/dev/null", "--wrap=true");
 
-        assertThat(heard.result().kind()).as(heard.result().message()).isEqualTo(Kind.LOST);
+        assertThat(recorder.result().kind()).as(recorder.result().message()).isEqualTo(Kind.LOST);
     }
 
     @Test
     void aJobOnANodeThatWasGivenUpOnIsEnded() {
-        Heard heard = start("s", "trap '' TERM; echo $SLURMD_NODENAME >node; sleep 302");
+        Recorder recorder = start("s", "trap '' TERM; echo $SLURMD_NODENAME >node; sleep 302");
         cluster.declareDown(bench.awaitLine("node"));
 
-        assertThat(heard.result().kind()).as(heard.result().message()).isEqualTo(Kind.LOST);
+        assertThat(recorder.result().kind()).as(recorder.result().message()).isEqualTo(Kind.LOST);
         assertThat(cluster.processes()).noneMatch(line -> line.endsWith("sleep 302"));
     }
 
@@ -175,10 +175,10 @@ class SlurmTest {
 
     @Test
     void aControllerThatIsDownLosesNothing() throws IOException {
-        Heard running = start("running", "echo >began; " + waitFor("go") + "echo finished");
+        Recorder running = start("running", "echo >began; " + waitFor("go") + "echo finished");
         bench.awaitLine("began");
         cluster.stopController();
-        Heard waiting;
+        Recorder waiting;
         try {
             waiting = start("waiting", "echo once");
             bench.touch("go");
@@ -208,7 +208,7 @@ class SlurmTest {
         assertThat(submissions("unanswered")).isOne();
     }
 
-    private Heard start(String id, String shell) {
+    private Recorder start(String id, String shell) {
         return bench.ask(id).run(shell).on("slurm").start();
     }
 

@@ -31,17 +31,17 @@ class BudgetSharesTest {
         return new Policy(sample.snapshot().config(), today, SampleProject.NOW);
     }
 
-    private BudgetShares allowances() {
+    private BudgetShares shares() {
         return new BudgetShares(policy(), orders);
     }
 
-    private void hear(int index, Event event) {
+    private void apply(int index, Event event) {
         orders.set(index, Transitions.apply(orders.get(index), event, policy()).order());
     }
 
     private double start(int index) {
-        double share = allowances().share(orders.get(index), 0).orElseThrow();
-        hear(index, new Event.Dispatched(0, "s" + ++sessions, "claude", null, "process", share));
+        double share = shares().share(orders.get(index), 0).orElseThrow();
+        apply(index, new Event.Dispatched(0, "s" + ++sessions, "claude", null, "process", share));
         return share;
     }
 
@@ -61,7 +61,7 @@ class BudgetSharesTest {
                 null,
                 List.of(),
                 List.of());
-        hear(index, new Event.SessionEnded(session.id(), report));
+        apply(index, new Event.SessionEnded(session.id(), report));
     }
 
     @Test
@@ -72,10 +72,10 @@ class BudgetSharesTest {
         stop(0, 0.4);
         assertThat(start(4)).isEqualTo(3.0);
         stop(1, 1);
-        assertThat(allowances().taken(orders.get(1)))
+        assertThat(shares().taken(orders.get(1)))
                 .contains("What is left of limits.day_usd is set aside for the sessions that are running.");
         stop(2, 0);
-        assertThat(allowances().taken(orders.get(1))).isEmpty();
+        assertThat(shares().taken(orders.get(1))).isEmpty();
     }
 
     @Test
@@ -96,8 +96,8 @@ class BudgetSharesTest {
     void withoutACapThereIsNothingToShare() {
         setUp("", 1);
 
-        assertThat(allowances().share(orders.get(0), 0)).isEmpty();
-        assertThat(allowances().taken(orders.get(0))).isEmpty();
+        assertThat(shares().share(orders.get(0), 0)).isEmpty();
+        assertThat(shares().taken(orders.get(0))).isEmpty();
     }
 
     @ParameterizedTest
@@ -111,9 +111,7 @@ class BudgetSharesTest {
             Order order = orders.get(index);
             if (!order.running().isEmpty()) {
                 stop(index, random.nextBoolean() ? 1 : random.nextDouble());
-            } else if (policy().capped(order)
-                    .or(() -> allowances().taken(order))
-                    .isEmpty()) {
+            } else if (policy().capped(order).or(() -> shares().taken(order)).isEmpty()) {
                 assertThat(start(index)).isPositive();
             }
         }

@@ -11,15 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a program, for one thread at a time to watch. */
 public final class Job {
-    private final LaunchToken ticket;
-    private final JobHandle execution;
+    private final LaunchToken token;
+    private final JobHandle handle;
     private final Map<String, String> environment;
     private @Nullable Instant started;
     private @Nullable JobState outcome;
 
-    Job(LaunchToken ticket, JobHandle execution, Map<String, String> environment) {
-        this.ticket = ticket;
-        this.execution = execution;
+    Job(LaunchToken token, JobHandle handle, Map<String, String> environment) {
+        this.token = token;
+        this.handle = handle;
         this.environment = environment;
     }
 
@@ -28,26 +28,26 @@ public final class Job {
         if (outcome != null) {
             return outcome;
         }
-        JobState state = execution.poll();
+        JobState state = handle.poll();
         outcome = state.ended() ? state : null;
         return state;
     }
 
     /** Begins to end the job, and records why for a later engine. */
     public void stop(String reason) {
-        StopRequest.make(ticket.folder(), reason);
-        execution.stop();
+        StopRequest.make(token.folder(), reason);
+        handle.stop();
     }
 
     /** Stops watching, and leaves the job as it is. */
     public void forget() {
-        execution.forget();
+        handle.forget();
     }
 
     /** The time since the program really began, or that it took; time in a queue is not counted. */
     public Duration duration() {
         if (started == null) {
-            started = ticket.startedAt().orElse(null);
+            started = token.startedAt().orElse(null);
         }
         if (started == null) {
             return Duration.ZERO;
@@ -56,7 +56,7 @@ public final class Job {
         if (outcome != null) {
             end = outcome.phase() == JobState.Phase.LOST
                     ? lastOutput()
-                    : ticket.exitedAt().orElse(end);
+                    : token.exitedAt().orElse(end);
         }
         return end.isBefore(started) ? Duration.ZERO : Duration.between(started, end);
     }
@@ -67,7 +67,7 @@ public final class Job {
     }
 
     private Instant lastOutput() {
-        return Stream.of(BoundedLog.output(ticket.folder()), BoundedLog.errors(ticket.folder()))
+        return Stream.of(BoundedLog.output(token.folder()), BoundedLog.errors(token.folder()))
                 .flatMap(log -> JobRecords.modified(log.path()).stream())
                 .reduce(requireNonNullElse(started, Instant.EPOCH), (a, b) -> a.isAfter(b) ? a : b);
     }

@@ -18,14 +18,14 @@ public final class JobLauncher {
     public static final String LOCAL = "process";
 
     private final Map<String, JobRuntime> runtimes = new LinkedHashMap<>();
-    private final Map<String, JobQueue> lines = new HashMap<>();
+    private final Map<String, JobQueue> queues = new HashMap<>();
     private final Map<String, String> environment;
 
     public JobLauncher(Project project, Supplier<Config> config) {
         environment = project.environment();
         runtimes.put(LOCAL, new LocalRuntime(project, config));
         runtimes.put("slurm", new SlurmRuntime(project, config));
-        runtimes.forEach((name, runtime) -> lines.put(name, new JobQueue(runtime)));
+        runtimes.forEach((name, runtime) -> queues.put(name, new JobQueue(runtime)));
     }
 
     public List<String> usable() {
@@ -35,40 +35,40 @@ public final class JobLauncher {
                 .toList();
     }
 
-    /** Launches the job, or lines it up. {@code wake} is called, from any thread, when a poll has news. */
+    /** Launches the job, or queues it. {@code wake} is called, from any thread, when a poll has news. */
     public Job launch(String name, JobSpec spec, Runnable wake) {
         JobRuntime runtime = runtimes.get(name);
-        LaunchToken ticket = LaunchToken.issue(spec.folder(), runtime == null ? LOCAL : name);
+        LaunchToken token = LaunchToken.issue(spec.folder(), runtime == null ? LOCAL : name);
         if (runtime == null || !runtime.usable()) {
             JobState refusal = JobState.of(
                     JobState.Phase.REFUSED,
                     "the runtime \"" + name + "\" is not set up here, or its programs are not on the PATH; usable: "
                             + String.join(", ", usable()));
-            return new Job(ticket, new Settled(refusal), environment);
+            return new Job(token, new Settled(refusal), environment);
         }
-        Supplier<JobHandle> launch = () -> runtime.launch(spec, ticket, wake);
-        return new Job(ticket, spec.capped() ? line(name).join(launch, wake) : launch.get(), environment);
+        Supplier<JobHandle> launch = () -> runtime.launch(spec, token, wake);
+        return new Job(token, spec.capped() ? queue(name).join(launch, wake) : launch.get(), environment);
     }
 
     /** The folder's job, live or ended. If there is none, none will start there either. */
     public Optional<Job> adopt(Path folder, Runnable wake) {
-        return LaunchToken.find(folder).flatMap(ticket -> {
-            JobRuntime runtime = runtimes.get(ticket.runtime());
+        return LaunchToken.find(folder).flatMap(token -> {
+            JobRuntime runtime = runtimes.get(token.runtime());
             if (runtime == null) {
-                throw new BadInput(folder + " holds a job of the runtime \"" + ticket.runtime()
+                throw new BadInput(folder + " holds a job of the runtime \"" + token.runtime()
                         + "\", which this Noodle lacks. Use the version that started it.");
             }
-            if (ticket.revoke()) {
-                runtime.withdraw(ticket);
+            if (token.revoke()) {
+                runtime.withdraw(token);
                 return Optional.empty();
             }
-            JobHandle adopted = line(ticket.runtime()).admit(runtime.adopt(ticket, wake), wake);
-            return Optional.of(new Job(ticket, adopted, environment));
+            JobHandle adopted = queue(token.runtime()).admit(runtime.adopt(token, wake), wake);
+            return Optional.of(new Job(token, adopted, environment));
         });
     }
 
-    private JobQueue line(String name) {
-        return requireNonNull(lines.get(name));
+    private JobQueue queue(String name) {
+        return requireNonNull(queues.get(name));
     }
 
     /** A job that ended without being launched. */

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one runtime to its {@code max_concurrent}: first come, first served. */
+/** The jobs of one runtime, in the order they came. Only the first {@code max_concurrent} of them run. */
 final class JobQueue {
     private final JobRuntime runtime;
     private final List<Place> places = new ArrayList<>();

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
 
-/** Looks at records that another process may not have written yet. */
+/** Reads small files that another process may not have written yet. */
 public final class JobRecords {
     private static final int LIMIT = 4 << 20;
 

@@ -8,11 +8,11 @@ interface JobRuntime {
     /** How many jobs it may hold at once; 0 is no cap. */
     int capacity();
 
-    JobHandle launch(JobSpec spec, LaunchToken ticket, Runnable wake);
+    JobHandle launch(JobSpec spec, LaunchToken token, Runnable wake);
 
     /** Takes over a job that an earlier engine launched. */
-    JobHandle adopt(LaunchToken ticket, Runnable wake);
+    JobHandle adopt(LaunchToken token, Runnable wake);
 
-    /** Drops what an earlier engine may have begun for a ticket that can no longer start. */
-    default void withdraw(LaunchToken ticket) {}
+    /** Drops what an earlier engine may have begun for a token that can no longer start. */
+    default void withdraw(LaunchToken token) {}
 }

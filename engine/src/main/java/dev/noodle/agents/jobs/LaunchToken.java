@@ -15,15 +15,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The right to run once: a folder {@code job.<runtime>.<token>}, made before the launch, in which the wrapper
- * records its start and its exit.
+ * A folder {@code job.<runtime>.<id>}, made before a launch, in which the wrapper records its start and its exit.
+ * It is the job's right to run once.
  *
  * <p>The wrapper runs nothing until it has created {@code started} there, exclusively. Removing an empty folder is
- * atomic too, so an engine that finds a ticket either voids it for good or sees that it is in use. No moment is
+ * atomic too, so an engine that finds a token either voids it for good or sees that it is in use. No moment is
  * left at which a job runs unrecorded, and none runs twice.
  */
-record LaunchToken(Path folder, String runtime, String token) {
-    /** Set to the token for the job and all that it starts, to find those that leave its process group. */
+record LaunchToken(Path folder, String runtime, String id) {
+    /** Set to the id for the job and all that it starts, to find those that leave its process group. */
     static final String VARIABLE = "NOODLE_JOB";
 
     static final String STOP = "stop";
@@ -31,17 +31,17 @@ record LaunchToken(Path folder, String runtime, String token) {
     private static final Pattern NAME = Pattern.compile("job\\.([a-z]+)\\.([0-9a-f]+)");
     private static final Pattern EXIT = Pattern.compile("(\\d{1,3})( interrupted)?\n");
 
-    /** A new ticket, in place of the folder's earlier one and its logs. */
+    /** A new token, in place of the folder's earlier one and its logs. */
     static LaunchToken issue(Path folder, String runtime) {
         find(folder).ifPresent(earlier -> {
             Folders.delete(earlier.path());
             BoundedLog.output(folder).delete();
             BoundedLog.errors(folder).delete();
         });
-        LaunchToken ticket = new LaunchToken(
+        LaunchToken token = new LaunchToken(
                 folder, runtime, Long.toHexString(ThreadLocalRandom.current().nextLong()));
-        Folders.create(ticket.path());
-        return ticket;
+        Folders.create(token.path());
+        return token;
     }
 
     static Optional<LaunchToken> find(Path folder) {
@@ -53,10 +53,10 @@ record LaunchToken(Path folder, String runtime, String token) {
     }
 
     Path path() {
-        return folder.resolve("job." + runtime + "." + token);
+        return folder.resolve("job." + runtime + "." + id);
     }
 
-    /** Voids the ticket if nothing has used it. */
+    /** Voids the token if nothing has used it. */
     boolean revoke() {
         try {
             Files.deleteIfExists(path());
@@ -89,10 +89,10 @@ record LaunchToken(Path folder, String runtime, String token) {
         return JobRecords.modified(path().resolve("exit"));
     }
 
-    /** The job's environment, with the mark of this ticket. */
+    /** The job's environment, with the mark of this token. */
     Map<String, String> mark(Map<String, String> environment) {
         Map<String, String> marked = new HashMap<>(environment);
-        marked.put(VARIABLE, token);
+        marked.put(VARIABLE, id);
         return marked;
     }
 }

@@ -36,42 +36,42 @@ final class LocalRuntime implements JobRuntime {
     }
 
     @Override
-    public JobHandle launch(JobSpec spec, LaunchToken ticket, Runnable wake) {
+    public JobHandle launch(JobSpec spec, LaunchToken token, Runnable wake) {
         List<String> command = new ArrayList<>(detaching);
-        command.addAll(WrapperScript.command(spec, ticket));
+        command.addAll(WrapperScript.command(spec, token));
         ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectInput(new File("/dev/null"))
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
         builder.environment().clear();
-        builder.environment().putAll(ticket.mark(spec.environment()));
+        builder.environment().putAll(token.mark(spec.environment()));
         try {
             Instant launched = Instant.now();
             Process child = builder.start();
             CompletableFuture<Void> unused = child.onExit().thenRun(wake);
-            return new Local(ticket, child, child.toHandle(), launched);
+            return new Local(token, child, child.toHandle(), launched);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     @Override
-    public JobHandle adopt(LaunchToken ticket, Runnable wake) {
-        return new Local(ticket, null, table.wrapper(ticket).orElse(null), Instant.EPOCH);
+    public JobHandle adopt(LaunchToken token, Runnable wake) {
+        return new Local(token, null, table.wrapper(token).orElse(null), Instant.EPOCH);
     }
 
     private final class Local implements JobHandle {
-        private final LaunchToken ticket;
+        private final LaunchToken token;
         private final @Nullable Process child;
         private final @Nullable ProcessHandle wrapper;
         private final ProcessTree tree;
         private boolean stopping;
 
-        Local(LaunchToken ticket, @Nullable Process child, @Nullable ProcessHandle wrapper, Instant launched) {
-            this.ticket = ticket;
+        Local(LaunchToken token, @Nullable Process child, @Nullable ProcessHandle wrapper, Instant launched) {
+            this.token = token;
             this.child = child;
             this.wrapper = wrapper;
-            this.tree = new ProcessTree(table, ticket, wrapper, launched);
+            this.tree = new ProcessTree(table, token, wrapper, launched);
         }
 
         @Override
@@ -87,13 +87,13 @@ final class LocalRuntime implements JobRuntime {
             if (!tree.end()) {
                 return JobState.ENDING;
             }
-            return ticket.exit().map(JobState::exited).orElseGet(this::unrecorded);
+            return token.exit().map(JobState::exited).orElseGet(this::unrecorded);
         }
 
         private boolean alive() {
             return child != null
                     ? child.isAlive()
-                    : wrapper != null && ticket.exit().isEmpty() && table.running(wrapper);
+                    : wrapper != null && token.exit().isEmpty() && table.running(wrapper);
         }
 
         private JobState unrecorded() {
@@ -105,7 +105,7 @@ final class LocalRuntime implements JobRuntime {
                     JobState.Phase.KILLED,
                     signalled
                             ? "it was killed, and left no exit code"
-                            : "it could not write to " + ticket.folder() + "; is the disk full?");
+                            : "it could not write to " + token.folder() + "; is the disk full?");
         }
     }
 }

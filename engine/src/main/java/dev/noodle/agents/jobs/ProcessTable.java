@@ -45,20 +45,20 @@ final class ProcessTable {
         return process.isAlive() && (!hasProc || row(process.pid()).isPresent());
     }
 
-    /** Whether the process was started with the ticket's mark. Without /proc that can't be seen. */
-    boolean marked(long pid, LaunchToken ticket) {
+    /** Whether the process was started with the token's mark. Without /proc that can't be seen. */
+    boolean marked(long pid, LaunchToken token) {
         return hasProc
                 && ("\0" + JobRecords.read(PROC.resolve(pid + "/environ")))
-                        .contains("\0" + LaunchToken.VARIABLE + "=" + ticket.token() + "\0");
+                        .contains("\0" + LaunchToken.VARIABLE + "=" + token.id() + "\0");
     }
 
-    /** The ticket's wrapper, if it lives. A later process with the same id has no mark, and started too late. */
-    Optional<ProcessHandle> wrapper(LaunchToken ticket) {
-        Instant latest = ticket.startedAt().orElse(Instant.EPOCH).plusSeconds(2);
-        return ticket.pid()
+    /** The token's wrapper, if it lives. A later process with the same id has no mark, and started too late. */
+    Optional<ProcessHandle> wrapper(LaunchToken token) {
+        Instant latest = token.startedAt().orElse(Instant.EPOCH).plusSeconds(2);
+        return token.pid()
                 .flatMap(ProcessHandle::of)
                 .filter(process -> hasProc
-                        ? marked(process.pid(), ticket)
+                        ? marked(process.pid(), token)
                         : process.info().startInstant().orElse(Instant.MAX).isBefore(latest));
     }
 

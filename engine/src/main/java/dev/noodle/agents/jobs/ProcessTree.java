@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Ends all that a job started on this machine: TERM, then KILL after a grace. Agents give their shell commands
  * process groups of their own and daemons leave their parents, so a member is whatever is in the wrapper's group,
- * carries the ticket's mark, or descends from a member.
+ * carries the token's mark, or descends from a member.
  */
 final class ProcessTree {
     static final Duration GRACE = Duration.ofSeconds(5);
@@ -24,16 +24,16 @@ final class ProcessTree {
     private static final Duration YOUNG = Duration.ofSeconds(5);
 
     private final ProcessTable table;
-    private final LaunchToken ticket;
+    private final LaunchToken token;
     private final @Nullable ProcessHandle wrapper;
     private final Instant launched;
     private final Map<Long, ProcessHandle> known = new HashMap<>();
     private @Nullable Long warnedAt;
 
     /** Without a wrapper, which died unwatched, its group's id may by now be somebody else's. */
-    ProcessTree(ProcessTable table, LaunchToken ticket, @Nullable ProcessHandle wrapper, Instant launched) {
+    ProcessTree(ProcessTable table, LaunchToken token, @Nullable ProcessHandle wrapper, Instant launched) {
         this.table = table;
-        this.ticket = ticket;
+        this.token = token;
         this.wrapper = wrapper;
         this.launched = launched;
     }
@@ -64,7 +64,7 @@ final class ProcessTree {
         known.values().removeIf(process -> !process.isAlive());
         Set<Long> members = new LinkedHashSet<>();
         for (ProcessTable.Row row : rows) {
-            if (known.containsKey(row.pid()) || inGroup(row) || table.marked(row.pid(), ticket)) {
+            if (known.containsKey(row.pid()) || inGroup(row) || table.marked(row.pid(), token)) {
                 members.add(row.pid());
             }
         }

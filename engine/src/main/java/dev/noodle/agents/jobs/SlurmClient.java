@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Slurm's programs. A job is known by a name made from its ticket, so no answer of sbatch's has to survive. */
+/** Calls Slurm's programs. A job is known by a name made from its token, so no answer of sbatch's has to survive. */
 final class SlurmClient {
     /** The engine ends a job at its timeout. Slurm's own limit is for when the engine is down. */
     private static final int SPARE_MINUTES = 2;
@@ -47,8 +47,8 @@ final class SlurmClient {
     /** The user's jobs by name, or why the controller gave none. */
     record Listing(Map<String, Row> rows, @Nullable String failure) {}
 
-    static String name(LaunchToken ticket) {
-        return "noodle-" + ticket.token();
+    static String name(LaunchToken token) {
+        return "noodle-" + token.id();
     }
 
     /** Whether the same request may well succeed later. */
@@ -69,7 +69,7 @@ final class SlurmClient {
     }
 
     /** The environment travels with sbatch's own, so that no secret is written into the script. */
-    HelperCall submit(LaunchToken ticket, Path script, JobSpec spec, Config.Slurm settings) {
+    HelperCall submit(LaunchToken token, Path script, JobSpec spec, Config.Slurm settings) {
         List<String> command = new ArrayList<>(List.of(
                 "sbatch",
                 "--cpus-per-task=" + settings.cpus(),
@@ -81,17 +81,17 @@ final class SlurmClient {
         command.addAll(settings.args());
         // The last value counts, so the user's arguments can change all but these.
         command.addAll(List.of(
-                "--job-name=" + name(ticket),
+                "--job-name=" + name(token),
                 "--no-requeue",
                 "--export=ALL",
                 "--output=/dev/null",
                 "--chdir=" + spec.directory().toAbsolutePath(),
                 script.toAbsolutePath().toString()));
-        return HelperCall.run(command, ticket.mark(spec.environment()));
+        return HelperCall.run(command, token.mark(spec.environment()));
     }
 
-    boolean cancel(LaunchToken ticket) {
-        return HelperCall.run(List.of("scancel", "--name=" + name(ticket)), environment)
+    boolean cancel(LaunchToken token) {
+        return HelperCall.run(List.of("scancel", "--name=" + name(token)), environment)
                 .ok();
     }
 }

@@ -22,7 +22,7 @@ final class SlurmJob implements JobHandle {
     /** How late a file from another machine may appear, or the controller's word on a job that has exited. */
     private static final Duration LAG = Duration.ofSeconds(30);
 
-    private final LaunchToken ticket;
+    private final LaunchToken token;
     private final Runnable wake;
     private final Runnable hurry;
 
@@ -41,8 +41,8 @@ final class SlurmJob implements JobHandle {
     private @Nullable JobState outcome;
     private Instant quietAt = Instant.MIN;
 
-    SlurmJob(LaunchToken ticket, @Nullable Supplier<HelperCall> submit, Runnable wake, Runnable hurry) {
-        this.ticket = ticket;
+    SlurmJob(LaunchToken token, @Nullable Supplier<HelperCall> submit, Runnable wake, Runnable hurry) {
+        this.token = token;
         this.submit = submit;
         this.wake = wake;
         this.hurry = hurry;
@@ -51,11 +51,11 @@ final class SlurmJob implements JobHandle {
     /** Called by the runtime's thread, with a listing that was taken after its last call. */
     void advance(SlurmClient.Listing listing, SlurmClient client) {
         String failure = listing.failure();
-        SlurmClient.Row listed = listing.rows().get(SlurmClient.name(ticket));
+        SlurmClient.Row listed = listing.rows().get(SlurmClient.name(token));
         Supplier<HelperCall> pending = submit;
         if (failure != null) {
             reason = "Slurm's controller does not answer: " + failure;
-        } else if (listed == null && pending != null && ticket.startedAt().isEmpty()) {
+        } else if (listed == null && pending != null && token.startedAt().isEmpty()) {
             // The listing shows that no earlier try got through unanswered.
             if (stoppedAt != null) {
                 cancelled = true;
@@ -69,7 +69,7 @@ final class SlurmJob implements JobHandle {
             reason = "Slurm has it queued"
                     + (listed == null || listed.reason().equals("None") ? "" : ": " + listed.reason());
             if (stoppedAt != null && !cancelled) {
-                cancelled = gone || client.cancel(ticket);
+                cancelled = gone || client.cancel(token);
             }
         }
         wake.run();
@@ -87,12 +87,12 @@ final class SlurmJob implements JobHandle {
         }
     }
 
-    /** Keeps a later engine from voiding the ticket, which would cost the job its place in the queue. */
+    /** Keeps a later engine from voiding the token, which would cost the job its place in the queue. */
     private void accepted() {
         if (submit != null) {
             submit = null;
             try {
-                Files.createFile(ticket.path().resolve("submitted"));
+                Files.createFile(token.path().resolve("submitted"));
             } catch (IOException e) {
                 // A later engine then cancels the job and submits another.
             }
@@ -129,11 +129,11 @@ final class SlurmJob implements JobHandle {
         }
         if (outcome == null) {
             outcome = state;
-            boolean inDoubt = started && stoppedAt == null && ticket.exit().isEmpty();
+            boolean inDoubt = started && stoppedAt == null && token.exit().isEmpty();
             quietAt = Instant.now().plus(inDoubt ? GUARD_TIME : Duration.ZERO);
             if (state.exit() == null) {
                 // A node that the controller has lost may still be running it, in the folder that a rerun will use.
-                StopRequest.make(ticket.folder(), "");
+                StopRequest.make(token.folder(), "");
             }
             forget();
         }
@@ -147,8 +147,8 @@ final class SlurmJob implements JobHandle {
         }
         boolean over = gone;
         SlurmClient.Row listed = row;
-        started = started || ticket.startedAt().isPresent();
-        Optional<JobState.Exit> exit = ticket.exit();
+        started = started || token.startedAt().isPresent();
+        Optional<JobState.Exit> exit = token.exit();
         if (exit.isPresent() && exit.get().code() == 0 && !exit.get().interrupted()) {
             return JobState.exited(exit.get());
         }
@@ -191,7 +191,7 @@ final class SlurmJob implements JobHandle {
                     JobState.Phase.LOST,
                     started
                             ? "its Slurm job ended, and left no exit code"
-                            : "its Slurm job left no trace in " + ticket.folder() + "; can the nodes write there?");
+                            : "its Slurm job left no trace in " + token.folder() + "; can the nodes write there?");
         }
         return JobState.RUNNING;
     }

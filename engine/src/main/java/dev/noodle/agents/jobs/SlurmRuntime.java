@@ -53,21 +53,21 @@ final class SlurmRuntime implements JobRuntime {
     }
 
     @Override
-    public JobHandle launch(JobSpec spec, LaunchToken ticket, Runnable wake) {
+    public JobHandle launch(JobSpec spec, LaunchToken token, Runnable wake) {
         Config.Slurm settings = requireNonNull(config.get().runtimes().slurm());
         Path script = spec.folder().resolve("job.sh");
-        AtomicFiles.write(script, WrapperScript.remoteScript(spec, ticket));
-        return watch(new SlurmJob(ticket, () -> client.submit(ticket, script, spec, settings), wake, work::release));
+        AtomicFiles.write(script, WrapperScript.remoteScript(spec, token));
+        return watch(new SlurmJob(token, () -> client.submit(token, script, spec, settings), wake, work::release));
     }
 
     @Override
-    public JobHandle adopt(LaunchToken ticket, Runnable wake) {
-        return watch(new SlurmJob(ticket, null, wake, work::release));
+    public JobHandle adopt(LaunchToken token, Runnable wake) {
+        return watch(new SlurmJob(token, null, wake, work::release));
     }
 
     @Override
-    public void withdraw(LaunchToken ticket) {
-        SlurmJob job = new SlurmJob(ticket, null, () -> {}, work::release);
+    public void withdraw(LaunchToken token) {
+        SlurmJob job = new SlurmJob(token, null, () -> {}, work::release);
         job.stop();
         job.forget();
         watch(job);

@@ -12,12 +12,12 @@ import java.util.stream.Stream;
 final class WrapperScript {
     /** The variables have a prefix because assigning to one that the user exported would change it for the job. */
     private static final String CLAIM = """
-            noodle_ticket=$1 noodle_stop=$2 noodle_directory=$3 noodle_in=$4 noodle_out=$5 noodle_err=$6
+            noodle_token=$1 noodle_stop=$2 noodle_directory=$3 noodle_in=$4 noodle_out=$5 noodle_err=$6
             shift 6
             noodle_note=
             trap 'noodle_note=" interrupted"' TERM INT HUP
             set -C
-            echo $$ >"$noodle_ticket/started" || exit 125
+            echo $$ >"$noodle_token/started" || exit 125
             set +C
             """;
 
@@ -39,7 +39,7 @@ final class WrapperScript {
     private static final String RECORD = """
             [ -e "$noodle_stop" ] && noodle_note=" interrupted"
             trap '' TERM
-            echo "$noodle_code$noodle_note" >"$noodle_ticket/exit"
+            echo "$noodle_code$noodle_note" >"$noodle_token/exit"
             kill -s TERM -- -$$
             exit $noodle_code
             """;
@@ -51,7 +51,7 @@ final class WrapperScript {
     private static final String GUARD = """
             (
               trap '' TERM
-              while kill -0 $$ && [ -d "$noodle_ticket" ] && [ ! -e "$noodle_stop" ]; do sleep 1; done
+              while kill -0 $$ && [ -d "$noodle_token" ] && [ ! -e "$noodle_stop" ]; do sleep 1; done
               if kill -0 $$; then kill -s TERM -- -$$; sleep %d; fi
               kill -s KILL -- -$$
             ) &
@@ -59,15 +59,15 @@ final class WrapperScript {
 
     private WrapperScript() {}
 
-    static List<String> command(JobSpec spec, LaunchToken ticket) {
+    static List<String> command(JobSpec spec, LaunchToken token) {
         List<String> words = new ArrayList<>(List.of("/bin/sh", "-c", CLAIM + RUN + RECORD, "noodle"));
-        words.addAll(arguments(spec, ticket));
+        words.addAll(arguments(spec, token));
         return words;
     }
 
     /** A script for another machine. It holds the command and paths, and none of the environment. */
-    static String remoteScript(JobSpec spec, LaunchToken ticket) {
-        return arguments(spec, ticket).stream().map(Programs::quoted).collect(joining(" ", "#!/bin/sh\nset -- ", "\n"))
+    static String remoteScript(JobSpec spec, LaunchToken token) {
+        return arguments(spec, token).stream().map(Programs::quoted).collect(joining(" ", "#!/bin/sh\nset -- ", "\n"))
                 + CLAIM
                 + GUARD
                 + RUN
@@ -75,10 +75,10 @@ final class WrapperScript {
                 + RECORD;
     }
 
-    private static List<String> arguments(JobSpec spec, LaunchToken ticket) {
+    private static List<String> arguments(JobSpec spec, LaunchToken token) {
         Path output = BoundedLog.output(spec.folder()).path();
         Stream<Path> paths = Stream.of(
-                ticket.path(),
+                token.path(),
                 spec.folder().resolve(LaunchToken.STOP),
                 spec.directory(),
                 spec.input(),

@@ -27,51 +27,51 @@ class LaunchTokenTest {
     void aJobEitherRunsOnRecordOrIsRevokedAndNeverRuns() throws Exception {
         Random random = new Random(1);
         for (int round = 0; round < 100; round++) {
-            LaunchToken ticket = LaunchToken.issue(folder.resolve("job" + round), "process");
-            boolean early = round == 0 && ticket.revoke();
-            Process wrapper = launch(ticket, "echo ran");
+            LaunchToken token = LaunchToken.issue(folder.resolve("job" + round), "process");
+            boolean early = round == 0 && token.revoke();
+            Process wrapper = launch(token, "echo ran");
             LockSupport.parkNanos(random.nextInt(2_000_000));
-            boolean revoked = early || ticket.revoke();
+            boolean revoked = early || token.revoke();
             wrapper.waitFor();
 
-            assertThat(BoundedLog.output(ticket.folder()).tail(99)).isEqualTo(revoked ? "" : "ran");
-            assertThat(ticket.exit().isPresent()).isEqualTo(!revoked);
+            assertThat(BoundedLog.output(token.folder()).tail(99)).isEqualTo(revoked ? "" : "ran");
+            assertThat(token.exit().isPresent()).isEqualTo(!revoked);
         }
     }
 
     @Test
     void aTicketRunsOnce() throws Exception {
-        LaunchToken ticket = LaunchToken.issue(folder, "process");
-        for (Process wrapper : List.of(launch(ticket, "echo ran"), launch(ticket, "echo ran"))) {
+        LaunchToken token = LaunchToken.issue(folder, "process");
+        for (Process wrapper : List.of(launch(token, "echo ran"), launch(token, "echo ran"))) {
             wrapper.waitFor();
         }
 
         assertThat(BoundedLog.output(folder).tail(99)).isEqualTo("ran");
-        assertThat(ticket.revoke()).isFalse();
+        assertThat(token.revoke()).isFalse();
     }
 
     @Test
     void withoutProcATreeIsFoundThroughPs() throws Exception {
-        LaunchToken ticket = LaunchToken.issue(folder, "process");
-        Process wrapper = launch(ticket, "(sleep 300 & echo $!); setsid sleep 300 & echo $!; wait");
+        LaunchToken token = LaunchToken.issue(folder, "process");
+        Process wrapper = launch(token, "(sleep 300 & echo $!); setsid sleep 300 & echo $!; wait");
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> BoundedLog.output(folder).tail(99).lines().count() == 2);
         ProcessTable table = new ProcessTable(false, ENVIRONMENT);
         List<Long> children =
                 BoundedLog.output(folder).tail(99).lines().map(Long::valueOf).toList();
         assertThat(table.all()).extracting(ProcessTable.Row::pid).containsAll(children);
-        assertThat(table.wrapper(ticket)).contains(wrapper.toHandle());
+        assertThat(table.wrapper(token)).contains(wrapper.toHandle());
 
-        ProcessTree tree = new ProcessTree(table, ticket, wrapper.toHandle(), Instant.now());
+        ProcessTree tree = new ProcessTree(table, token, wrapper.toHandle(), Instant.now());
         await().atMost(Duration.ofMinutes(1)).until(tree::end);
 
         assertThat(table.all()).extracting(ProcessTable.Row::pid).doesNotContainAnyElementsOf(children);
-        assertThat(ticket.exit()).contains(new JobState.Exit(143, true));
+        assertThat(token.exit()).contains(new JobState.Exit(143, true));
     }
 
-    private Process launch(LaunchToken ticket, String shell) throws IOException {
+    private Process launch(LaunchToken token, String shell) throws IOException {
         JobSpec spec = new JobSpec(
-                ticket.folder(),
+                token.folder(),
                 List.of("sh", "-c", shell),
                 folder,
                 ENVIRONMENT,
@@ -80,7 +80,7 @@ class LaunchTokenTest {
                 Duration.ZERO,
                 false);
         List<String> command = new ArrayList<>(Programs.detaching(folder, ENVIRONMENT));
-        command.addAll(WrapperScript.command(spec, ticket));
+        command.addAll(WrapperScript.command(spec, token));
         return new ProcessBuilder(command).start();
     }
 }
