@@ -3,6 +3,7 @@ package dev.noodle.config;
 import static java.util.Objects.requireNonNull;
 
 import dev.noodle.files.BadInput;
+import dev.noodle.files.DiagnosticLog;
 import dev.noodle.files.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -90,6 +91,10 @@ public record Project(Path root, Map<String, String> environment) {
 
     public Path runtime(String name) {
         return runtimeDir().resolve(name);
+    }
+
+    public DiagnosticLog diagnostics() {
+        return new DiagnosticLog(runtimeDir());
     }
 
     public Path sessionDir(String session) {

@@ -156,12 +156,12 @@ final class Mirrors implements MirrorHost {
 
     void heard(Order order, Effect.Announce announce) {
         // Only a full pass tells a stopped order's pull request, and a run that is to end has to wait for that.
-        if (announce.type().equals("order.completed")
+        if (announce.type().word().equals("order.completed")
                 || (order.step() == Order.Step.CLOSED && PullNotes.open(order).isPresent())) {
             syncAll();
         }
         try {
-            if (announce.type().startsWith("order.")) {
+            if (announce.type().word().startsWith("order.")) {
                 QuestionOrders.keep(project(), order);
             }
         } catch (UncheckedIOException e) {

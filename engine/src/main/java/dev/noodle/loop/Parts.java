@@ -111,8 +111,8 @@ final class Parts {
         }
         JsonNode payload = runLog.aboutOrder(order, announce);
         outside.heard(order, announce);
-        fire(order, announce.type(), payload);
-        if (announce.type().equals("order.completed")) {
+        fire(order, announce.type().word(), payload);
+        if (announce.type().word().equals("order.completed")) {
             runLog.log("worktree.merged", payload, order.id() + " merged");
             fire(order, "worktree.merged", payload);
             if (order.assignment().todo() != null) {
@@ -120,8 +120,8 @@ final class Parts {
             }
         }
         if (order.ending() != null
-                && announce.type().startsWith("order.")
-                && !announce.type().equals("order.waiting")) {
+                && announce.type().word().startsWith("order.")
+                && !announce.type().word().equals("order.waiting")) {
             scheduler.wake();
         }
     }

@@ -59,7 +59,8 @@ final class RunLog {
         }
         List<History.Run> runs = order.history().runs();
         if (!runs.isEmpty()
-                && (announce.type().equals("stage.completed") || announce.type().equals("stage.failed"))) {
+                && (announce.type().word().equals("stage.completed")
+                        || announce.type().word().equals("stage.failed"))) {
             History.Run run = runs.get(runs.size() - 1);
             payload.put("session_id", run.session())
                     .put(
@@ -73,16 +74,19 @@ final class RunLog {
                             .put("session_id", run.session())
                             .put("order_id", order.id())
                             .put("task_key", run.skill())
-                            .put("status", announce.type().substring("stage.".length()))
+                            .put("status", announce.type().word().substring("stage.".length()))
                             .put("duration_s", run.duration().toSeconds())
                             .put(
                                     "completed_at",
                                     run.started().plus(run.duration()).toString()));
         }
         payload.put("reason", announce.text().lines().findFirst().orElse(""));
-        reporter.happened(announce.type(), order.id(), announce.text());
-        log(announce.type(), payload, order.id() + " " + payload.path("reason").asText());
-        count(order, announce.type());
+        reporter.happened(announce.type().word(), order.id(), announce.text());
+        log(
+                announce.type().word(),
+                payload,
+                order.id() + " " + payload.path("reason").asText());
+        count(order, announce.type().word());
         return payload;
     }
 

@@ -29,7 +29,8 @@ public sealed interface Event {
     record SessionEnded(String session, StageReport report) implements Fact {}
 
     /** The gates ran on the order's branch, up to the first that failed. */
-    record GatesEnded(String fingerprint, List<History.GateRun> runs, Work work) implements Fact {}
+    record GatesEnded(String fingerprint, List<History.GateRun> runs, Work work, List<Finding> findings)
+            implements Fact {}
 
     /** Gates or a landing ended without a result. {@code work} is the branch, if it was found to have changed. */
     record Interrupted(@Nullable Work work) implements Fact {}

@@ -1,5 +1,7 @@
 package dev.noodle.orders;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -8,8 +10,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that happened to an order, oldest first. The protocol files are written from it. */
-public record History(List<Run> runs, List<GateRun> gates, List<PhaseRun> phases, List<Note> notes) {
-    static final History EMPTY = new History(List.of(), List.of(), List.of(), List.of());
+public record History(
+        List<Run> runs, List<GateRun> gates, List<PhaseRun> phases, List<Note> notes, List<Finding> findings) {
+    static final History EMPTY = new History(List.of(), List.of(), List.of(), List.of(), List.of());
+
+    public History {
+        findings = requireNonNullElse(findings, List.of()); // Format 1 has none.
+    }
 
     /**
      * One session.
@@ -108,19 +115,29 @@ public record History(List<Run> runs, List<GateRun> gates, List<PhaseRun> phases
     }
 
     History plus(Run run) {
-        return new History(append(runs, List.of(run)), gates, phases, notes);
+        return new History(append(runs, List.of(run)), gates, phases, notes, findings);
     }
 
     History plus(PhaseRun phase) {
-        return new History(runs, gates, append(phases, List.of(phase)), notes);
+        return new History(runs, gates, append(phases, List.of(phase)), notes, findings);
     }
 
     History plus(Note note) {
-        return new History(runs, gates, phases, append(notes, List.of(note)));
+        return new History(runs, gates, phases, append(notes, List.of(note)), findings);
     }
 
     History plus(List<GateRun> more) {
-        return new History(runs, append(gates, more), phases, notes);
+        return new History(runs, append(gates, more), phases, notes, findings);
+    }
+
+    /** With those of the findings that are new. */
+    History found(List<Finding> more) {
+        return new History(
+                runs,
+                gates,
+                phases,
+                notes,
+                append(findings, more).stream().distinct().toList());
     }
 
     private static <T> List<T> append(List<T> list, List<T> more) {

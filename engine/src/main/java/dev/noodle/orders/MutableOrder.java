@@ -108,7 +108,7 @@ final class MutableOrder {
         emit(effect);
     }
 
-    void announce(String type, String text) {
+    void announce(EventType type, String text) {
         emit(new Effect.Announce(type, text, -1));
     }
 

@@ -55,7 +55,7 @@ final class Progression {
     private static void wrapUp(MutableOrder draft, Ending ending) {
         draft.hold = null;
         if (ending.kind() == Ending.Kind.EMPTY) {
-            draft.announce("order.unchanged", "finished and changed nothing");
+            draft.announce(EventType.ORDER_UNCHANGED, "finished and changed nothing");
             draft.enter(Order.Step.RELEASING, new Effect.Release());
         } else {
             draft.enter(Order.Step.CLOSING, new Effect.Close());
@@ -92,7 +92,7 @@ final class Progression {
         }
         if (draft.ending == null) {
             draft.announce(
-                    "order.returned",
+                    EventType.ORDER_RETURNED,
                     "goes back to " + draft.stages.get(index).task().label() + ": " + costliest.reason());
         }
     }

@@ -76,8 +76,9 @@ final class RequestRules {
     }
 
     private static void accept(MutableOrder draft) {
-        // An answer to a question must not wave through a guarded file that it never mentioned.
-        if (draft.holds(Hold.Kind.REVIEW) || draft.work.guarded().isEmpty()) {
+        // To go on after a question or a stop is no review, and a checkpoint never mentions a guarded file.
+        if (draft.holds(Hold.Kind.REVIEW)
+                || (draft.holds(Hold.Kind.CHECKPOINT) && draft.work.guarded().isEmpty())) {
             draft.accepted = draft.work.patch();
         }
         if (draft.holds(Hold.Kind.CHECKPOINT)) {
@@ -134,7 +135,7 @@ final class RequestRules {
         if (through || ending.kind() == Ending.Kind.BLOCKED) {
             draft.setBack("The order is taken up again.", "It had ended thus: " + ending.reason(), Setback.Cost.FREE);
         }
-        draft.announce("order.requeued", "is taken up again on its branch");
+        draft.announce(EventType.ORDER_REQUEUED, "is taken up again on its branch");
     }
 
     static void unstall(MutableOrder draft) {
@@ -161,7 +162,7 @@ final class RequestRules {
                             .filter(stage -> stage.group() < added)
                             .count(),
                     Stage.pending(add.task(), added, false));
-        } else {
+        } else if (request instanceof Event.SkipStage) {
             draft.note(
                     false,
                     "A person skipped "
@@ -171,6 +172,8 @@ final class RequestRules {
             if (order.running().isEmpty()) {
                 draft.step = Order.Step.CHECKS;
             }
+        } else {
+            throw new IllegalArgumentException("No rule grants " + request);
         }
     }
 }

@@ -15,41 +15,54 @@ final class ResultRules {
         boolean landing = draft.step == Order.Step.LANDING;
         boolean checking = landing || draft.step == Order.Step.GATES;
         boolean tidying = draft.step == Order.Step.CLOSING || draft.step == Order.Step.RELEASING;
-        if (fact instanceof Event.GatesEnded ended && draft.step == Order.Step.GATES) {
-            gatesEnded(draft, ended);
-        } else if (fact instanceof Event.Interrupted interrupted && checking) {
-            backToChecks(draft);
-            draft.work = requireNonNullElse(interrupted.work(), draft.work);
-        } else if (fact instanceof Event.Landed landed
-                && draft.step != Order.Step.RELEASING
-                && draft.step != Order.Step.GONE) {
-            landed(draft, landed.commit());
-        } else if (fact instanceof Event.LandingSetback bounced && landing) {
-            backToChecks(draft);
-            draft.history = draft.history.plus(bounced.runs());
-            draft.work = draft.work.alsoMerging(bounced.onto(), bounced.conflicts());
-            draft.announce(bounced.conflicts().isEmpty() ? "gate.failed" : "merge.conflict", bounced.reason());
-            draft.setBack(bounced.reason(), bounced.detail(), Setback.Cost.ATTEMPT);
-        } else if (fact instanceof Event.ReviewSetback returned && landing) {
-            returned(draft, returned);
-        } else if (fact instanceof Event.Noted noted && !draft.history.mentions(noted.text())) {
-            draft.note(false, noted.text());
-        } else if (fact instanceof Event.Obstructed obstructed && (landing || draft.step == Order.Step.CLOSING)) {
-            if (draft.hold == null || draft.holds(Hold.Kind.OBSTRUCTED)) {
-                draft.hold = Hold.of(Hold.Kind.OBSTRUCTED, obstructed.reason());
-            }
-        } else if (fact instanceof Event.Unobstructed && draft.holds(Hold.Kind.OBSTRUCTED)) {
-            draft.hold = null;
-        } else if (fact instanceof Event.Stalled stalled && (checking || tidying)) {
-            if (checking) {
+        if (fact instanceof Event.GatesEnded ended) {
+            when(draft.step == Order.Step.GATES, () -> gatesEnded(draft, ended));
+        } else if (fact instanceof Event.Interrupted interrupted) {
+            when(checking, () -> {
                 backToChecks(draft);
-            }
-            if (draft.hold == null || tidying) {
-                draft.stall(stalled.reason());
-            }
-        } else if (fact instanceof Event.Finished && tidying) {
-            finished(draft);
+                draft.work = requireNonNullElse(interrupted.work(), draft.work);
+            });
+        } else if (fact instanceof Event.Landed landed) {
+            when(
+                    draft.step != Order.Step.RELEASING && draft.step != Order.Step.GONE,
+                    () -> landed(draft, landed.commit()));
+        } else if (fact instanceof Event.LandingSetback setback) {
+            when(landing, () -> landingFailed(draft, setback));
+        } else if (fact instanceof Event.ReviewSetback setback) {
+            when(landing, () -> changesRequested(draft, setback));
+        } else if (fact instanceof Event.Noted noted) {
+            when(!draft.history.mentions(noted.text()), () -> draft.note(false, noted.text()));
+        } else if (fact instanceof Event.Obstructed obstructed) {
+            when(
+                    (landing || draft.step == Order.Step.CLOSING)
+                            && (draft.hold == null || draft.holds(Hold.Kind.OBSTRUCTED)),
+                    () -> draft.hold = Hold.of(Hold.Kind.OBSTRUCTED, obstructed.reason()));
+        } else if (fact instanceof Event.Unobstructed) {
+            when(draft.holds(Hold.Kind.OBSTRUCTED), () -> draft.hold = null);
+        } else if (fact instanceof Event.Stalled stalled) {
+            when(checking, () -> backToChecks(draft));
+            when(tidying || (checking && draft.hold == null), () -> draft.stall(stalled.reason()));
+        } else if (fact instanceof Event.Finished) {
+            when(tidying, () -> finished(draft));
+        } else {
+            throw new IllegalArgumentException("No rule takes in " + fact);
         }
+    }
+
+    /** An answer that comes when the order has moved on changes nothing. */
+    private static void when(boolean awaited, Runnable rule) {
+        if (awaited) {
+            rule.run();
+        }
+    }
+
+    private static void landingFailed(MutableOrder draft, Event.LandingSetback setback) {
+        backToChecks(draft);
+        draft.history = draft.history.plus(setback.runs());
+        draft.work = draft.work.alsoMerging(setback.onto(), setback.conflicts());
+        draft.announce(
+                setback.conflicts().isEmpty() ? EventType.GATE_FAILED : EventType.MERGE_CONFLICT, setback.reason());
+        draft.setBack(setback.reason(), setback.detail(), Setback.Cost.ATTEMPT);
     }
 
     private static void backToChecks(MutableOrder draft) {
@@ -59,14 +72,14 @@ final class ResultRules {
         }
     }
 
-    private static void returned(MutableOrder draft, Event.ReviewSetback returned) {
+    private static void changesRequested(MutableOrder draft, Event.ReviewSetback setback) {
         backToChecks(draft);
-        draft.work = draft.work.alsoMerging(returned.onto(), List.of());
-        returned.objections()
+        draft.work = draft.work.alsoMerging(setback.onto(), List.of());
+        setback.objections()
                 .forEach(one -> draft.note(one.fromPerson(), one.fromPerson() ? one.whole() : one.heading()));
         draft.setBack(
-                returned.reason(),
-                returned.objections().stream().map(Event.Objection::whole).collect(Collectors.joining("\n\n")),
+                setback.reason(),
+                setback.objections().stream().map(Event.Objection::whole).collect(Collectors.joining("\n\n")),
                 Setback.Cost.ATTEMPT);
     }
 
@@ -74,18 +87,18 @@ final class ResultRules {
         backToChecks(draft);
         draft.stalls = 0;
         draft.work = ended.work();
-        draft.history = draft.history.plus(ended.runs());
+        draft.history = draft.history.plus(ended.runs()).found(ended.findings());
         Optional<History.GateRun> failure =
                 ended.runs().stream().filter(run -> !run.passed()).findFirst();
         if (failure.isEmpty()) {
             draft.gated = ended.fingerprint();
-            draft.announce("gate.passed", "passed the gates");
+            draft.announce(EventType.GATE_PASSED, "passed the gates");
             return;
         }
         History.GateRun gate = failure.get();
         String reason = "The gate " + gate.name() + " failed with exit code " + gate.exitCode() + ".";
         draft.gated = "";
-        draft.announce("gate.failed", reason);
+        draft.announce(EventType.GATE_FAILED, reason);
         draft.setBack(reason, "$ " + gate.command() + "\n" + gate.output(), Setback.Cost.ATTEMPT);
     }
 
@@ -99,7 +112,7 @@ final class ResultRules {
         draft.stages.replaceAll(Stage::done);
         draft.ending = Ending.landed(draft.assignment.target());
         draft.announce(
-                "order.completed",
+                EventType.ORDER_COMPLETED,
                 "landed as " + commit.substring(0, Math.min(7, commit.length())) + ": " + draft.assignment.title()
                         + (tooLate ? " (a request to stop or change it came too late)" : ""));
         draft.enter(Order.Step.RELEASING, new Effect.Release());
@@ -118,6 +131,8 @@ final class ResultRules {
             draft.emit(new Effect.WriteProtocol());
         }
         boolean failed = ending.kind() == Ending.Kind.FAILED;
-        draft.announce(failed ? "order.failed" : "order.dropped", draft.order().state() + ": " + ending.reason());
+        draft.announce(
+                failed ? EventType.ORDER_FAILED : EventType.ORDER_DROPPED,
+                draft.order().state() + ": " + ending.reason());
     }
 }

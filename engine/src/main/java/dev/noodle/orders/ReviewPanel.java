@@ -32,7 +32,7 @@ final class ReviewPanel {
     }
 
     /** Hands a reviewer's findings to the lead. One that failed is not run again, and is named in the record. */
-    static void heard(MutableOrder draft, int index, String findings, boolean answered) {
+    static void reviewed(MutableOrder draft, int index, String findings, boolean answered) {
         Stage reviewer = draft.stages.get(index);
         String name = "The " + reviewer.task().lens() + " reviewer";
         draft.change(index, Stage::done);

@@ -35,7 +35,7 @@ final class SessionRules {
         draft.stages.set(event.stage(), stage.running(session, draft.work.head()));
         draft.emit(new Effect.StartSession(event.stage()));
         draft.emit(new Effect.Announce(
-                "stage.started", stage.task().label() + " started (" + event.provider() + ")", event.stage()));
+                EventType.STAGE_STARTED, stage.task().label() + " started (" + event.provider() + ")", event.stage()));
     }
 
     static void ended(MutableOrder draft, Event.SessionEnded event) {
@@ -128,6 +128,7 @@ final class SessionRules {
         if (report.phase() != null) {
             draft.history = draft.history.plus(report.phase());
         }
+        draft.history = draft.history.found(report.findings());
         report.remarks().forEach(remark -> draft.note(false, remark));
     }
 
@@ -140,9 +141,9 @@ final class SessionRules {
 
     private static void failed(MutableOrder draft, int index, String message) {
         Task task = draft.stages.get(index).task();
-        draft.emit(new Effect.Announce("stage.failed", task.label() + " failed: " + message, index));
+        draft.emit(new Effect.Announce(EventType.STAGE_FAILED, task.label() + " failed: " + message, index));
         if (task.lens() != null) {
-            ReviewPanel.heard(draft, index, "It failed: " + message, false);
+            ReviewPanel.reviewed(draft, index, "It failed: " + message, false);
             return;
         }
         Instant due = draft.after(draft.attempts + 1);
@@ -157,11 +158,11 @@ final class SessionRules {
         Task task = draft.stages.get(index).task();
         String verdict = report.verdict() == null ? "" : ": " + report.verdict();
         draft.emit(new Effect.Announce(
-                "stage.completed",
+                EventType.STAGE_COMPLETED,
                 task.label() + " finished in " + Durations.format(report.duration()) + verdict,
                 index));
         if (task.lens() != null) {
-            ReviewPanel.heard(draft, index, message.isBlank() ? "It said nothing." : message, !message.isBlank());
+            ReviewPanel.reviewed(draft, index, message.isBlank() ? "It said nothing." : message, !message.isBlank());
             return;
         }
         History.PhaseRun phase = report.phase();

@@ -25,7 +25,8 @@ public record StageReport(
         @Nullable Work work,
         History.@Nullable PhaseRun phase,
         List<String> defects,
-        List<String> remarks) {
+        List<String> remarks,
+        List<Finding> findings) {
 
     public enum Outcome {
         SUCCEEDED,
@@ -42,6 +43,7 @@ public record StageReport(
 
     /** For a session that never ran. */
     public static StageReport without(Outcome outcome, String message) {
-        return new StageReport(outcome, message, null, null, null, 0, Duration.ZERO, null, null, List.of(), List.of());
+        return new StageReport(
+                outcome, message, null, null, null, 0, Duration.ZERO, null, null, List.of(), List.of(), List.of());
     }
 }

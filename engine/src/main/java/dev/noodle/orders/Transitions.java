@@ -86,7 +86,7 @@ public final class Transitions {
         }
         boolean news = before.hold() == null || !before.hold().reason().equals(hold.reason());
         if (news) {
-            draft.announce("order.waiting", "waits: " + hold.reason());
+            draft.announce(EventType.ORDER_WAITING, "waits: " + hold.reason());
         }
         Order order = draft.order();
         boolean justCameToRest = news || !before.running().isEmpty();

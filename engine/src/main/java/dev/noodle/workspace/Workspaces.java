@@ -157,7 +157,7 @@ public final class Workspaces {
             return new Event.Stalled(
                     "A commit was made on its branch while the gates ran, so they must run again. A gate should not commit.");
         }
-        return new Event.GatesEnded(Policy.gateFingerprint(work.code(), gates), runs, work);
+        return new Event.GatesEnded(Policy.gateFingerprint(work.code(), gates), runs, work, List.of());
     }
 
     /** Takes in what a session left, and says what the order should know of it. */

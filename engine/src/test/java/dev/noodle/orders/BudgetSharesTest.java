@@ -60,6 +60,7 @@ class BudgetSharesTest {
                 null,
                 null,
                 List.of(),
+                List.of(),
                 List.of());
         apply(index, new Event.SessionEnded(session.id(), report));
     }

@@ -39,6 +39,7 @@ class SessionRulesTest {
                         null,
                         null,
                         List.of(),
+                        List.of(),
                         List.of())));
     }
 

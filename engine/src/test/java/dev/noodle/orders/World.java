@@ -185,7 +185,8 @@ final class World {
 
     private void accept() {
         Event.Accept accept = new Event.Accept(chance(5) ? "what I saw yesterday" : work.patch());
-        if (Transitions.refusal(order, accept).isEmpty()) {
+        // To go on after a question or a stop is no review of the work.
+        if (Transitions.refusal(order, accept).isEmpty() && order.hold().kind() != Hold.Kind.QUESTION) {
             accepted.add(accept.patch());
         }
         send(accept);
@@ -225,7 +226,8 @@ final class World {
                     Policy.gateFingerprint(work.code(), config.gates()),
                     List.of(new History.GateRun(
                             "test", "true", exit, work.head(), work.code(), false, "", now, Duration.ZERO)),
-                    work);
+                    work,
+                    List.of());
         }
         if (chance(5)) {
             return pick(
@@ -285,6 +287,7 @@ final class World {
                                 : new History.PhaseRun(
                                         phase.number(), List.of(), List.of(), "check", chance(10) ? 1 : 0, ""),
                         chance(20) ? List.of("Markers are left.") : List.of(),
+                        List.of(),
                         List.of()));
     }
 

@@ -73,6 +73,7 @@ class ProtocolTest {
                         WORK,
                         null,
                         List.of(),
+                        List.of(),
                         List.of())));
     }
 
@@ -89,7 +90,8 @@ class ProtocolTest {
                         output,
                         now,
                         Duration.ofSeconds(9))),
-                WORK));
+                WORK,
+                List.of()));
     }
 
     private Map<String, String> render(Map<String, String> existing) {

@@ -264,7 +264,8 @@ public final class StageRunner {
                                 harvest.work(),
                                 null,
                                 List.of(),
-                                remarks)
+                                remarks,
+                                List.of())
                         : new StageReport(
                                 outcome,
                                 message,
@@ -276,7 +277,8 @@ public final class StageRunner {
                                 harvest.work(),
                                 harvest.phase(),
                                 harvest.defects(),
-                                remarks));
+                                remarks,
+                                List.of()));
     }
 
     private static StageReport.Outcome outcome(SessionResult.Kind kind) {
