@@ -7,6 +7,7 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.DecodedText;
+import dev.noodle.files.DiagnosticLog;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
@@ -47,6 +48,10 @@ public record ProjectRepo(
                 new BacklogCache(),
                 target,
                 settings);
+    }
+
+    public DiagnosticLog diagnostics() {
+        return project.diagnostics();
     }
 
     public Config config() {
