@@ -11,9 +11,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -47,11 +49,20 @@ public final class JsonRecords {
         return MAPPER.valueToTree(value);
     }
 
-    /** The record, or nothing if the JSON does not describe one. */
+    /** Like {@link #tree}, without the components that {@link #read} gives by default. */
+    public static ObjectNode compact(Record value) {
+        ObjectNode json = MAPPER.valueToTree(value);
+        RecordDefaults.omit(json, value.getClass());
+        return json;
+    }
+
+    /** The record, or nothing if the JSON does not describe one. What it lacks gets its {@link RecordDefaults}. */
     public static <T> Optional<T> read(JsonNode json, Class<T> type) {
+        JsonNode whole = json.deepCopy();
+        RecordDefaults.fill(whole, type);
         try {
-            return Optional.ofNullable(MAPPER.treeToValue(json, type));
-        } catch (JsonProcessingException | IllegalArgumentException e) {
+            return Optional.ofNullable(MAPPER.treeToValue(whole, type));
+        } catch (JsonProcessingException | IllegalArgumentException | DateTimeException e) {
             return Optional.empty();
         }
     }
