@@ -59,13 +59,13 @@ final class WorktreeCommand implements Runnable {
     }
 
     /** The worktree of the session that this runs in. */
-    private Optional<Worktree> own(UserWorktrees sides) {
-        return sides.around(cli.workplace().root());
+    private Optional<Worktree> own(UserWorktrees worktrees) {
+        return worktrees.around(cli.workplace().root());
     }
 
     @Command(name = "list", description = "List the worktrees, and what each has that has not landed.")
     void list(@Mixin JsonOption format) {
-        List<UserWorktrees.Entry> entries = with((repo, sides) -> sides.list());
+        List<UserWorktrees.Entry> entries = with((repo, worktrees) -> worktrees.list());
         if (format.wanted || json.wanted) {
             shell.print(Json.array()
                     .addAll(entries.stream()
@@ -100,9 +100,9 @@ final class WorktreeCommand implements Runnable {
                             description = "Default: the target branch; in a session, its HEAD.")
                     @Nullable
                     String from) {
-        Worktree made = with((repo, sides) -> {
+        Worktree made = with((repo, worktrees) -> {
             Signals.onStop(repo.jobs()::stop);
-            return sides.create(name, from, own(sides));
+            return worktrees.create(name, from, own(worktrees));
         });
         shell.print(made.projectDir().toString());
     }
@@ -129,8 +129,8 @@ final class WorktreeCommand implements Runnable {
                             description = "Passed on as it is; no shell reads it.")
                     List<String> words) {
         List<String> command = words.size() > 1 && words.get(0).equals("--") ? words.subList(1, words.size()) : words;
-        Optional<Process> child = with((repo, sides) -> {
-            Worktree worktree = sides.require(name);
+        Optional<Process> child = with((repo, worktrees) -> {
+            Worktree worktree = worktrees.require(name);
             Map<String, String> environment = new HashMap<>(shell.environment());
             environment.putAll(worktree.variables(shell.environment()));
             return ForegroundProgram.start(command, worktree.projectDir(), environment);
@@ -158,9 +158,9 @@ final class WorktreeCommand implements Runnable {
                             description = "It must be checked out. Default: the target branch.")
                     @Nullable
                     String into) {
-        ManualMerge.Outcome outcome = with((repo, sides) -> {
-            ManualMerge merge = new ManualMerge(repo, sides, name);
-            Optional<Worktree> own = own(sides);
+        ManualMerge.Outcome outcome = with((repo, worktrees) -> {
+            ManualMerge merge = new ManualMerge(repo, worktrees, name);
+            Optional<Worktree> own = own(worktrees);
             if (own.isPresent()) {
                 return merge.intoSession(own.get(), shell.directory());
             }
@@ -181,11 +181,11 @@ final class WorktreeCommand implements Runnable {
             @Parameters(paramLabel = "NAME", description = NAME) String name,
             @Option(names = "--force", description = "Remove it all the same, and keep its work on a ref.")
                     boolean force) {
-        List<String> refs = with((repo, sides) -> {
-            if (shell.directory().startsWith(sides.require(name).path())) {
+        List<String> refs = with((repo, worktrees) -> {
+            if (shell.directory().startsWith(worktrees.require(name).path())) {
                 throw new BadInput("You are in " + name + ". Leave it, then clean it up.");
             }
-            return sides.cleanup(name, force, own(sides));
+            return worktrees.cleanup(name, force, own(worktrees));
         });
         shell.print(
                 name + " is removed." + (refs.isEmpty() ? "" : " Its work is kept on " + String.join(" and ", refs)));
@@ -193,7 +193,7 @@ final class WorktreeCommand implements Runnable {
 
     @Command(name = "prune", description = "Remove the worktrees and order branches that have landed.")
     void prune() {
-        UserWorktrees.Pruned pruned = with((repo, sides) -> sides.prune());
+        UserWorktrees.Pruned pruned = with((repo, worktrees) -> worktrees.prune());
         pruned.removed().forEach(name -> shell.print("Removed " + name + "."));
         pruned.kept().forEach((name, reason) -> shell.print("Kept " + name + ": " + reason + "."));
         if (pruned.removed().isEmpty() && pruned.kept().isEmpty()) {

@@ -46,7 +46,7 @@ public final class Git {
     private final List<String> detaching;
     private final List<String> program;
     private final Path directory;
-    private final Map<String, String> environment;
+    final Map<String, String> environment;
     private final Duration limit;
 
     /** What a call printed. */
@@ -84,11 +84,13 @@ public final class Git {
         own.putAll(
                 Map.of("GIT_TERMINAL_PROMPT", "0", "GIT_OPTIONAL_LOCKS", "0", "GIT_EDITOR", "true", "LANGUAGE", "en"));
         return new Git(
-                Programs.detaching(directory, environment),
-                List.of(git.toString(), "-c", "maintenance.auto=false", "-c", "submodule.recurse=false"),
-                directory,
-                own,
-                LIMIT);
+                        Programs.detaching(directory, environment),
+                        List.of(git.toString(), "-c", "maintenance.auto=false", "-c", "submodule.recurse=false"),
+                        directory,
+                        own,
+                        LIMIT)
+                // The engine stages files to save them, and nobody is there to mend their line ends first.
+                .setting("core.safecrlf", "false");
     }
 
     public Git at(Path other) {

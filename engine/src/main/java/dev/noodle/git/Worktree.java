@@ -7,6 +7,7 @@ import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -50,7 +51,7 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
     }
 
     public Git git() {
-        return repository.git().at(path).with(variables(Map.of()));
+        return repository.git().at(path).with(variables(repository.git().environment));
     }
 
     /**
@@ -122,6 +123,21 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
     /** Whether a person has asked git to protect it. */
     public boolean locked() {
         return Files.exists(gitDir.resolve("locked"));
+    }
+
+    /** Whether it is the working folder of some process, as far as {@code /proc} shows. */
+    boolean occupied() {
+        String inside = realPath(path) + "/";
+        return Folders.list(Path.of("/proc")).stream()
+                .anyMatch(process -> (realPath(process.resolve("cwd")) + "/").startsWith(inside));
+    }
+
+    private static String realPath(Path path) {
+        try {
+            return path.toRealPath().toString();
+        } catch (IOException e) {
+            return path.toString(); // It is gone, or another user's.
+        }
     }
 
     /** Whether the repositories inside it, which are removed with it, hold the only copy of a commit. */

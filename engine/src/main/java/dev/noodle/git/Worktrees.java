@@ -194,9 +194,13 @@ public final class Worktrees {
 
     /**
      * Removes a worktree and its branch, whatever they hold: the caller has made sure that none of it is needed. The
-     * branch goes only if it still is at {@code tip}. With a branch, this is refused while a repository inside the worktree has commits of its own. */
-    public boolean recycle(Worktree worktree, @Nullable String branch, String tip) {
-        if (!reusable(worktree)) {
+     * branch goes only if it still is at {@code tip}. With a branch, this is refused while a repository inside the
+     * worktree has commits of its own.
+     *
+     * @param attended whether a person may have it open, whose shell or editor would follow it into the next order
+     */
+    public boolean recycle(Worktree worktree, @Nullable String branch, String tip, boolean attended) {
+        if (attended || !reusable(worktree) || worktree.occupied()) {
             if (branch != null && worktree.hasOwnSubmoduleCommits()) {
                 return false;
             }

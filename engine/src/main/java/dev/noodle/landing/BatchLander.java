@@ -192,7 +192,7 @@ final class BatchLander {
             return Gates.run(repo, worktree, gates, tested);
         } finally {
 
-            repo.worktrees().recycle(worktree, null, tested.commit());
+            repo.worktrees().recycle(worktree, null, tested.commit(), false);
         }
     }
 

@@ -23,25 +23,25 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Brings a side worktree's commits into the user's checkout, or into the worktree of the session that made it. */
+/** Brings a user worktree's commits into the user's checkout, or into the worktree of the session that made it. */
 public final class ManualMerge {
     private static final int MAX_TRIES = 3;
 
     private final ProjectRepo repo;
     private final Repository repository;
-    private final UserWorktrees sides;
+    private final UserWorktrees worktrees;
     private final String name;
     private final Worktree worktree;
 
     /** What came of it, in words for a person. If it is not {@code ok}, nothing has changed. */
     public record Outcome(boolean ok, String message) {}
 
-    public ManualMerge(ProjectRepo repo, UserWorktrees sides, String name) {
+    public ManualMerge(ProjectRepo repo, UserWorktrees worktrees, String name) {
         this.repo = repo;
-        this.sides = sides;
+        this.worktrees = worktrees;
         this.name = name;
         repository = repo.repository();
-        worktree = sides.require(name);
+        worktree = worktrees.require(name);
     }
 
     /** The gates run later, on the order's branch. {@code caller} is the folder in which the command was typed. */
@@ -103,7 +103,7 @@ public final class ManualMerge {
     }
 
     private String committedHead() {
-        sides.owner(name).ifPresent(order -> {
+        worktrees.owner(name).ifPresent(order -> {
             throw new BadInput(name + " belongs to an order, which only the engine lands. See: noodle status");
         });
         WorkingState state = worktree.state();
@@ -152,8 +152,8 @@ public final class ManualMerge {
     private Outcome merged(String into, String commit, Path caller) {
         Optional<String> kept = Optional.of("you are in it")
                 .filter(reason -> caller.startsWith(worktree.path()))
-                .or(() -> sides.unlanded(name, worktree, List.of(commit)))
-                .or(() -> sides.removeIfSafe(name, worktree));
+                .or(() -> worktrees.unlanded(name, worktree, List.of(commit)))
+                .or(() -> worktrees.removeIfSafe(name, worktree));
         return new Outcome(
                 true,
                 name + " is merged into " + into + ". "

@@ -4,6 +4,8 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.util.Optional;
@@ -17,7 +19,7 @@ public final class Cleanup {
     }
 
     /** Removes them if all they hold is in the history of {@code safe}; otherwise says why they were kept. */
-    Optional<String> remove(String name, String safe) {
+    Optional<String> remove(Order order, String name, String safe) {
         String branch = Assignment.BRANCH_PREFIX + name;
         Optional<String> tip = repo.repository().tip(branch);
         Optional<Worktree> worktree = repo.worktrees().find(name);
@@ -40,7 +42,9 @@ public final class Cleanup {
         if (!state.clean() || tip.isEmpty() || !state.head().equals(tip.get())) {
             return Optional.of(kept + "something was changed there that did not land.");
         }
-        return repo.worktrees().recycle(worktree.get(), branch, tip.get())
+        boolean attended = order.clearance().accepted() != null
+                || order.history().notes().stream().anyMatch(History.Note::fromPerson);
+        return repo.worktrees().recycle(worktree.get(), branch, tip.get(), attended)
                 ? Optional.empty()
                 : Optional.of(kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
     }

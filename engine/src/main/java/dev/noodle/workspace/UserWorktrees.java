@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The worktrees that people and agents make for themselves, and the tidying of those that orders have left. */
+/** User worktrees, which people and agents make for themselves, and the tidying of those that orders have left. */
 public final class UserWorktrees {
     private static final String BASE = "noodle-base";
     /** The names that orders are known by, and two that git can't have as branches here. */

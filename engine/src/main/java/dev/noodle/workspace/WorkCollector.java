@@ -162,7 +162,10 @@ final class WorkCollector {
             defects.add("The work of " + stage.task().label() + " conflicts with that of another stage in its group.");
         } else {
             new Cleanup(repo)
-                    .remove(name, repository.requireTip(order.assignment().branch()))
+                    .remove(
+                            order,
+                            name,
+                            repository.requireTip(order.assignment().branch()))
                     .ifPresent(remarks::add);
         }
     }

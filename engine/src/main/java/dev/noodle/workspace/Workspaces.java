@@ -175,11 +175,11 @@ public final class Workspaces {
                 < order.stages().size()) {
             repo.repository().refs("refs/heads/" + Assignment.BRANCH_PREFIX).keySet().stream()
                     .filter(name -> name.startsWith(order.id() + "."))
-                    .forEach(name -> cleanup.remove(name, safe).ifPresent(kept::add));
+                    .forEach(name -> cleanup.remove(order, name, safe).ifPresent(kept::add));
         }
-        cleanup.remove(order.id(), safe)
+        cleanup.remove(order, order.id(), safe)
                 .flatMap(reason -> keepReplayed(order)
-                        ? cleanup.remove(order.id(), order.work().head())
+                        ? cleanup.remove(order, order.id(), order.work().head())
                         : Optional.of(reason))
                 .ifPresent(kept::add);
         return kept;

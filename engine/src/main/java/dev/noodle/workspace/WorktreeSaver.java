@@ -69,7 +69,7 @@ public final class WorktreeSaver {
         if (!state.clean()) {
             Repository repository = repo.repository();
             // Exit code 1 is for litter that git can't take, such as an empty repository. The rest is staged.
-            Git git = worktree.git().setting("core.safecrlf", "false");
+            Git git = worktree.git();
             String tree = git.attempt("add", "--all", "--ignore-errors").code() <= 1
                     ? git.run("write-tree")
                     : worktree.snapshot();

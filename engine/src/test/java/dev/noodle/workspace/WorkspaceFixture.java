@@ -1,0 +1,57 @@
+package dev.noodle.workspace;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.e2e.ProjectFixture;
+import dev.noodle.e2e.TestProject;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.Task;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.state.OpenProject;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+
+/** For tests that drive {@link Workspaces} in this process, with real git and real commands, and play the agent. */
+abstract class WorkspaceFixture extends ProjectFixture {
+    final TestProject p = project(0, "");
+    private final List<OpenProject> opened = new ArrayList<>();
+
+    /** The project as it is on disk now, as a new engine would see it. */
+    ProjectRepo open() {
+        Project project = new Project(p.directory, p.environment);
+        opened.add(OpenProject.open(project, Config.load(project)));
+        return opened.get(opened.size() - 1).repo();
+    }
+
+    static Order order(String id) {
+        return order(id, Assignment.Kind.WORK, Task.of("execute"));
+    }
+
+    static Order order(String id, Assignment.Kind kind, Task task) {
+        return Order.of(
+                new Assignment(id, kind, "A task", "main", Instant.EPOCH, null, null, "", List.of()),
+                Stage.of(List.of(List.of(task))));
+    }
+
+    /** Runs the order's one stage, with a shell line as its session. */
+    CollectedWork session(Workspaces workspaces, Order order, String line) {
+        workspaces.prepare(order, 0);
+        p.sh("cd -P .worktrees/" + order.id() + "; " + line);
+        return workspaces.harvest(order, 0, true);
+    }
+
+    /** Puts the order's branch on the target, and clears it away. */
+    List<String> land(Workspaces workspaces, Order order) {
+        p.git("merge", "-q", "--no-edit", order.assignment().branch());
+        return workspaces.release(order);
+    }
+
+    @AfterEach
+    void close() {
+        opened.forEach(OpenProject::close);
+    }
+}
