@@ -15,7 +15,6 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,7 +52,7 @@ final class ClosingCommit {
                         ending.cause(),
                         order.id(),
                         order.assignment().title(),
-                        Instant.now());
+                        repo.clock().instant());
                 tree = tree.with(repo.layout().inBrain(note.path()), note.text().getBytes(UTF_8));
                 newNote = note.isNew() ? repo.config().brain().dir() + "/" + note.path() : null;
             }

@@ -25,7 +25,6 @@ import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.TreeMerge;
 import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -172,8 +171,8 @@ public final class LandingCommit {
 
     private Tree withChangelog(Tree tree) {
         String path = repo.layout().changelog();
-        String line = "- " + LocalDate.now(ZoneId.systemDefault()) + " `" + order.id() + "` "
-                + Markdown.inline(assignment.title());
+        String line =
+                "- " + LocalDate.now(repo.clock()) + " `" + order.id() + "` " + Markdown.inline(assignment.title());
         try {
             return repo.edit(tree, path, log -> appended(log, line));
         } catch (BadInput narrowEncoding) {

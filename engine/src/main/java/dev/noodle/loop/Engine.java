@@ -17,6 +17,8 @@ import dev.noodle.state.LoopState;
 import dev.noodle.state.Recovery;
 import dev.noodle.status.RunSummary;
 import dev.noodle.status.Status;
+import java.time.Clock;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -45,7 +47,13 @@ public final class Engine implements AutoCloseable {
         List<Order> orders = Recovery.orders(project, repository, config, true);
         String target = Recovery.target(repository, config, orders);
         sessions = new Sessions(project, () -> requireNonNull(settings.get()));
-        repo = ProjectRepo.of(project, repository, sessions.commands(), target, () -> requireNonNull(settings.get()));
+        repo = ProjectRepo.of(
+                project,
+                repository,
+                sessions.commands(),
+                target,
+                () -> requireNonNull(settings.get()),
+                Clock.system(ZoneId.systemDefault()));
         // Until this run has its own, readers must not take the last run's for it.
         Folders.delete(project.runtime(Status.FILE));
         Stream.of(

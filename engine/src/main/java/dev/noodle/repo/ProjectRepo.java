@@ -15,6 +15,7 @@ import dev.noodle.git.Worktree;
 import dev.noodle.git.Worktrees;
 import dev.noodle.orders.Order;
 import dev.noodle.protocol.ProtocolFiles;
+import java.time.Clock;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -35,10 +36,16 @@ public record ProjectRepo(
         ProtocolFiles protocol,
         BacklogCache backlogs,
         String target,
-        Supplier<Config> settings) {
+        Supplier<Config> settings,
+        Clock clock) {
 
     public static ProjectRepo of(
-            Project project, Repository repository, ShellRunner commands, String target, Supplier<Config> settings) {
+            Project project,
+            Repository repository,
+            ShellRunner commands,
+            String target,
+            Supplier<Config> settings,
+            Clock clock) {
         return new ProjectRepo(
                 project,
                 repository,
@@ -47,7 +54,8 @@ public record ProjectRepo(
                 new ProtocolFiles(project.root()),
                 new BacklogCache(),
                 target,
-                settings);
+                settings,
+                clock);
     }
 
     public DiagnosticLog diagnostics() {

@@ -12,7 +12,9 @@ import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
 import dev.noodle.repo.ProjectRepo;
+import java.time.Clock;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
@@ -27,7 +29,8 @@ public final class OpenProject implements AutoCloseable {
     private OpenProject(Project project, Config config, Repository repository) {
         String target = Recovery.target(repository, config, Recovery.orders(project, repository, config, false));
         sessions = new Sessions(project, () -> config);
-        repo = ProjectRepo.of(project, repository, sessions.commands(), target, () -> config);
+        repo = ProjectRepo.of(
+                project, repository, sessions.commands(), target, () -> config, Clock.system(ZoneId.systemDefault()));
     }
 
     public static OpenProject open(Project project, Config config) {
