@@ -3,6 +3,7 @@ package dev.noodle.brain.plans;
 import dev.noodle.brain.notes.NoteAppender;
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.notes.Notes;
+import dev.noodle.brain.todos.IdRange;
 import dev.noodle.files.BadInput;
 import dev.noodle.markdown.Markdown;
 import java.util.ArrayList;
@@ -29,7 +30,7 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
 
     private static final Pattern PLANNED = Pattern.compile("(?is)planned\\s*+:(.*+)");
     private static final Pattern NUMBER = Pattern.compile("(?i)(?:(?:ticket|row|t)[ -]?)?#?(\\d{1,6}[a-z]?)\\.?");
-    private static final Pattern RANGE = Pattern.compile("#?(\\d{1,3}) ?\\p{Pd} ?#?(\\d{1,3})");
+    private static final Pattern RANGE = Pattern.compile("#?(\\d{1,3}) ?" + IdRange.JOINT + " ?#?(\\d{1,3})");
 
     /** The dependencies are numbers of other rows, or what was written if it is no number. */
     record Row(String number, String title, String description, String size, List<String> dependencies, int line) {}

@@ -156,7 +156,9 @@ public final class BacklogMerge {
         }
         List<String> oldReferences = old == null ? List.of() : old.dependsOn();
         TodoSource item = TodoSourceEdits.dependencies(
-                new TodoSource(incoming.source()), id -> oldReferences.contains(id) ? id : rename(id));
+                new TodoSource(incoming.source()),
+                incoming.dependsOn(),
+                id -> oldReferences.contains(id) ? id : rename(id));
         String id = renamed.get(TodoIds.key(incoming.id()));
         if (own == null) {
             item = id == null || (incoming.identified() && id.equals(incoming.id()))

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a backlog's todos, gives each its id, and notes what only looks like one. */
@@ -127,13 +128,15 @@ final class BacklogReader {
             }
         }
         long next = Math.max(highest + 1, counter == null ? 1 : counter.value());
-        List<Todo> todos = new ArrayList<>(ids.length);
-        for (int i = 0; i < ids.length; i++) {
-            String typed = ids[i];
+        List<String> all = new ArrayList<>(ids.length);
+        for (String typed : ids) {
             String id = typed == null ? Long.toString(next++) : typed;
-            index.put(TodoIds.key(id), i);
-            todos.add(todo(found.get(i), id, typed != null));
+            index.put(TodoIds.key(id), all.size());
+            all.add(id);
         }
+        List<Todo> todos = IntStream.range(0, ids.length)
+                .mapToObj(i -> todo(found.get(i), all.get(i), ids[i] != null, all))
+                .toList();
         repeats.sort(Comparator.comparingInt(Backlog.Repeat::line));
         return new Backlog(
                 text,
@@ -149,7 +152,7 @@ final class BacklogReader {
                         List.copyOf(warnings)));
     }
 
-    private static Todo todo(Found found, String id, boolean identified) {
+    private static Todo todo(Found found, String id, boolean identified, List<String> all) {
         TodoSource item = found.item();
         Optional<String> link = item.first(Kind.PLAN);
         return new Todo(
@@ -161,7 +164,10 @@ final class BacklogReader {
                 item.values(Kind.TAG),
                 item.first(Kind.ESTIMATE).orElse(null),
                 link.flatMap(TodoTokens::planName).orElse(null),
-                item.values(Kind.DEPENDENCY),
+                item.dependencies().stream()
+                        .flatMap(range -> range.among(all.stream().filter(other -> !other.equals(id))).stream())
+                        .distinct()
+                        .toList(),
                 found.line(),
                 link.orElse(null),
                 item.markers(),

@@ -4,6 +4,7 @@ import dev.noodle.brain.todos.TodoTokens.Kind;
 import dev.noodle.brain.todos.TodoTokens.Token;
 import dev.noodle.markdown.Lines;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -50,8 +51,9 @@ final class TodoSource {
     private void addDependencies(List<Token> references) {
         if (!references.isEmpty()) {
             // An id such as #ENG-7 was first read as a tag.
-            Set<Integer> hashes = references.stream().map(id -> id.start() - 1).collect(Collectors.toSet());
-            tokens.removeIf(token -> hashes.contains(token.start()));
+            BitSet named = new BitSet();
+            references.forEach(reference -> named.set(reference.start() - 1, reference.end()));
+            tokens.removeIf(token -> named.get(token.start()) && DependencyPhrases.looksLikeId(token));
             tokens.addAll(references);
             tokens.sort(Comparator.comparingInt(Token::start));
         }
@@ -173,6 +175,10 @@ final class TodoSource {
         return tokens.isEmpty()
                 ? List.of()
                 : tokens(kind).stream().map(Token::value).distinct().toList();
+    }
+
+    List<IdRange> dependencies() {
+        return values(Kind.DEPENDENCY).stream().map(IdRange::of).toList();
     }
 
     Optional<String> first(Kind kind) {

@@ -84,14 +84,20 @@ final class TodoSourceEdits {
         return shiftDetails(renumbered, Math.max(0, renumbered.margin() - item.margin()));
     }
 
-    static TodoSource dependencies(TodoSource item, UnaryOperator<String> rename) {
+    /** Renames the ids that an item depends on, which are {@code all}. A range in which one changes becomes a list. */
+    static TodoSource dependencies(TodoSource item, List<String> all, UnaryOperator<String> rename) {
         StringBuilder edited = new StringBuilder(item.source());
         List<Token> references = item.tokens(Kind.DEPENDENCY);
         for (int i = references.size() - 1; i >= 0; i--) {
             Token reference = references.get(i);
-            edited.replace(reference.start(), reference.end(), rename.apply(reference.value()));
+            List<String> ids = IdRange.of(reference.value()).among(all.stream());
+            List<String> renamed = ids.stream().map(rename).toList();
+            if (!renamed.equals(ids)) {
+                edited.replace(reference.start(), reference.end(), String.join(", #", renamed));
+            }
         }
-        return new TodoSource(edited.toString());
+        // A range that wraps may have had the first line's labels inside it.
+        return item.source().contentEquals(edited) ? item : inherit(new TodoSource(edited.toString()), item);
     }
 
     /** Gives an item the labels of another that it lacks. */

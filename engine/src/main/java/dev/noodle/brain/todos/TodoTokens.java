@@ -23,7 +23,7 @@ final class TodoTokens {
         DEPENDENCY
     }
 
-    /** The value is a tag's name, a link's target, a marker's {@code key:value}, or the id that is depended on. */
+    /** The value is a tag's name, a link's target, a marker's {@code key:value}, or an {@link IdRange}. */
     record Token(Kind kind, int start, int end, String value) {}
 
     static final Pattern TAG = Pattern.compile("#(\\p{L}[\\p{L}\\p{M}\\p{N}_/-]*+)");

@@ -1,6 +1,8 @@
 package dev.noodle.trackers.github;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.brain.todos.DependencyPhrases;
+import dev.noodle.brain.todos.IdRange;
 import dev.noodle.trackers.TrackerFailure;
 import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.http.TrackerHttp;
@@ -8,14 +10,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds the open issues that block one: its dependencies, and those that its body names. */
 record GitHubBlockers(TrackerHttp http, String repository) {
-    private static final Pattern NAMED =
-            Pattern.compile("(?i)\\b(?:blocked by|depends on):?((?:[ ,]{0,3}(?:and )?#\\d{1,9}\\b){1,50})");
-    private static final Pattern NUMBER = Pattern.compile("\\d+");
+    private static final int MOST_NAMED = 100;
 
     List<String> open(JsonNode issue) {
         String key = issue.path("number").asText();
@@ -28,14 +27,27 @@ record GitHubBlockers(TrackerHttp http, String repository) {
                         + blocker.path("number").asText());
             }
         }
-        NAMED.matcher(issue.path("body").asText(""))
-                .results()
-                .flatMap(phrase -> NUMBER.matcher(phrase.group(1)).results())
-                .map(MatchResult::group)
-                .distinct()
-                .filter(number -> !number.equals(key) && isOpen(http.get(repository + "/issues/" + number)))
-                .forEach(open::add);
+        named(issue.path("body").asText(""), key).forEach(open::add);
         return List.copyOf(open);
+    }
+
+    /** A range may span deleted issues, but one that is named itself must be there. */
+    private Stream<String> named(String body, String key) {
+        List<IdRange> ranges = DependencyPhrases.in(body);
+        List<String> numbers = ranges.stream()
+                .flatMap(range -> range.numbers().limit(MOST_NAMED + 1).mapToObj(Long::toString))
+                .distinct()
+                .toList();
+        if (numbers.size() > MOST_NAMED) {
+            throw new TrackerFailure(
+                    TrackerFailure.Kind.REFUSED, "Its description names more than " + MOST_NAMED + " blockers.");
+        }
+        return numbers.stream().filter(number -> !number.equals(key)).filter(number -> {
+            Supplier<Boolean> open = () -> isOpen(http.get(repository + "/issues/" + number));
+            boolean end =
+                    ranges.stream().anyMatch(range -> number.equals(range.first()) || number.equals(range.last()));
+            return end ? open.get() : TrackerFailure.unlessMissing(open).orElse(false);
+        });
     }
 
     private List<JsonNode> declared(JsonNode issue, String key) {

@@ -66,6 +66,14 @@ class BacklogMergeTest {
     }
 
     @Test
+    void aRangeIsSpelledOutWhenOneOfItsTodosIsRenumbered() {
+        String base = "1. [ ] A\n";
+        String theirs = base + "2. [ ] B\n3. [ ] C\n4. [ ] D depends on #1-3\n5. [ ] E depends on #3 to #4\n";
+        assertThat(BacklogMerge.merge(base, base + "2. [ ] Mine\n", theirs))
+                .contains("6. [ ] B\n", "D depends on #1, #6, #3\n", "E depends on #3 to #4\n");
+    }
+
+    @Test
     void aTickFollowsARenumberedTodo() {
         assertThat(BacklogMerge.merge(
                         "1. [ ] A\n2. [ ] B\n",

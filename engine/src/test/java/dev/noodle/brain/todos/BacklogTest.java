@@ -165,6 +165,69 @@ class BacklogTest {
         assertThat(only("1. [ ] " + text).dependsOn()).containsExactly("3", "4", "5");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "#3-#5",
+                "#3-5.",
+                "#3 - #5",
+                "#3\u2013#5",
+                "#3 \u2013 5",
+                "#3..#5",
+                "#3..5 being done",
+                "#3...#5",
+                "#3\u2026#5",
+                "#3 to #5",
+                "#3 to 5, see #6",
+                "#3 through #5",
+                "#3 thru\n   #5",
+                "todos #3-#4 and #5",
+                "#3, #4-#5",
+                "#3-#4-#5",
+                ":\n   - #3-#4, the API\n   - #5",
+                "**#3**-**#5**"
+            })
+    void readsARangeHoweverItIsSpelled(String range) {
+        Backlog backlog =
+                parse("1. [ ] A depends on " + range + "\n2. [ ] B\n3. [ ] C\n4. [ ] D\n5. [ ] E\n6. [ ] F\n");
+        assertThat(backlog.find("1").orElseThrow().dependsOn()).containsExactly("3", "4", "5");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "#3 - 5 tests need it",
+                "#3 to 5 decimal places",
+                "#3 to be done",
+                "#3. #5 is like it",
+                "#3-2nd half"
+            })
+    void proseAfterAnIdIsNoRange(String text) {
+        assertThat(only("1. [ ] A depends on " + text).dependsOn()).containsExactly("3");
+    }
+
+    @Test
+    void aRangeHoldsTheOtherTodosThatExistAndItsEnds() {
+        Backlog backlog = parse("""
+        1. [x] A
+        2. [ ] B depends on #5-#1
+        4. [ ] C
+        5. [x] D
+        6. [ ] E depends on #4-#999999999999
+        - [ ] F <!-- id:ENG-1 -->
+        - [ ] G <!-- id:ENG-2 -->
+        - [ ] H <!-- id:ENG-3 -->
+        - [ ] I depends on #ENG-1-#ENG-3 <!-- id:I -->
+        - [ ] J depends on #ENG-1..3 <!-- id:J -->
+        """);
+        assertThat(backlog.heldBy(backlog.find("2").orElseThrow())).contains("waits for #4");
+        assertThat(backlog.warnings()).singleElement().asString().contains("todo 6 depends on #999999999999, which");
+        for (String id : List.of("I", "J")) {
+            assertThat(backlog.find(id).orElseThrow().dependsOn()).containsExactly("ENG-1", "ENG-2", "ENG-3");
+            assertThat(backlog.find(id).orElseThrow().tags()).isEmpty();
+        }
+    }
+
     @Test
     void saysWhyATodoIsHeld() {
         Backlog backlog = parse("""

@@ -43,6 +43,12 @@ class GitHubTest extends TrackerContract<GitHubStandIn> {
         board.editBody(key, MAINTAINER, "See #5. BLOCKED BY #1, #2, #3 and #4.");
         assertThat(ticket(key).blockers()).isEqualTo(new Ticket.Blockers(List.of("2", "4"), null));
 
+        board.editBody(key, MAINTAINER, "**Depends on:** #2-#5\r\n\r\nNot `blocked by #99`.");
+        assertThat(ticket(key).blockers()).isEqualTo(new Ticket.Blockers(List.of("2", "4", "5"), null));
+
+        board.editBody(key, MAINTAINER, "Blocked by #2-#900");
+        assertThat(ticket(key).blockers().failure()).contains("more than 100");
+
         board.editBody(key, MAINTAINER, "Blocked by #99");
         assertThat(ticket(key).blockers().failure()).contains("/issues/99");
     }
