@@ -165,7 +165,7 @@ public final class LandingCommit {
     private Tree foldBugNotes(Tree tree, List<String> changed) {
         String bugs = repo.layout().inBrain("bugs");
         return changed.stream().anyMatch(path -> RepoPaths.under(bugs, path))
-                ? repo.apply(tree, BugNotes.fold(ClosingCommit.bugNotes(repo, tree)))
+                ? repo.apply(tree, BugNotes.fold(repo.layout().brain(), ClosingCommit.bugNotes(repo, tree)))
                 : tree;
     }
 

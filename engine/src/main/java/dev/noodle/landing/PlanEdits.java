@@ -131,6 +131,6 @@ final class PlanEdits {
         Tree ticked = repo.with(tree, backlog);
         ticked.bytes(layout.todos())
                 .ifPresent(todos -> others.put(NotePaths.relative(layout.brain(), layout.todos()), todos));
-        return repo.apply(ticked, PlanArchive.of(name, own, others));
+        return repo.apply(ticked, PlanArchive.of(layout.brain(), name, own, others));
     }
 }

@@ -89,8 +89,10 @@ public final class BugNotes {
     /**
      * Folds the notes that {@code same_as} joins, from either side, into the oldest of them. If the map also holds the
      * brain's other Markdown files, their links follow.
+     *
+     * @param brain the brain's folder, from the top of the repository
      */
-    public static BrainEdits fold(Map<String, byte[]> files) {
+    public static BrainEdits fold(String brain, Map<String, byte[]> files) {
         List<BugNote> open = read(files, "");
         Map<String, byte[]> written = new TreeMap<>();
         Map<String, String> places = new TreeMap<>();
@@ -104,7 +106,7 @@ public final class BugNotes {
             }
         }
         Map<String, byte[]> folded = new BrainEdits(written, places.keySet()).applyTo(files);
-        LinkRewriter moves = new LinkRewriter(places, folded.keySet(), Map.of());
+        LinkRewriter moves = new LinkRewriter(brain, places, folded.keySet(), Map.of());
         folded.forEach((path, bytes) -> {
             byte[] relinked = places.isEmpty() ? bytes : moves.relink(path, bytes);
             if (!Arrays.equals(relinked, bytes)) {

@@ -15,15 +15,14 @@ import java.util.stream.Stream;
 
 /** Makes links follow files that move. Only the targets of links change, and only where they must. */
 public final class LinkRewriter {
-    /** How a link starts in a vault that is the whole project. */
-    private static final String BRAIN = "brain/";
 
     /** Of the targets that lead to no known file, these are meant from the note's folder. {@code a[i](x)} is not. */
     private static final Pattern FROM_FOLDER = Pattern.compile("(?is)\\.\\.?/.*+|.*\\.(?:png|jpe?g|gif|svg|webp|pdf)");
 
+    private final String brain;
     private final Map<String, String> places;
     private final Map<String, String> folders;
-    private final List<String> known;
+
     private final LinkResolver before;
     private final LinkResolver after;
     private final Set<String> clues;
@@ -31,15 +30,17 @@ public final class LinkRewriter {
     /**
      * Prepares the moves.
      *
+     * @param brain the brain's folder, from the top of the repository
      * @param places the new path of each file that moves
      * @param staying the paths of the other files
      * @param folders the new path of each folder that moves; no note has such a name, but people link it all the same
      */
-    public LinkRewriter(Map<String, String> places, Set<String> staying, Map<String, String> folders) {
+    public LinkRewriter(String brain, Map<String, String> places, Set<String> staying, Map<String, String> folders) {
+        this.brain = brain;
         this.places = places;
         this.folders = folders;
-        known = Stream.concat(places.keySet().stream(), staying.stream()).toList();
-        before = new LinkResolver(known);
+        before = new LinkResolver(
+                Stream.concat(places.keySet().stream(), staying.stream()).toList());
         after = new LinkResolver(
                 Stream.concat(places.values().stream(), staying.stream()).toList());
         clues = Stream.concat(places.keySet().stream(), folders.keySet().stream())
@@ -83,18 +84,20 @@ public final class LinkRewriter {
         StringBuilder relinked = new StringBuilder(text);
         for (Markdown.Link link : links) {
             LinkResolver.path(link)
-                    .flatMap(target -> link.wiki() ? wikiTarget(target, path) : markdownTarget(link, target, path))
+                    .flatMap(
+                            target -> link.wiki() ? wikiTarget(target, path, true) : markdownTarget(link, target, path))
                     .ifPresent(target -> relinked.replace(link.targetStart(), link.targetEnd(), target));
         }
         return relinked.toString();
     }
 
-    private Optional<String> wikiTarget(String target, String from) {
+    private Optional<String> wikiTarget(String target, String from, boolean mayEnter) {
         Optional<String> meant = before.resolve(target, from);
         if (meant.isEmpty()) {
-            return target.startsWith(BRAIN) && !target.startsWith(BRAIN, BRAIN.length())
-                    ? wikiTarget(target.substring(BRAIN.length()), from).map(BRAIN::concat)
-                    : Optional.ofNullable(folders.get(NotePaths.join("", target)));
+            String way = mayEnter ? wayIn(target) : "";
+            return way.isEmpty()
+                    ? Optional.ofNullable(folders.get(NotePaths.join("", target)))
+                    : wikiTarget(target.substring(way.length()), from, false).map(way::concat);
         }
         String now = placeOf(meant.get());
         // Obsidian would still find plans/x at the end of archive/plans/x, until a new plan takes the name.
@@ -109,23 +112,35 @@ public final class LinkRewriter {
 
     /** Also keeps a moved file's own links true, to code outside the brain as well. */
     private Optional<String> markdownTarget(Markdown.Link link, String target, String from) {
-        if (from.startsWith("../") || target.startsWith("/")) {
-            // These reach a note through the brain's own folder.
-            return known.stream()
-                    .filter(path -> ("/" + target).endsWith("/" + path))
-                    .max(Comparator.comparingInt(String::length))
-                    .filter(places::containsKey)
-                    .map(path -> IndexNotes.url(target.substring(0, target.length() - path.length()) + placeOf(path)));
+        if (target.startsWith("/")) {
+            String way = "/" + wayIn(target.substring(1));
+            return Optional.ofNullable(places.get(target.substring(way.length())))
+                    .map(now -> IndexNotes.url(way + now));
         }
-        Optional<String> found = before.resolve(link, from);
-        String meant = found.orElseGet(() -> NotePaths.join(NotePaths.folder(from), target));
-        if ((!places.containsKey(meant) && !places.containsKey(from))
-                || (found.isEmpty() && !FROM_FOLDER.matcher(target).matches())) {
+        Optional<String> found = from.startsWith("../") ? Optional.empty() : before.resolve(link, from);
+        String meant = found.orElseGet(() -> NotePaths.relative(brain, NotePaths.join(folderOf(from), target)));
+        if (!places.containsKey(meant)
+                && (!places.containsKey(from)
+                        || (found.isEmpty() && !FROM_FOLDER.matcher(target).matches()))) {
             return Optional.empty();
         }
-        String now = NotePaths.relative(NotePaths.folder(placeOf(from)), placeOf(meant));
+        String now = NotePaths.relative(folderOf(placeOf(from)), NotePaths.join(brain, placeOf(meant)));
         return NotePaths.join("", target).equals(now)
                 ? Optional.empty()
                 : Optional.of(IndexNotes.url(now) + (target.endsWith("/") ? "/" : ""));
+    }
+
+    /** A note's folder from the top of the repository, so that a link may leave the brain and come back. */
+    private String folderOf(String note) {
+        return NotePaths.folder(NotePaths.join(brain, note));
+    }
+
+    /** The start of a target that leads into the brain from a folder above it, which may be the vault; else empty. */
+    private String wayIn(String target) {
+        String way = brain + "/";
+        while (!target.startsWith(way)) {
+            way = way.substring(way.indexOf('/') + 1);
+        }
+        return way;
     }
 }

@@ -23,11 +23,12 @@ public final class PlanArchive {
     /**
      * The changes that archive a plan.
      *
+     * @param brain the brain's folder, from the top of the repository
      * @param planFiles all of its files, attachments and marker included
      * @param others the brain's other Markdown files, those under {@code archive/} included; a backlog outside the
      *     brain is among them as, say, {@code ../todos.md}
      */
-    public static BrainEdits of(String name, Map<String, byte[]> planFiles, Map<String, byte[]> others) {
+    public static BrainEdits of(String brain, String name, Map<String, byte[]> planFiles, Map<String, byte[]> others) {
         Map<String, byte[]> own = new TreeMap<>(planFiles);
         own.keySet().removeIf(path -> !Plan.nameOf(path).equals(Optional.of(name)));
         Map<String, byte[]> rest = new TreeMap<>(others);
@@ -40,7 +41,7 @@ public final class PlanArchive {
         String to = FOLDER + "/" + freeName(name, rest.keySet());
         Map<String, String> places = new TreeMap<>();
         own.keySet().forEach(path -> places.put(path, to + path.substring(from.length())));
-        LinkRewriter moves = new LinkRewriter(places, rest.keySet(), Map.of(from, to));
+        LinkRewriter moves = new LinkRewriter(brain, places, rest.keySet(), Map.of(from, to));
         Map<String, byte[]> written = new TreeMap<>();
         own.forEach((path, bytes) -> written.put(moves.placeOf(path), moves.relink(path, bytes)));
         written.computeIfPresent(

@@ -85,7 +85,7 @@ class BugNotesTest {
                 text -> Frontmatter.set(
                         text, "same_as", List.of("[[" + NotePaths.withoutMd(oldest) + "]]", "unknown")));
         notes.put("todos.md", ("1. [ ] Mend [[" + NotePaths.withoutMd(newest) + "]]").getBytes(UTF_8));
-        Map<String, byte[]> folded = BugNotes.fold(notes).applyTo(notes);
+        Map<String, byte[]> folded = BugNotes.fold("brain", notes).applyTo(notes);
         assertThat(folded).containsOnlyKeys(oldest, apart, "todos.md");
         BugNote note = BugNote.of(oldest, new String(folded.get(oldest), UTF_8));
         assertThat(note.text()).contains("#### Root cause\nThe proxy.", "timed out");
@@ -93,7 +93,7 @@ class BugNotesTest {
                 .extracting(line -> line.split(" ", 2)[1])
                 .containsExactlyInAnyOrder("todo-1: Work", "todo-2: Work", "todo-3: Work");
         assertThat(new String(folded.get("todos.md"), UTF_8)).contains(NotePaths.withoutMd(oldest));
-        assertThat(BugNotes.fold(folded).isEmpty()).isTrue();
+        assertThat(BugNotes.fold("brain", folded).isEmpty()).isTrue();
         assertThat(BugNotes.record(folded, "reset", "todo-5", "Work", now).path())
                 .isEqualTo(oldest);
     }

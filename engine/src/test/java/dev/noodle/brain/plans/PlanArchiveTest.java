@@ -21,6 +21,7 @@ class PlanArchiveTest {
         String note =
                 "[[%1$splans/search#Phase 1|it]] [x](../%1$splans/search.md#a) [[search]] [[plans/search-2]] `[[plans/search]]`\r\n";
         BrainEdits changes = PlanArchive.of(
+                "brain",
                 "search",
                 files(
                         "plans/search.md",
@@ -63,6 +64,7 @@ class PlanArchiveTest {
     @Test
     void anEarlierArchiveStaysAndKeepsItsLinks() {
         BrainEdits changes = PlanArchive.of(
+                "brain",
                 "x",
                 files(
                         "plans/x/overview.md",
@@ -93,6 +95,7 @@ class PlanArchiveTest {
     void encodingsAreKept() {
         for (Encoding encoding : Encoding.values()) {
             BrainEdits changes = PlanArchive.of(
+                    "brain",
                     "my plan",
                     files("plans/my plan.md", ""),
                     Map.of(
@@ -118,7 +121,8 @@ class PlanArchiveTest {
     @Test
     void whatOnlyLooksLikeALinkFromThePlansFolderStaysAsTyped() {
         String kept = "Call handlers[i](event) in [a](src/a.py), see [b](www.example.com).\n";
-        BrainEdits changes = PlanArchive.of("p", files("plans/p.md", kept + "![](d.png) [c](../../src/)"), Map.of());
+        BrainEdits changes =
+                PlanArchive.of("brain", "p", files("plans/p.md", kept + "![](d.png) [c](../../src/)"), Map.of());
         assertThat(text(changes, "archive/plans/p.md")).endsWith(kept + "![](../../plans/d.png) [c](../../../src/)");
     }
 
@@ -126,9 +130,36 @@ class PlanArchiveTest {
     void linksThroughTheBrainsFolderFollowOnlyThePlanThatMoves() {
         String old = " [old](brain/archive/plans/p.md) [[brain/archive/plans/p]]";
         BrainEdits changes = PlanArchive.of(
+                "brain",
                 "p",
                 files("plans/p.md", ""),
                 files("archive/plans/p.md", "", "../todos.md", "1. [x] A [[brain/plans/p]]" + old));
         assertThat(text(changes, "../todos.md")).isEqualTo("1. [x] A [[brain/archive/plans/p-2]]" + old);
+    }
+
+    @Test
+    void aLinkToAnotherFolderOfPlansStays() {
+        String others = "[a](docs/plans/p.md) [b](/docs/plans/p.md) [c](plans/p.md) [[docs/plans/p]] ";
+        BrainEdits changes = PlanArchive.of(
+                "brain",
+                "p",
+                files("plans/p.md", ""),
+                files(
+                        "../todos.md",
+                        others + "[d](/brain/plans/p.md)",
+                        "n.md",
+                        "[a](/docs/plans/p.md) [b](../docs/plans/p.md) [c](../brain/plans/p.md)"));
+        assertThat(text(changes, "../todos.md")).isEqualTo(others + "[d](/brain/archive/plans/p.md)");
+        assertThat(text(changes, "n.md"))
+                .isEqualTo("[a](/docs/plans/p.md) [b](../docs/plans/p.md) [c](archive/plans/p.md)");
+    }
+
+    @Test
+    void theBrainMayHaveAnyNameAndPlace() {
+        String links =
+                "[[docs/kb/%1$splans/p]] [[app/docs/kb/%1$splans/p]] [a](docs/kb/%1$splans/p.md) [b](/app/docs/kb/%1$splans/p.md) [[brain/plans/p]]";
+        BrainEdits changes = PlanArchive.of(
+                "app/docs/kb", "p", files("plans/p.md", ""), files("../../todos.md", links.formatted("")));
+        assertThat(text(changes, "../../todos.md")).isEqualTo(links.formatted("archive/"));
     }
 }
