@@ -5,6 +5,7 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.DecodedText;
 import dev.noodle.files.Failures;
+import dev.noodle.files.FileCache;
 import dev.noodle.files.Folders;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,12 +14,8 @@ import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,7 +24,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /** The skills of a project. Immutable. Of two with one name the first found wins, and the bundled ones come last. */
 public final class Skills {
@@ -43,22 +39,15 @@ public final class Skills {
             "triage",
             "verify");
 
-    /** A file can be saved twice within its clock's resolution, so one this fresh is read again regardless. */
-    private static final Duration SETTLED = Duration.ofSeconds(2);
-
-    private record Stamp(
-            long size, FileTime modified, @Nullable Object identity) {}
-
-    private record Cached(Stamp stamp, SkillFile file) {}
-
     private final Map<String, Skill> byName = new LinkedHashMap<>();
-    private final Map<Path, Cached> cache = new HashMap<>();
+    private final FileCache<SkillFile> cache;
     private final List<String> warnings = new ArrayList<>();
 
-    private Skills(List<Path> searchPaths, Map<Path, Cached> known, Map<String, Skill> earlier) {
+    private Skills(List<Path> searchPaths, FileCache<SkillFile> cache, Map<String, Skill> earlier) {
+        this.cache = cache;
         for (Path searchPath : new LinkedHashSet<>(searchPaths)) {
             try {
-                Folders.list(searchPath).forEach(folder -> load(folder, known, earlier));
+                Folders.list(searchPath).forEach(folder -> load(folder, earlier));
             } catch (UncheckedIOException e) {
                 warnings.add(Failures.describe(e));
             }
@@ -72,12 +61,12 @@ public final class Skills {
 
     /** Reads the folders directly under each search path. A search path need not exist. */
     public static Skills discover(List<Path> searchPaths) {
-        return new Skills(searchPaths, Map.of(), Map.of());
+        return new Skills(searchPaths, new FileCache<>(), Map.of());
     }
 
     /** Looks again, and reads only the files that changed since. A skill whose file broke stays as it was. */
     public Skills rediscover(List<Path> searchPaths) {
-        return new Skills(searchPaths, cache, byName);
+        return new Skills(searchPaths, cache.next(), byName);
     }
 
     /**
@@ -120,7 +109,7 @@ public final class Skills {
         return Collections.unmodifiableList(warnings);
     }
 
-    private void load(Path folder, Map<Path, Cached> known, Map<String, Skill> earlier) {
+    private void load(Path folder, Map<String, Skill> earlier) {
         String name = folder.getFileName().toString();
         if (name.startsWith(".") || byName.containsKey(name)) {
             return;
@@ -128,12 +117,11 @@ public final class Skills {
         try {
             BasicFileAttributes attributes =
                     Files.readAttributes(folder.resolve(Skill.FILE), BasicFileAttributes.class);
-            Stamp stamp = new Stamp(attributes.size(), attributes.lastModifiedTime(), attributes.fileKey());
-            boolean settled =
-                    stamp.modified().toInstant().isBefore(Instant.now().minus(SETTLED));
-            Cached cached = known.get(folder);
-            SkillFile file = cached != null && cached.stamp().equals(stamp) ? cached.file() : SkillFile.read(folder);
+            SkillFile file = cache.get(Map.of(folder.toString(), attributes), () -> SkillFile.read(folder));
             Skill skill = file.skill();
+            if (skill == null) {
+                cache.forget(file);
+            }
             Skill lastGood = earlier.get(name);
             if (skill == null && lastGood != null && folder.equals(lastGood.folder())) {
                 byName.put(name, lastGood);
@@ -145,9 +133,6 @@ public final class Skills {
             warnings.addAll(file.warnings());
             if (skill != null) {
                 byName.put(name, skill);
-                if (settled) {
-                    cache.put(folder, new Cached(stamp, file));
-                }
             }
         } catch (IOException e) {
             whyNoSkill(folder, e).ifPresent(warnings::add);

@@ -3,12 +3,11 @@ package dev.noodle.brain.plans;
 import dev.noodle.brain.notes.NoteFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
+import dev.noodle.files.FileCache;
 import dev.noodle.files.TextFiles;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
-import java.time.Duration;
-import java.time.Instant;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,35 +16,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** The plans in a brain folder at one moment, by name. */
 public final class Plans {
-    /** File systems round times, so a file this young can change again and keep its stamp. */
-    private static final Duration COARSEST_TIME = Duration.ofSeconds(2);
-
-    private record Stamp(
-            long size, FileTime modified, @Nullable Object inode) {}
-
-    private record Entry(Plan plan, Map<String, Stamp> stamps, boolean settled) {}
 
     private final Path brainDir;
-    private final Map<String, Entry> entries = new TreeMap<>();
+    private final FileCache<Plan> cache;
+    private final Map<String, Plan> plans = new TreeMap<>();
     private final List<String> warnings = new ArrayList<>();
 
-    private Plans(Path brainDir, Map<String, Entry> earlier) {
+    private Plans(Path brainDir, FileCache<Plan> cache) {
         this.brainDir = brainDir;
-        Instant old = Instant.now().minus(COARSEST_TIME);
-        scan(brainDir, warnings::add).forEach((name, stamps) -> {
-            Entry known = earlier.get(name);
+        this.cache = cache;
+        scan(brainDir, warnings::add).forEach((name, files) -> {
             try {
-                boolean settled = stamps.values().stream()
-                        .allMatch(stamp -> stamp.modified().toInstant().isBefore(old));
-                entries.put(
-                        name,
-                        known != null && known.settled() && known.stamps().equals(stamps)
-                                ? known
-                                : new Entry(read(brainDir, name, stamps.keySet()), stamps, settled));
+                plans.put(name, cache.get(files, () -> read(brainDir, name, files.keySet())));
             } catch (BadInput | UncheckedIOException e) {
                 warnings.add(Failures.describe(e));
             }
@@ -53,25 +38,25 @@ public final class Plans {
     }
 
     public static Plans list(Path brainDir) {
-        return new Plans(brainDir, Map.of());
+        return new Plans(brainDir, new FileCache<>());
     }
 
     /** The plans as they are now. Only those whose files changed are read again. */
     public Plans relist() {
-        return new Plans(brainDir, entries);
+        return new Plans(brainDir, cache.next());
     }
 
     public static Optional<Plan> load(Path brainDir, String name) {
         return Optional.ofNullable(scan(brainDir, ignored -> {}).get(name))
-                .map(stamps -> read(brainDir, name, stamps.keySet()));
+                .map(files -> read(brainDir, name, files.keySet()));
     }
 
     public List<Plan> all() {
-        return entries.values().stream().map(Entry::plan).toList();
+        return List.copyOf(plans.values());
     }
 
     public Optional<Plan> get(String name) {
-        return Optional.ofNullable(entries.get(name)).map(Entry::plan);
+        return Optional.ofNullable(plans.get(name));
     }
 
     /** The plan that a person names: by its id, its link, or a path to one of its files. */
@@ -90,13 +75,13 @@ public final class Plans {
         return List.copyOf(warnings);
     }
 
-    private static Map<String, Map<String, Stamp>> scan(Path brainDir, Consumer<String> warnings) {
-        Map<String, Map<String, Stamp>> plans = new TreeMap<>();
+    private static Map<String, Map<String, BasicFileAttributes>> scan(Path brainDir, Consumer<String> warnings) {
+        Map<String, Map<String, BasicFileAttributes>> plans = new TreeMap<>();
         NoteFiles.under(brainDir.resolve(Plan.FOLDER), brainDir, NoteFiles.projectOf(brainDir), warnings)
                 .forEach((path, file) -> {
                     if (Plan.isText(path) || Plan.isMarker(path)) {
                         plans.computeIfAbsent(Plan.nameOf(path).orElseThrow(), name -> new TreeMap<>())
-                                .put(path, new Stamp(file.size(), file.lastModifiedTime(), file.fileKey()));
+                                .put(path, file);
                     }
                 });
         plans.values().removeIf(files -> files.keySet().stream().noneMatch(Plan::isText));
