@@ -2,6 +2,7 @@ package dev.noodle.markdown;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 
 /**
  * Where things are in a Markdown text. Offsets count chars in the whole text, an end is exclusive, lines count from 1,
@@ -102,6 +103,11 @@ public final class Markdown {
         return found.headings();
     }
 
+    /** Those that start in a stretch of the text. */
+    public List<Heading> headings(int from, int to) {
+        return within(headings(), Heading::start, from, to);
+    }
+
     /** What is under a heading, with its subsections. */
     public String section(Heading heading) {
         return text.substring(heading.end(), heading.sectionEnd());
@@ -109,6 +115,11 @@ public final class Markdown {
 
     public List<Comment> comments() {
         return found.comments();
+    }
+
+    /** Those that start in a stretch of the text. */
+    public List<Comment> comments(int from, int to) {
+        return within(comments(), Comment::start, from, to);
     }
 
     public List<Link> links() {
@@ -135,5 +146,24 @@ public final class Markdown {
 
     public boolean isComment(int offset) {
         return found.isComment(offset);
+    }
+
+    private static <T> List<T> within(List<T> all, ToIntFunction<T> start, int from, int to) {
+        int first = countBefore(all, start, from);
+        return all.subList(first, Math.max(first, countBefore(all, start, to)));
+    }
+
+    private static <T> int countBefore(List<T> all, ToIntFunction<T> start, int offset) {
+        int low = 0;
+        int high = all.size();
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (start.applyAsInt(all.get(middle)) < offset) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 }

@@ -2,6 +2,8 @@ package dev.noodle.brain.plans;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
 
 /** Compares what phases declare under {@code files}: files, folders and globs, from the project's root. */
 public final class FileScope {
@@ -24,7 +26,24 @@ public final class FileScope {
         return declared.stream().flatMap(entry -> Glob.read(entry).stream()).anyMatch(glob -> glob.holds(file));
     }
 
-    boolean meets(FileScope other) {
-        return globs.stream().anyMatch(glob -> other.globs.stream().anyMatch(glob::meets));
+    /** The last of the phases that could touch a file of this scope. */
+    Optional<Phase> lastMet(List<Phase> phases, Function<Phase, FileScope> scope) {
+        for (int i = phases.size() - 1; i >= 0; i--) {
+            if (meets(scope.apply(phases.get(i)))) {
+                return Optional.of(phases.get(i));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean meets(FileScope other) {
+        for (Glob glob : globs) {
+            for (Glob another : other.globs) {
+                if (glob.meets(another)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 }

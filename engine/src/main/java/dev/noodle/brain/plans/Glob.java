@@ -59,10 +59,14 @@ final class Glob {
     private final List<List<Piece>> withContents;
     private final boolean looksLikeFile;
 
+    /** What comes before the first wildcard. It tells most patterns apart at little cost. */
+    private final String stem;
+
     private Glob(String path, Function<String, List<Piece>> reader) {
         List<String> parts = Arrays.stream(path.split("/", -1))
                 .filter(part -> !part.isEmpty() && !part.equals("."))
                 .toList();
+        stem = String.join("/", parts).split("[*?\\[]", 2)[0];
         names = parts.stream().map(reader).toList();
         withContents = Stream.concat(names.stream(), Stream.of(ANY_DEPTH)).toList();
         looksLikeFile = !path.endsWith("/")
@@ -149,7 +153,8 @@ final class Glob {
      * an extension is therefore a file, unless the other pattern spells out a way into it.
      */
     boolean meets(Glob other) {
-        return pathsMeet(reach(), other.reach()) || leadsInto(other) || other.leadsInto(this);
+        return (stem.startsWith(other.stem) || other.stem.startsWith(stem))
+                && (pathsMeet(reach(), other.reach()) || leadsInto(other) || other.leadsInto(this));
     }
 
     private List<List<Piece>> reach() {

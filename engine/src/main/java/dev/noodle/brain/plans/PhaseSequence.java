@@ -32,26 +32,28 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
             }
         }
         Map<String, List<Phase>> byPart = new LinkedHashMap<>();
+        List<String> parts =
+                byNumber.values().stream().map(PhaseText::part).distinct().toList();
         PhaseText previous = null;
         for (PhaseText passage : byNumber.values()) {
             byPart.computeIfAbsent(passage.part(), part -> new ArrayList<>())
-                    .add(phase(passage, previous, byNumber, problems));
+                    .add(phase(passage, previous, byNumber, parts, problems));
             previous = passage;
         }
-        byPart.values().forEach(part -> checkCycle(part, byNumber, problems));
-        return arrange(byPart, pauseEvery);
+        return arrange(byPart, pauseEvery, cycle -> problems.accept(cycleProblem(cycle, byNumber)));
     }
 
     private static Phase phase(
             PhaseText passage,
             @Nullable PhaseText previous,
             Map<String, PhaseText> all,
+            List<String> parts,
             Consumer<LintFinding> problems) {
         Integer wave = passage.field(PhaseFields.WAVE)
                 .flatMap(field -> wave(field, passage, problems))
                 .orElse(null);
         List<String> after = passage.field(PhaseFields.DEPENDS_ON)
-                .map(field -> dependencies(field, passage, all, problems))
+                .map(field -> dependencies(field, passage, all, parts, problems))
                 .orElse(wave == null && previous != null ? List.of(previous.number()) : List.of());
         List<String> files = passage.fields(PhaseFields.FILES).stream()
                 .flatMap(field -> PhaseFields.list(field.value()).stream())
@@ -87,9 +89,12 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
     }
 
     private static List<String> dependencies(
-            PhaseText.Field field, PhaseText passage, Map<String, PhaseText> all, Consumer<LintFinding> problems) {
-        List<String> parts =
-                all.values().stream().map(PhaseText::part).distinct().toList();
+            PhaseText.Field field,
+            PhaseText passage,
+            Map<String, PhaseText> all,
+            List<String> parts,
+            Consumer<LintFinding> problems) {
+
         Set<String> numbers = new LinkedHashSet<>();
         for (String entry : PhaseFields.list(field.value().replaceAll(" (?:and|&) ", ","))) {
             List<PhaseText> meant = StepLabel.ofReference(entry)
@@ -122,33 +127,32 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
                 : Stream.ofNullable(all.get(label.key())).toList();
     }
 
-    private static void checkCycle(List<Phase> phases, Map<String, PhaseText> all, Consumer<LintFinding> problems) {
-        List<Phase> cycle = WavePlanner.cycle(phases);
-        if (!cycle.isEmpty()) {
-            Phase first = cycle.get(0);
-            int line = requireNonNull(all.get(StepLabel.key(first.number())))
-                    .field(PhaseFields.DEPENDS_ON)
-                    .map(PhaseText.Field::line)
-                    .orElse(first.line());
-            String round = cycle.stream().map(Phase::number).collect(joining(" -> ")) + " -> " + first.number();
-            problems.accept(
-                    LintFinding.error(
-                            first.file(),
-                            line,
-                            "phases wait for each other in a cycle: " + round
-                                    + ". Remove a dependency; a phase with neither wave nor depends_on follows the one before."));
-        }
+    private static LintFinding cycleProblem(List<Phase> cycle, Map<String, PhaseText> all) {
+        Phase first = cycle.get(0);
+        int line = requireNonNull(all.get(StepLabel.key(first.number())))
+                .field(PhaseFields.DEPENDS_ON)
+                .map(PhaseText.Field::line)
+                .orElse(first.line());
+        String round = cycle.stream().map(Phase::number).collect(joining(" -> ")) + " -> " + first.number();
+        return LintFinding.error(
+                first.file(),
+                line,
+                "phases wait for each other in a cycle: " + round
+                        + ". Remove a dependency; a phase with neither wave nor depends_on follows the one before.");
     }
 
     /** Finished phases keep their place until the end, so that what follows them still follows what they followed. */
-    private static PhaseSequence arrange(Map<String, List<Phase>> byPart, int pauseEvery) {
+    private static PhaseSequence arrange(
+            Map<String, List<Phase>> byPart, int pauseEvery, Consumer<List<Phase>> cycles) {
         Map<String, Phase> phases = new LinkedHashMap<>();
         byPart.values().forEach(part -> part.forEach(phase -> phases.put(phase.number(), phase)));
         List<PlanPart> parts = new ArrayList<>();
         int count = 0;
         for (Map.Entry<String, List<Phase>> part : byPart.entrySet()) {
             List<List<Phase>> waves = new ArrayList<>();
-            for (List<Phase> wave : WavePlanner.of(part.getValue())) {
+            WavePlanner planner = new WavePlanner(part.getValue());
+            Optional.of(planner.cycle()).filter(cycle -> !cycle.isEmpty()).ifPresent(cycles);
+            for (List<Phase> wave : planner.waves()) {
                 List<Phase> open = new ArrayList<>();
                 for (Phase written : wave) {
                     count++;

@@ -37,8 +37,7 @@ record PhaseText(
 
     /** Each value that the phase's comments give the field. */
     List<Field> fields(String name) {
-        return markdown.comments().stream()
-                .filter(comment -> comment.start() >= start && comment.start() < end)
+        return markdown.comments(start, end).stream()
                 .flatMap(comment -> Stream.ofNullable(
                                 PhaseFields.read(comment.text()).get(name))
                         .map(value -> new Field(value, comment.line())))
@@ -47,8 +46,7 @@ record PhaseText(
 
     /** The first value, unless it is under a task inside the phase and so orders only the tasks. */
     Optional<Field> field(String name) {
-        int firstTask = markdown.headings().stream()
-                .filter(heading -> heading.start() > start && heading.start() < end)
+        int firstTask = markdown.headings(start + 1, end).stream()
                 .filter(heading -> StepLabel.read(heading.text())
                         .filter(label ->
                                 !label.key().equals(StepLabel.key(number)) || label.kind() == StepLabel.Kind.TASK)

@@ -1,5 +1,6 @@
 package dev.noodle.brain.plans;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.notes.LinkResolver;
@@ -10,10 +11,12 @@ import dev.noodle.brain.notes.Principles;
 import dev.noodle.markdown.Markdown;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -129,22 +132,25 @@ public final class PlanLint {
     }
 
     private void checkWaves() {
-        List<Phase> written = plan.phases().stream()
-                .filter(phase -> phase.wave() != null && !phase.done())
-                .toList();
-        for (int i = 0; i < written.size(); i++) {
-            Phase later = written.get(i);
-            for (Phase earlier : written.subList(0, i)) {
-                if (Objects.equals(earlier.wave(), later.wave())) {
-                    later.files().stream()
-                            .filter(file -> FileScope.overlap(earlier.files(), List.of(file)))
-                            .findFirst()
-                            .ifPresent(file -> warn(
-                                    later,
-                                    "shares " + file + " with phase " + earlier.number() + " in wave " + later.wave()
-                                            + ", so they run one after the other. Give it a later wave."));
-                }
+        Map<Integer, List<Phase>> byWave = new HashMap<>();
+        Map<String, FileScope> scopes = new HashMap<>();
+        for (Phase phase : plan.phases()) {
+            if (phase.wave() == null || phase.done()) {
+                continue;
             }
+            List<Phase> earlier = byWave.computeIfAbsent(phase.wave(), wave -> new ArrayList<>());
+            Set<String> named = new HashSet<>();
+            for (String file : phase.files()) {
+                new FileScope(List.of(file))
+                        .lastMet(earlier, other -> requireNonNull(scopes.get(other.number())))
+                        .filter(other -> named.add(other.number()))
+                        .ifPresent(other -> warn(
+                                phase,
+                                "shares " + file + " with phase " + other.number() + " in wave " + phase.wave()
+                                        + ", so they run one after the other. Give it a later wave."));
+            }
+            earlier.add(phase);
+            scopes.put(phase.number(), new FileScope(phase.files()));
         }
     }
 

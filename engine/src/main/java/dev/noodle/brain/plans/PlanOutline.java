@@ -192,9 +192,12 @@ record PlanOutline(List<PhaseText> passages, String overview) {
         if (steps.stream().anyMatch(step -> step.is(StepLabel.Kind.PHASE))) {
             steps.removeIf(step -> step.is(StepLabel.Kind.TASK));
         }
-        List<Step> outer =
-                steps.stream().filter(step -> !step.is(StepLabel.Kind.PR)).toList();
-        steps.removeIf(step -> outer.stream().anyMatch(phase -> holds(phase.heading(), step.heading())));
+        BitSet inPhase = new BitSet();
+        steps.stream()
+                .filter(step -> !step.is(StepLabel.Kind.PR))
+                .forEach(
+                        step -> inPhase.set(step.heading().end(), step.heading().sectionEnd()));
+        steps.removeIf(step -> inPhase.get(step.heading().start()));
         return steps;
     }
 
