@@ -51,8 +51,8 @@ public sealed interface Event {
         }
     }
 
-    /** Something for the history, which takes the same words only once. */
-    record Noted(String text) implements Fact {}
+    /** Its pull request was found open, or closed without a merge. */
+    record PullSeen(PullState pull, String url) implements Fact {}
 
     record Obstructed(String reason) implements Fact {}
 

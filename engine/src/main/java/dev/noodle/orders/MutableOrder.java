@@ -28,6 +28,10 @@ final class MutableOrder {
 
     Work work;
     History history;
+
+    @Nullable
+    PullState pull;
+
     boolean started;
     String gated;
 
@@ -52,6 +56,7 @@ final class MutableOrder {
         ending = order.ending();
         work = order.work();
         history = order.history();
+        pull = order.pull();
         started = order.clearance().started();
         gated = order.clearance().gated();
         accepted = order.clearance().accepted();
@@ -74,7 +79,8 @@ final class MutableOrder {
                 work,
                 new Order.Clearance(started, gated, accepted, planOutcome),
                 new Order.Counts(attempts, rounds, losses, stalls, deferrals),
-                history);
+                history,
+                pull);
     }
 
     Transition transition() {

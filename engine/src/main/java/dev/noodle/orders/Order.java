@@ -24,7 +24,12 @@ public record Order(
         Work work,
         Clearance clearance,
         Counts counts,
-        History history) {
+        History history,
+        @Nullable PullState pull) {
+
+    public Order {
+        pull = pull == null ? PullState.fromNotes(history) : pull;
+    }
 
     public enum Step {
         /** The stages of one group run, or wait to. */
@@ -84,11 +89,16 @@ public record Order(
                 Work.NONE,
                 new Clearance(false, "", null, PlanOutcome.ORDINARY),
                 Counts.ZERO,
-                History.EMPTY);
+                History.EMPTY,
+                null);
     }
 
     public String id() {
         return assignment.id();
+    }
+
+    public boolean hasOpenPull() {
+        return pull != null && pull.open();
     }
 
     public List<Integer> running() {
@@ -190,7 +200,7 @@ public record Order(
     }
 
     private Order shown(Step at, @Nullable Hold held, @Nullable Ending end, Work done, History past) {
-        return new Order(assignment, stages, at, held, end, setbacks, done, clearance, counts, past);
+        return new Order(assignment, stages, at, held, end, setbacks, done, clearance, counts, past, pull);
     }
 
     List<Integer> indexes(Predicate<Stage> test) {

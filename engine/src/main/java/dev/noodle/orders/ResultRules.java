@@ -30,8 +30,14 @@ final class ResultRules {
             when(landing, () -> landingFailed(draft, setback));
         } else if (fact instanceof Event.ReviewSetback setback) {
             when(landing, () -> changesRequested(draft, setback));
-        } else if (fact instanceof Event.Noted noted) {
-            when(!draft.history.mentions(noted.text()), () -> draft.note(false, noted.text()));
+        } else if (fact instanceof Event.PullSeen seen) {
+            when(!seen.pull().equals(draft.pull), () -> {
+                draft.pull = seen.pull();
+                draft.note(
+                        false,
+                        "Pull request " + seen.pull().number()
+                                + (seen.pull().open() ? " was opened: " + seen.url() : " was closed without a merge."));
+            });
         } else if (fact instanceof Event.Obstructed obstructed) {
             when(
                     (landing || draft.step == Order.Step.CLOSING)

@@ -155,6 +155,27 @@ class PullRequestIT extends OnGitHub {
     }
 
     @Test
+    void aReopenedPullRequestCountsAsOpenAgain() {
+        local(TestProject.todos(1), "work try-$N.txt");
+        publish();
+        p.drain();
+        hub.closeTicket("1", MAINTAINER);
+        p.drain();
+        hub.move("1", MAINTAINER, "To Do");
+        p.write("brain/todos.md", TestProject.todos(1));
+        p.start();
+        p.until("it is in review again", () -> p.log().contains("waits for review"));
+
+        hub.closeTicket("1", MAINTAINER);
+
+        p.until(
+                "the second closing is heard",
+                () -> p.read("brain/todos.md").contains("#hold")
+                        || hub.pulls().numbers().size() > 1);
+        assertThat(hub.pulls().numbers()).containsExactly(1);
+    }
+
+    @Test
     void workThatTheMergeDidNotCoverIsKept() {
         local(TestProject.todos(1), "[ $N = 2 ] && { signal begun; await merged; }; work try-$N.txt");
         publish();

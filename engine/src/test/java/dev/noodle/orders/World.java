@@ -165,7 +165,7 @@ final class World {
                     send(pick(
                             new Event.Obstructed("A file is in the way."),
                             new Event.Unobstructed(),
-                            new Event.Noted("It is pushed.")));
+                            new Event.PullSeen(new PullState(1, true), "https://example.invalid/1")));
                     if (chance(3)) {
                         send(new Event.Unobstructed());
                     }

@@ -48,7 +48,8 @@ class WorkspacesTest extends WorkspaceFixture {
                         one.work(),
                         accepted,
                         one.counts(),
-                        one.history()));
+                        one.history(),
+                        null));
 
         assertThat(p.sh("ls -A .worktrees")).isEqualTo(".gitignore\n");
     }

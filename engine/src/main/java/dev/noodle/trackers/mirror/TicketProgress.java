@@ -57,7 +57,7 @@ record TicketProgress(Todo todo, Optional<Plan> plan, List<Order> orders) {
     }
 
     Optional<Order> withPullRequest() {
-        return live().filter(order -> PullNotes.open(order).isPresent()).findFirst();
+        return live().filter(Order::hasOpenPull).findFirst();
     }
 
     /** An order that has stopped and waits for a person's word. */

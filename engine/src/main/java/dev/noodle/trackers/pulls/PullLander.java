@@ -6,16 +6,15 @@ import static java.util.Objects.requireNonNullElse;
 import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Failures;
 import dev.noodle.landing.Lander;
 import dev.noodle.landing.RemoteRepository;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.PullState;
 import dev.noodle.orders.Work;
 import dev.noodle.trackers.PullRequests;
 import dev.noodle.trackers.mirror.MirrorHost;
-import dev.noodle.trackers.mirror.PullNotes;
 import dev.noodle.trackers.mirror.TrackerConnection;
 import java.util.ArrayList;
 import java.util.List;
@@ -81,7 +80,7 @@ public final class PullLander implements Lander {
             local.submit(order);
         } else if (!config.git().pullRequests()) {
             // Pull requests were turned off while one was open, so the person's accept is due after all.
-            boolean unseen = PullNotes.open(order).isPresent()
+            boolean unseen = order.hasOpenPull()
                     && config.mode() != Mode.AUTO
                     && !order.work().patch().equals(order.clearance().accepted());
             if (unseen) {
@@ -155,9 +154,7 @@ public final class PullLander implements Lander {
             }
         }
         for (Order order : host.orders()) {
-            if (watching
-                    && order.step() == Order.Step.CLOSED
-                    && PullNotes.open(order).isPresent()) {
+            if (watching && order.step() == Order.Step.CLOSED && order.hasOpenPull()) {
                 attempt(() -> watch(order))
                         .ifPresent(why -> warnings.add("The pull request of " + order.id() + ": " + why));
             }
@@ -168,20 +165,18 @@ public final class PullLander implements Lander {
     /** Whether the order has a pull request that is merged, so that it will land. */
     public boolean merged(Order order) {
         return host.config().git().pullRequests()
-                && (order.ending() == null
-                        ? order.begun()
-                        : PullNotes.open(order).isPresent())
+                && (order.ending() == null ? order.begun() : order.hasOpenPull())
                 && find(order)
                         .filter(pull -> pull.state() == PullRequests.State.MERGED)
                         .isPresent();
     }
 
-    private static Optional<String> attempt(Runnable step) {
+    private Optional<String> attempt(Runnable step) {
         try {
             step.run();
             return Optional.empty();
         } catch (RuntimeException e) {
-            return Optional.of(Failures.describe(e));
+            return Optional.of(host.project().diagnostics().record(e));
         }
     }
 
@@ -189,21 +184,25 @@ public final class PullLander implements Lander {
         return connection.tracker().pullRequests().orElseThrow(() -> new BadInput("This board has no pull requests."));
     }
 
-    /** Not one that a namesake left behind, nor one whose closing the order has already heard of. */
+    /** Not one that a namesake left behind. */
     private Optional<PullRequests.PullRequest> find(Order order) {
-        return pulls().find(order.assignment().branch())
-                .filter(pull -> pull.state() != PullRequests.State.CLOSED
-                        || !order.history()
-                                .mentions(PullNotes.closed(pull.number()).text()))
-                .filter(pull -> {
-                    upstream.obtain(pull.headSha(), "refs/pull/" + pull.number() + "/head");
-                    return !upstream.isOfNamesake(pull.headSha(), order);
-                });
+        return pulls().find(order.assignment().branch()).filter(pull -> {
+            upstream.obtain(pull.headSha(), "refs/pull/" + pull.number() + "/head");
+            return !upstream.isOfNamesake(pull.headSha(), order);
+        });
+    }
+
+    private static Event.PullSeen seen(PullRequests.PullRequest pull) {
+        return new Event.PullSeen(new PullState(pull.number(), pull.state() != PullRequests.State.CLOSED), pull.url());
     }
 
     private void follow(Entry entry) {
         Order order = entry.order;
-        Optional<PullRequests.PullRequest> found = find(order);
+        // A closing that the order had heard of before it was taken up again calls for a new pull request.
+        Optional<PullRequests.PullRequest> found = find(order)
+                .filter(pull -> entry.published
+                        || pull.state() != PullRequests.State.CLOSED
+                        || !seen(pull).pull().equals(order.pull()));
         PullRequests.State state = found.map(PullRequests.PullRequest::state).orElse(PullRequests.State.OPEN);
         if (state == PullRequests.State.MERGED) {
             land(entry, found.orElseThrow());
@@ -214,7 +213,7 @@ public final class PullLander implements Lander {
                             "Its pull request was closed without a merge: "
                                     + found.orElseThrow().url(),
                             true),
-                    PullNotes.closed(found.orElseThrow().number()),
+                    seen(found.orElseThrow()),
                     new Event.Interrupted(null));
         } else if (entry.published && found.isPresent()) {
             review(entry, found.get());
@@ -255,7 +254,7 @@ public final class PullLander implements Lander {
         if (open.isPresent()) {
             description.revised(pull.body()).ifPresent(body -> pulls().update(pull.number(), pull.title(), body));
         }
-        host.tell(order.id(), PullNotes.opened(pull.number(), pull.url()));
+        host.tell(order.id(), new Event.PullSeen(new PullState(pull.number(), true), pull.url()));
         new PullReviews(pulls(), connection.tracker().trust(), order, pull).reply();
         entry.published = true;
         return Optional.of(pull);
@@ -332,7 +331,7 @@ public final class PullLander implements Lander {
                     throw new BadInput("It is merged, and has yet to reach your checkout. " + why);
                 });
             } else if (pull.state() == PullRequests.State.CLOSED) {
-                host.tell(order.id(), PullNotes.closed(pull.number()));
+                host.tell(order.id(), seen(pull));
             } else {
                 pulls().post(
                                 pull.number(),

@@ -97,6 +97,7 @@ class InterleavingTest {
                 order.work(),
                 order.clearance(),
                 order.counts(),
-                order.history());
+                order.history(),
+                null);
     }
 }
