@@ -165,6 +165,16 @@ public final class Checkout {
         return away().<FastForward.Outcome>map(FastForward.Refused::new).orElseGet(() -> fastForward.advance(from, to));
     }
 
+    /** Why nothing can land just now, if the user's post-merge hook takes its time. It waits for no landing. */
+    public Optional<String> slowHook() {
+        return fastForward.slowHook();
+    }
+
+    /** Waits for that hook. Call it outside {@link #locked}, so that nobody else has to wait. */
+    public void awaitHook() {
+        fastForward.awaitHook();
+    }
+
     /** Those of the person's uncommitted files that a change to these paths would overwrite. */
     public List<String> inTheWay(List<String> paths) {
         List<String> options = new ArrayList<>(List.of("--ignored=matching", "--"));
@@ -182,7 +192,7 @@ public final class Checkout {
                 }
             }
         }
-        touched.addAll(FastForwardGuards.hiddenEdits(repo.repository(), paths));
+        touched.addAll(Obstacles.hiddenEdits(repo.repository(), paths));
         touched.remove(repo.layout().todos());
         return List.copyOf(touched);
     }

@@ -3,7 +3,6 @@ package dev.noodle.checkout;
 import dev.noodle.brain.todos.BacklogMerge;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
@@ -13,12 +12,19 @@ import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.repo.ProjectRepo;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /**
  * Moves the user's checkout to a later commit. Git refuses if a file of theirs is in the way, but it would overwrite
@@ -26,12 +32,20 @@ import java.util.Set;
  * that file: its new version is staged first, and merged into whatever the file holds afterwards.
  */
 public final class FastForward {
+    /** How long a move waits for its hook while it keeps everybody else from the checkout. */
+    private static final Duration HOOK_PATIENCE = Duration.ofSeconds(1);
+
     private final ProjectRepo repo;
     private final Repository repository;
     /** In the git folder, because deleting {@code .noodle} must lose nothing. */
     private final Path journal;
 
     private boolean unstaged;
+    /** The last move's git, which runs on after the move for as long as the user's post-merge hook does. */
+    private volatile CompletableFuture<Git.Result> merging =
+            CompletableFuture.completedFuture(new Git.Result(0, "", ""));
+
+    private volatile boolean slow;
 
     public sealed interface Outcome {}
 
@@ -40,7 +54,7 @@ public final class FastForward {
     /** The target is no longer where the commit was built on. */
     public record Moved() implements Outcome {}
 
-    public record Refused(String reason) implements Outcome {}
+    public record Refused(String obstacle) implements Outcome {}
 
     FastForward(ProjectRepo repo) {
         this.repo = repo;
@@ -52,7 +66,37 @@ public final class FastForward {
                         + Hashes.sha256(repository.place().prefix()).substring(0, 8));
     }
 
+    Optional<String> slowHook() {
+        return slow && !merging.isDone()
+                ? Optional.of(
+                        "Your post-merge hook is still running after the last landing. Nothing else lands until it ends.")
+                : Optional.empty();
+    }
+
+    void awaitHook() {
+        merging.join();
+    }
+
     Outcome advance(String from, String to) {
+        return from.equals(to)
+                ? new Advanced()
+                : slowHook().<Outcome>map(Refused::new).orElseGet(() -> alone(() -> journaled(from, to)));
+    }
+
+    /** {@code noodle worktree merge} moves the checkout from another process, and shares the journal. */
+    private <T> T alone(Supplier<T> action) {
+        try (FileChannel lock = FileChannel.open(
+                journal.resolveSibling(journal.getFileName() + ".guard"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE)) {
+            lock.lock();
+            return action.get();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Outcome journaled(String from, String to) {
         if (!repo.tip().equals(from)) {
             return new Moved();
         }
@@ -72,10 +116,10 @@ public final class FastForward {
             result = git.attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
         }
         if (result.ok()) {
-            result = move(repo, repo.target(), from, to, staged);
+            result = move(from, to, staged);
         }
         // What could not be settled now is tried again before the checkout is next read.
-        boolean settled = settle().isEmpty();
+        boolean settled = finishMove().isEmpty();
         if (repository.contains(repo.tip(), to)) {
             return new Advanced();
         }
@@ -92,38 +136,57 @@ public final class FastForward {
      *
      * @param staged the paths whose new versions are in the index already
      */
-    public static Git.Result move(ProjectRepo repo, String branch, String from, String to, Set<String> staged) {
+    private Git.Result move(String from, String to, Set<String> staged) {
         try {
-            return FastForwardGuards.deletion(repo, from, to)
-                    .or(() -> FastForwardGuards.heldLock(repo.repository(), branch))
-                    .map(hazard -> new Git.Result(1, "", hazard))
-                    .orElseGet(() -> {
-                        Git.Result result = fastForward(repo.repository().git(), to);
-                        if (!result.ok()) {
-                            FastForwardUndo.undo(repo.repository(), branch, from, to, staged);
-                        }
-                        return result;
-                    });
+            Optional<String> obstacle =
+                    Obstacles.deletion(repo, from, to).or(() -> Obstacles.heldLock(repository, repo.target()));
+            if (obstacle.isPresent()) {
+                return new Git.Result(1, "", obstacle.get());
+            }
+            slow = false;
+            merging = CompletableFuture.supplyAsync(() -> fastForward(to), task -> Threads.start("fast-forward", task));
+            while (merging.copy()
+                            .completeOnTimeout(null, HOOK_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                            .join()
+                    == null) {
+                if (repository.contains(repo.tip(), to)) {
+                    slow = true;
+                    return new Git.Result(0, "", "");
+                }
+            }
+            if (!merging.join().ok()) {
+                FastForwardUndo.undo(repository, repo.target(), from, to, staged);
+            }
+            return merging.join();
         } catch (GitFailure e) {
-            // A post-merge hook that ran out of time has not kept the branch from moving.
-            return new Git.Result(1, "", Failures.describe(e));
+            return new Git.Result(1, "", repo.diagnostics().record(e));
         }
     }
 
-    private static Git.Result fastForward(Git git, String to) {
-        return git.attempt(
-                "merge",
-                "--quiet",
-                "--ff-only",
-                "--no-autostash",
-                "--no-overwrite-ignore",
-                "--no-verify-signatures",
-                "--no-squash",
-                to);
+    private Git.Result fastForward(String to) {
+        try {
+            return repository
+                    .git()
+                    .attempt(
+                            "merge",
+                            "--quiet",
+                            "--ff-only",
+                            "--no-autostash",
+                            "--no-overwrite-ignore",
+                            "--no-verify-signatures",
+                            "--no-squash",
+                            to);
+        } catch (RuntimeException e) {
+            return new Git.Result(1, "", repo.diagnostics().record(e));
+        }
     }
 
     /** Finishes or undoes a move that was begun, and says why if it can't yet. */
     Optional<String> settle() {
+        return Files.exists(journal) ? alone(this::finishMove) : Optional.empty();
+    }
+
+    private Optional<String> finishMove() {
         List<String> entry = TextFiles.read(journal).orElse("").lines().toList();
         if (entry.size() != 3) {
             return Optional.empty();
@@ -153,7 +216,8 @@ public final class FastForward {
             }
             return Optional.empty();
         } catch (BadInput | GitFailure | UncheckedIOException e) {
-            return Optional.of("The last landing has yet to reach " + todos + ": " + Failures.describe(e));
+            return Optional.of("The last landing has yet to reach " + todos + ": "
+                    + repo.diagnostics().record(e));
         }
     }
 

@@ -1,214 +1,189 @@
 package dev.noodle.landing;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.noodle.checkout.Checkout;
 import dev.noodle.checkout.FastForward;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Failures;
-import dev.noodle.git.Worktree;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
-import dev.noodle.orders.Work;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.WorktreeShell;
 import dev.noodle.workspace.Gates;
-import dev.noodle.workspace.WorktreeSetup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
 
-/** One try at landing some orders: stacks them on the target, gates the top, and moves the checkout there. */
+/**
+ * The one way onto the local target: it stacks some candidates there, gates the top, and fast-forwards the checkout.
+ */
 final class BatchLander {
-    private static final String WORKTREE = ".landing";
+    /** The worktree in which the merge queue runs its gates, and the name by which they are cancelled. */
+    static final String WORKTREE = ".landing";
 
     private final ProjectRepo repo;
     private final Checkout checkout;
     private final Lander.Listener listener;
+    private final BiFunction<Map<String, String>, Gates.Tested, List<History.GateRun>> gateRunner;
     /** The gate fingerprint of the merged tree that last passed, so that a rebuild over hand edits needs no second run. */
     private String passed = "";
 
-    /** An order on top of those before it. {@code code} is null if it changes nothing that gates look at. */
-    private record Layer(
-            QueueEntry ticket,
-            String commit,
-            @Nullable String code,
-            List<String> paths,
-            @Nullable String newNote) {}
+    /** A candidate on top of those before it. */
+    private record Layer(QueueEntry entry, String onto, Candidate.Built built) {}
 
-    BatchLander(ProjectRepo repo, Checkout checkout, Lander.Listener listener) {
+    /** {@code gateRunner} runs the gates on a commit, in a worktree of its choice. */
+    BatchLander(
+            ProjectRepo repo,
+            Checkout checkout,
+            Lander.Listener listener,
+            BiFunction<Map<String, String>, Gates.Tested, List<History.GateRun>> gateRunner) {
         this.repo = repo;
         this.checkout = checkout;
         this.listener = listener;
+        this.gateRunner = gateRunner;
     }
 
-    /** Each ticket is answered, obstructed, or left for the next try. */
+    /** Each entry is answered, obstructed, or left for the next try. */
     void land(List<QueueEntry> batch) {
         try {
             boolean again = true;
             while (again) {
-                List<QueueEntry> open = batch.stream().filter(this::stillWanted).toList();
+                List<QueueEntry> open = batch.stream()
+                        .filter(entry -> entry.open() && (entry.inTheWay.isEmpty() || !blame(entry, entry.inTheWay)))
+                        .toList();
                 again = !open.isEmpty() && attempt(open);
             }
         } catch (WorktreeShell.Cancelled e) {
             // The engine is stopping, and the next one takes these orders up again.
         } catch (RuntimeException e) {
-            batch.stream()
-                    .filter(ticket -> !ticket.answered)
-                    .forEach(ticket -> answer(ticket, new Event.Stalled(Failures.describe(e))));
+            batch.forEach(entry -> stall(entry, e));
         }
     }
 
-    private boolean stillWanted(QueueEntry ticket) {
-        if (ticket.answered) {
-            return false;
-        }
-        if (!ticket.closing() && LandingCommit.landedIn(repo, repo.tip(), ticket.order)) {
-            ticket.answered = checkout.locked(() -> {
-                listener.answered(List.of(new Lander.Answer(ticket.order.id(), new Event.Landed(repo.tip()))), true);
-                return true;
-            });
-        } else if (ticket.withdrawn) {
-            answer(ticket, new Event.Interrupted(null));
-        }
-        return !ticket.answered && (ticket.inTheWay.isEmpty() || !blame(ticket, ticket.inTheWay));
-    }
-
-    /** Says whether the same orders should be tried again at once. */
+    /** Says whether the same entries should be tried again at once. */
     private boolean attempt(List<QueueEntry> open) {
-        Optional<String> obstacle = checkout.commitHandEdits();
+        Optional<String> obstacle =
+                open.stream().anyMatch(entry -> entry.order != null) ? checkout.commitHandEdits() : checkout.away();
         if (obstacle.isPresent()) {
-            open.forEach(ticket -> obstruct(ticket, obstacle.get()));
+            open.forEach(entry -> entry.obstruct(obstacle.get()));
             return false;
         }
         String tip = repo.tip();
         List<Layer> stack = new ArrayList<>();
-        for (QueueEntry ticket : open) {
+        for (QueueEntry entry : open) {
             try {
-                stack(ticket, stack, tip);
+                stack(entry, stack, tip);
             } catch (RuntimeException e) {
-                answer(ticket, new Event.Stalled(Failures.describe(e)));
+                stall(entry, e);
             }
-        }
-        if (stack.isEmpty()) {
-            return false;
         }
         Map<String, String> gates = repo.config().gates();
-        Optional<Layer> ungated = stack.stream()
-                .filter(layer -> layer.code() != null)
-                .reduce((lower, upper) -> upper)
-                .filter(top -> !gates.isEmpty()
-                        && !Stream.of(passed, top.ticket().order.clearance().gated())
-                                .anyMatch(Policy.gateFingerprint(requireNonNull(top.code()), gates)::equals));
-        return ungated.isPresent() ? gate(stack, ungated.get(), gates, tip) : advance(open, stack, tip);
+        List<Layer> suspects =
+                stack.stream().filter(layer -> layer.built().code() != null).toList();
+        if (gates.isEmpty() || suspects.isEmpty() || gated(top(suspects), gates)) {
+            return !stack.isEmpty() && advance(open, stack, tip);
+        }
+        entries(stack).stream().filter(entry -> entry.obstructed).forEach(entry -> {
+            entry.obstructed = false;
+            entry.tell(new Event.Unobstructed());
+        });
+        return gate(entries(suspects), top(suspects), gates, tip);
     }
 
-    private void stack(QueueEntry ticket, List<Layer> stack, String tip) {
-        String onto = stack.isEmpty() ? tip : stack.get(stack.size() - 1).commit();
-        if (ticket.closing()) {
-            ClosingCommit.Built built = ClosingCommit.build(repo, ticket.order, onto);
-            stack.add(new Layer(
-                    ticket, built.commit(), null, List.of(repo.layout().protocol(ticket.order.id())), built.newNote()));
-            return;
-        }
-        LandingCommit.Result result = new LandingCommit(repo, ticket.order, onto).build(ticket.gateRuns);
-        if (result instanceof LandingCommit.Built built) {
-            boolean code = ticket.order.work().reach() == Work.Reach.CODE;
-            stack.add(new Layer(ticket, built.commit(), code ? built.code() : null, built.paths(), null));
-        } else if (result instanceof LandingCommit.Declined declined) {
+    private void stack(QueueEntry entry, List<Layer> stack, String tip) {
+        String onto = stack.isEmpty() ? tip : top(stack).built().commit();
+        Candidate.Result result = entry.candidate.buildOn(onto, entry.gateRuns);
+        if (result instanceof Candidate.Built built) {
+            stack.add(new Layer(entry, onto, built));
+        } else if (result instanceof Candidate.Declined declined) {
             if (declined.event() instanceof Event.Obstructed obstructed) {
-                obstruct(ticket, obstructed.reason());
+                entry.obstruct(obstructed.reason());
             } else if (onto.equals(tip) || !(declined.event() instanceof Event.LandingSetback)) {
-                answer(ticket, declined.event());
+                entry.answer(declined.event());
             } else {
                 // It may conflict only with an order that never lands, so it waits for the real tip.
-                ticket.obstructed = false;
+                entry.obstructed = false;
             }
         }
     }
 
-    private boolean gate(List<Layer> stack, Layer top, Map<String, String> gates, String tip) {
-        String code = requireNonNull(top.code());
-        stack.stream().map(Layer::ticket).filter(ticket -> ticket.obstructed).forEach(ticket -> {
-            ticket.obstructed = false;
-            listener.answered(List.of(new Lander.Answer(ticket.order.id(), new Event.Unobstructed())), false);
-        });
-        List<QueueEntry> suspects = stack.stream()
-                .filter(layer -> layer.code() != null)
-                .map(Layer::ticket)
-                .toList();
+    private boolean gated(Layer top, Map<String, String> gates) {
+        String fingerprint = Policy.gateFingerprint(requireNonNull(top.built().code()), gates);
+        Order order = top.entry().order;
+        return fingerprint.equals(passed)
+                || (order != null && fingerprint.equals(order.clearance().gated()));
+    }
+
+    private boolean gate(List<QueueEntry> suspects, Layer top, Map<String, String> gates, String tip) {
+        String code = requireNonNull(top.built().code());
         List<History.GateRun> ran;
         try {
-            ran = runGates(gates, new Gates.Tested(top.ticket().order.id(), top.commit(), code, true));
-        } catch (BadInput setupFailed) {
-            if (suspects.size() > 1) {
-                split(suspects);
-            } else {
-                answer(top.ticket(), new Event.Stalled(Failures.describe(setupFailed)));
+            repo.jobs().allow(WORKTREE);
+            if (!enter(suspects, QueueEntry.State.GATING)) {
+                return true;
             }
-            return false;
+            ran = gateRunner.apply(
+                    gates, new Gates.Tested(top.entry().id, top.built().commit(), code, true));
+        } catch (WorktreeShell.Cancelled e) {
+            if (suspects.stream().allMatch(QueueEntry::open)) {
+                throw e;
+            }
+            return true; // One was withdrawn, and the others go on without it.
+        } catch (BadInput setupFailed) {
+            return findCulprit(suspects, new Event.Stalled(repo.diagnostics().record(setupFailed)));
+        } finally {
+            enter(suspects, QueueEntry.State.WAITING);
         }
-        Optional<History.GateRun> failure =
-                ran.stream().filter(run -> !run.passed()).findFirst();
-        if (failure.isEmpty()) {
-            passed = Policy.gateFingerprint(code, gates);
-            suspects.forEach(ticket -> ticket.gateRuns = ran);
-            return true;
+        for (History.GateRun run : ran) {
+            if (!run.passed()) {
+                return findCulprit(
+                        suspects,
+                        new Event.LandingSetback(
+                                "The gate " + run.name() + " failed with exit code " + run.exitCode()
+                                        + " once the work was merged with " + repo.target() + ".",
+                                "$ " + run.command() + "\n" + run.output(),
+                                tip,
+                                List.of(),
+                                ran));
+            }
         }
+        passed = Policy.gateFingerprint(code, gates);
+        suspects.forEach(entry -> entry.gateRuns = ran);
+        return true;
+    }
+
+    /** Tries each half by itself, until one entry is left to answer for the failure. */
+    private boolean findCulprit(List<QueueEntry> suspects, Event failure) {
+        enter(suspects, QueueEntry.State.WAITING);
         if (suspects.size() == 1) {
-            History.GateRun gate = failure.get();
-            answer(
-                    top.ticket(),
-                    new Event.LandingSetback(
-                            "The gate " + gate.name() + " failed with exit code " + gate.exitCode()
-                                    + " once the work was merged with " + repo.target() + ".",
-                            "$ " + gate.command() + "\n" + gate.output(),
-                            tip,
-                            List.of(),
-                            ran));
+            suspects.get(0).answer(failure);
         } else {
-            split(suspects);
+            land(suspects.subList(0, suspects.size() / 2));
+            land(suspects.subList(suspects.size() / 2, suspects.size()));
         }
         return false;
     }
 
-    private void split(List<QueueEntry> suspects) {
-        land(suspects.subList(0, suspects.size() / 2));
-        land(suspects.subList(suspects.size() / 2, suspects.size()));
-    }
-
-    private List<History.GateRun> runGates(Map<String, String> gates, Gates.Tested tested) {
-        repo.worktrees().find(WORKTREE).ifPresent(repo.worktrees()::remove);
-        Worktree worktree = repo.worktrees().create(WORKTREE, null, tested.commit());
-        try {
-
-            WorktreeSetup.furnish(repo, worktree);
-            return Gates.run(repo, worktree, gates, tested);
-        } finally {
-
-            repo.worktrees().recycle(worktree, null, tested.commit(), false);
-        }
-    }
-
     private boolean advance(List<QueueEntry> open, List<Layer> stack, String tip) {
+        checkout.awaitHook();
         FastForward.Outcome outcome = checkout.locked(() -> move(stack, tip));
         if (outcome instanceof FastForward.Refused refused) {
             boolean blamed = false;
             for (Layer layer : stack) {
-                blamed |= blame(layer.ticket(), layer.paths());
+                blamed |= blame(
+                        layer.entry(),
+                        repo.changedPaths(layer.onto(), layer.built().commit()));
             }
             if (!blamed) {
                 // Also those that only wait for the stack to land, or they would be tried again without a pause.
                 open.stream()
-                        .filter(ticket -> !ticket.answered
-                                && (!ticket.obstructed || stack.stream().anyMatch(layer -> layer.ticket() == ticket)))
-                        .forEach(ticket -> obstruct(ticket, refused.reason()));
+                        .filter(entry -> !entry.obstructed || entries(stack).contains(entry))
+                        .forEach(entry -> entry.obstruct(refused.obstacle()));
             }
             return blamed;
         }
@@ -216,52 +191,53 @@ final class BatchLander {
     }
 
     private FastForward.Outcome move(List<Layer> stack, String tip) {
-        if (stack.stream().anyMatch(layer -> layer.ticket().withdrawn)) {
-            return new FastForward.Moved();
+        try {
+            if (!enter(entries(stack), QueueEntry.State.MOVING)) {
+                return new FastForward.Moved();
+            }
+            FastForward.Outcome outcome =
+                    checkout.advance(tip, top(stack).built().commit());
+            if (outcome instanceof FastForward.Advanced) {
+                enter(entries(stack), QueueEntry.State.ANSWERED);
+                listener.answered(
+                        stack.stream().map(layer -> layer.built().answer()).toList(), true);
+            }
+            return outcome;
+        } finally {
+            enter(entries(stack), QueueEntry.State.WAITING);
         }
-        String top = stack.get(stack.size() - 1).commit();
-        FastForward.Outcome outcome = top.equals(tip) ? new FastForward.Advanced() : checkout.advance(tip, top);
-        if (outcome instanceof FastForward.Advanced) {
-            stack.forEach(layer -> layer.ticket().answered = true);
-            listener.answered(
-                    stack.stream()
-                            .map(layer -> new Lander.Answer(
-                                    layer.ticket().order.id(),
-                                    layer.ticket().closing() ? new Event.Finished() : new Event.Landed(layer.commit()),
-                                    layer.newNote()))
-                            .toList(),
-                    true);
-        }
-        return outcome;
     }
 
-    /** Obstructs the ticket if the person has uncommitted changes at any of these paths. Those in the brain get committed. */
-    private boolean blame(QueueEntry ticket, List<String> paths) {
-        ticket.inTheWay = checkout.inTheWay(paths).stream().limit(20).toList();
-        if (ticket.inTheWay.isEmpty()
-                || (ticket.inTheWay.stream()
+    /** Obstructs the entry if the person has uncommitted changes at any of these paths. Those in the brain get committed. */
+    private boolean blame(QueueEntry entry, List<String> paths) {
+        entry.inTheWay = checkout.inTheWay(paths).stream().limit(20).toList();
+        if (entry.inTheWay.isEmpty()
+                || (entry.inTheWay.stream()
                                 .allMatch(path -> RepoPaths.under(repo.layout().brain(), path))
                         && checkout.commitHandEdits().isEmpty()
                         && checkout.inTheWay(paths).isEmpty())) {
-            ticket.inTheWay = List.of();
+            entry.inTheWay = List.of();
             return false;
         }
-        obstruct(
-                ticket,
-                "Landing would overwrite your uncommitted "
-                        + ticket.inTheWay.stream()
-                                .map(repo.layout()::fromProject)
-                                .collect(joining(", ")) + ". It lands by itself once you commit, move or undo that.");
+        entry.obstruct("Landing would overwrite your uncommitted "
+                + repo.layout().listed(entry.inTheWay) + ". It can land once you commit, move or undo that.");
         return true;
     }
 
-    private void obstruct(QueueEntry ticket, String reason) {
-        ticket.obstructed = true;
-        listener.answered(List.of(new Lander.Answer(ticket.order.id(), new Event.Obstructed(reason))), false);
+    private void stall(QueueEntry entry, RuntimeException failure) {
+        entry.answer(new Event.Stalled(repo.diagnostics().record(failure)));
     }
 
-    private void answer(QueueEntry ticket, Event event) {
-        ticket.answered = true;
-        listener.answered(List.of(new Lander.Answer(ticket.order.id(), event)), false);
+    /** Says no if any of them has been answered. */
+    private static boolean enter(List<QueueEntry> entries, QueueEntry.State state) {
+        return entries.stream().map(entry -> entry.enter(state)).reduce(true, Boolean::logicalAnd);
+    }
+
+    private static List<QueueEntry> entries(List<Layer> layers) {
+        return layers.stream().map(Layer::entry).toList();
+    }
+
+    private static Layer top(List<Layer> layers) {
+        return layers.get(layers.size() - 1);
     }
 }

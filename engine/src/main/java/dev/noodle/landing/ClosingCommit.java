@@ -13,23 +13,19 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
+import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Builds the ordinary commit that records an order which won't land: its todo's tag, its protocol, and a bug note. */
 final class ClosingCommit {
     private ClosingCommit() {}
 
-    /** {@code newNote} is the path of a bug note that this failure is the first to cause. */
-    record Built(String commit, @Nullable String newNote) {}
-
-    /** The commit is {@code onto} itself if there is nothing left to record. */
-    static Built build(ProjectRepo repo, Order order, String onto) {
+    static Candidate.Built build(ProjectRepo repo, Order order, String onto) {
         Repository repository = repo.repository();
         Ending ending = requireNonNull(order.ending());
         Tree before = repository.tree(onto);
@@ -57,13 +53,10 @@ final class ClosingCommit {
                 newNote = note.isNew() ? repo.config().brain().dir() + "/" + note.path() : null;
             }
         }
-        if (tree.id().equals(before.id())) {
-            return new Built(onto, null);
-        }
-        String subject = LandingCommit.subject(
-                "chore(noodle): " + order.id() + " " + order.state(),
-                order.assignment().title());
-        return new Built(repository.commitTree(tree, List.of(onto), subject + "\n"), newNote);
+        String commit = tree.id().equals(before.id())
+                ? onto
+                : repository.commitTree(tree, List.of(onto), CommitStyle.closing(order));
+        return new Candidate.Built(commit, null, new Lander.Answer(order.id(), new Event.Finished(), newNote));
     }
 
     private static Tree tagged(ProjectRepo repo, Tree tree, Order order, Ending ending) {

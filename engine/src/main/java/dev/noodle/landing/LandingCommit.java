@@ -1,7 +1,5 @@
 package dev.noodle.landing;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.noodle.brain.notes.BugNotes;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
@@ -20,7 +18,6 @@ import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
-import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.TreeMerge;
@@ -28,6 +25,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the one merge commit that lands an order: its work, its protocol, its tick and its changelog line. */
 public final class LandingCommit {
@@ -37,14 +35,6 @@ public final class LandingCommit {
     private final Assignment assignment;
     private final String onto;
     private final Tree target;
-
-    sealed interface Result {}
-
-    /** {@code paths} are the files that the order itself changed, and its protocol folder. */
-    record Built(String commit, String code, List<String> paths) implements Result {}
-
-    /** The order can't land on this commit, and this is what it should hear. */
-    record Declined(Event event) implements Result {}
 
     LandingCommit(ProjectRepo repo, Order order, String onto) {
         this.repo = repo;
@@ -67,7 +57,10 @@ public final class LandingCommit {
     }
 
     /** {@code gateRuns} are those on the merged tree, for the record. */
-    Result build(List<History.GateRun> gateRuns) {
+    Candidate.Result build(List<History.GateRun> gateRuns) {
+        if (landedIn(repo, onto, order)) {
+            return built(onto, null);
+        }
         // If someone has deleted the branch, its commits are still there to land.
         String tip = repo.repository()
                 .tip(assignment.branch())
@@ -78,25 +71,25 @@ public final class LandingCommit {
         if (!tip.equals(order.work().head())) {
             Work now = inspection.work();
             if (!now.patch().equals(order.work().patch())) {
-                return new Declined(new Event.Interrupted(now));
+                return new Candidate.Declined(new Event.Interrupted(now));
             }
         }
         List<String> marked = inspection.stillMarked(order.work().conflicted());
         if (!marked.isEmpty()) {
-            return bounce("Conflict markers are left in ", marked);
+            return setBack("Conflict markers are left in ", marked);
         }
         Optional<Todo> todo = Optional.ofNullable(assignment.todo()).flatMap(this::unchanged);
         // The loop hears of such an edit from the backlog itself, and then withdraws the order.
         if (assignment.todo() != null && todo.isEmpty()) {
-            return new Declined(new Event.Obstructed("Its todo has changed."));
+            return new Candidate.Declined(new Event.Obstructed("Its todo has changed."));
         }
         PlanEdits plans = new PlanEdits(repo, order);
         if (!plans.sameIn(target)) {
-            return new Declined(new Event.Obstructed("Its plan has changed."));
+            return new Candidate.Declined(new Event.Obstructed("Its plan has changed."));
         }
         TreeMerge.Result merge = inspection.fork().merge(repo, order, onto, tip);
         if (!merge.conflicts().isEmpty()) {
-            return bounce("It conflicts with " + repo.target() + " in ", merge.conflicts());
+            return setBack("It conflicts with " + repo.target() + " in ", merge.conflicts());
         }
         Tree tree = merge.tree();
         Backlog before = repo.backlog(target);
@@ -112,25 +105,30 @@ public final class LandingCommit {
         tree = withChangelog(foldBugNotes(tree, inspection.paths()));
         tree = repo.withProtocol(tree, order.landed(gateRuns));
         String work = inspection.fork().dropped() ? BranchBase.replayed(repo, order, merge, onto) : tip;
-        String commit = repo.repository().commitTree(tree, List.of(onto, work), message());
-        return new Built(
-                commit,
-                tree.idWithout(repo.layout().bookkeeping()),
-                Stream.concat(
-                                inspection.paths().stream(),
-                                Stream.of(repo.layout().protocol(order.id())))
-                        .toList());
+        return built(
+                CommitStyle.landing(repo, order, tree, List.of(onto, work)),
+                order.work().reach() == Work.Reach.CODE
+                        ? tree.idWithout(repo.layout().bookkeeping())
+                        : null);
+    }
+
+    private Candidate.Built built(String commit, @Nullable String code) {
+        return new Candidate.Built(commit, code, new Lander.Answer(order.id(), new Event.Landed(commit)));
     }
 
     /**
      * The commit for an order whose pull request was merged. It brings in {@code remote}, and has the pull request's
      * {@code head} in its history even after a squash, which is how clean-up knows what has landed.
      */
-    Result afterMerge(String remote, String head) {
+    Candidate.Result afterMerge(String remote, String head) {
+        if (landedIn(repo, onto, order)) {
+            return built(onto, null);
+        }
         TreeMerge.Result merge = TreeMerge.fromRemote(repo, order, onto, remote);
         if (!merge.conflicts().isEmpty()) {
-            return new Declined(new Event.Obstructed("Your " + repo.target() + " conflicts with the remote's in "
-                    + merge.conflicts().stream().limit(20).collect(joining(", ")) + ". Pull, and resolve that."));
+            return new Candidate.Declined(
+                    new Event.Obstructed("Your " + repo.target() + " conflicts with the remote's in "
+                            + repo.layout().listed(merge.conflicts()) + ". Pull, and resolve that."));
         }
         Tree tree = merge.tree();
         List<String> paths =
@@ -148,12 +146,12 @@ public final class LandingCommit {
         List<String> parents = Stream.of(onto, remote, repo.repository().contains(remote, head) ? remote : head)
                 .distinct()
                 .toList();
-        return new Built(repo.repository().commitTree(tree, parents, message()), "", paths);
+        return built(CommitStyle.landing(repo, order, tree, parents), null);
     }
 
-    private Result bounce(String reason, List<String> paths) {
-        return new Declined(new Event.LandingSetback(
-                reason + paths.stream().limit(20).collect(joining(", ")) + ".", "", onto, paths, List.of()));
+    private Candidate.Result setBack(String reason, List<String> paths) {
+        return new Candidate.Declined(
+                new Event.LandingSetback(reason + repo.layout().listed(paths) + ".", "", onto, paths, List.of()));
     }
 
     private Optional<Todo> unchanged(Assignment.TodoRef ref) {
@@ -184,19 +182,5 @@ public final class LandingCommit {
         String newline = DecodedText.newline(log);
         String start = log.isBlank() ? "# Changelog" + newline + newline : log.endsWith(newline) ? log : log + newline;
         return start + line + newline;
-    }
-
-    private String message() {
-        return subject("Land " + order.id(), assignment.title()) + "\n\n" + OrderBranches.TRAILER + ": " + order.id()
-                + "\n";
-    }
-
-    /** On one line, so that no title can forge a trailer. */
-    static String subject(String start, String title) {
-        String line = start + ": "
-                + title.replaceAll("[\\p{Cntrl}\\s\\u2028\\u2029\\u0085]+", " ").strip();
-        return line.codePointCount(0, line.length()) <= 100
-                ? line
-                : line.substring(0, line.offsetByCodePoints(0, 99)) + "…";
     }
 }

@@ -1,27 +1,28 @@
 package dev.noodle.landing;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.noodle.checkout.Checkout;
-import dev.noodle.checkout.FastForward;
 import dev.noodle.files.BadInput;
-import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
-import dev.noodle.repo.WorktreeShell;
 import dev.noodle.workspace.Gates;
 import dev.noodle.workspace.TempWorktree;
 import dev.noodle.workspace.UserWorktrees;
 import dev.noodle.workspace.WorktreeSaver;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Brings a user worktree's commits into the user's checkout, or into the worktree of the session that made it. */
 public final class ManualMerge {
@@ -32,6 +33,8 @@ public final class ManualMerge {
     private final UserWorktrees worktrees;
     private final String name;
     private final Worktree worktree;
+    /** The commits of the target that it has been merged with so far. */
+    private final Set<String> tips = new HashSet<>();
 
     /** What came of it, in words for a person. If it is not {@code ok}, nothing has changed. */
     public record Outcome(boolean ok, String message) {}
@@ -56,7 +59,8 @@ public final class ManualMerge {
         if (!repository.contains(tip, head)) {
             TreeMerge.Result merge = TreeMerge.within(repo, tip, head);
             if (!WorktreeSaver.adopt(repo, own, tip, head, merge)) {
-                return conflict(merge, "Run git merge " + name + " in your own worktree, and resolve them there.");
+                return refused(
+                        conflicts(merge) + "Run git merge " + name + " in your own worktree, and resolve them there.");
             }
         }
         return merged("the order's branch", own.state().head(), caller);
@@ -68,38 +72,49 @@ public final class ManualMerge {
         if (repository.tip(branch).isEmpty()) {
             throw new BadInput("There is no branch " + branch + ".");
         }
-        String passed = "";
-        for (int tries = 0; tries < MAX_TRIES; tries++) {
+        ProjectRepo into = repo.on(branch);
+        Checkout checkout = new Checkout(into, progress);
+        requireCheckedOut(branch);
+        Deque<Event> heard = new ArrayDeque<>();
+        Lander.Listener listener = (answers, moved) -> heard.push(answers.get(0).event());
+        new BatchLander(into, checkout, listener, (gates, tested) -> runGates(gates, tested, progress))
+                .land(List.of(new QueueEntry(name, null, (onto, gateRuns) -> buildOn(onto, head, branch), listener)));
+        checkout.slowHook().ifPresent(progress);
+        checkout.awaitHook();
+        Event last = heard.peek();
+        if (last instanceof Event.Landed landed) {
+            return merged(branch, landed.commit(), caller);
+        } else if (last instanceof Event.LandingSetback setback) {
+            return refused(setback.reason() + "\n" + setback.detail());
+        } else if (last instanceof Event.Obstructed obstructed) {
             requireCheckedOut(branch);
-            String tip = repository.requireTip(branch);
-            if (repository.contains(tip, head)) {
-                return merged(branch, tip, caller);
-            }
-            TreeMerge.Result merge = TreeMerge.byPerson(repo, tip, head);
-            if (!merge.conflicts().isEmpty()) {
-                return conflict(merge, "Run git merge " + branch + " in that worktree, resolve them, and try again.");
-            }
-            String commit = repository.contains(head, tip)
-                            && merge.tree().id().equals(repository.tree(head).id())
-                    ? head
-                    : repository.commitTree(merge.tree(), List.of(tip, head), "Merge " + name + "\n");
-            String code = merge.tree().idWithout(repo.layout().bookkeeping());
-            Optional<String> failure = code.equals(passed) ? Optional.empty() : gate(commit, code, progress);
-            if (failure.isPresent()) {
-                return new Outcome(false, failure.get());
-            }
-            passed = code;
-            requireCheckedOut(branch);
-            Git.Result moved = FastForward.move(repo, branch, tip, commit, Set.of());
-            if (repository.contains(repository.requireTip(branch), commit)) {
-                return merged(branch, commit, caller);
-            }
-            if (repository.requireTip(branch).equals(tip)) {
-                return new Outcome(false, "Nothing was merged. Git would not update your checkout: " + moved.words());
-            }
+            return refused(obstructed.reason());
+        } else if (last instanceof Event.Stalled stalled) {
+            throw new BadInput(stalled.reason());
         }
-        return new Outcome(
-                false, "Nothing was merged, because " + branch + " moved each time that the gates ran. Try again.");
+        return refused("The gates were stopped.");
+    }
+
+    private Candidate.Result buildOn(String onto, String head, String branch) {
+        if (repository.contains(onto, head)) {
+            return built(onto, null);
+        }
+        TreeMerge.Result merge = TreeMerge.byPerson(repo, onto, head);
+        if (!merge.conflicts().isEmpty()) {
+            return new Candidate.Declined(new Event.Obstructed(
+                    conflicts(merge) + "Run git merge " + branch + " in that worktree, resolve them, and try again."));
+        }
+        tips.add(onto);
+        return tips.size() > MAX_TRIES
+                ? new Candidate.Declined(
+                        new Event.Obstructed(branch + " moved each time that the gates ran. Try again."))
+                : built(
+                        CommitStyle.manual(repository, name, merge.tree(), onto, head),
+                        merge.tree().idWithout(repo.layout().bookkeeping()));
+    }
+
+    private Candidate.Built built(String commit, @Nullable String code) {
+        return new Candidate.Built(commit, code, new Lander.Answer(name, new Event.Landed(commit)));
     }
 
     private String committedHead() {
@@ -120,32 +135,19 @@ public final class ManualMerge {
         }
     }
 
-    private Optional<String> gate(String commit, String code, Consumer<String> progress) {
-        Map<String, String> gates = repo.config().gates();
-        if (gates.isEmpty()) {
-            return Optional.empty();
-        }
+    private List<History.GateRun> runGates(Map<String, String> gates, Gates.Tested tested, Consumer<String> progress) {
         progress.accept("Running the gates on the merged tree: " + String.join(", ", gates.keySet()));
-        try (TempWorktree scratch = TempWorktree.at(repo, commit)) {
-            return Gates.run(repo, scratch.worktree(), gates, new Gates.Tested(name, commit, code, true)).stream()
-                    .filter(run -> !run.passed())
-                    .findFirst()
-                    .map(run -> "Nothing was merged. The gate " + run.name() + " failed with exit code "
-                            + run.exitCode() + " on the merged tree.\n$ " + run.command() + "\n"
-                            + run.output().stripTrailing());
-        } catch (WorktreeShell.Cancelled e) {
-            return Optional.of("Nothing was merged, because the gates were stopped.");
+        try (TempWorktree scratch = TempWorktree.at(repo, tested.commit())) {
+            return Gates.run(repo, scratch.worktree(), gates, tested);
         }
     }
 
-    private Outcome conflict(TreeMerge.Result merge, String cure) {
-        return new Outcome(
-                false,
-                "Nothing was merged. There are conflicts in "
-                        + merge.conflicts().stream()
-                                .limit(20)
-                                .map(repo.layout()::fromProject)
-                                .collect(joining(", ")) + ". " + cure);
+    private String conflicts(TreeMerge.Result merge) {
+        return "There are conflicts in " + repo.layout().listed(merge.conflicts()) + ". ";
+    }
+
+    private static Outcome refused(String reason) {
+        return new Outcome(false, "Nothing was merged. " + reason.stripTrailing());
     }
 
     /** Someone may have gone on working there while the gates ran. */

@@ -1,41 +1,55 @@
 package dev.noodle.landing;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.noodle.checkout.Checkout;
 import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
+import dev.noodle.git.Worktree;
+import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.workspace.Gates;
+import dev.noodle.workspace.WorktreeSetup;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Lands orders on the local target, on a thread of its own. Those that wait together go together. */
 public final class MergeQueue implements Lander {
     private static final Duration RECHECK = Duration.ofSeconds(2);
     private static final int MAX_BATCH = 64;
 
+    private final ProjectRepo repo;
+    private final Listener listener;
     private final BatchLander batches;
     private final Thread thread;
-    private final List<QueueEntry> tickets = new ArrayList<>();
+    private final List<QueueEntry> entries = new CopyOnWriteArrayList<>();
     private final RequestMonitor monitor = new RequestMonitor();
 
     public MergeQueue(ProjectRepo repo, Checkout checkout, Listener listener) {
-        batches = new BatchLander(repo, checkout, listener);
+        this.repo = repo;
+        this.listener = listener;
+        batches = new BatchLander(repo, checkout, listener, this::runGates);
         thread = Threads.start("landing", () -> monitor.run(this::serve));
     }
 
     @Override
-    public synchronized void submit(Order order) {
-        tickets.add(new QueueEntry(order));
+    public void submit(Order order) {
+        Candidate candidate = (onto, gateRuns) -> order.step() == Order.Step.CLOSING
+                ? ClosingCommit.build(repo, order, onto)
+                : new LandingCommit(repo, order, onto).build(gateRuns);
+        entries.add(new QueueEntry(order.id(), order, candidate, listener));
         nudge();
     }
 
     @Override
-    public synchronized void withdraw(String order) {
-        tickets.stream()
-                .filter(ticket -> ticket.order.id().equals(order) && !ticket.closing())
-                .forEach(ticket -> ticket.withdrawn = true);
-        nudge();
+    public void withdraw(String order) {
+        entries.stream()
+                .filter(entry ->
+                        entry.id.equals(order) && requireNonNull(entry.order).step() != Order.Step.CLOSING)
+                .forEach(entry -> entry.withdraw(() -> repo.jobs().cancel(BatchLander.WORKTREE)));
     }
 
     @Override
@@ -62,12 +76,23 @@ public final class MergeQueue implements Lander {
 
         List<QueueEntry> left = waiting();
         if (!left.isEmpty()) {
-            monitor.fullTurnIn(left.stream().allMatch(ticket -> ticket.obstructed) ? RECHECK : Duration.ZERO);
+            monitor.fullTurnIn(left.stream().allMatch(entry -> entry.obstructed) ? RECHECK : Duration.ZERO);
         }
     }
 
-    private synchronized List<QueueEntry> waiting() {
-        tickets.removeIf(ticket -> ticket.answered);
-        return List.copyOf(tickets);
+    private List<QueueEntry> waiting() {
+        entries.removeIf(entry -> !entry.open());
+        return List.copyOf(entries);
+    }
+
+    private List<History.GateRun> runGates(Map<String, String> gates, Gates.Tested tested) {
+        repo.worktrees().find(BatchLander.WORKTREE).ifPresent(repo.worktrees()::remove);
+        Worktree worktree = repo.worktrees().create(BatchLander.WORKTREE, null, tested.commit());
+        try {
+            WorktreeSetup.furnish(repo, worktree);
+            return Gates.run(repo, worktree, gates, tested);
+        } finally {
+            repo.worktrees().recycle(worktree, null, tested.commit(), false);
+        }
     }
 }

@@ -1,25 +1,79 @@
 package dev.noodle.landing;
 
+import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** One order's place in the merge queue. Only the queue's thread touches it, but for {@link #withdrawn}. */
+/** One candidate's place in the merge queue. It is answered once: by the queue's thread, or by whoever withdraws it. */
 final class QueueEntry {
-    final Order order;
-    volatile boolean withdrawn;
-    boolean answered;
+    enum State {
+        WAITING,
+        GATING,
+        /** The checkout is being moved, so it is too late to withdraw. */
+        MOVING,
+        ANSWERED
+    }
+
+    final String id;
+    /** Null for a person's own branch. */
+    final @Nullable Order order;
+
+    final Candidate candidate;
     boolean obstructed;
     /** The person's files that kept it from landing last time. */
     List<String> inTheWay = List.of();
     /** The gates that its merged tree passed, for its record. */
     List<History.GateRun> gateRuns = List.of();
 
-    QueueEntry(Order order) {
+    private final Lander.Listener listener;
+    private State state = State.WAITING;
+    private boolean withdrawn;
+
+    QueueEntry(String id, @Nullable Order order, Candidate candidate, Lander.Listener listener) {
+        this.id = id;
         this.order = order;
+        this.candidate = candidate;
+        this.listener = listener;
     }
 
-    boolean closing() {
-        return order.step() == Order.Step.CLOSING;
+    synchronized boolean open() {
+        return state != State.ANSWERED;
+    }
+
+    /** Says no if it has been answered. */
+    synchronized boolean enter(State next) {
+        if (withdrawn && next == State.WAITING) {
+            answer(new Event.Interrupted(null));
+        }
+        state = open() ? next : state;
+        return open();
+    }
+
+    synchronized void withdraw(Runnable stopGates) {
+        withdrawn = true;
+        if (state == State.GATING) {
+            stopGates.run();
+        }
+        if (state != State.MOVING) {
+            answer(new Event.Interrupted(null));
+        }
+    }
+
+    void obstruct(String obstacle) {
+        obstructed = true;
+        tell(new Event.Obstructed(obstacle));
+    }
+
+    synchronized void tell(Event event) {
+        if (open()) {
+            listener.answered(List.of(new Lander.Answer(id, event)), false);
+        }
+    }
+
+    synchronized void answer(Event event) {
+        tell(event);
+        state = State.ANSWERED;
     }
 }

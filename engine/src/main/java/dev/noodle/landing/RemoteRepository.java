@@ -1,7 +1,5 @@
 package dev.noodle.landing;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.noodle.checkout.Checkout;
 import dev.noodle.checkout.FastForward;
 import dev.noodle.config.Config;
@@ -143,9 +141,13 @@ public final class RemoteRepository {
         }
         List<String> conflicts =
                 PendingMerges.merge(repo, order, tip(order), commit).conflicts();
-        String files = conflicts.stream().limit(20).collect(joining(", "));
+
         return new Tell(new Event.LandingSetback(
-                "It conflicts with " + name + " in " + files + ".", "", commit, conflicts, List.of()));
+                "It conflicts with " + name + " in " + repo.layout().listed(conflicts) + ".",
+                "",
+                commit,
+                conflicts,
+                List.of()));
     }
 
     /** An agent's tick completes nothing, and once it is on the remote it would pass for a person's. */
@@ -203,6 +205,7 @@ public final class RemoteRepository {
                 .isEmpty()) {
             return Optional.of("The remote's " + repo.target() + " does not have it yet.");
         }
+        checkout.awaitHook();
         return checkout.locked(() -> {
             Optional<String> obstacle = checkout.commitHandEdits().or(() -> advance(order, remote, head));
             if (obstacle.isEmpty()) {
@@ -214,19 +217,16 @@ public final class RemoteRepository {
 
     private Optional<String> advance(Order order, String remote, String head) {
         String onto = repo.tip();
-        if (LandingCommit.landedIn(repo, onto, order)) {
-            return Optional.empty();
-        }
-        LandingCommit.Result result = new LandingCommit(repo, order, onto).afterMerge(remote, head);
-        if (result instanceof LandingCommit.Declined declined) {
+        Candidate.Result result = new LandingCommit(repo, order, onto).afterMerge(remote, head);
+        if (result instanceof Candidate.Declined declined) {
             return Optional.of(((Event.Obstructed) declined.event()).reason());
         }
-        FastForward.Outcome outcome = checkout.advance(onto, ((LandingCommit.Built) result).commit());
+        FastForward.Outcome outcome = checkout.advance(onto, ((Candidate.Built) result).commit());
         return outcome instanceof FastForward.Advanced
                 ? Optional.empty()
                 : Optional.of(
                         outcome instanceof FastForward.Refused refused
-                                ? refused.reason()
+                                ? refused.obstacle()
                                 : "Your checkout has just moved.");
     }
 

@@ -18,6 +18,7 @@ import dev.noodle.protocol.ProtocolFiles;
 import java.time.Clock;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -68,6 +69,17 @@ public record ProjectRepo(
 
     public RepoPaths layout() {
         return RepoPaths.of(repository, config());
+    }
+
+    /** The same project with another target. */
+    public ProjectRepo on(String branch) {
+        return new ProjectRepo(project, repository, worktrees, jobs, protocol, backlogs, branch, settings, clock);
+    }
+
+    public List<String> changedPaths(String from, String to) {
+        return repository.tree(from).changesTo(repository.tree(to)).stream()
+                .map(Tree.Change::path)
+                .toList();
     }
 
     public String tip() {

@@ -1,6 +1,7 @@
 package dev.noodle.repo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.plans.Plan;
@@ -68,6 +69,11 @@ public record RepoPaths(String prefix, String brain, String todos) {
         return path.startsWith(prefix)
                 ? path.substring(prefix.length())
                 : NotePaths.relative(prefix.replaceFirst("/$", ""), path);
+    }
+
+    /** The first of these paths, for a sentence. */
+    public String listed(List<String> paths) {
+        return paths.stream().limit(20).map(this::fromProject).collect(joining(", "));
     }
 
     /** What gates don't depend on. */

@@ -43,7 +43,9 @@ public final class WorktreeShell {
         variables.put("NOODLE_PROJECT_DIR", project.root().toString());
         variables.put("NOODLE_WORKTREE", worktree.projectDir().toString());
         variables.putAll(more);
-        String owner = worktree.path().getFileName().toString().split("\\.", -1)[0];
+        // A group's stage works in "order.group.place". The engine's own worktrees start with a dot, and own
+        // themselves.
+        String owner = worktree.path().getFileName().toString().split("(?<=.)\\.", -1)[0];
         String runtime = kind.equals("setup") ? "process" : config.runtimes().gates();
         for (int losses = 0; ; losses++) {
             Path job = project.runtime("jobs").resolve(kind + "-" + UUID.randomUUID());

@@ -145,6 +145,22 @@ class MergeQueueIT extends ProjectFixture {
     }
 
     @Test
+    void aSteerReachesAnOrderThatIsGatedInTheQueue() {
+        TestProject p = project(1, "signal call-$N; await go; work $N.txt")
+                .gate("slow", "case $PWD in *.landing) touch $CTL/gating; sleep 600;; esac")
+                .commit();
+        p.start();
+        p.signalled("call-1");
+        p.write("mine.txt", "mine\n").commit().signal("go");
+        p.signalled("gating");
+
+        p.noodle("steer", "1", "Once more");
+
+        p.signalled("call-2");
+        assertThat(p.prompt("todo-1", 2)).contains("Once more");
+    }
+
+    @Test
     void aSlowGateInTheQueueHoldsUpNoAgent() {
         TestProject p = project(1, "[ $ID = todo-1 ] && signal started && await go; work")
                 .gate(

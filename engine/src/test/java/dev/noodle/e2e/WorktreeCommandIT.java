@@ -33,7 +33,7 @@ class WorktreeCommandIT extends ProjectFixture {
         assertThat(p.git("status", "--porcelain")).isEmpty();
 
         p.sh("git rm -q b; git commit -qm drop; echo a >.git/info/exclude; echo ignored >a; echo typing >>README.md");
-        assertThat(p.noodle(1, "worktree", "merge", "mine").err()).contains("would not update your checkout");
+        assertThat(p.noodle(1, "worktree", "merge", "mine").err()).contains("would overwrite your uncommitted a.");
         assertThat(p.read("a")).isEqualTo("ignored\n");
 
         p.sh("rm a");

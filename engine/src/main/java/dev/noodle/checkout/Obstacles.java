@@ -17,11 +17,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What a fast-forward of the user's checkout would get wrong, or would not explain. */
-final class FastForwardGuards {
+/** Finds the obstacles to a fast-forward of the user's checkout that git would overlook, or would not explain. */
+final class Obstacles {
     private static final int MAX_PATHSPECS = 200;
 
-    private FastForwardGuards() {}
+    private Obstacles() {}
 
     /** Git changes the files first and takes these locks last, so a held one would leave the work there, uncommitted. */
     static Optional<String> heldLock(Repository repository, String branch) {
