@@ -19,13 +19,9 @@ final class PlanPush {
             return 0;
         } catch (TrackerFailure | BadInput e) {
             cli.shell.tell("The plan is approved, but it was not posted. " + Failures.describe(e));
-            cli.shell.tell("To try again, type: noodle plan approve " + word(plan.name()) + " --push"
-                    + (ticket == null ? "" : " --ticket " + word(ticket)));
+            cli.shell.tell("To try again, type: noodle plan approve " + Programs.word(plan.name()) + " --push"
+                    + (ticket == null ? "" : " --ticket " + Programs.word(ticket)));
             return Cli.FAILED;
         }
-    }
-
-    private static String word(String text) {
-        return text.matches("\\w[\\w.-]*+") ? text : Programs.quoted(text);
     }
 }

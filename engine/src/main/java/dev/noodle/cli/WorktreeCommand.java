@@ -15,13 +15,12 @@ import dev.noodle.landing.ManualMerge;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.state.OpenProject;
 import dev.noodle.workspace.UserWorktrees;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
@@ -207,12 +206,8 @@ final class WorktreeCommand implements Runnable {
                     "A PreToolUse hook for Claude Code. It denies raw git worktree commands, cd into another worktree,"
                             + " and a worker's edits in your checkout.")
     void hook() {
-        try {
-            Json.parse(new String(System.in.readAllBytes(), UTF_8))
-                    .flatMap(call -> ToolHook.answer(cli.project(), call))
-                    .ifPresent(shell::print);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Json.parse(new String(Uncheck.get(System.in::readAllBytes), UTF_8))
+                .flatMap(call -> ToolHook.answer(cli.project(), call))
+                .ifPresent(shell::print);
     }
 }

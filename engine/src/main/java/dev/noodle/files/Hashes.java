@@ -14,6 +14,11 @@ public final class Hashes {
         return sha256(text.getBytes(UTF_8));
     }
 
+    /** The first twelve digits, which are enough to tell versions of a text apart. */
+    public static String brief(String text) {
+        return sha256(text).substring(0, 12);
+    }
+
     public static String sha256(byte[] bytes) {
         try {
             return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.commons.io.function.Uncheck;
 
 /** Files of one JSON value a line, which several processes append to. */
 public final class JsonLinesFile {
@@ -34,16 +35,12 @@ public final class JsonLinesFile {
     /** Starts on a new line even if the last writer was cut off, or left its line open. */
     public static void append(Path file, List<? extends JsonNode> values) {
         String lines = values.stream().map(value -> Json.line(value) + "\n").collect(joining());
-        try {
-            Files.writeString(
-                    file,
-                    (endsOpen(file) ? "\n" : "") + lines,
-                    UTF_8,
-                    StandardOpenOption.CREATE,
-                    StandardOpenOption.APPEND);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Uncheck.run(() -> Files.writeString(
+                file,
+                (endsOpen(file) ? "\n" : "") + lines,
+                UTF_8,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.APPEND));
     }
 
     private static boolean endsOpen(Path file) throws IOException {

@@ -39,4 +39,9 @@ public final class Programs {
     public static String quoted(String text) {
         return "'" + text.replace("'", "'\\''") + "'";
     }
+
+    /** The same for a command that a person is to read: quoted only where it must be. */
+    public static String word(String text) {
+        return text.matches("\\w[\\w.-]*+") ? text : quoted(text);
+    }
 }

@@ -46,11 +46,11 @@ public final class Frontmatter {
     public static Frontmatter read(String text) {
         int at = 0;
         int line = 1;
-        while (at < text.length() && lineAt(text, at).isBlank()) {
+        while (at < text.length() && Lines.at(text, at).isBlank()) {
             at = Lines.afterLine(text, at);
             line++;
         }
-        return lineAt(text, at).strip().equals("---")
+        return Lines.at(text, at).strip().equals("---")
                 ? readBlock(text, Lines.afterLine(text, at), line)
                 : none(text, null);
     }
@@ -62,7 +62,7 @@ public final class Frontmatter {
         boolean prose = false;
         int number = opener + 1;
         for (int at = from; at < text.length(); at = Lines.afterLine(text, at), number++) {
-            String line = lineAt(text, at);
+            String line = Lines.at(text, at);
             String bare = line.strip();
             boolean outer = open == null || Lines.indent(line) <= margin;
             if (outer && (bare.equals("---") || bare.equals("..."))) {
@@ -94,10 +94,6 @@ public final class Frontmatter {
 
     private static Frontmatter none(String text, @Nullable Problem problem) {
         return new Frontmatter(text, Map.of(), -1, problem);
-    }
-
-    private static String lineAt(String text, int offset) {
-        return text.substring(offset, Lines.endOfLine(text, offset));
     }
 
     private static String normal(String key) {
@@ -139,7 +135,7 @@ public final class Frontmatter {
             return "---" + newline + line + "---" + newline + text;
         }
         int margin = entries.values().stream()
-                .mapToInt(other -> Lines.indent(lineAt(text, other.start())))
+                .mapToInt(other -> Lines.indent(Lines.at(text, other.start())))
                 .min()
                 .orElse(0);
         return text.substring(0, closer) + " ".repeat(margin) + line + text.substring(closer);

@@ -38,6 +38,16 @@ public final class Lines {
         return Math.min(text.length(), end + (text.startsWith("\r\n", end) ? 2 : 1));
     }
 
+    /** The rest of the line from {@code offset}, without its line end. */
+    public static String at(String text, int offset) {
+        return text.substring(offset, endOfLine(text, offset));
+    }
+
+    /** Whether the text's last line lacks its line end. */
+    public static boolean endsOpen(String text) {
+        return !text.isEmpty() && !text.endsWith("\n") && !text.endsWith("\r");
+    }
+
     /** The text with every line end replaced by {@code newline}. */
     public static String withNewline(String text, String newline) {
         return text.replace("\r\n", "\n").replace('\r', '\n').replace("\n", newline);

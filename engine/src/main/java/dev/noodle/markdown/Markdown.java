@@ -1,5 +1,6 @@
 package dev.noodle.markdown;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
@@ -54,7 +55,7 @@ public final class Markdown {
     public record Item(String marker, String text, int depth, boolean quoted, int line, int start, int end) {}
 
     /** A fenced block, or an HTML block, that nothing closes; {@code closer} is the line that would. */
-    public record Unclosed(int line, int start, String closer) {}
+    public record Unclosed(int line, String closer) {}
 
     private final String text;
     private final Lines lines;
@@ -100,7 +101,7 @@ public final class Markdown {
 
     /** The headings outside lists and quotes. */
     public List<Heading> headings() {
-        return found.headings();
+        return Collections.unmodifiableList(found.headings);
     }
 
     /** Those that start in a stretch of the text. */
@@ -114,7 +115,7 @@ public final class Markdown {
     }
 
     public List<Comment> comments() {
-        return found.comments();
+        return Collections.unmodifiableList(found.comments);
     }
 
     /** Those that start in a stretch of the text. */
@@ -123,29 +124,29 @@ public final class Markdown {
     }
 
     public List<Link> links() {
-        return found.links();
+        return Collections.unmodifiableList(found.links);
     }
 
     public List<Table> tables() {
-        return found.tables();
+        return Collections.unmodifiableList(found.tables);
     }
 
     public List<Item> items() {
-        return found.items();
+        return Collections.unmodifiableList(found.items);
     }
 
     /** The block that swallows the rest of the text, and would swallow anything appended to it. */
     public Optional<Unclosed> unclosed() {
-        return found.unclosed();
+        return found.unclosed;
     }
 
     /** Whether the offset is in fenced, indented or inline code. */
     public boolean isCode(int offset) {
-        return found.isCode(offset);
+        return found.code.get(offset);
     }
 
     public boolean isComment(int offset) {
-        return found.isComment(offset);
+        return found.commented.get(offset);
     }
 
     private static <T> List<T> within(List<T> all, ToIntFunction<T> start, int from, int to) {

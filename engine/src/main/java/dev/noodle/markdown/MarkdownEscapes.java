@@ -3,11 +3,11 @@ package dev.noodle.markdown;
 import java.util.regex.Pattern;
 
 /** Keeps text from being read as Markdown, with no more backslashes than that takes. */
-final class MarkdownEscapes {
+public final class MarkdownEscapes {
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Cc}\\u2028\\u2029]++");
     private static final Pattern ACTIVE = Pattern.compile("[\\\\`*\\[\\]<>|~]|&(?=#?\\w{1,32};)"
             + "|(?<![\\p{L}\\p{N}])_|_(?![\\p{L}\\p{N}])|^[-+=#]|#$|(?<=^\\d{1,9})[.)](?= |$)");
-    private static final Pattern BACKTICKS = Pattern.compile("`{3,}+");
+    private static final Pattern BACKTICKS = Pattern.compile("`++");
 
     private MarkdownEscapes() {}
 
@@ -16,14 +16,19 @@ final class MarkdownEscapes {
     }
 
     static String fenced(String content) {
+        String fence = backticksAround(content, 3) + "\n";
+        return fence + content + (content.isEmpty() || content.endsWith("\n") ? "" : "\n") + fence;
+    }
+
+    /** A run of backticks that is longer than any in the text. */
+    public static String backticksAround(String text, int least) {
         int longest = BACKTICKS
-                .matcher(content)
+                .matcher(text)
                 .results()
                 .mapToInt(run -> run.end() - run.start())
                 .max()
-                .orElse(2);
-        String fence = "`".repeat(longest + 1) + "\n";
-        return fence + content + (content.isEmpty() || content.endsWith("\n") ? "" : "\n") + fence;
+                .orElse(0);
+        return "`".repeat(Math.max(least, longest + 1));
     }
 
     static boolean isEscaped(String text, int offset) {

@@ -20,7 +20,6 @@ import com.vladsch.flexmark.util.sequence.BasedSequence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -36,16 +35,16 @@ final class PositionCollector {
 
     private final String text;
     private final Lines lines;
-    private final BitSet code = new BitSet();
+    final BitSet code = new BitSet();
     private final BitSet html = new BitSet();
     private final BitSet paragraphs = new BitSet();
-    private final BitSet commented = new BitSet();
-    private final List<Markdown.Heading> headings = new ArrayList<>();
-    private final List<Markdown.Comment> comments = new ArrayList<>();
-    private final List<Markdown.Link> links = new ArrayList<>();
-    private final List<Markdown.Table> tables = new ArrayList<>();
-    private final List<Markdown.Item> items = new ArrayList<>();
-    private Optional<Markdown.Unclosed> unclosed = Optional.empty();
+    final BitSet commented = new BitSet();
+    final List<Markdown.Heading> headings = new ArrayList<>();
+    final List<Markdown.Comment> comments = new ArrayList<>();
+    final List<Markdown.Link> links = new ArrayList<>();
+    final List<Markdown.Table> tables = new ArrayList<>();
+    final List<Markdown.Item> items = new ArrayList<>();
+    Optional<Markdown.Unclosed> unclosed = Optional.empty();
 
     private PositionCollector(String text, Lines lines) {
         this.text = text;
@@ -241,8 +240,7 @@ final class PositionCollector {
         }
         return closer.isEmpty()
                 ? Optional.empty()
-                : Optional.of(
-                        new Markdown.Unclosed(lines.lineOf(last.getStartOffset()), last.getStartOffset(), closer));
+                : Optional.of(new Markdown.Unclosed(lines.lineOf(last.getStartOffset()), closer));
     }
 
     /** Empty for the kinds of HTML block that a blank line ends. */
@@ -255,37 +253,5 @@ final class PositionCollector {
             return block.startsWith("<!--") ? "-->" : block.startsWith("<![cdata[") ? "]]>" : ">";
         }
         return block.startsWith("<?") ? "?>" : "";
-    }
-
-    List<Markdown.Heading> headings() {
-        return Collections.unmodifiableList(headings);
-    }
-
-    List<Markdown.Comment> comments() {
-        return Collections.unmodifiableList(comments);
-    }
-
-    List<Markdown.Link> links() {
-        return Collections.unmodifiableList(links);
-    }
-
-    List<Markdown.Table> tables() {
-        return Collections.unmodifiableList(tables);
-    }
-
-    List<Markdown.Item> items() {
-        return Collections.unmodifiableList(items);
-    }
-
-    Optional<Markdown.Unclosed> unclosed() {
-        return unclosed;
-    }
-
-    boolean isCode(int offset) {
-        return code.get(offset);
-    }
-
-    boolean isComment(int offset) {
-        return commented.get(offset);
     }
 }

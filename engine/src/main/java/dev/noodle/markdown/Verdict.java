@@ -74,9 +74,4 @@ public enum Verdict {
         }
         return Optional.empty();
     }
-
-    /** As an agent writes it, such as {@code NEEDS-CLARIFICATION}. */
-    public String word() {
-        return name().replace('_', '-');
-    }
 }

@@ -24,7 +24,7 @@ final class YamlEdits {
                 .filter(YamlEdits::isItem)
                 .findFirst()
                 .filter(item -> !values.isEmpty()
-                        && YamlValues.text(firstLine(old), true).isEmpty())
+                        && YamlValues.text(Lines.at(old, 0), true).isEmpty())
                 .map(item -> blockList(old, values, item.substring(0, item.indexOf('-'))))
                 .orElseGet(() -> values.stream().map(YamlEdits::write).collect(Collectors.joining(", ", " [", "]"))
                         + comments(old));
@@ -43,15 +43,11 @@ final class YamlEdits {
         }
         return values.stream()
                 .map(value -> typed.getOrDefault(value, "\n" + indent + "- " + write(value)))
-                .collect(Collectors.joining("", firstLine(old), above));
+                .collect(Collectors.joining("", Lines.at(old, 0), above));
     }
 
     private static boolean isItem(String line) {
         return line.strip().startsWith("- ");
-    }
-
-    private static String firstLine(String old) {
-        return old.substring(0, Lines.endOfLine(old, 0));
     }
 
     /** The first line's comment with the space before it, then those of the other lines, each on a line of its own. */
@@ -59,7 +55,7 @@ final class YamlEdits {
         if (YamlValues.BLOCK_HEADER.matcher(old.strip()).lookingAt()) {
             return "";
         }
-        return comment(firstLine(old))
+        return comment(Lines.at(old, 0))
                 + old.lines()
                         .skip(1)
                         .map(line -> line.strip().startsWith("#")

@@ -12,13 +12,12 @@ import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** A small real project with a backlog, for the loop to land in front of a newcomer. */
@@ -107,14 +106,8 @@ public final class Demo {
 
     private static Path temporary(Map<String, String> environment) {
         String named = environment.getOrDefault("TMPDIR", "");
-        try {
-            return Files.createTempDirectory(
-                    Path.of(named.isEmpty() ? System.getProperty("java.io.tmpdir") : named)
-                            .toAbsolutePath(),
-                    "noodle-demo-");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Path parent = Path.of(named.isEmpty() ? System.getProperty("java.io.tmpdir") : named);
+        return Uncheck.get(() -> Files.createTempDirectory(parent.toAbsolutePath(), "noodle-demo-"));
     }
 
     private static Path empty(Path folder) {

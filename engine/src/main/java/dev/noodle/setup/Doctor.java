@@ -23,7 +23,6 @@ import dev.noodle.schedule.Snapshot;
 import dev.noodle.skills.Skill;
 import dev.noodle.state.OpenProject;
 import dev.noodle.status.CostWarnings;
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +33,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 
 /** Looks for all that would stop work or waste money, before an agent is paid. It calls no model. */
 public final class Doctor {
@@ -115,11 +115,8 @@ public final class Doctor {
     }
 
     private void disk() {
-        try {
-            found.accept(disk(Files.getFileStore(project.root()).getUsableSpace()));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        found.accept(
+                disk(Uncheck.getAsLong(() -> Files.getFileStore(project.root()).getUsableSpace())));
         Stream.of(project.root(), project.runtimeDir(), project.worktreesDir())
                 .filter(folder -> Files.exists(folder) && !(Files.isDirectory(folder) && Files.isWritable(folder)))
                 .forEach(folder ->

@@ -1,13 +1,16 @@
 package dev.noodle.trackers;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Project;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.BadInput;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that all boards share. A board adds its calls, and is given only keys of the right form. */
@@ -33,7 +36,8 @@ public abstract class AbstractTracker implements Tracker {
 
     protected abstract Discussion discussion(String key);
 
-    protected abstract void react(String key, String commentId);
+    /** Does nothing where the API has no reactions, as with Jira and Notion. */
+    protected void react(String key, String commentId) {}
 
     protected abstract void addLabel(String key, String name);
 
@@ -56,6 +60,25 @@ public abstract class AbstractTracker implements Tracker {
 
     protected static BadInput badSetting(String key, String problem) {
         return new BadInput(Project.CONFIG + ": tracker." + key + " " + problem + ".");
+    }
+
+    /**
+     * The first of the states that has the name, or without a name the first that stands for finished work.
+     *
+     * @param nameAt a JSON pointer to a state's name
+     */
+    protected static JsonNode choose(
+            String key, @Nullable String name, Stream<JsonNode> states, String nameAt, Predicate<JsonNode> finished) {
+        List<JsonNode> all = states.toList();
+        return all.stream()
+                .filter(state -> name == null
+                        ? finished.test(state)
+                        : state.at(nameAt).asText().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> noStatus(
+                        key,
+                        name,
+                        all.stream().map(state -> state.at(nameAt).asText()).toList()));
     }
 
     protected static TrackerFailure noStatus(String key, @Nullable String name, List<String> possible) {

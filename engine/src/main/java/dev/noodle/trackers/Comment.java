@@ -1,5 +1,6 @@
 package dev.noodle.trackers;
 
+import dev.noodle.files.Hashes;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ public record Comment(
 
     /** Changes with every edit, however coarse the board's clock is. For remembering what was handled. */
     public String version() {
-        return id + "-" + CommentMarker.digest(text());
+        return id + "-" + Hashes.brief(text().strip());
     }
 
     /** Reads the marker. On anybody else's comment it is only text. */

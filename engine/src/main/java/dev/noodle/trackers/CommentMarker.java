@@ -17,11 +17,7 @@ public record CommentMarker(String name, String digest) {
         if (!name.matches(NAME)) {
             throw new IllegalArgumentException("not a name for a comment: " + name);
         }
-        return new CommentMarker(name, digest(markdown));
-    }
-
-    static String digest(String text) {
-        return Hashes.sha256(text.strip()).substring(0, 12);
+        return new CommentMarker(name, Hashes.brief(markdown.strip()));
     }
 
     static Optional<CommentMarker> parse(String line) {

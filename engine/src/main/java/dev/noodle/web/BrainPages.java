@@ -82,9 +82,7 @@ final class BrainPages {
         Map<String, List<Entry>> groups = new TreeMap<>();
         if (query.isEmpty()) {
             for (String path : notes.paths()) {
-                String title = notes.paths().size() <= MAX_TITLED
-                        ? notes.title(path)
-                        : NotePaths.withoutMd(NotePaths.fileName(path));
+                String title = notes.paths().size() <= MAX_TITLED ? notes.title(path) : NotePaths.name(path);
                 groups.computeIfAbsent(path.substring(0, path.indexOf('/') + 1), folder -> new ArrayList<>())
                         .add(new Entry(PageLinks.note(path), title, path, ""));
             }

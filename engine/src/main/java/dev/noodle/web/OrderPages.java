@@ -7,13 +7,12 @@ import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
 import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.status.Status;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** The page of one order, its logs and its patch. */
@@ -185,14 +184,14 @@ final class OrderPages {
         return Response.of(
                         200,
                         Response.TEXT,
-                        out -> log.read(0, Long.MAX_VALUE, true, (bytes, from, length) -> {
-                            try {
-                                out.write(bytes, from, length);
-                                out.write('\n');
-                            } catch (IOException e) {
-                                throw new UncheckedIOException(e);
-                            }
-                        }))
+                        out -> log.read(
+                                0,
+                                Long.MAX_VALUE,
+                                true,
+                                (bytes, from, length) -> Uncheck.run(() -> {
+                                    out.write(bytes, from, length);
+                                    out.write('\n');
+                                })))
                 .with(
                         "Content-Disposition",
                         "attachment; filename=\"" + log.path().getFileName() + "\"");

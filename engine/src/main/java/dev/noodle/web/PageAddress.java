@@ -9,7 +9,6 @@ import dev.noodle.files.Hashes;
 import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -20,6 +19,7 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.io.function.Uncheck;
 
 /** Where the page is, and the token that opens it. Both are in files, for {@code noodle ui} and for scripts. */
 public record PageAddress(int port, String token) {
@@ -42,13 +42,9 @@ public record PageAddress(int port, String token) {
             byte[] random = new byte[32];
             new SecureRandom().nextBytes(random);
             String token = HexFormat.of().formatHex(random);
-            try {
-                Files.deleteIfExists(file);
-                Files.writeString(
-                        Files.createFile(file, PosixFilePermissions.asFileAttribute(ownerOnly())), token + "\n", UTF_8);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+            Folders.delete(file);
+            Uncheck.run(() -> Files.writeString(
+                    Files.createFile(file, PosixFilePermissions.asFileAttribute(ownerOnly())), token + "\n", UTF_8));
             return token;
         });
     }

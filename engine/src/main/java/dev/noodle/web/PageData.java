@@ -1,5 +1,6 @@
 package dev.noodle.web;
 
+import dev.noodle.brain.notes.NoteFiles;
 import dev.noodle.brain.notes.Notes;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.Plans;
@@ -14,7 +15,6 @@ import dev.noodle.loop.Engine;
 import dev.noodle.orders.History;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.status.Status;
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -120,12 +120,7 @@ final class PageData {
         return known.run();
     }
 
-    /** Whether a file is really in the project, and not just linked from there. */
     boolean inProject(Path file) {
-        try {
-            return file.toRealPath().startsWith(project.root());
-        } catch (IOException e) {
-            return false;
-        }
+        return NoteFiles.leadsInto(file, project.root());
     }
 }

@@ -1,7 +1,8 @@
 package dev.noodle.web;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.noodle.brain.notes.Notes;
-import dev.noodle.brain.plans.Phase;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.PlanArchive;
 import dev.noodle.brain.plans.PlanStatus;
@@ -12,7 +13,6 @@ import dev.noodle.orders.History;
 import dev.noodle.status.Status;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -118,7 +118,11 @@ final class PlanPages {
                 standing(plan, desk.config()),
                 plan.whyNot(desk.config().plansNeedApproval()).isEmpty(),
                 pin,
-                request.seen().isEmpty() ? sheets(plan, notes) : List.of(),
+                request.seen().isEmpty()
+                        ? plan.files().stream()
+                                .map(path -> sheet(plan, path, notes))
+                                .toList()
+                        : List.of(),
                 WaveGraph.of(plan, orders),
                 orders,
                 desk.review(plan)
@@ -140,19 +144,13 @@ final class PlanPages {
                         .toList());
     }
 
-    private static List<Sheet> sheets(Plan plan, Notes notes) {
-        return Stream.of(
-                        Stream.of(plan.path()), plan.phases().stream().map(Phase::file), plan.texts().keySet().stream())
-                .flatMap(Function.identity())
-                .distinct()
-                .flatMap(path -> Stream.ofNullable(plan.texts().get(path)).map(text -> {
-                    int body = Frontmatter.read(text).bodyOffset();
-                    return new Sheet(
-                            path,
-                            text.substring(0, body).strip(),
-                            SafeHtml.whole(text.substring(body), link -> notes.resolve(link, path)),
-                            text);
-                }))
-                .toList();
+    private static Sheet sheet(Plan plan, String path, Notes notes) {
+        String text = requireNonNull(plan.texts().get(path));
+        int body = Frontmatter.read(text).bodyOffset();
+        return new Sheet(
+                path,
+                text.substring(0, body).strip(),
+                SafeHtml.whole(text.substring(body), link -> notes.resolve(link, path)),
+                text);
     }
 }

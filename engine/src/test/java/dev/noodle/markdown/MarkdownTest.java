@@ -109,7 +109,7 @@ class MarkdownTest {
     void namesWhatWouldCloseAnOpenBlock(String opener, String closer) {
         assertThat(Markdown.parse("text\n\n" + opener + "\nmore\n\nand more\n", "n.md")
                         .unclosed())
-                .contains(new Markdown.Unclosed(3, 6, closer));
+                .contains(new Markdown.Unclosed(3, closer));
     }
 
     @Test

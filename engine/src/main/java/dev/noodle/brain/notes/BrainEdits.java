@@ -9,9 +9,6 @@ import java.util.function.UnaryOperator;
 
 /** Edits to the brain, by path from its folder, for the caller to apply to a git tree or to disk. */
 public record BrainEdits(Map<String, byte[]> written, Set<String> removed) {
-    public boolean isEmpty() {
-        return written.isEmpty() && removed.isEmpty();
-    }
 
     /** The files as they are after these changes. */
     Map<String, byte[]> applyTo(Map<String, byte[]> files) {

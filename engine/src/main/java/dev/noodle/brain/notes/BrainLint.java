@@ -1,6 +1,7 @@
 package dev.noodle.brain.notes;
 
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
@@ -58,10 +59,7 @@ public final class BrainLint {
         List<LintFinding> mended = new ArrayList<>();
         BrainLint lint = new BrainLint(project, config);
         lint.backlog(ignored -> {}).flatMap(lint::staleNextId).ifPresent(finding -> {
-            TextFiles.edit(
-                    lint.todosFile,
-                    text -> TodoEdits.fixNextId(Backlog.parse(text, lint.brain.todos()))
-                            .text());
+            BacklogFile.of(project, config).edit(TodoEdits::fixNextId);
             mended.add(finding);
         });
         List<String> missing = lint.missingFromIndex();

@@ -93,7 +93,7 @@ public final class BrainSearch {
 
     /** An overview or a handoff goes by its folder. */
     private static String name(String path) {
-        String name = NotePaths.withoutMd(NotePaths.fileName(path));
+        String name = NotePaths.name(path);
         return name.equals("overview") || name.equals("handoff") ? NotePaths.fileName(NotePaths.folder(path)) : name;
     }
 

@@ -46,7 +46,7 @@ record BugNote(String path, Markdown markdown) {
 
     /** The fingerprint in a path or a wikilink. */
     private static String named(String typed) {
-        return NotePaths.withoutMd(NotePaths.fileName(typed.replaceAll("[\\[\\]]", "")));
+        return NotePaths.name(typed.replaceAll("[\\[\\]]", ""));
     }
 
     /** A note that doesn't say counts as the newest. */
@@ -65,14 +65,17 @@ record BugNote(String path, Markdown markdown) {
                 .findFirst();
     }
 
-    List<String> orders() {
+    private List<Markdown.Item> orderItems() {
         return ordersHeading().stream()
                 .flatMap(heading -> markdown.items().stream()
                         .filter(item -> item.depth() == 0
                                 && item.start() >= heading.end()
                                 && item.start() < heading.sectionEnd()))
-                .map(Markdown.Item::text)
                 .toList();
+    }
+
+    List<String> orders() {
+        return orderItems().stream().map(Markdown.Item::text).toList();
     }
 
     /** With a line for the order, unless it is listed already, at whatever time. */
@@ -86,10 +89,7 @@ record BugNote(String path, Markdown markdown) {
         if (heading.isEmpty()) {
             return append("## " + ORDERS + "\n\n- " + entry + "\n");
         }
-        int end = markdown.items().stream()
-                .filter(item -> item.depth() == 0
-                        && item.start() >= heading.get().end()
-                        && item.start() < heading.get().sectionEnd())
+        int end = orderItems().stream()
                 .mapToInt(Markdown.Item::end)
                 .max()
                 .orElse(markdown.lines().end(markdown.lineOf(heading.get().end() - 1)));

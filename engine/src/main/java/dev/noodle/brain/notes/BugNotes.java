@@ -32,17 +32,12 @@ public final class BugNotes {
 
     private BugNotes() {}
 
-    /** The same for causes that differ only in numbers, times, ids, hashes and paths. */
-    public static String fingerprint(String cause) {
-        return FailureFingerprint.of(cause);
-    }
-
     /** Lists a failed order in the note for its cause. To record it again changes nothing. */
     public static Recorded record(
             Map<String, byte[]> notes, String cause, String orderId, String orderTitle, Instant at) {
         // An id such as fix-login has no digit to give it away. One that is a plain word may be part of the cause.
         boolean compound = orderId.contains("-") || orderId.contains("_");
-        String fingerprint = fingerprint(
+        String fingerprint = FailureFingerprint.of(
                 compound
                         ? FailureFingerprint.withoutColour(cause)
                                 .replaceAll("(?<![\\w-])" + Pattern.quote(orderId) + "(?![\\w-])", "0")

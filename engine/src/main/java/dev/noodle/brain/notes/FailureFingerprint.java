@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 
 /** Reduces a failure's text to the words that stay the same each time that it happens. */
 final class FailureFingerprint {
-    private static final int LENGTH = 12;
     private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;?]*+[A-Za-z]");
     private static final Pattern QUOTED_PATH = Pattern.compile("([\"'`])(?:[~.]{0,2}/|[a-z]:\\\\)[^\"'`]{0,500}+\\1");
     private static final Pattern DRIVE = Pattern.compile("\\b[a-z]:(?=\\\\)");
@@ -25,6 +24,7 @@ final class FailureFingerprint {
 
     private FailureFingerprint() {}
 
+    /** The same for causes that differ only in numbers, times, ids, hashes and paths. */
     static String of(String cause) {
         // A set, because work that runs side by side prints its lines in any order, and retries repeat them.
         Set<String> lines = withoutColour(cause)
@@ -33,7 +33,7 @@ final class FailureFingerprint {
                 .map(FailureFingerprint::words)
                 .filter(line -> !line.isEmpty())
                 .collect(Collectors.toCollection(TreeSet::new));
-        return Hashes.sha256(String.join("\n", lines)).substring(0, LENGTH);
+        return Hashes.brief(String.join("\n", lines));
     }
 
     static String withoutColour(String output) {

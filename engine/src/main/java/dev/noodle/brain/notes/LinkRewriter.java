@@ -50,8 +50,7 @@ public final class LinkRewriter {
 
     /** What any link to the file must hold, however the rest of its name is escaped. */
     private static String clue(String path) {
-        return Arrays.stream(LinkResolver.fold(NotePaths.withoutMd(NotePaths.fileName(path)))
-                        .split("[^a-z0-9-]", -1))
+        return Arrays.stream(LinkResolver.fold(NotePaths.name(path)).split("[^a-z0-9-]", -1))
                 .max(Comparator.comparingInt(String::length))
                 .orElse("");
     }

@@ -19,7 +19,7 @@ public final class NoteAppender {
     /** The same without the blank line. */
     static String lines(Markdown note, String lines) {
         String text = note.text();
-        String ending = text.isEmpty() || text.endsWith("\n") || text.endsWith("\r") ? "" : "\n";
+        String ending = Lines.endsOpen(text) ? "\n" : "";
         String closer = note.unclosed().map(open -> open.closer() + "\n").orElse("");
         return text + Lines.withNewline(ending + closer + lines, DecodedText.newline(text));
     }

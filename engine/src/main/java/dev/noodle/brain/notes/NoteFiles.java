@@ -87,7 +87,8 @@ public final class NoteFiles {
         return files;
     }
 
-    private static boolean leadsInto(Path link, Path bounds) {
+    /** Whether a file is really under a folder, and not just linked from there. */
+    public static boolean leadsInto(Path link, Path bounds) {
         try {
             return link.toRealPath().startsWith(bounds);
         } catch (IOException e) {

@@ -21,6 +21,11 @@ public final class NotePaths {
         return path.substring(path.lastIndexOf('/') + 1);
     }
 
+    /** The file's name without {@code .md}. */
+    public static String name(String path) {
+        return withoutMd(fileName(path));
+    }
+
     /** The folder that holds the path; empty at the top. */
     public static String folder(String path) {
         return path.substring(0, Math.max(0, path.lastIndexOf('/')));

@@ -115,7 +115,7 @@ public final class Notes {
     }
 
     private Note note(String path) {
-        String name = NotePaths.withoutMd(NotePaths.fileName(path));
+        String name = NotePaths.name(path);
         if (Collections.binarySearch(paths, path) < 0) {
             return new Note(name, List.of());
         }

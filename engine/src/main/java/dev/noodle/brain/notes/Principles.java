@@ -41,7 +41,7 @@ public record Principles(String text, List<String> names) {
                 if (path.equals(FILE)) {
                     names.addAll(listed(Markdown.parse(text, path)));
                 } else if (!NotePaths.fileName(path).matches("(?i)(?:index|readme)\\.md")) {
-                    names.add(NotePaths.withoutMd(NotePaths.fileName(path)));
+                    names.add(NotePaths.name(path));
                 }
                 if (all.length() <= MAX_CHARS) {
                     all.append(Frontmatter.read(text).body().strip()).append("\n\n");
@@ -73,7 +73,7 @@ public record Principles(String text, List<String> names) {
         if (!items.isEmpty() && items.stream().allMatch(item -> item.startsWith("[["))) {
             return items.stream()
                     .flatMap(item -> Wikilinks.find(item).stream().limit(1))
-                    .map(link -> NotePaths.withoutMd(NotePaths.fileName(link.target())))
+                    .map(link -> NotePaths.name(link.target()))
                     .toList();
         }
         List<String> headings = file.headings().stream()

@@ -46,7 +46,7 @@ record Brief(Markdown markdown, List<Row> rows, List<String> warnings) {
                             () -> new BadInput(
                                     file
                                             + ": has neither a `## Ticket Decomposition` table nor a `## Problem Statement`. Add one."));
-            String name = NotePaths.withoutMd(NotePaths.fileName(file))
+            String name = NotePaths.name(file)
                     .replaceFirst("^\\d{4}-\\d\\d-\\d\\d-", "")
                     .replace('-', ' ');
             String statement = PlanSections.visible(markdown, problem.end(), problem.sectionEnd())

@@ -135,7 +135,7 @@ public final class BriefImporter {
         if (ids.isEmpty()) {
             return backlog;
         }
-        String first = todo.source().substring(0, Lines.endOfLine(todo.source(), 0));
+        String first = Lines.at(todo.source(), 0);
         int tag = first.lastIndexOf(" #" + Todo.NEEDS_PLAN);
         int at = todo.start() + (tag < 0 ? first.length() : tag);
         return Backlog.parse(

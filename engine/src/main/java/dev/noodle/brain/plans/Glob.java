@@ -43,15 +43,7 @@ final class Glob {
         }
 
         private boolean acceptsAnyOf(String characters, Piece other) {
-            int at = 0;
-            while (at < characters.length()) {
-                int c = characters.codePointAt(at);
-                if (accepts.test(c) && other.accepts.test(c)) {
-                    return true;
-                }
-                at += Character.charCount(c);
-            }
-            return false;
+            return characters.codePoints().anyMatch(accepts.and(other.accepts));
         }
     }
 

@@ -9,6 +9,7 @@ import dev.noodle.brain.notes.Notes;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
 import dev.noodle.files.Hashes;
+import dev.noodle.files.Programs;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import java.util.ArrayList;
@@ -153,12 +154,18 @@ public final class Plan {
         return Collections.unmodifiableMap(texts);
     }
 
-    /** All of it, for showing: the main file, the phases' files in order, then the others. */
-    public String text() {
+    /** The paths of its texts in reading order: the main file, the phases' files, then the others. */
+    public List<String> files() {
         return Stream.of(Stream.of(path), phases().stream().map(Phase::file), texts.keySet().stream())
                 .flatMap(Function.identity())
                 .distinct()
                 .filter(texts::containsKey)
+                .toList();
+    }
+
+    /** All of it, for showing. */
+    public String text() {
+        return files().stream()
                 .map(file -> file.equals(path)
                         ? texts.get(file)
                         : Frontmatter.read(requireNonNull(texts.get(file))).body())
@@ -260,8 +267,7 @@ public final class Plan {
     }
 
     private String explain(PlanStatus status) {
-        String word = name.matches("\\w[\\w.-]*+") ? name : "'" + name.replace("'", "'\\''") + "'";
-        String approve = "`noodle plan approve " + word + "`";
+        String approve = "`noodle plan approve " + Programs.word(name) + "`";
         String written = "has `status: " + settings.status() + "`. To run it, write `status: ready` in " + path + ".";
         return "The plan " + name + " "
                 + switch (status) {

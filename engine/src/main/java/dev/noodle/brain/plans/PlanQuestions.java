@@ -22,8 +22,8 @@ public record PlanQuestions(List<String> blocking, List<String> nonBlocking) {
         for (Markdown file : files) {
             for (Markdown.Heading heading :
                     file.headings().stream().filter(PlanSections::isQuestions).toList()) {
-                int end = file.headings().stream()
-                        .filter(next -> PlanOutline.holds(heading, next) && PlanSections.isQuestions(next))
+                int end = file.headings(heading.end(), heading.sectionEnd()).stream()
+                        .filter(PlanSections::isQuestions)
                         .mapToInt(Markdown.Heading::start)
                         .findFirst()
                         .orElse(heading.sectionEnd());

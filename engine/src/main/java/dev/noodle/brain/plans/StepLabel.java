@@ -41,7 +41,7 @@ record StepLabel(Kind kind, String number, String title, boolean struck, boolean
 
     /** The phase in a file name such as {@code phase-01-index}. */
     static Optional<StepLabel> ofFile(String path) {
-        Matcher name = FILE.matcher(NotePaths.withoutMd(NotePaths.fileName(path)));
+        Matcher name = FILE.matcher(NotePaths.name(path));
         return name.matches()
                 ? Optional.of(new StepLabel(
                         Kind.PHASE, name.group(1), tidy(name.group(2).replaceAll("[-_]", " ")), false, true))

@@ -8,6 +8,7 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.TextFiles;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
 
 /** The backlog on disk, for edits that a person asks for from the command line or the web page. */
 public final class BacklogFile {
@@ -36,21 +37,24 @@ public final class BacklogFile {
         }
         String[] parts = text.strip().split("\\R", 2);
         AtomicReference<String> id = new AtomicReference<>("");
-        TextFiles.edit(file, saved -> {
-            TodoEdits.Added added =
-                    TodoEdits.add(Backlog.parse(saved, name), parts[0], parts.length == 2 ? parts[1] : "");
+        edit(backlog -> {
+            TodoEdits.Added added = TodoEdits.add(backlog, parts[0], parts.length == 2 ? parts[1] : "");
             id.set(added.id());
-            return added.backlog().text();
+            return added.backlog();
         });
         return requireNonNull(id.get());
     }
 
     public void tick(String id) {
-        TextFiles.edit(file, saved -> {
-            Backlog backlog = Backlog.parse(saved, name);
-            Todo todo = backlog.named(id)
-                    .orElseThrow(() -> new BadInput(name + " has no todo " + id + ". See: noodle todo list"));
-            return TodoEdits.tick(backlog, todo.id()).text();
-        });
+        edit(backlog -> TodoEdits.tick(
+                backlog,
+                backlog.named(id)
+                        .orElseThrow(() -> new BadInput(name + " has no todo " + id + ". See: noodle todo list"))
+                        .id()));
+    }
+
+    /** The change is made again if someone saves the file meanwhile. */
+    public void edit(UnaryOperator<Backlog> change) {
+        TextFiles.edit(file, saved -> change.apply(Backlog.parse(saved, name)).text());
     }
 }

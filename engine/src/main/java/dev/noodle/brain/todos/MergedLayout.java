@@ -122,8 +122,7 @@ final class MergedLayout {
 
     /** Joins the pieces, and notes in {@code todos} where each todo starts. */
     private String join(String frontmatter, List<Piece> pieces, Map<Integer, Piece> todos) {
-        boolean unfinished = !frontmatter.isEmpty() && !frontmatter.endsWith("\n") && !frontmatter.endsWith("\r");
-        StringBuilder text = new StringBuilder(frontmatter).append(unfinished ? newline : "");
+        StringBuilder text = new StringBuilder(frontmatter).append(Lines.endsOpen(frontmatter) ? newline : "");
         for (int i = 0; i < pieces.size(); i++) {
             Piece piece = pieces.get(i);
             if (piece.todo()) {
@@ -133,9 +132,7 @@ final class MergedLayout {
             if (i + 1 < pieces.size()) {
                 text.append(piece.lineEnd().isEmpty() ? newline : piece.lineEnd());
                 text.append(piece.todo() && wouldJoinTitle(pieces.get(i + 1)) ? newline : "");
-            } else if (ours.text().isEmpty()
-                    || ours.text().endsWith("\n")
-                    || ours.text().endsWith("\r")) {
+            } else if (!Lines.endsOpen(ours.text())) {
                 text.append(piece.lineEnd().isEmpty() ? newline : piece.lineEnd());
             }
         }

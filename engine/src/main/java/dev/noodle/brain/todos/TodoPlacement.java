@@ -95,9 +95,8 @@ final class TodoPlacement {
         String newline = DecodedText.newline(text);
         String before = text.substring(0, offset);
         String after = text.substring(offset);
-        boolean unfinished = !before.isEmpty() && !before.endsWith("\n") && !before.endsWith("\r");
-        before += (unfinished ? newline : "") + (apart && !before.isEmpty() ? newline : "");
-        String next = after.substring(0, Lines.endOfLine(after, 0));
+        before += (Lines.endsOpen(before) ? newline : "") + (apart && !before.isEmpty() ? newline : "");
+        String next = Lines.at(after, 0);
         String gap = next.isBlank() || (!apart && TodoSource.startsBlock(next)) ? "" : newline;
         Backlog edited = Backlog.parse(before + item.source() + newline + gap + after, backlog.fileName());
         int start = before.length();

@@ -38,7 +38,7 @@ final class TodoSource {
         this.source = source;
         this.box = source.indexOf('[') + 1;
         int end = Lines.endOfLine(source, box);
-        while (end < source.length() && continuesParagraph(lineAt(Lines.afterLine(source, end)))) {
+        while (end < source.length() && continuesParagraph(Lines.at(source, Lines.afterLine(source, end)))) {
             end = Lines.endOfLine(source, Lines.afterLine(source, end));
         }
         this.paragraphEnd = end;
@@ -68,16 +68,12 @@ final class TodoSource {
         return BLOCK.matcher(TodoTokens.squeeze(line)).lookingAt();
     }
 
-    private String lineAt(int offset) {
-        return source.substring(offset, Lines.endOfLine(source, offset));
-    }
-
     /** Tags and links count only on a line of their own. {@code all} gets every token, and each quoted line as code. */
     private void readDetails(List<Token> all) {
         String fence = null;
         boolean commented = false;
         for (int at = Lines.afterLine(source, paragraphEnd); at < source.length(); at = Lines.afterLine(source, at)) {
-            String line = lineAt(at);
+            String line = Lines.at(source, at);
             String bare = line.strip();
             Matcher opener = FENCE.matcher(bare);
             if (fence != null) {

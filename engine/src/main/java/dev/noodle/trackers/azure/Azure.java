@@ -186,7 +186,7 @@ public final class Azure extends AbstractTracker {
 
     @Override
     protected Discussion discussion(String key) {
-        return commentsOf(key);
+        return commentsOf(key).discussion();
     }
 
     @Override
@@ -237,18 +237,13 @@ public final class Azure extends AbstractTracker {
     @Override
     protected void setStatus(String key, @Nullable String name) {
         WorkItem item = item(key);
-        List<JsonNode> states = states(item, requireNonNullElse(name, item.status()));
-        JsonNode chosen = states.stream()
-                .filter(state -> name == null
-                        ? state.path("category").asText().equals("Completed")
-                        : state.path("name").asText().equalsIgnoreCase(name))
-                .findFirst()
-                .orElseThrow(() -> noStatus(
-                        key,
-                        name,
-                        states.stream()
-                                .map(state -> state.path("name").asText())
-                                .toList()));
+        Stream<JsonNode> states = states(item, requireNonNullElse(name, item.status())).stream();
+        JsonNode chosen = choose(
+                key,
+                name,
+                states,
+                "/name",
+                state -> state.path("category").asText().equals("Completed"));
         set(item, "System.State", chosen.path("name").asText());
     }
 

@@ -12,18 +12,26 @@ import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A work item's comments. */
-record AzureComments(TrackerHttp http, String path, Supplier<TrackerUser> me) implements Discussion {
+record AzureComments(TrackerHttp http, String path, Supplier<TrackerUser> me) {
     private static final String VERSION = "?api-version=7.1-preview.3";
     private static final String REACTIONS_VERSION = "?api-version=7.1-preview.1";
     /** Azure DevOps has no eyes. */
     private static final String SEEN = "smile";
 
-    @Override
-    public List<Comment> fetch() {
+    Discussion discussion() {
+        Function<String, JsonNode> body = markdown -> Json.object().put("text", HtmlWriter.html(markdown));
+        return new Discussion(
+                this::fetch,
+                markdown -> id(http.sendOnce("POST", path + VERSION, body.apply(markdown))),
+                (id, markdown) -> http.send("PATCH", path + "/" + Urls.encode(id) + VERSION, body.apply(markdown)));
+    }
+
+    private List<Comment> fetch() {
         return Pagination.all(cursor -> {
                     JsonNode page = http.get(
                             path + VERSION + "&$top=200&$expand=reactions" + Urls.and("continuationToken", cursor));
@@ -63,17 +71,6 @@ record AzureComments(TrackerHttp http, String path, Supplier<TrackerUser> me) im
     /** The reference's examples and its definitions differ on this name. */
     private static String id(JsonNode comment) {
         return ReplyFields.text(comment.path(comment.has("id") ? "id" : "commentId"));
-    }
-
-    @Override
-    public String create(String markdown) {
-        return id(http.sendOnce("POST", path + VERSION, Json.object().put("text", HtmlWriter.html(markdown))));
-    }
-
-    @Override
-    public void edit(String id, String markdown) {
-        http.send(
-                "PATCH", path + "/" + Urls.encode(id) + VERSION, Json.object().put("text", HtmlWriter.html(markdown)));
     }
 
     void acknowledge(String id) {

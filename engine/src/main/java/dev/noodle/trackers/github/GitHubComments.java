@@ -8,6 +8,7 @@ import dev.noodle.trackers.http.ReplyFields;
 import dev.noodle.trackers.http.TrackerHttp;
 import dev.noodle.trackers.http.Urls;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * An issue's or pull request's conversation, or the inline comments of a pull request.
@@ -15,10 +16,10 @@ import java.util.List;
  * @param list where the comments are listed and posted
  * @param single what comes before a comment's id in its own address
  */
-record GitHubComments(TrackerHttp http, GitHubAuthorship writings, String list, String single) implements Discussion {
-    static GitHubComments conversation(TrackerHttp http, GitHubAuthorship writings, String repository, String number) {
+record GitHubComments(TrackerHttp http, GitHubAuthorship writings, String list, String single) {
+    static Discussion conversation(TrackerHttp http, GitHubAuthorship writings, String repository, String number) {
         String list = repository + "/issues/" + number + "/comments";
-        return new GitHubComments(http, writings, list, repository + "/issues/comments/");
+        return new GitHubComments(http, writings, list, repository + "/issues/comments/").discussion();
     }
 
     List<JsonNode> listed() {
@@ -29,19 +30,12 @@ record GitHubComments(TrackerHttp http, GitHubAuthorship writings, String list, 
         return writings.comment(listed, single + Urls.encode(listed.path("id").asText()));
     }
 
-    @Override
-    public List<Comment> fetch() {
-        return listed().stream().map(this::comment).toList();
-    }
-
-    @Override
-    public String create(String markdown) {
-        return ReplyFields.text(
-                http.sendOnce("POST", list, Json.object().put("body", markdown)).path("id"));
-    }
-
-    @Override
-    public void edit(String id, String markdown) {
-        http.send("PATCH", single + Urls.encode(id), Json.object().put("body", markdown));
+    Discussion discussion() {
+        Function<String, JsonNode> body = markdown -> Json.object().put("body", markdown);
+        return new Discussion(
+                () -> listed().stream().map(this::comment).toList(),
+                markdown -> ReplyFields.text(
+                        http.sendOnce("POST", list, body.apply(markdown)).path("id")),
+                (id, markdown) -> http.send("PATCH", single + Urls.encode(id), body.apply(markdown)));
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
 import dev.noodle.trackers.Comment;
+import dev.noodle.trackers.Discussion;
 import dev.noodle.trackers.PullRequests;
 import dev.noodle.trackers.TrackerUser;
 import dev.noodle.trackers.http.ReplyFields;
@@ -149,7 +150,7 @@ final class GitHubPulls implements PullRequests {
         return new GitHubChecks(http, repository).of(sha);
     }
 
-    private GitHubComments conversation(int number) {
+    private Discussion conversation(int number) {
         return GitHubComments.conversation(http, writings, repository, Integer.toString(number));
     }
 

@@ -26,6 +26,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -189,27 +191,12 @@ public final class Jira extends AbstractTracker {
     @Override
     protected Discussion discussion(String key) {
         String comments = issue(key) + "/comment";
-        return new Discussion() {
-            @Override
-            public List<Comment> fetch() {
-                return pages(comments, "comments").stream().map(Jira::comment).toList();
-            }
-
-            @Override
-            public String create(String markdown) {
-                return ReplyFields.text(
-                        http.sendOnce("POST", comments, Json.object().set("body", AdfWriter.document(markdown)))
-                                .path("id"));
-            }
-
-            @Override
-            public void edit(String id, String markdown) {
-                http.send(
-                        "PUT",
-                        comments + "/" + Urls.encode(id),
-                        Json.object().set("body", AdfWriter.document(markdown)));
-            }
-        };
+        Function<String, JsonNode> body = markdown -> Json.object().set("body", AdfWriter.document(markdown));
+        return new Discussion(
+                () -> pages(comments, "comments").stream().map(Jira::comment).toList(),
+                markdown -> ReplyFields.text(
+                        http.sendOnce("POST", comments, body.apply(markdown)).path("id")),
+                (id, markdown) -> http.send("PUT", comments + "/" + Urls.encode(id), body.apply(markdown)));
     }
 
     private static Comment comment(JsonNode comment) {
@@ -220,11 +207,6 @@ public final class Jira extends AbstractTracker {
                 ReplyFields.text(comment.path("id")),
                 new AuthoredText(AdfReader.markdown(comment.path("body")), written, edits, List.of()),
                 false);
-    }
-
-    @Override
-    protected void react(String key, String commentId) {
-        // Jira's API has no reactions.
     }
 
     @Override
@@ -261,21 +243,14 @@ public final class Jira extends AbstractTracker {
     /** Transitions have names of their own, so one is chosen by the status that it leads to. */
     @Override
     protected void setStatus(String key, @Nullable String name) {
-        List<JsonNode> transitions =
-                ReplyFields.list(http.get(issue(key) + "/transitions").path("transitions"));
-        JsonNode chosen = transitions.stream()
-                .filter(transition -> name == null
-                        ? transition.at("/to/statusCategory/key").asText().equals("done")
-                        : transition.at("/to/name").asText().equalsIgnoreCase(name))
-                // "Won't do" is in that category too.
-                .min(Comparator.comparing(
-                        transition -> !transition.at("/to/name").asText().equalsIgnoreCase("Done")))
-                .orElseThrow(() -> noStatus(
-                        key,
-                        name,
-                        transitions.stream()
-                                .map(transition -> transition.at("/to/name").asText())
-                                .toList()));
+        // "Won't do" is in the category of finished work too, so "Done" comes first.
+        Stream<JsonNode> transitions =
+                ReplyFields.list(http.get(issue(key) + "/transitions").path("transitions")).stream()
+                        .sorted(Comparator.comparing(
+                                each -> !each.at("/to/name").asText().equalsIgnoreCase("Done")));
+        Predicate<JsonNode> finished =
+                each -> each.at("/to/statusCategory/key").asText().equals("done");
+        JsonNode chosen = choose(key, name, transitions, "/to/name", finished);
         http.sendOnce(
                 "POST",
                 issue(key) + "/transitions",

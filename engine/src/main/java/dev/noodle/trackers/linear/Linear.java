@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Linear, through GraphQL. Every value travels as a variable, never in a query's text. */
@@ -172,29 +173,18 @@ public final class Linear extends AbstractTracker {
 
     @Override
     protected Discussion discussion(String key) {
-        return new Discussion() {
-            @Override
-            public List<Comment> fetch() {
-                return below(key, "comments", "id body createdAt editedAt user { id email } " + REACTIONS).stream()
-                        .map(Linear.this::comment)
-                        .toList();
-            }
-
-            @Override
-            public String create(String markdown) {
-                JsonNode created = change(
-                        "mutation($id: String!, $body: String!) { commentCreate(input: {issueId: $id, body: $body}) { success comment { id } } }",
-                        id(issue(key).path("id").asText()).put("body", markdown));
-                return ReplyFields.text(created.at("/comment/id"));
-            }
-
-            @Override
-            public void edit(String id, String markdown) {
-                change(
-                        "mutation($id: String!, $body: String!) { commentUpdate(id: $id, input: {body: $body}) { success } }",
-                        id(id).put("body", markdown));
-            }
-        };
+        String create =
+                "mutation($id: String!, $body: String!) { commentCreate(input: {issueId: $id, body: $body}) { success comment { id } } }";
+        String edit =
+                "mutation($id: String!, $body: String!) { commentUpdate(id: $id, input: {body: $body}) { success } }";
+        return new Discussion(
+                () -> below(key, "comments", "id body createdAt editedAt user { id email } " + REACTIONS).stream()
+                        .map(this::comment)
+                        .toList(),
+                markdown -> ReplyFields.text(
+                        change(create, id(issue(key).path("id").asText()).put("body", markdown))
+                                .at("/comment/id")),
+                (id, markdown) -> change(edit, id(id).put("body", markdown)));
     }
 
     private Comment comment(JsonNode comment) {
@@ -273,13 +263,11 @@ public final class Linear extends AbstractTracker {
     @Override
     protected void setStatus(String key, @Nullable String name) {
         JsonNode issue = issue(key);
-        JsonNode states = issue.at("/team/states/nodes");
-        JsonNode chosen = states.valueStream()
-                .filter(state -> name == null
-                        ? state.path("type").asText().equals("completed")
-                        : state.path("name").asText().equalsIgnoreCase(name))
-                .min(Comparator.comparing(state -> state.path("position").asDouble()))
-                .orElseThrow(() -> noStatus(key, name, ReplyFields.each(states, "name")));
+        Stream<JsonNode> states = issue.at("/team/states/nodes")
+                .valueStream()
+                .sorted(Comparator.comparing(state -> state.path("position").asDouble()));
+        JsonNode chosen = choose(
+                key, name, states, "/name", state -> state.path("type").asText().equals("completed"));
         update(issue, Json.object().put("stateId", chosen.path("id").asText()));
     }
 

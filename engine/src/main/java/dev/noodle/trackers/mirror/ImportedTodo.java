@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.files.Hashes;
 import dev.noodle.markdown.Markdown;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -43,7 +44,7 @@ public record ImportedTodo(String title, String body, String aside) {
     }
 
     private String start() {
-        return "<!-- imported " + TicketLedger.digest(firstLine()) + " " + TicketLedger.digest(body.strip()) + " -->";
+        return "<!-- imported " + Hashes.brief(firstLine()) + " " + Hashes.brief(body.strip()) + " -->";
     }
 
     private String block() {
@@ -67,7 +68,7 @@ public record ImportedTodo(String title, String body, String aside) {
     public boolean renamedHere(Todo todo) {
         Matcher start = START.matcher(todo.details());
         return start.find()
-                && start.group(1).equals(TicketLedger.digest(firstLine()))
+                && start.group(1).equals(Hashes.brief(firstLine()))
                 && !todo.title().equals(firstLine());
     }
 
@@ -86,7 +87,7 @@ public record ImportedTodo(String title, String body, String aside) {
         if (end < 0) {
             return backlog;
         }
-        String line = start.group(1).equals(TicketLedger.digest(todo.title())) ? firstLine() : todo.title();
+        String line = start.group(1).equals(Hashes.brief(todo.title())) ? firstLine() : todo.title();
         return TodoEdits.reword(
                 backlog, id, line, details.substring(0, start.start()) + block() + details.substring(end));
     }

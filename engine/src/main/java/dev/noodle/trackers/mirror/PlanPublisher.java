@@ -9,7 +9,6 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.TextFiles;
 import dev.noodle.trackers.Tracker;
 import dev.noodle.trackers.Trackers;
 import java.util.List;
@@ -53,15 +52,9 @@ public final class PlanPublisher {
         tracker.move(key, Tracker.Step.PLANNED);
         if (todo.isPresent()
                 && todo.get().marker(Todo.TICKET).isEmpty()
-                && new TicketIndex(tracker).find(backlog, key).isEmpty()) {
-            TextFiles.edit(
-                    project.resolve(config.brain().todos()),
-                    text -> TodoEdits.setMarker(
-                                    Backlog.parse(text, backlog.fileName()),
-                                    todo.get().id(),
-                                    Todo.TICKET,
-                                    key)
-                            .text());
+                && TicketIndex.of(tracker).find(backlog, key).isEmpty()) {
+            BacklogFile.of(project, config)
+                    .edit(saved -> TodoEdits.setMarker(saved, todo.get().id(), Todo.TICKET, key));
         }
         return url;
     }

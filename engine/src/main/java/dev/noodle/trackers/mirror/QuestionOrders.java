@@ -3,6 +3,7 @@ package dev.noodle.trackers.mirror;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
+import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
@@ -48,7 +49,7 @@ public final class QuestionOrders {
     }
 
     private static String id(String key, String version) {
-        return PREFIX + TicketLedger.digest(key + " " + version);
+        return PREFIX + Hashes.brief(key + " " + version);
     }
 
     private static Path file(Project project, String id) {

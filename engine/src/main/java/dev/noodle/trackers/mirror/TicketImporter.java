@@ -177,16 +177,16 @@ final class TicketImporter {
                 .filter(comment -> before.planIs(PlanStatus.QUESTIONS) || !asksNothing(comment))
                 .toList();
         Optional<Plan> revised = before.plan().filter(plan -> asked || plan.status() != PlanStatus.APPROVED);
-        host.edit(backlog -> index.find(backlog, ticket.key())
-                .map(todo -> edited(backlog, todo, queued, asked, revised.isPresent() ? List.of() : said))
-                .orElse(backlog));
+        index.edit(
+                host,
+                ticket.key(),
+                (backlog, todo) -> edited(backlog, todo, queued, asked, revised.isPresent() ? List.of() : said));
         revised.ifPresent(plan -> feedBack(plan, said, asked));
         noteHeard(fresh);
     }
 
     Optional<TicketProgress> situation() {
-        return index.find(host.backlog(), ticket.key())
-                .map(todo -> TicketProgress.of(todo, host.plans(), host.orders()));
+        return index.progress(host, ticket.key());
     }
 
     private Backlog edited(Backlog backlog, Todo todo, boolean queued, boolean asked, List<Comment> said) {

@@ -25,7 +25,7 @@ public final class TicketLedger {
 
     public TicketLedger(MirrorHost host, String key) {
         this.host = host;
-        String name = key.length() <= LONGEST_NAME && key.matches("\\w[\\w-]*") ? key : digest(key);
+        String name = key.length() <= LONGEST_NAME && key.matches("\\w[\\w-]*") ? key : Hashes.brief(key);
         file = host.brain().resolve("tickets").resolve(name + ".seen");
         TextFiles.read(file)
                 .orElse("")
@@ -33,10 +33,6 @@ public final class TicketLedger {
                 .map(String::strip)
                 .filter(line -> !line.isEmpty())
                 .forEach(facts::add);
-    }
-
-    public static String digest(String text) {
-        return Hashes.sha256(text).substring(0, 12);
     }
 
     public boolean has(String fact) {

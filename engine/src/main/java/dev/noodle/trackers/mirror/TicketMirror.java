@@ -84,12 +84,11 @@ public final class TicketMirror implements Poller.Pass {
         Plans plans = host.plans();
         List<Order> orders = host.orders();
         Map<String, Optional<TicketProgress>> all = new LinkedHashMap<>();
-        new TicketIndex(tracker)
-                .all(host.backlog()).entrySet().stream()
-                        .filter(entry -> queue.containsKey(entry.getKey()) || !settled(entry.getKey()))
-                        .sorted(Comparator.comparing(entry -> !entry.getValue().done()))
-                        .forEach(entry -> all.put(
-                                entry.getKey(), Optional.of(TicketProgress.of(entry.getValue(), plans, orders))));
+        TicketIndex.of(tracker).all(host.backlog()).entrySet().stream()
+                .filter(entry -> queue.containsKey(entry.getKey()) || !settled(entry.getKey()))
+                .sorted(Comparator.comparing(entry -> !entry.getValue().done()))
+                .forEach(entry ->
+                        all.put(entry.getKey(), Optional.of(TicketProgress.of(entry.getValue(), plans, orders))));
         queue.keySet().forEach(key -> all.putIfAbsent(key, Optional.empty()));
         seen.keySet().retainAll(all.keySet());
         return all;

@@ -8,6 +8,7 @@ import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Project;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Folders;
+import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.History;
@@ -70,21 +71,18 @@ record TicketPublisher(MirrorHost host, Tracker tracker, Ticket ticket, TicketLe
             tracker.post(ticket.key(), PlanPost.NAME, text);
         }
         for (History.Run review : reviews(todo)) {
-            postOnce(
-                    "review-" + TicketLedger.digest(review.session()), "**Review of the plan**\n\n" + review.message());
+            postOnce("review-" + Hashes.brief(review.session()), "**Review of the plan**\n\n" + review.message());
         }
         if (plan.questions().blocks()) {
             String asked = String.join("\n\n", plan.questions().blocking());
-            postOnce(
-                    "questions-" + TicketLedger.digest(asked),
-                    "**The plan waits for answers.** Reply here.\n\n" + asked);
+            postOnce("questions-" + Hashes.brief(asked), "**The plan waits for answers.** Reply here.\n\n" + asked);
         }
     }
 
     /** Whoever added the label takes the plan for approved, and would wait in vain. */
     private void explainRefusal(Plan plan) {
         postOnce(
-                "refusal-" + TicketLedger.digest(plan.hash()),
+                "refusal-" + Hashes.brief(plan.hash()),
                 PlanPost.refusal(plan, config(), ledger.has(PlanPost.approved(plan))));
     }
 
@@ -110,7 +108,7 @@ record TicketPublisher(MirrorHost host, Tracker tracker, Ticket ticket, TicketLe
     private void postOnce(String kind, Order order, String text) {
         postOnce(
                 kind + "-"
-                        + TicketLedger.digest(order.assignment().created() + " "
+                        + Hashes.brief(order.assignment().created() + " "
                                 + order.history().runs().size()),
                 text);
     }

@@ -1,6 +1,5 @@
 package dev.noodle.trackers.mirror;
 
-import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.orders.Event;
@@ -12,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
 /** Brings one ticket and its todo into agreement. */
@@ -39,14 +37,14 @@ final class TicketSync {
         this.host = host;
         this.tracker = tracker;
         this.merged = merged;
-        index = new TicketIndex(tracker);
+        index = TicketIndex.of(tracker);
         answers = new QuestionOrders(host);
     }
 
     /** {@code listed} says that the board has just listed its queue, so that a missing ticket can be believed. */
     Result run(String key, boolean queued, boolean listed) {
         Optional<Ticket> found = tracker.ticket(key);
-        Optional<TicketProgress> situation = situation(key);
+        Optional<TicketProgress> situation = index.progress(host, key);
         TicketLedger ledger = new TicketLedger(host, key);
         if (found.isEmpty()) {
             if (listed && situation.isPresent()) {
@@ -65,7 +63,7 @@ final class TicketSync {
             return result(situation, ledger);
         }
         if (done) {
-            edit(key, ImportedTodo::reopen);
+            index.edit(host, key, ImportedTodo::reopen);
         }
         ledger.set(TicketLedger.CLOSED, false);
         return converse(ticket, queued, showing, ledger);
@@ -105,7 +103,8 @@ final class TicketSync {
             if (situation.orders().stream().anyMatch(merged)) {
                 return;
             }
-            edit(
+            index.edit(
+                    host,
                     ticket.key(),
                     (backlog, todo) -> TodoEdits.tick(ImportedTodo.hold(backlog, todo.id(), null), todo.id()));
             // The tick cancels the todo's own order, but a revision knows only its plan.
@@ -130,21 +129,12 @@ final class TicketSync {
         ledger.forget(QuestionOrders.ASKED);
         ledger.once(
                 TicketLedger.CLOSED,
-                () -> edit(
+                () -> index.edit(
+                        host,
                         key,
                         (backlog, todo) -> todo.done()
                                 ? backlog
                                 : TodoEdits.addTag(ImportedTodo.hold(backlog, todo.id(), null), todo.id(), Todo.HOLD)));
-    }
-
-    private void edit(String key, BiFunction<Backlog, Todo, Backlog> change) {
-        host.edit(backlog -> index.find(backlog, key)
-                .map(todo -> change.apply(backlog, todo))
-                .orElse(backlog));
-    }
-
-    private Optional<TicketProgress> situation(String key) {
-        return index.find(host.backlog(), key).map(todo -> TicketProgress.of(todo, host.plans(), host.orders()));
     }
 
     private static Result result(Optional<TicketProgress> situation, TicketLedger ledger) {

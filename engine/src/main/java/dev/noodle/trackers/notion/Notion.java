@@ -175,29 +175,16 @@ public final class Notion extends AbstractTracker {
 
     @Override
     protected Discussion discussion(String key) {
-        return new Discussion() {
-            @Override
-            public List<Comment> fetch() {
-                return listed("/comments?block_id=" + key + "&").stream()
-                        .map(Notion.this::comment)
-                        .toList();
-            }
-
-            @Override
-            public String create(String markdown) {
-                ObjectNode body = Json.object().set("rich_text", RichText.comment(markdown));
-                body.putObject("parent").put("page_id", key);
-                return ReplyFields.text(http.sendOnce("POST", "/comments", body).path("id"));
-            }
-
-            @Override
-            public void edit(String id, String markdown) {
-                http.send(
-                        "PATCH",
-                        "/comments/" + Urls.encode(id),
-                        Json.object().set("rich_text", RichText.comment(markdown)));
-            }
-        };
+        Function<String, ObjectNode> body = markdown -> Json.object().set("rich_text", RichText.comment(markdown));
+        JsonNode page = Json.object().put("page_id", key);
+        return new Discussion(
+                () -> listed("/comments?block_id=" + key + "&").stream()
+                        .map(this::comment)
+                        .toList(),
+                markdown -> ReplyFields.text(
+                        http.sendOnce("POST", "/comments", body.apply(markdown).set("parent", page))
+                                .path("id")),
+                (id, markdown) -> http.send("PATCH", "/comments/" + Urls.encode(id), body.apply(markdown)));
     }
 
     private Comment comment(JsonNode comment) {
@@ -207,11 +194,6 @@ public final class Notion extends AbstractTracker {
         List<Attribution> edits = updated.after(written) ? List.of(updated) : List.of();
         return new Comment(
                 ReplyFields.text(comment.path("id")), new AuthoredText(text, written, edits, List.of()), false);
-    }
-
-    @Override
-    protected void react(String key, String commentId) {
-        // Notion's API has no reactions.
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.noodle.trackers.pulls;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.files.Hashes;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
@@ -11,7 +12,6 @@ import dev.noodle.trackers.PullRequests.Check;
 import dev.noodle.trackers.PullRequests.Remark;
 import dev.noodle.trackers.TrustPolicy;
 import dev.noodle.trackers.mirror.CommentRules;
-import dev.noodle.trackers.mirror.TicketLedger;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -88,7 +88,7 @@ final class PullReviews {
         Optional<History.Run> writer =
                 order.history().lastWriter().filter(run -> !run.message().isBlank());
         if (writer.isPresent() && asking.stream().anyMatch(this::heard)) {
-            String name = "reply-" + TicketLedger.digest(writer.get().session());
+            String name = "reply-" + Hashes.brief(writer.get().session());
             if (Comment.named(all.stream().map(Remark::comment).toList(), name).isEmpty()) {
                 pulls.post(pull.number(), name, writer.get().message());
             }

@@ -11,16 +11,16 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
+import dev.noodle.files.Hashes;
 import dev.noodle.files.Json;
-import dev.noodle.files.TextFiles;
 import dev.noodle.trackers.mirror.ImportedTodo;
 import dev.noodle.trackers.mirror.MirrorHost;
 import dev.noodle.trackers.mirror.Poller;
+import dev.noodle.trackers.mirror.TicketIndex;
 import dev.noodle.trackers.mirror.TicketLedger;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +32,7 @@ import java.util.regex.Pattern;
 /** Keeps the backlog and the adapter's items in agreement. A script that fails changes nothing. */
 public final class ScriptMirror implements Poller.Pass {
     private static final String MARKER = "item";
+    private static final TicketIndex INDEX = new TicketIndex(MARKER, ScriptMirror::decoded);
     private static final String REPORTED = "reported done";
     private static final int MOST_TRIES = 3;
     private static final Pattern TAG = Pattern.compile("#?\\p{L}[\\p{L}\\p{N}_/-]*+");
@@ -67,15 +68,11 @@ public final class ScriptMirror implements Poller.Pass {
                         "The backlog's add script printed no id. The item comes with the next sync, if it was added.");
             }
             BacklogFile file = BacklogFile.of(project, config);
-            TextFiles.edit(project.resolve(config.brain().todos()), saved -> {
-                Backlog backlog = Backlog.parse(saved, config.brain().todos());
-                boolean there = linked(backlog).containsKey(id)
-                        || listing.echoesOf(backlog).contains(id);
-                return there ? saved : adopt(backlog, item).text();
-            });
-            return Optional.ofNullable(linked(file.read()).get(id))
-                    .map(Todo::id)
-                    .orElse(id);
+            file.edit(backlog -> INDEX.find(backlog, id).isPresent()
+                            || listing.echoesOf(backlog).contains(id)
+                    ? backlog
+                    : adopt(backlog, item));
+            return INDEX.find(file.read(), id).map(Todo::id).orElse(id);
         });
     }
 
@@ -107,8 +104,8 @@ public final class ScriptMirror implements Poller.Pass {
 
     private void reconcile(SyncOutput listing, Backlog before, List<String> found) {
         Backlog now = host.backlog();
-        Map<String, Todo> linked = linked(now);
-        Set<String> older = linked(before).keySet();
+        Map<String, Todo> linked = INDEX.all(now);
+        Set<String> older = INDEX.all(before).keySet();
         linked.forEach((id, todo) -> {
             // The listing may be from before an item that was added while the script ran.
             if (older.contains(id) || listing.items().containsKey(id)) {
@@ -121,7 +118,7 @@ public final class ScriptMirror implements Poller.Pass {
             if (!item.done() && !linked.containsKey(item.id()) && !echoes.contains(item.id())) {
                 attempt(item.id(), found, () -> {
                     forget(ledger(item.id()));
-                    host.edit(backlog -> linked(backlog).containsKey(item.id()) ? backlog : adopt(backlog, item));
+                    host.edit(backlog -> INDEX.all(backlog).containsKey(item.id()) ? backlog : adopt(backlog, item));
                 });
             }
         }
@@ -143,7 +140,7 @@ public final class ScriptMirror implements Poller.Pass {
         }
         TicketLedger ledger = ledger(id);
         if (todo.done() && open && ledger.has(TicketLedger.CLOSED)) {
-            edit(id, ImportedTodo::reopen);
+            INDEX.edit(host, id, ImportedTodo::reopen);
             forget(ledger);
         } else if (todo.done() && !ledger.has(TicketLedger.CLOSED)) {
             if (!ledger.has(REPORTED) && (item == null || open)) {
@@ -155,9 +152,10 @@ public final class ScriptMirror implements Poller.Pass {
                     TicketLedger.CLOSED,
                     !open && (item != null || listing.problems().isEmpty()));
         } else if (!todo.done() && item == null && !ledger.has(TicketLedger.CLOSED)) {
-            edit(id, (backlog, now) -> ImportedTodo.hold(backlog, now.id(), "not listed"));
+            INDEX.edit(host, id, (backlog, now) -> ImportedTodo.hold(backlog, now.id(), "not listed"));
         } else if (!todo.done() && item != null && item.done() && !ledger.has(TicketLedger.CLOSED)) {
-            edit(id, (backlog, now) -> TodoEdits.tick(ImportedTodo.hold(backlog, now.id(), null), now.id()));
+            INDEX.edit(
+                    host, id, (backlog, now) -> TodoEdits.tick(ImportedTodo.hold(backlog, now.id(), null), now.id()));
             ledger.add(TicketLedger.CLOSED);
         } else if (!todo.done() && item != null && open) {
             forget(ledger);
@@ -166,7 +164,7 @@ public final class ScriptMirror implements Poller.Pass {
     }
 
     private void update(SyncOutput.Item item, Todo todo, TicketLedger ledger) {
-        String renamed = "renamed " + TicketLedger.digest(item.title() + "\n" + todo.title());
+        String renamed = "renamed " + Hashes.brief(item.title() + "\n" + todo.title());
         if (item.text().renamedHere(todo) && !ledger.has(renamed)) {
             ObjectNode json = Json.object()
                     .put("title", ImportedTodo.unescaped(todo.title()))
@@ -178,7 +176,7 @@ public final class ScriptMirror implements Poller.Pass {
                 (backlog, now) -> ImportedTodo.hold(item.text().update(backlog, now.id()), now.id(), null);
         Backlog backlog = host.backlog();
         if (!change.apply(backlog, todo).text().equals(backlog.text())) {
-            edit(item.id(), change);
+            INDEX.edit(host, item.id(), change);
         }
     }
 
@@ -197,28 +195,12 @@ public final class ScriptMirror implements Poller.Pass {
         return plan.matches() ? TodoEdits.linkPlan(edited, added.id(), plan.group(1)) : edited;
     }
 
-    private static Map<String, Todo> linked(Backlog backlog) {
-        Map<String, Todo> todos = new LinkedHashMap<>();
-        for (Todo todo : backlog.todos()) {
-            todo.marker(MARKER)
-                    .ifPresent(
-                            value -> todos.merge(decoded(value), todo, (first, later) -> first.done() ? later : first));
-        }
-        return todos;
-    }
-
     private static String decoded(String value) {
         try {
             return URLDecoder.decode(value, UTF_8);
         } catch (IllegalArgumentException typedByHand) {
             return value;
         }
-    }
-
-    private void edit(String id, BiFunction<Backlog, Todo, Backlog> change) {
-        host.edit(backlog -> Optional.ofNullable(linked(backlog).get(id))
-                .map(todo -> change.apply(backlog, todo))
-                .orElse(backlog));
     }
 
     private TicketLedger ledger(String id) {

@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -175,27 +176,15 @@ public final class Shortcut extends AbstractTracker {
     @Override
     protected Discussion discussion(String key) {
         String comments = story(key) + "/comments";
-        return new Discussion() {
-            @Override
-            public List<Comment> fetch() {
-                return ReplyFields.list(http.get(comments)).stream()
+        Function<String, JsonNode> body = markdown -> Json.object().put("text", markdown);
+        return new Discussion(
+                () -> ReplyFields.list(http.get(comments)).stream()
                         .filter(comment -> !comment.path("deleted").asBoolean())
-                        .map(Shortcut.this::comment)
-                        .toList();
-            }
-
-            @Override
-            public String create(String markdown) {
-                return ReplyFields.text(
-                        http.sendOnce("POST", comments, Json.object().put("text", markdown))
-                                .path("id"));
-            }
-
-            @Override
-            public void edit(String id, String markdown) {
-                http.send("PUT", comments + "/" + Urls.encode(id), Json.object().put("text", markdown));
-            }
-        };
+                        .map(this::comment)
+                        .toList(),
+                markdown -> ReplyFields.text(
+                        http.sendOnce("POST", comments, body.apply(markdown)).path("id")),
+                (id, markdown) -> http.send("PUT", comments + "/" + Urls.encode(id), body.apply(markdown)));
     }
 
     private Comment comment(JsonNode comment) {
@@ -261,18 +250,10 @@ public final class Shortcut extends AbstractTracker {
 
     @Override
     protected void setStatus(String key, @Nullable String name) {
-        List<JsonNode> states = states(http.get(story(key)), workflows());
-        JsonNode chosen = states.stream()
-                .filter(state -> name == null
-                        ? state.path("type").asText().equals("done")
-                        : state.path("name").asText().equalsIgnoreCase(name))
-                .min(Comparator.comparing(state -> state.path("position").asInt()))
-                .orElseThrow(() -> noStatus(
-                        key,
-                        name,
-                        states.stream()
-                                .map(state -> state.path("name").asText())
-                                .toList()));
+        Stream<JsonNode> states = states(http.get(story(key)), workflows()).stream()
+                .sorted(Comparator.comparing(state -> state.path("position").asInt()));
+        JsonNode chosen = choose(
+                key, name, states, "/name", state -> state.path("type").asText().equals("done"));
         http.send("PUT", story(key), Json.object().set("workflow_state_id", chosen.path("id")));
     }
 

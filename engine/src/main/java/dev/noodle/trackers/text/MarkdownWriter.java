@@ -2,6 +2,7 @@ package dev.noodle.trackers.text;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.markdown.MarkdownEscapes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -14,7 +15,6 @@ public final class MarkdownWriter {
     private static final Pattern LINE_START =
             Pattern.compile("(?m)^( {0,3})(>|#{1,6}(?= |$)|[-+](?= |$)|[-=](?=[-=]*+$))");
     private static final Pattern NUMBERED = Pattern.compile("(?m)^( {0,3}\\d{1,9})([.)](?= |$))");
-    private static final Pattern TICKS = Pattern.compile("`+");
 
     private MarkdownWriter() {}
 
@@ -33,7 +33,7 @@ public final class MarkdownWriter {
             return "#".repeat(Math.max(1, Math.min(6, heading.level()))) + " "
                     + spans(heading.spans()).replace('\n', ' ');
         } else if (block instanceof TextBlock.Code code) {
-            String fence = ticksAround(code.text(), 3);
+            String fence = MarkdownEscapes.backticksAround(code.text(), 3);
             return fence + code.language().replaceAll("[`\\s]", "") + "\n" + code.text() + "\n" + fence;
         } else if (block instanceof TextBlock.Quote quote) {
             return write(quote.blocks())
@@ -79,7 +79,7 @@ public final class MarkdownWriter {
         }
         String text;
         if (span.is(TextSpan.Style.CODE)) {
-            String ticks = ticksAround(core, 1);
+            String ticks = MarkdownEscapes.backticksAround(core, 1);
             String gap = ticks.length() > 1 ? " " : "";
             text = ticks + gap + core + gap + ticks;
         } else {
@@ -96,14 +96,5 @@ public final class MarkdownWriter {
         // Emphasis must touch its words, so the spaces around them stay outside.
         int start = span.text().indexOf(core);
         return span.text().substring(0, start) + text + span.text().substring(start + core.length());
-    }
-
-    private static String ticksAround(String text, int least) {
-        int longest = TICKS.matcher(text)
-                .results()
-                .mapToInt(run -> run.group().length())
-                .max()
-                .orElse(0);
-        return "`".repeat(Math.max(least, longest + 1));
     }
 }

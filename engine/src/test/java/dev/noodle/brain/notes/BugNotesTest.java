@@ -8,6 +8,7 @@ import dev.noodle.markdown.Markdown;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -41,7 +42,7 @@ class BugNotesTest {
             磁盘已满 1                                            ^ 连接被拒绝 1                              ^ false
             """)
     void oneCauseHasOneFingerprint(String one, String other, boolean same) {
-        assertThat(BugNotes.fingerprint(one).equals(BugNotes.fingerprint(other)))
+        assertThat(FailureFingerprint.of(one).equals(FailureFingerprint.of(other)))
                 .isEqualTo(same);
     }
 
@@ -63,7 +64,7 @@ class BugNotesTest {
 
     @Test
     void aNoteThatCannotBeReadIsNotOverwritten() {
-        String taken = "bugs/" + BugNotes.fingerprint("refused") + ".md";
+        String taken = "bugs/" + FailureFingerprint.of("refused") + ".md";
         notes.put(taken, new byte[] {0});
         assertThat(record("refused", "a").path())
                 .isNotEqualTo(taken)
@@ -78,7 +79,7 @@ class BugNotesTest {
         String apart = record("no disk", "todo-4").path();
         edit(
                 middle,
-                text -> Frontmatter.set(text, "same_as", List.of(BugNotes.fingerprint("timed out")))
+                text -> Frontmatter.set(text, "same_as", List.of(FailureFingerprint.of("timed out")))
                         .replace("## Root cause\n", "## Root cause\nThe proxy.\n"));
         edit(
                 newest,
@@ -93,7 +94,7 @@ class BugNotesTest {
                 .extracting(line -> line.split(" ", 2)[1])
                 .containsExactlyInAnyOrder("todo-1: Work", "todo-2: Work", "todo-3: Work");
         assertThat(new String(folded.get("todos.md"), UTF_8)).contains(NotePaths.withoutMd(oldest));
-        assertThat(BugNotes.fold("brain", folded).isEmpty()).isTrue();
+        assertThat(BugNotes.fold("brain", folded)).isEqualTo(new BrainEdits(Map.of(), Set.of()));
         assertThat(BugNotes.record(folded, "reset", "todo-5", "Work", now).path())
                 .isEqualTo(oldest);
     }
