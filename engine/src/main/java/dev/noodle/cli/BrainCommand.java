@@ -12,12 +12,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "brain", description = "Search and check the knowledge base.")
-final class BrainCommand {
-    private final Cli cli;
-
-    BrainCommand(Cli cli) {
-        this.cli = cli;
-    }
+record BrainCommand(Cli cli) {
 
     @Command(
             name = "search",

@@ -13,12 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "event", description = "Tell the loop that something has happened.")
-final class EventCommand {
-    private final Cli cli;
-
-    EventCommand(Cli cli) {
-        this.cli = cli;
-    }
+record EventCommand(Cli cli) {
 
     @Command(
             name = "emit",

@@ -6,12 +6,7 @@ import picocli.CommandLine.Command;
 @Command(
         name = "reset",
         description = "Empty .noodle/. Branches and worktrees stay, and the orders are rebuilt from them.")
-final class ResetCommand implements Runnable {
-    private final Cli cli;
-
-    ResetCommand(Cli cli) {
-        this.cli = cli;
-    }
+record ResetCommand(Cli cli) implements Runnable {
 
     @Override
     public void run() {

@@ -21,14 +21,8 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 @Command(name = "ui", description = "Open the running loop's web page, and print its address.")
-final class UiCommand implements Runnable {
+record UiCommand(Cli cli) implements Runnable {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
-
-    private final Cli cli;
-
-    UiCommand(Cli cli) {
-        this.cli = cli;
-    }
 
     @Override
     public void run() {

@@ -5,12 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import picocli.CommandLine.Command;
 
 @Command(name = "version", description = "Print Noodle's version.")
-final class VersionCommand implements Runnable {
-    private final Cli cli;
-
-    VersionCommand(Cli cli) {
-        this.cli = cli;
-    }
+record VersionCommand(Cli cli) implements Runnable {
 
     @Override
     public void run() {

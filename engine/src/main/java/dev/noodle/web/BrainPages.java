@@ -18,14 +18,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** The notes: their list, the search, and each with its backlinks. Only what {@link Notes} lists can be asked for. */
-final class BrainPages {
+record BrainPages(PageData desk, Templates pages, Request request) {
     private static final int HITS = 30;
     /** In a larger brain the list goes by file names, since a title costs a parse. */
     private static final int MAX_TITLED = 300;
-
-    private final PageData desk;
-    private final Templates pages;
-    private final Request request;
 
     record Entry(String link, String title, String path, String excerpt) {}
 
@@ -35,12 +31,6 @@ final class BrainPages {
     /** {@code plan} is the name of the plan that it is part of, or empty. */
     record NoteModel(
             String pin, String path, String plan, Map<String, String> fields, SafeHtml body, List<Entry> backlinks) {}
-
-    BrainPages(PageData desk, Templates pages, Request request) {
-        this.desk = desk;
-        this.pages = pages;
-        this.request = request;
-    }
 
     Response answer() {
         Notes notes = desk.notes();

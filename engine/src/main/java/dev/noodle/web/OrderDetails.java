@@ -20,14 +20,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** An order, live or ended, and where its change, its protocol files and its logs are. */
-final class OrderDetails {
-    private final PageData desk;
-    private final Order order;
-
-    private OrderDetails(PageData desk, Order order) {
-        this.desk = desk;
-        this.order = order;
-    }
+record OrderDetails(PageData desk, Order order) {
 
     static Optional<OrderDetails> find(PageData desk, String id) {
         if (!Assignment.ID.matcher(id).matches()) {
@@ -40,10 +33,6 @@ final class OrderDetails {
                         .flatMap(tip -> desk.layout().recorded(desk.repository().tree(tip), id)))
                 .filter(order -> order.id().equals(id))
                 .map(order -> new OrderDetails(desk, order));
-    }
-
-    Order order() {
-        return order;
     }
 
     private boolean landed() {

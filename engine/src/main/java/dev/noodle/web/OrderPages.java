@@ -16,13 +16,9 @@ import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** The page of one order, its logs and its patch. */
-final class OrderPages {
+record OrderPages(PageData desk, Templates pages, Request request) {
     static final List<String> TABS = List.of("activity", "changes", "protocol", "gates");
     private static final int RAW_TAIL = 1 << 20;
-
-    private final PageData desk;
-    private final Templates pages;
-    private final Request request;
 
     /**
      * An order's page. Of the last three, only what the tab shows is filled in.
@@ -80,12 +76,6 @@ final class OrderPages {
         Duration worked() {
             return order.history().runs().stream().map(History.Run::duration).reduce(Duration.ZERO, Duration::plus);
         }
-    }
-
-    OrderPages(PageData desk, Templates pages, Request request) {
-        this.desk = desk;
-        this.pages = pages;
-        this.request = request;
     }
 
     Response order() {

@@ -17,10 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The list of plans, and the page on which one is read, questioned and approved. */
-final class PlanPages {
-    private final PageData desk;
-    private final Templates pages;
-    private final Request request;
+record PlanPages(PageData desk, Templates pages, Request request) {
 
     /**
      * A plan's page.
@@ -56,12 +53,6 @@ final class PlanPages {
     record Review(History.Run run, SafeHtml findings) {}
 
     record Listed(Plan plan, String standing) {}
-
-    PlanPages(PageData desk, Templates pages, Request request) {
-        this.desk = desk;
-        this.pages = pages;
-        this.request = request;
-    }
 
     Response answer() {
         String name = request.rest();

@@ -15,16 +15,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Takes each request through {@link AccessGuard} to what answers it. */
-final class Routes implements HttpHandler {
-    private final PageData desk;
-    private final AccessGuard access;
-    private final ChangeStream events;
-
-    Routes(PageData desk, AccessGuard access, ChangeStream events) {
-        this.desk = desk;
-        this.access = access;
-        this.events = events;
-    }
+record Routes(PageData desk, AccessGuard access, ChangeStream events) implements HttpHandler {
 
     @Override
     public void handle(HttpExchange exchange) throws IOException {

@@ -8,18 +8,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /** Fills the templates. They are compiled into this package, and each takes a {@code frame} and a {@code model}. */
-final class Templates {
+record Templates(PageData desk) {
     private static final TemplateEngine TEMPLATES = TemplateEngine.createPrecompiled(
             null, ContentType.Html, Templates.class.getClassLoader(), Templates.class.getPackageName());
 
-    private final PageData desk;
-
     /** What every page has around it. {@code section} is the part of the navigation that it is under. */
     record Frame(String title, String section, String project, Status status, int needs) {}
-
-    Templates(PageData desk) {
-        this.desk = desk;
-    }
 
     Response page(String template, String title, String section, Object model) {
         return page(200, template, title, section, model);

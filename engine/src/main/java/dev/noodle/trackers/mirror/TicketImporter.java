@@ -33,38 +33,24 @@ import org.jspecify.annotations.Nullable;
  * Takes in what people did on one open ticket. Each edit can be told from the files and comes before its line in the
  * ledger, so a crash between the two loses nothing and repeats nothing.
  */
-final class TicketImporter {
+record TicketImporter(
+        MirrorHost host,
+        TicketIndex index,
+        Ticket ticket,
+        List<Comment> comments,
+        TrustPolicy trust,
+        TicketLedger ledger) {
     /** The label that asks for a plan has been acted on, or is the engine's own. */
     static final String REFINING = "refining";
 
     private static final String ADOPTION = "noodle:";
 
-    private final MirrorHost host;
-    private final TicketIndex index;
-    private final Ticket ticket;
-    private final List<Comment> comments;
-    private final TrustPolicy trust;
-    private final TicketLedger ledger;
-    private final TrackerConfig config;
-
-    TicketImporter(
-            MirrorHost host,
-            TicketIndex index,
-            Ticket ticket,
-            List<Comment> comments,
-            TrustPolicy trust,
-            TicketLedger ledger) {
-        this.host = host;
-        this.index = index;
-        this.ticket = ticket;
-        this.comments = comments;
-        this.trust = trust;
-        this.ledger = ledger;
-        config = requireNonNull(host.config().tracker());
-    }
-
     static String heard(String version) {
         return "heard " + version;
+    }
+
+    private TrackerConfig config() {
+        return requireNonNull(host.config().tracker());
     }
 
     private Stream<Comment> trusted() {
@@ -99,7 +85,7 @@ final class TicketImporter {
     }
 
     private Optional<Ticket.Label> label(String key) {
-        return ticket.label(requireNonNull(config.labels().get(key)));
+        return ticket.label(requireNonNull(config().labels().get(key)));
     }
 
     /** Makes its todo. What asked for a plan is in the ledger before one can land, or it would pass for feedback. */
@@ -205,10 +191,10 @@ final class TicketImporter {
     /** Whether a person took it out of the queue. Where the queue is one status, the engine's own moves do that too. */
     private boolean withdrawn(Todo todo) {
         boolean unlabelled =
-                config.label() != null && ticket.label(config.label()).isEmpty();
+                config().label() != null && ticket.label(config().label()).isEmpty();
         return ImportedTodo.isImported(todo)
                 && (unlabelled
-                        || config.status() == null
+                        || config().status() == null
                         || ledger.all(TicketPublisher.MOVED).isEmpty());
     }
 
@@ -274,8 +260,8 @@ final class TicketImporter {
     /** A version that was approved before is not approved again from the board, so that a person can take that back. */
     private void approve(Plan plan) {
         boolean waits = plan.status() == PlanStatus.PLANNED || plan.status() == PlanStatus.STALE;
-        Optional<Comment> shown =
-                Comment.named(comments, PlanPost.NAME).filter(comment -> comment.says(PlanPost.comment(plan, config)));
+        Optional<Comment> shown = Comment.named(comments, PlanPost.NAME)
+                .filter(comment -> comment.says(PlanPost.comment(plan, config())));
         if (!waits || shown.isEmpty() || ledger.has(PlanPost.approved(plan))) {
             return;
         }
