@@ -2,7 +2,7 @@ package dev.noodle.cli;
 
 import java.util.List;
 
-/** Run once by the launcher, in an empty folder, to learn which classes belong in the class-data archive. */
+/** Runs the usual commands, to show which classes belong in the class-data archive. The launcher calls it once. */
 public final class ClassArchiveTrainer {
     private ClassArchiveTrainer() {}
 

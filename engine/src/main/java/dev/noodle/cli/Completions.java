@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 
-/** Run by the build, to write the shell completions from the commands themselves. */
+/** Writes the shell completions from the commands themselves. The build runs it. */
 public final class Completions {
     private Completions() {}
 

@@ -33,8 +33,8 @@ final class EvaluateCommand implements Callable<Integer> {
         Cli cli = requireNonNull(parent).cli;
         Project project = cli.project();
         Config config = Config.load(project);
-        try (OpenProject visit = OpenProject.open(project, config)) {
-            Evaluation evaluation = new Evaluation(visit, name);
+        try (OpenProject opened = OpenProject.open(project, config)) {
+            Evaluation evaluation = new Evaluation(opened, name);
             CostWarnings.of(config).forEach(cli.shell::warn);
             cli.shell.print(evaluation.announcement());
             Signals.onStop(evaluation::stop);

@@ -9,7 +9,7 @@ import dev.noodle.trackers.TrackerFailure;
 import dev.noodle.trackers.mirror.PlanPublisher;
 import org.jspecify.annotations.Nullable;
 
-/** The second half of {@code plan approve --push}. The approval stands whatever becomes of it. */
+/** Posts a plan to its ticket, for {@code plan approve --push}. The approval stands whatever becomes of it. */
 final class PlanPush {
     private PlanPush() {}
 

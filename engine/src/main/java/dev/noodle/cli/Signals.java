@@ -5,7 +5,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.List;
 
-/** Hears Ctrl-C and SIGTERM. A shutdown hook could not tell a second Ctrl-C from the first. */
+/** Handles Ctrl-C and SIGTERM. A shutdown hook could not tell a second Ctrl-C from the first. */
 final class Signals {
     private Signals() {}
 

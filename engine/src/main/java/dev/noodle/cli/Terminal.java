@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
- * Where a command runs. Results go to {@code out}, and all else to {@code err}.
+ * A command's folder, environment and output. Results go to {@code out}, and all else to {@code err}.
  *
  * @param terminal whether a person is watching
  */

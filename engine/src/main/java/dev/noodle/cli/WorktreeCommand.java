@@ -52,8 +52,8 @@ final class WorktreeCommand implements Runnable {
 
     private <T> T with(BiFunction<ProjectRepo, UserWorktrees, T> action) {
         Project project = cli.project();
-        try (OpenProject visit = OpenProject.open(project, Config.load(project))) {
-            return action.apply(visit.repo(), new UserWorktrees(visit.repo(), visit::orders));
+        try (OpenProject opened = OpenProject.open(project, Config.load(project))) {
+            return action.apply(opened.repo(), new UserWorktrees(opened.repo(), opened::orders));
         }
     }
 

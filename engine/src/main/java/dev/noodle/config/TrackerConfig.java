@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * The {@code [tracker]} table.
  *
  * @param mirror false where the table is there only for pull requests
- * @param labels the board's label for each of {@link #DEFAULT_LABELS}' keys
- * @param statuses the board's status for planned, started, in_review and done, where configured
+ * @param labels the tracker's label for each of {@link #DEFAULT_LABELS}' keys
+ * @param statuses the tracker's status for planned, started, in_review and done, where configured
  * @param properties the Notion property for status, labels, assignee and blocked_by, where configured
  */
 public record TrackerConfig(

@@ -44,8 +44,8 @@ public final class Evaluation {
     private final ModelCalls calls;
 
     /** Checks all that it can before anything is spent. With no name it takes the next skill in turn. */
-    public Evaluation(OpenProject visit, @Nullable String name) {
-        repo = visit.repo();
+    public Evaluation(OpenProject opened, @Nullable String name) {
+        repo = opened.repo();
         snapshot = Snapshot.ofSkills(repo.project(), repo.config());
         skill = name == null ? nextInTurn() : named(name);
         for (String role : List.of(CASES, VARIANT, skill.name(), JUDGE)) {
@@ -55,7 +55,7 @@ public final class Evaluation {
                     });
         }
         calls = new ModelCalls(
-                visit,
+                opened,
                 repo.repository()
                         .tip(repo.target())
                         .orElseThrow(() -> new BadInput(repo.target() + " has no commit yet to try the skill on.")));

@@ -52,16 +52,16 @@ final class PositionCollector {
     }
 
     static PositionCollector locate(String text, Lines lines, Node document) {
-        PositionCollector locator = new PositionCollector(text, lines);
+        PositionCollector collector = new PositionCollector(text, lines);
         for (Node node = document; node != null; node = following(node)) {
-            locator.visit(node);
+            collector.visit(node);
         }
         int body = Frontmatter.read(text).bodyOffset();
-        locator.closeSections();
-        locator.findComments(body);
-        locator.findWikilinks(body);
-        locator.unclosed = Optional.ofNullable(document.getLastChild()).flatMap(locator::leftOpen);
-        return locator;
+        collector.closeSections();
+        collector.findComments(body);
+        collector.findWikilinks(body);
+        collector.unclosed = Optional.ofNullable(document.getLastChild()).flatMap(collector::leftOpen);
+        return collector;
     }
 
     /** The next node in file order. No recursion, because emphasis can nest without limit. */

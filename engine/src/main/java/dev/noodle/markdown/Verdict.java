@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** How a session's final message ends. */
+/** The decision with which a session's final message ends. */
 public enum Verdict {
     PASS("pass|approved"),
     FAIL("fail|needs[ _-]revision"),

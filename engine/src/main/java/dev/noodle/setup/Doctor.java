@@ -87,9 +87,9 @@ public final class Doctor {
         attempt("skills", () -> skills(config));
         providers.forEach(name -> provider(config, name));
         warn("caps", CostWarnings.of(config));
-        TrackerConfig board = config.tracker();
-        if (board != null) {
-            attempt("tracker", () -> TrackerChecks.tracker(project, config, board, found));
+        TrackerConfig table = config.tracker();
+        if (table != null) {
+            attempt("tracker", () -> TrackerChecks.tracker(project, config, table, found));
         }
         if (config.adapter() != null) {
             attempt("adapter", () -> TrackerChecks.adapter(project, config, found));
@@ -134,13 +134,13 @@ public final class Doctor {
     }
 
     private void repository(Config config) {
-        try (OpenProject visit = OpenProject.open(project, config)) {
-            new GitChecks(visit.repo(), found).run();
+        try (OpenProject opened = OpenProject.open(project, config)) {
+            new GitChecks(opened.repo(), found).run();
             if (config.git().pullRequests()) {
-                attempt("remote", () -> found.accept(TrackerChecks.remote(visit.repo())));
+                attempt("remote", () -> found.accept(TrackerChecks.remote(opened.repo())));
             }
-            visit.paused().ifPresent(reason -> found.accept(DoctorCheck.problem("loop", reason)));
-            visit.policy().dayCapped().ifPresent(reason -> found.accept(DoctorCheck.problem("caps", reason)));
+            opened.paused().ifPresent(reason -> found.accept(DoctorCheck.problem("loop", reason)));
+            opened.policy().dayCapped().ifPresent(reason -> found.accept(DoctorCheck.problem("caps", reason)));
         }
     }
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** What in the user's repository would stop work or surprise them. Nothing is changed. */
+/** Looks for what in the user's repository would stop work or surprise them. Nothing is changed. */
 final class GitChecks {
     private static final List<String> COMMIT_HOOKS =
             List.of("pre-commit", "prepare-commit-msg", "commit-msg", "post-commit");

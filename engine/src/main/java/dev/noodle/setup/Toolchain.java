@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a project of some language is tested, going by its build file.
+ * The commands that set up and test a project, going by its build file.
  *
  * @param setup what a new worktree needs first
  */

@@ -17,23 +17,23 @@ import dev.noodle.trackers.scripts.AdapterScripts;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Whether the board, the remote and the adapter's scripts can be reached. It only reads. */
+/** Checks whether the tracker, the remote and the adapter's scripts can be reached. It only reads. */
 final class TrackerChecks {
     private static final String TRACKER = "tracker";
 
     private TrackerChecks() {}
 
-    static void tracker(Project project, Config config, TrackerConfig board, Consumer<DoctorCheck> found) {
+    static void tracker(Project project, Config config, TrackerConfig table, Consumer<DoctorCheck> found) {
         try {
-            Tracker tracker = Trackers.open(board, project.environment());
+            Tracker tracker = Trackers.open(table, project.environment());
             TrackerUser me = tracker.me();
-            String queue = board.mirror()
+            String queue = table.mirror()
                     ? "The queue has " + Plurals.of(tracker.queue().size(), "ticket") + "."
                     : "Tickets are left alone.";
             if (config.git().pullRequests()) {
                 tracker.pullRequests().orElseThrow().find(Assignment.BRANCH_PREFIX + "doctor");
             }
-            String trusted = board.allowedUsers().isEmpty() ? me.name() : String.join(", ", board.allowedUsers());
+            String trusted = table.allowedUsers().isEmpty() ? me.name() : String.join(", ", table.allowedUsers());
             found.accept(DoctorCheck.ok(
                     TRACKER,
                     "The token is that of " + me.name() + ". " + queue + " Allowed: " + trusted

@@ -12,7 +12,7 @@ import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 
-/** The only class that touches cron-utils, so that a project without a cron line never loads it. */
+/** Reads cron lines. It is the only class that touches cron-utils, so that a project without a cron line never loads it. */
 final class CronLines {
     private static final CronParser PARSER = new CronParser(CronDefinitionBuilder.instanceDefinitionFor(CronType.UNIX));
 

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The rules that all boards share. A board adds its calls, and is given only keys of the right form. */
+/** The rules that all trackers share. A tracker adds its calls, and is given only keys of the right form. */
 public abstract class AbstractTracker implements Tracker {
     protected final TrackerConfig config;
     private final TextFormat format;
@@ -46,14 +46,15 @@ public abstract class AbstractTracker implements Tracker {
     /** Adds the appendix to the description unless it is there. */
     protected abstract void append(String key, PlanAppendix appendix);
 
-    /** Sets the status of that name, or without one the board's own status for finished work. */
+    /** Sets the status of that name, or without one the tracker's own status for finished work. */
     protected abstract void setStatus(String key, @Nullable String name);
 
     /** The part of the typed key that the form's first group matches. */
     protected static String checked(String typed, String form, String example) {
         Matcher matcher = Pattern.compile(form).matcher(typed);
         if (!matcher.matches()) {
-            throw new BadInput("\"" + typed + "\" is not a ticket's key on this board; write it like " + example + ".");
+            throw new BadInput(
+                    "\"" + typed + "\" is not a ticket's key on this tracker; write it like " + example + ".");
         }
         return matcher.group(1);
     }
@@ -94,7 +95,7 @@ public abstract class AbstractTracker implements Tracker {
         if (known == null) {
             known = fetchMe();
             if (known.id().isEmpty()) {
-                throw new TrackerFailure(TrackerFailure.Kind.UNAVAILABLE, "The board did not name the token's user.");
+                throw new TrackerFailure(TrackerFailure.Kind.UNAVAILABLE, "The tracker did not name the token's user.");
             }
             me = known;
         }
@@ -178,7 +179,7 @@ public abstract class AbstractTracker implements Tracker {
         }
     }
 
-    /** A team's last status for the engine, such as "Ready to deploy", may be one that the board counts as open. */
+    /** A team's last status for the engine, such as "Ready to deploy", may be one that the tracker counts as open. */
     protected final boolean isDoneStatus(String status) {
         return status.equalsIgnoreCase(config.statuses().get("done"));
     }

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * A title, description, comment or review, with all that {@link TrustPolicy} needs to judge it.
  *
- * @param edits oldest first; on some boards only the last
+ * @param edits oldest first; on some trackers only the last
  */
 public record AuthoredText(String text, Attribution written, List<Attribution> edits, List<Attribution> thumbsUp) {
     public AuthoredText {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Comment(
         String id, AuthoredText writing, @Nullable CommentMarker marker, boolean acknowledged) {
-    /** A comment as a board hands it over, before its marker is read. */
+    /** A comment as a tracker hands it over, before its marker is read. */
     public Comment(String id, AuthoredText writing, boolean acknowledged) {
         this(id, writing, null, acknowledged);
     }
@@ -41,7 +41,7 @@ public record Comment(
                 && writing.lastChange().by().is(writing.author());
     }
 
-    /** Changes with every edit, however coarse the board's clock is. For remembering what was handled. */
+    /** Changes with every edit, however coarse the tracker's clock is. For remembering what was handled. */
     public String version() {
         return id + "-" + Hashes.brief(text().strip());
     }

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /**
  * The line by which the engine knows what it wrote, and from which text. It is made of plain words, which every
- * board's format keeps, while the text itself may come back changed.
+ * tracker's format keeps, while the text itself may come back changed.
  */
 public record CommentMarker(String name, String digest) {
     private static final String NAME = "[a-z0-9-]{1,80}";

@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
 /**
  * The comments of one ticket or pull request. Writing always reads first, which makes it safe to repeat.
  *
- * @param fetch gives them as the board hands them over, in any order
+ * @param fetch gives them as the tracker hands them over, in any order
  * @param create posts a text, and gives the new comment's id
  * @param edit takes a comment's id and its new text
  */
@@ -37,7 +37,7 @@ public record Discussion(Supplier<List<Comment>> fetch, UnaryOperator<String> cr
                 .findFirst()
                 .orElseThrow(() -> new TrackerFailure(
                         TrackerFailure.Kind.UNAVAILABLE,
-                        "The board took comment " + id + " but does not list it yet."));
+                        "The tracker took comment " + id + " but does not list it yet."));
     }
 
     private boolean edited(String id, String text) {

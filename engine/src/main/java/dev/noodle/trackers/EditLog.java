@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Who changed a ticket's title, description and labels, gathered from a board's log in any order. */
+/** Who changed a ticket's title, description and labels, gathered from a tracker's log in any order. */
 public final class EditLog {
     private final Attribution created;
     private final List<Attribution> titleEdits = new ArrayList<>();

@@ -3,10 +3,10 @@ package dev.noodle.trackers;
 import java.util.function.ToIntFunction;
 
 /**
- * What a board's texts can hold.
+ * What a tracker's texts can hold.
  *
  * @param hidesComments whether it keeps HTML comments without showing them
- * @param size how much of the limit a Markdown text takes once it is in the board's format
+ * @param size how much of the limit a Markdown text takes once it is in the tracker's format
  */
 public record TextFormat(boolean hidesComments, int limit, ToIntFunction<String> size) {
     private static final String CUT = "*This is cut short to fit here. The whole text is in the repository.*\n\n";

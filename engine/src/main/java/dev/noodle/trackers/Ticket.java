@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An issue, story, work item or page.
  *
- * @param status the board's own name for it
+ * @param status the tracker's own name for it
  */
 public record Ticket(
         String key,
@@ -22,12 +22,12 @@ public record Ticket(
         List<Label> labels,
         Blockers blockers) {
 
-    /** A ticket in the queue. A reaction, a blocker's closing and, on some boards, a comment leave {@code updated}. */
+    /** A ticket in the queue. A reaction, a blocker's closing and, on some trackers, a comment leave {@code updated}. */
     public record Listed(String key, Instant updated) {}
 
-    /** A label, and the last time that it was added: {@link Attribution#UNKNOWN} where the board does not tell. */
+    /** A label, and the last time that it was added: {@link Attribution#UNKNOWN} where the tracker does not tell. */
     public record Label(String name, Attribution added) {
-        /** Boards ignore case in labels, and Jira has hyphens in place of spaces. */
+        /** Trackers ignore case in labels, and Jira has hyphens in place of spaces. */
         static boolean same(String one, String other) {
             return one.replace(' ', '-').equalsIgnoreCase(other.replace(' ', '-'));
         }

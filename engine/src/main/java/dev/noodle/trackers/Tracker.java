@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A board, with all text as Markdown. Calls block on the network and may come from any thread, but two writes to one
+ * A tracker, with all text as Markdown. Calls block on the network and may come from any thread, but two writes to one
  * ticket must not overlap. Every write is safe to repeat after a failure or a crash. A call that did not succeed throws
  * {@link TrackerFailure}; a key of the wrong form is a {@code BadInput} before any request.
  */
 public interface Tracker {
-    /** How far a ticket has come. {@code [tracker.statuses]} gives the board's name for each step. */
+    /** How far a ticket has come. {@code [tracker.statuses]} gives the tracker's name for each step. */
     enum Step {
         PLANNED,
         STARTED,
@@ -17,7 +17,7 @@ public interface Tracker {
         DONE
     }
 
-    /** The key as this board's tickets carry it, such as {@code 7} for {@code #7}. It sends nothing. */
+    /** The key as this tracker's tickets carry it, such as {@code 7} for {@code #7}. It sends nothing. */
     String key(String typed);
 
     /** The token's user. */
@@ -32,7 +32,7 @@ public interface Tracker {
     List<Ticket.Listed> queue();
 
     /**
-     * Nothing, if the board says that there is no such ticket. Boards say the same to a token that has lost its access,
+     * Nothing, if the tracker says that there is no such ticket. Trackers say the same to a token that has lost its access,
      * so believe it only after {@link #queue} has succeeded.
      */
     Optional<Ticket> ticket(String key);
@@ -42,13 +42,13 @@ public interface Tracker {
 
     /**
      * Makes the engine's comment of this name say the text: it is posted, edited in place or left as it is. Where the
-     * board refuses the edit, a new comment takes over the name. Text beyond the board's limit is cut, and says so.
+     * tracker refuses the edit, a new comment takes over the name. Text beyond the tracker's limit is cut, and says so.
      *
      * @param name lower-case letters, digits and hyphens, such as {@code plan} or {@code answer-4711}
      */
     Comment post(String key, String name, String markdown);
 
-    /** Reacts to the comment, where the board has reactions. Never with a thumbs-up, which would vouch for it. */
+    /** Reacts to the comment, where the tracker has reactions. Never with a thumbs-up, which would vouch for it. */
     void acknowledge(String key, Comment comment);
 
     /** Adds labels, then removes labels. The others stay. */
@@ -63,6 +63,6 @@ public interface Tracker {
     /** Closes the ticket as done, unless it is closed. */
     void close(String key);
 
-    /** Present where the board also hosts the repository. */
+    /** Present where the tracker also hosts the repository. */
     Optional<PullRequests> pullRequests();
 }

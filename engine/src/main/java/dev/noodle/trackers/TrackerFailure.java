@@ -3,7 +3,7 @@ package dev.noodle.trackers;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A call to a board did not succeed. The message is for the user, and holds no token. */
+/** A call to a tracker did not succeed. The message is for the user, and holds no token. */
 public final class TrackerFailure extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -13,7 +13,7 @@ public final class TrackerFailure extends RuntimeException {
         /** The token lacks a permission. */
         FORBIDDEN,
         NOT_FOUND,
-        /** The board understood and said no; asking again won't help. */
+        /** The tracker understood and said no; asking again won't help. */
         REFUSED,
         /** Nothing is sent before the time that the message names. */
         RATE_LIMITED,
@@ -38,7 +38,7 @@ public final class TrackerFailure extends RuntimeException {
         return kind == Kind.RATE_LIMITED || kind == Kind.UNAVAILABLE;
     }
 
-    /** The call's result, or nothing if the board does not have the thing. */
+    /** The call's result, or nothing if the tracker does not have the thing. */
     public static <T> Optional<T> unlessMissing(Supplier<T> call) {
         try {
             return Optional.of(call.get());

@@ -1,12 +1,12 @@
 package dev.noodle.trackers;
 
 /**
- * An account on a board. Display names are left out, since anybody can take any.
+ * An account on a tracker. Display names are left out, since anybody can take any.
  *
- * @param handle the login or e-mail address; empty where the board does not tell
+ * @param handle the login or e-mail address; empty where the tracker does not tell
  */
 public record TrackerUser(String id, String handle) {
-    /** A deleted account, an automation, or somebody whom the board does not name. Never allowed. */
+    /** A deleted account, an automation, or somebody whom the tracker does not name. Never allowed. */
     public static final TrackerUser UNKNOWN = new TrackerUser("", "");
 
     public boolean is(TrackerUser other) {

@@ -10,14 +10,14 @@ import dev.noodle.trackers.notion.Notion;
 import dev.noodle.trackers.shortcut.Shortcut;
 import java.util.Map;
 
-/** Opens the configured board. */
+/** Opens the configured tracker. */
 public final class Trackers {
     private Trackers() {}
 
     /**
      * Sends nothing. Keep the result, since it holds the cache and remembers rate limits.
      *
-     * @throws BadInput if the token is missing or the configuration does not suit the board
+     * @throws BadInput if the token is missing or the configuration does not suit the tracker
      */
     public static Tracker open(TrackerConfig config, Map<String, String> environment) {
         Token token = Token.from(environment, config.tokenEnv());
@@ -28,7 +28,7 @@ public final class Trackers {
             case "azure" -> new Azure(config, token);
             case "shortcut" -> new Shortcut(config, token);
             case "notion" -> new Notion(config, token);
-            default -> throw new IllegalArgumentException("no such board: " + config.kind());
+            default -> throw new IllegalArgumentException("no such tracker: " + config.kind());
         };
     }
 }

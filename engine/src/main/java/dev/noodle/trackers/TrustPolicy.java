@@ -3,7 +3,7 @@ package dev.noodle.trackers;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Whose word counts: that of the allowed users, or of the token's user if none are configured. */
+/** Decides whose word counts: that of the allowed users, or of the token's user if none are configured. */
 public record TrustPolicy(TrackerUser me, List<String> allowedUsers) {
     public boolean allows(TrackerUser user) {
         return allowedUsers.isEmpty() ? user.is(me) : allowedUsers.stream().anyMatch(user::goesBy);

@@ -1,4 +1,4 @@
-/** Outside boards behind one {@link dev.noodle.trackers.Tracker}. Each board has a package of its own. */
+/** Issue trackers behind one {@link dev.noodle.trackers.Tracker}. Each tracker has a package of its own. */
 @NullMarked
 package dev.noodle.trackers;
 

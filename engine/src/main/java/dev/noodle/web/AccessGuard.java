@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Who may see the page: a caller on this machine who has the token, and no other site in their browser. */
+/** Decides who may see the page: a caller on this machine who has the token, and no other site in their browser. */
 final class AccessGuard {
     private static final Pattern HOST = Pattern.compile("(?i)(?:localhost|127\\.0\\.0\\.1|\\[::1])(?::\\d{1,5})?");
     private static final Pattern TICKET = Pattern.compile("(\\d{1,15})-\\p{XDigit}++");

@@ -17,21 +17,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Something that only a person can move.
+ * An entry of the list of what waits for a person.
  *
  * @param kind an order's {@code waits_for}, or {@code failed}, {@code blocked}, {@code approval} or {@code provider}
  * @param id the order's id, the todo's number, the plan's name or the provider's
  */
 record AttentionItem(String kind, String id, String title, String reason, String page) {
     /** Decisions first, then what has gone wrong. Of the todos that manual mode holds, only the next one counts. */
-    static List<AttentionItem> all(PageData desk, Status status) {
+    static List<AttentionItem> all(PageData data, Status status) {
         List<AttentionItem> needs = new ArrayList<>();
         status.providers().stream()
                 .filter(pause -> pause.until() == null)
                 .forEach(pause -> needs.add(new AttentionItem(
                         "provider", pause.provider(), pause.provider() + " can't be used", pause.reason(), "/")));
         status.orders().stream().filter(Status.OrderView::reviewable).forEach(order -> needs.add(of(order)));
-        needs.addAll(ofTodos(desk, status));
+        needs.addAll(ofTodos(data, status));
         status.orders().stream()
                 .filter(order -> !order.reviewable() && !order.state().equals("running"))
                 .filter(order -> order.state().equals("failed") || (order.waitsFor() != null && !unstarted(order)))
@@ -56,19 +56,19 @@ record AttentionItem(String kind, String id, String title, String reason, String
                 page);
     }
 
-    private static List<AttentionItem> ofTodos(PageData desk, Status status) {
+    private static List<AttentionItem> ofTodos(PageData data, Status status) {
         if (status.held().isEmpty()) {
             return List.of();
         }
-        Backlog backlog = desk.backlog();
-        Plans plans = desk.plans();
+        Backlog backlog = data.backlog();
+        Plans plans = data.plans();
         Map<String, AttentionItem> needs = new LinkedHashMap<>();
         status.held().stream()
                 .flatMap(held -> backlog.find(held.id()).stream())
                 .filter(todo -> !todo.done() && !todo.hasTag(Todo.HOLD))
                 .flatMap(todo -> stopped(todo, status)
                         .or(() ->
-                                TodoReadiness.planOf(todo).flatMap(plans::get).flatMap(plan -> of(plan, desk.config())))
+                                TodoReadiness.planOf(todo).flatMap(plans::get).flatMap(plan -> of(plan, data.config())))
                         .stream())
                 .forEach(need -> needs.putIfAbsent(need.page(), need));
         return List.copyOf(needs.values());

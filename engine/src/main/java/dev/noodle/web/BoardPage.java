@@ -32,16 +32,16 @@ record BoardPage(
      */
     record Part<T>(List<T> items, int size, String all) {}
 
-    static BoardPage of(PageData desk, Request request) {
-        Status status = desk.status();
-        List<AttentionItem> needs = AttentionItem.all(desk, status);
+    static BoardPage of(PageData data, Request request) {
+        Status status = data.status();
+        List<AttentionItem> needs = AttentionItem.all(data, status);
         Set<String> asked = needs.stream().map(AttentionItem::id).collect(Collectors.toCollection(HashSet::new));
         Map<Boolean, List<Status.OrderView>> moving = status.orders().stream()
                 .filter(order -> !asked.contains(order.id()))
                 .collect(Collectors.partitioningBy(
                         order -> DisplayFormats.tone(order.state()).equals("busy")));
         Function<Status.OrderView, String> words = order -> order.id() + " " + order.title();
-        List<Todo> todos = status.held().isEmpty() ? List.of() : desk.backlog().todos();
+        List<Todo> todos = status.held().isEmpty() ? List.of() : data.backlog().todos();
         Set<String> plansAsked = needs.stream()
                 .filter(need -> need.kind().equals("approval"))
                 .map(AttentionItem::id)
@@ -53,7 +53,7 @@ record BoardPage(
                 status.providers().stream().map(Status.ProviderPause::reason).toList();
         return new BoardPage(
                 request.query("q"),
-                desk.config().brain().todos(),
+                data.config().brain().todos(),
                 status.orders().isEmpty() && status.held().isEmpty(),
                 part(request, "needs", needs, need -> need.id() + " " + need.title()),
                 part(request, "running", moving.getOrDefault(true, List.of()), words),

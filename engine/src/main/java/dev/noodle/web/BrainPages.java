@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** The notes: their list, the search, and each with its backlinks. Only what {@link Notes} lists can be asked for. */
-record BrainPages(PageData desk, Templates pages, Request request) {
+record BrainPages(PageData data, Templates pages, Request request) {
     private static final int HITS = 30;
     /** In a larger brain the list goes by file names, since a title costs a parse. */
     private static final int MAX_TITLED = 300;
@@ -33,7 +33,7 @@ record BrainPages(PageData desk, Templates pages, Request request) {
             String pin, String path, String plan, Map<String, String> fields, SafeHtml body, List<Entry> backlinks) {}
 
     Response answer() {
-        Notes notes = desk.notes();
+        Notes notes = data.notes();
         String path = request.rest();
         if (path.isEmpty()) {
             String pin = Hashes.sha256(String.join("\n", notes.paths()));
@@ -42,7 +42,7 @@ record BrainPages(PageData desk, Templates pages, Request request) {
         if (!notes.paths().contains(path) && !notes.resolve(path, "").equals(Optional.of(path))) {
             throw new PageNotFound("There is no note " + path + ".");
         }
-        Path file = desk.brain().resolve(path);
+        Path file = data.brain().resolve(path);
         if (!NotePaths.isMarkdown(path)) {
             return Response.of(
                     200, SafeHtml.pictureType(path).orElse("application/octet-stream"), out -> Files.copy(file, out));
@@ -79,17 +79,17 @@ record BrainPages(PageData desk, Templates pages, Request request) {
         } else {
             groups.put(
                     "",
-                    BrainSearch.find(desk.project(), desk.config(), query, HITS).stream()
+                    BrainSearch.find(data.project(), data.config(), query, HITS).stream()
                             .map(hit -> new Entry(link(hit.path()), hit.title(), hit.path(), hit.excerpt()))
                             .toList());
         }
-        return new Index(pin, desk.config().brain().dir(), query, groups, notes.warnings());
+        return new Index(pin, data.config().brain().dir(), query, groups, notes.warnings());
     }
 
     private String link(String pathFromProject) {
         return pathFromProject.startsWith(Project.PROTOCOLS + "/")
                 ? PageLinks.order(NotePaths.fileName(NotePaths.folder(pathFromProject))) + "?tab=protocol"
                 : PageLinks.note(
-                        NotePaths.from(desk.brain(), desk.project().root().resolve(pathFromProject)));
+                        NotePaths.from(data.brain(), data.project().root().resolve(pathFromProject)));
     }
 }

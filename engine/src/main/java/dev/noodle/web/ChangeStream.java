@@ -54,9 +54,9 @@ final class ChangeStream {
     private void send() {
         try {
             while (wanted()) {
-                boolean heard = news.tryAcquire(
+                boolean changed = news.tryAcquire(
                         busy.getAsBoolean() ? WHILE_BUSY.toMillis() : Long.MAX_VALUE, TimeUnit.MILLISECONDS);
-                if (heard) {
+                if (changed) {
                     news.drainPermits();
                 }
                 pages.forEach(this::tell);

@@ -26,10 +26,10 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Landi
     /** {@code failed} includes the orders that were blocked. */
     record Day(String name, int landed, int failed, Spend spent) {}
 
-    static Response answer(PageData desk, Templates pages, Request request) {
+    static Response answer(PageData data, Templates pages, Request request) {
         ZoneId zone = ZoneId.systemDefault();
         LocalDate today = LocalDate.now(zone);
-        String pin = today + "-" + desk.repository().tip(desk.target()).orElse("");
+        String pin = today + "-" + data.repository().tip(data.target()).orElse("");
         // All of it is read, or a retried order would count the sessions of its earlier failure again.
         return pages.pinned(
                 request,
@@ -39,7 +39,7 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Landi
                 "history",
                 () -> of(
                         pin,
-                        LandingHistory.since(desk.repository(), desk.layout(), desk.target(), Instant.MIN),
+                        LandingHistory.since(data.repository(), data.layout(), data.target(), Instant.MIN),
                         today,
                         zone));
     }

@@ -20,19 +20,19 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** An order, live or ended, and where its change, its protocol files and its logs are. */
-record OrderDetails(PageData desk, Order order) {
+record OrderDetails(PageData data, Order order) {
 
-    static Optional<OrderDetails> find(PageData desk, String id) {
+    static Optional<OrderDetails> find(PageData data, String id) {
         if (!Assignment.ID.matcher(id).matches()) {
             return Optional.empty();
         }
-        return new OrderStore(desk.project())
+        return new OrderStore(data.project())
                 .load(id)
-                .or(() -> desk.repository()
-                        .tip(desk.target())
-                        .flatMap(tip -> desk.layout().recorded(desk.repository().tree(tip), id)))
+                .or(() -> data.repository()
+                        .tip(data.target())
+                        .flatMap(tip -> data.layout().recorded(data.repository().tree(tip), id)))
                 .filter(order -> order.id().equals(id))
-                .map(order -> new OrderDetails(desk, order));
+                .map(order -> new OrderDetails(data, order));
     }
 
     private boolean landed() {
@@ -41,12 +41,12 @@ record OrderDetails(PageData desk, Order order) {
 
     /** For a live order, the change that {@link Work#patch} names, whatever a session has done to the branch since. */
     String diff() {
-        Repository repository = desk.repository();
+        Repository repository = data.repository();
         if (landed()) {
-            return LandingHistory.landing(repository, desk.target(), order.id())
+            return LandingHistory.landing(repository, data.target(), order.id())
                     .map(merge -> Diffs.of(
                             repository,
-                            desk.layout(),
+                            data.layout(),
                             order.id(),
                             merge.parents().get(0),
                             merge.id()))
@@ -55,20 +55,20 @@ record OrderDetails(PageData desk, Order order) {
         return Optional.of(order.work().head())
                 .filter(head -> !head.isEmpty())
                 .map(head -> Diffs.of(
-                        repository, desk.layout(), order.id(), order.work().base(), head))
+                        repository, data.layout(), order.id(), order.work().base(), head))
                 .orElse("");
     }
 
     /** From the worktree, which has an agent's latest notes, else the branch, else the target. */
     Optional<String> protocol(String name) {
-        String path = desk.layout().protocol(order.id()) + "/" + name;
-        Repository repository = desk.repository();
-        return Optional.of(desk.project().worktreesDir().resolve(order.id()).resolve(path))
-                .filter(file -> !order.running().isEmpty() && desk.inProject(file) && Files.isRegularFile(file))
+        String path = data.layout().protocol(order.id()) + "/" + name;
+        Repository repository = data.repository();
+        return Optional.of(data.project().worktreesDir().resolve(order.id()).resolve(path))
+                .filter(file -> !order.running().isEmpty() && data.inProject(file) && Files.isRegularFile(file))
                 .flatMap(TextFiles::read)
                 .or(() -> (landed()
-                                ? Stream.of(desk.target())
-                                : Stream.of(order.assignment().branch(), desk.target()))
+                                ? Stream.of(data.target())
+                                : Stream.of(order.assignment().branch(), data.target()))
                         .flatMap(branch -> repository.tip(branch).stream())
                         .flatMap(tip -> repository.tree(tip).bytes(path).stream())
                         .findFirst()
@@ -77,7 +77,7 @@ record OrderDetails(PageData desk, Order order) {
 
     /** The folder of the named session, or with no name of the one that is most worth watching. */
     Optional<Path> session(String name) {
-        List<Path> folders = SessionIds.of(desk.project(), order.id());
+        List<Path> folders = SessionIds.of(data.project(), order.id());
         String wanted = !name.isEmpty()
                 ? name
                 : order.stages().stream()
@@ -93,6 +93,6 @@ record OrderDetails(PageData desk, Order order) {
                                 folder,
                                 BoundedLog.output(folder).path(),
                                 BoundedLog.errors(folder).path())
-                        .allMatch(path -> !Files.exists(path) || desk.inProject(path)));
+                        .allMatch(path -> !Files.exists(path) || data.inProject(path)));
     }
 }

@@ -16,7 +16,7 @@ import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** The page of one order, its logs and its patch. */
-record OrderPages(PageData desk, Templates pages, Request request) {
+record OrderPages(PageData data, Templates pages, Request request) {
     static final List<String> TABS = List.of("activity", "changes", "protocol", "gates");
     private static final int RAW_TAIL = 1 << 20;
 
@@ -80,9 +80,9 @@ record OrderPages(PageData desk, Templates pages, Request request) {
 
     Response order() {
         String id = request.segment(1);
-        Optional<OrderDetails> dossier = OrderDetails.find(desk, id);
-        if (dossier.isEmpty()) {
-            return desk.orders()
+        Optional<OrderDetails> details = OrderDetails.find(data, id);
+        if (details.isEmpty()) {
+            return data.orders()
                     .filter(view -> view.id().equals(id) && view.created() == null)
                     .findFirst()
                     .map(view -> Response.redirect(PageLinks.order(view)))
@@ -90,31 +90,31 @@ record OrderPages(PageData desk, Templates pages, Request request) {
                             "There is no order " + id + ". One that changed nothing leaves no record."));
         }
         return switch (request.segment(2)) {
-            case "" -> page(dossier.get());
+            case "" -> page(details.get());
             case "feed" ->
                 pages.fragment(
                         "feed",
                         TranscriptView.after(
-                                desk,
-                                dossier.get().order(),
-                                session(dossier.get()),
+                                data,
+                                details.get().order(),
+                                session(details.get()),
                                 Math.max(0, request.number("from"))));
-            case "log" -> raw(session(dossier.get()));
-            case "patch" -> Response.of(200, Response.TEXT, dossier.get().diff() + "\n");
+            case "log" -> raw(session(details.get()));
+            case "patch" -> Response.of(200, Response.TEXT, details.get().diff() + "\n");
             default -> throw new PageNotFound("There is no such page.");
         };
     }
 
-    private Response page(OrderDetails dossier) {
-        Order order = dossier.order();
-        Status.OrderView view = desk.orders()
+    private Response page(OrderDetails details) {
+        Order order = details.order();
+        Status.OrderView view = data.orders()
                 .filter(each -> each.id().equals(order.id()))
                 .findFirst()
                 .orElse(null);
         String tab = TABS.contains(request.query("tab")) ? request.query("tab") : firstTab(order);
         String file =
                 ProtocolFiles.FILES.contains(request.query("file")) ? request.query("file") : ProtocolFiles.HANDOFF;
-        Optional<Path> session = tab.equals("activity") ? dossier.session(request.query("session")) : Optional.empty();
+        Optional<Path> session = tab.equals("activity") ? details.session(request.query("session")) : Optional.empty();
         String watched =
                 session.map(folder -> String.valueOf(folder.getFileName())).orElse("");
         boolean changes = tab.equals("changes") && order.work().fileCount() > 0;
@@ -136,12 +136,12 @@ record OrderPages(PageData desk, Templates pages, Request request) {
                         kept
                                 ? null
                                 : session.map(folder ->
-                                                TranscriptView.opening(desk, order, folder, request.number("from")))
+                                                TranscriptView.opening(data, order, folder, request.number("from")))
                                         .orElse(null),
-                        changes && !kept ? DiffView.of(dossier.diff()) : null,
+                        changes && !kept ? DiffView.of(details.diff()) : null,
                         tab.equals("protocol")
-                                ? dossier.protocol(file)
-                                        .map(text -> SafeHtml.of(text, desk.targets()))
+                                ? details.protocol(file)
+                                        .map(text -> SafeHtml.of(text, data.targets()))
                                         .orElse(null)
                                 : null));
     }
@@ -154,8 +154,8 @@ record OrderPages(PageData desk, Templates pages, Request request) {
         return whole ? "changes" : "activity";
     }
 
-    private Path session(OrderDetails dossier) {
-        return dossier.session(request.query("session"))
+    private Path session(OrderDetails details) {
+        return details.session(request.query("session"))
                 .orElseThrow(() -> new PageNotFound("That log is gone. Old ones are pruned."));
     }
 

@@ -1,6 +1,6 @@
 package dev.noodle.web;
 
-/** A page about something that does not exist, or no longer does. */
+/** The answer to a request for something that does not exist, or no longer does. */
 final class PageNotFound extends RuntimeException {
     private static final long serialVersionUID = 1;
 

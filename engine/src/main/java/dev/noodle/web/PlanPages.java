@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The list of plans, and the page on which one is read, questioned and approved. */
-record PlanPages(PageData desk, Templates pages, Request request) {
+record PlanPages(PageData data, Templates pages, Request request) {
 
     /**
      * A plan's page.
@@ -61,17 +61,17 @@ record PlanPages(PageData desk, Templates pages, Request request) {
                     "plans",
                     "Plans",
                     "plans",
-                    desk.plans().all().stream()
-                            .map(plan -> new Listed(plan, standing(plan, desk.config())))
+                    data.plans().all().stream()
+                            .map(plan -> new Listed(plan, standing(plan, data.config())))
                             .toList());
         }
-        Optional<Plan> plan = desk.plans().get(name);
+        Optional<Plan> plan = data.plans().get(name);
         if (plan.isPresent()) {
             return pages.page("plan", plan.get().title(), "plans", model(plan.get()));
         }
         return Stream.of(".md", "/overview.md")
                 .map(ending -> PlanArchive.FOLDER + "/" + name + ending)
-                .filter(desk.notes().paths()::contains)
+                .filter(data.notes().paths()::contains)
                 .findFirst()
                 .map(path -> Response.redirect(PageLinks.note(path)))
                 .orElseThrow(() -> new PageNotFound("There is no plan named " + name + "."));
@@ -98,16 +98,16 @@ record PlanPages(PageData desk, Templates pages, Request request) {
     }
 
     private PlanModel model(Plan plan) {
-        Notes notes = desk.notes();
+        Notes notes = data.notes();
         SafeHtml.Targets targets = link -> notes.resolve(link, plan.path());
         String pin = request.seenOr(approvable(plan) ? plan.hash() : "");
-        List<Status.OrderView> orders = desk.status().orders().stream()
+        List<Status.OrderView> orders = data.status().orders().stream()
                 .filter(order -> plan.name().equals(order.plan()))
                 .toList();
         return new PlanModel(
                 plan,
-                standing(plan, desk.config()),
-                plan.whyNot(desk.config().plansNeedApproval()).isEmpty(),
+                standing(plan, data.config()),
+                plan.whyNot(data.config().plansNeedApproval()).isEmpty(),
                 pin,
                 request.seen().isEmpty()
                         ? plan.files().stream()
@@ -116,11 +116,11 @@ record PlanPages(PageData desk, Templates pages, Request request) {
                         : List.of(),
                 WaveGraph.of(plan, orders),
                 orders,
-                desk.review(plan)
+                data.review(plan)
                         .map(run -> new Review(run, SafeHtml.of(DisplayFormats.withoutVerdict(run.message()), targets)))
                         .orElse(null),
                 request.seen().isEmpty() && plan.status() == PlanStatus.STALE
-                        ? new PlanHistory(desk.repository(), desk.config())
+                        ? new PlanHistory(data.repository(), data.config())
                                 .sinceApproval(plan)
                                 .map(PlanHistory.Since::diff)
                                 .map(DiffView::of)

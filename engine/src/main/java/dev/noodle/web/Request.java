@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** What a caller asked for. Anything that is missing is empty. */
+/** An HTTP request. Anything that is missing is empty. */
 final class Request {
     private static final int MAX_BODY = 256 << 10;
 

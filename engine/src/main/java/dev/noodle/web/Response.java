@@ -11,7 +11,7 @@ import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.Map;
 
-/** An answer. Every one goes out with the headers that keep a browser from running or sharing what is in it. */
+/** An HTTP response. Every one goes out with the headers that keep a browser from running or sharing what is in it. */
 record Response(int code, Map<String, String> headers, Body body) {
     static final String HTML = "text/html; charset=utf-8";
     static final String TEXT = "text/plain; charset=utf-8";

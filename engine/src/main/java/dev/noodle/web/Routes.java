@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Takes each request through {@link AccessGuard} to what answers it. */
-record Routes(PageData desk, AccessGuard access, ChangeStream events) implements HttpHandler {
+record Routes(PageData data, AccessGuard access, ChangeStream events) implements HttpHandler {
 
     @Override
     public void handle(HttpExchange exchange) throws IOException {
@@ -45,7 +45,7 @@ record Routes(PageData desk, AccessGuard access, ChangeStream events) implements
     private Response problem(Request request, int code, String title, String message) {
         return request.api()
                 ? Response.refusal(code, message)
-                : new Templates(desk).page(code, "problem", title, "", message);
+                : new Templates(data).page(code, "problem", title, "", message);
     }
 
     private Response route(Request request) throws IOException {
@@ -55,32 +55,32 @@ record Routes(PageData desk, AccessGuard access, ChangeStream events) implements
             return Response.refusal(405, "This route takes " + method + ".").with("Allow", method);
         }
         if (control) {
-            return new ControlEndpoint(desk).carryOut(request);
+            return new ControlEndpoint(data).carryOut(request);
         }
         if (request.segments().equals(List.of("api", "snapshot"))) {
             return snapshot();
         }
-        Templates pages = new Templates(desk);
+        Templates pages = new Templates(data);
         return switch (request.segment(0)) {
-            case "" -> pages.page("board", "Board", "board", BoardPage.of(desk, request));
-            case "orders" -> new OrderPages(desk, pages, request).order();
-            case "todos" -> TodoPage.answer(desk, pages, request);
-            case "plans" -> new PlanPages(desk, pages, request).answer();
-            case "brain" -> new BrainPages(desk, pages, request).answer();
-            case "skills" -> pages.page("skills", "Skills", "skills", SkillRows.of(desk));
-            case "history" -> HistoryPage.answer(desk, pages, request);
+            case "" -> pages.page("board", "Board", "board", BoardPage.of(data, request));
+            case "orders" -> new OrderPages(data, pages, request).order();
+            case "todos" -> TodoPage.answer(data, pages, request);
+            case "plans" -> new PlanPages(data, pages, request).answer();
+            case "brain" -> new BrainPages(data, pages, request).answer();
+            case "skills" -> pages.page("skills", "Skills", "skills", SkillRows.of(data));
+            case "history" -> HistoryPage.answer(data, pages, request);
             case "static" -> Assets.file(request.rest());
             default -> throw new PageNotFound("There is no such page.");
         };
     }
 
     private Response snapshot() {
-        Status status = desk.status();
+        Status status = data.status();
         ObjectNode snapshot = (ObjectNode) JsonRecords.tree(status);
-        snapshot.put("project", desk.project().root().toString());
-        snapshot.set("needs", JsonRecords.tree(AttentionItem.all(desk, status)));
+        snapshot.put("project", data.project().root().toString());
+        snapshot.set("needs", JsonRecords.tree(AttentionItem.all(data, status)));
         ArrayNode plans = snapshot.putArray("plans");
-        desk.plans().all().forEach(plan -> plans.add(PlanJson.of(plan, desk.config())));
+        data.plans().all().forEach(plan -> plans.add(PlanJson.of(plan, data.config())));
         return Response.json(200, snapshot);
     }
 }

@@ -15,9 +15,9 @@ record SkillRows(List<Row> rows, List<String> warnings) {
     /** {@code remark} says why a schedule has no next time. */
     record Row(Skill skill, @Nullable Instant next, String remark) {}
 
-    static SkillRows of(PageData desk) {
-        Skills skills = Skills.discover(desk.project().skillPaths(desk.config()));
-        TriggerSchedule triggers = new TriggerSchedule(desk.project());
+    static SkillRows of(PageData data) {
+        Skills skills = Skills.discover(data.project().skillPaths(data.config()));
+        TriggerSchedule triggers = new TriggerSchedule(data.project());
         boolean scheduler = Snapshot.scheduler(skills).isPresent();
         return new SkillRows(
                 skills.all().stream()

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /** Fills the templates. They are compiled into this package, and each takes a {@code frame} and a {@code model}. */
-record Templates(PageData desk) {
+record Templates(PageData data) {
     private static final TemplateEngine TEMPLATES = TemplateEngine.createPrecompiled(
             null, ContentType.Html, Templates.class.getClassLoader(), Templates.class.getPackageName());
 
@@ -20,13 +20,13 @@ record Templates(PageData desk) {
     }
 
     Response page(int code, String template, String title, String section, Object model) {
-        Status status = desk.status();
+        Status status = data.status();
         Frame frame = new Frame(
                 title,
                 section,
-                String.valueOf(desk.project().root().getFileName()),
+                String.valueOf(data.project().root().getFileName()),
                 status,
-                AttentionItem.all(desk, status).size());
+                AttentionItem.all(data, status).size());
         return render(code, template, Map.of("frame", frame, "model", model));
     }
 

@@ -26,17 +26,17 @@ record TranscriptView(
     private static final int REACH = 4 << 20;
 
     /** The end of the log, or for a {@code from} that is not negative, one page of it. */
-    static TranscriptView opening(PageData desk, Order order, Path folder, long from) {
+    static TranscriptView opening(PageData data, Order order, Path folder, long from) {
         Transcript transcript = new Transcript(folder);
         if (from >= 0) {
-            return of(desk, order, folder, false, false, transcript.read(from));
+            return of(data, order, folder, false, false, transcript.read(from));
         }
         Transcript.Page page = transcript.tail(TAIL);
-        return of(desk, order, folder, page.entries().size() >= TAIL || page.next() > REACH, true, page);
+        return of(data, order, folder, page.entries().size() >= TAIL || page.next() > REACH, true, page);
     }
 
     /** What came since. An agent that prints faster than anyone could read is followed in leaps. */
-    static TranscriptView after(PageData desk, Order order, Path folder, long from) {
+    static TranscriptView after(PageData data, Order order, Path folder, long from) {
         Transcript transcript = new Transcript(folder);
         Transcript.Page page = transcript.read(from);
         while (page.more() && page.entries().size() <= TAIL && page.next() - from < REACH) {
@@ -49,11 +49,11 @@ record TranscriptView(
                     next.ended());
         }
         boolean flood = page.more() || page.entries().size() > TAIL;
-        return of(desk, order, folder, flood, true, flood ? transcript.tail(TAIL) : page);
+        return of(data, order, folder, flood, true, flood ? transcript.tail(TAIL) : page);
     }
 
     private static TranscriptView of(
-            PageData desk, Order order, Path folder, boolean skipped, boolean following, Transcript.Page page) {
+            PageData data, Order order, Path folder, boolean skipped, boolean following, Transcript.Page page) {
         String session = String.valueOf(folder.getFileName());
         boolean model = Stream.concat(
                         order.history().runs().stream()
@@ -64,7 +64,7 @@ record TranscriptView(
                                 .filter(live -> live.id().equals(session))
                                 .map(Stage.Session::provider))
                 .anyMatch(provider -> Config.BUILT_IN_PROVIDERS.contains(provider)
-                        && Optional.ofNullable(desk.config().agents().get(provider))
+                        && Optional.ofNullable(data.config().agents().get(provider))
                                 .map(agent -> agent.command().isEmpty())
                                 .orElse(true));
         return new TranscriptView(order.id(), session, model, skipped, following, page);

@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The brain's upkeep: broken wikilinks, repeated todo ids, a stale next-id, and notes that the index lacks. */
+/** Checks the brain for broken wikilinks, repeated todo ids, a stale next-id, and notes that the index lacks. */
 public final class BrainLint {
     private static final String INDEX = "index.md";
 

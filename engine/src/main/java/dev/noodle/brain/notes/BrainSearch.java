@@ -41,15 +41,15 @@ public final class BrainSearch {
             if (stems.isEmpty() || limit <= 0) {
                 return List.of();
             }
-            try (SearchIndex ranking = new SearchIndex(words, stems)) {
+            try (SearchIndex index = new SearchIndex(words, stems)) {
                 for (String path : paths(project, config)) {
                     String text = read(project, path);
                     Matcher title = TITLE.matcher(text);
                     if (!text.isBlank()) {
-                        ranking.add(path, name(path) + (title.find() ? " " + title.group(1) : ""), text);
+                        index.add(path, name(path) + (title.find() ? " " + title.group(1) : ""), text);
                     }
                 }
-                return ranking.best(limit).stream()
+                return index.best(limit).stream()
                         .map(path -> hit(path, read(project, path), words, stems))
                         .toList();
             }

@@ -20,7 +20,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** One note for each cause of failure. The notes come as bytes by path from the brain folder: {@code bugs/*.md}. */
+/** Keeps one note for each cause of failure. The notes come as bytes by path from the brain folder: {@code bugs/*.md}. */
 public final class BugNotes {
     public static final String FOLDER = "bugs";
 
@@ -101,9 +101,9 @@ public final class BugNotes {
             }
         }
         Map<String, byte[]> folded = new BrainEdits(written, places.keySet()).applyTo(files);
-        LinkRewriter moves = new LinkRewriter(brain, places, folded.keySet(), Map.of());
+        LinkRewriter links = new LinkRewriter(brain, places, folded.keySet(), Map.of());
         folded.forEach((path, bytes) -> {
-            byte[] relinked = places.isEmpty() ? bytes : moves.relink(path, bytes);
+            byte[] relinked = places.isEmpty() ? bytes : links.relink(path, bytes);
             if (!Arrays.equals(relinked, bytes)) {
                 written.put(path, relinked);
             }

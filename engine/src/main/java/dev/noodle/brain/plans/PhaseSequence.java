@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
 record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
     static final PhaseSequence NONE = new PhaseSequence(List.of(), List.of(new PlanPart("1", List.of())));
 
-    static PhaseSequence of(List<PhaseText> passages, int pauseEvery, Consumer<LintFinding> problems) {
+    static PhaseSequence of(List<PhaseText> sources, int pauseEvery, Consumer<LintFinding> problems) {
         Map<String, PhaseText> byNumber = new LinkedHashMap<>();
-        for (PhaseText passage : passages) {
-            PhaseText first = byNumber.putIfAbsent(StepLabel.key(passage.number()), passage);
+        for (PhaseText source : sources) {
+            PhaseText first = byNumber.putIfAbsent(StepLabel.key(source.number()), source);
             if (first != null) {
                 problems.accept(LintFinding.error(
-                        passage.file(),
-                        passage.line(),
-                        "phase " + passage.number() + " is also at " + first.file() + ":" + first.line()
+                        source.file(),
+                        source.line(),
+                        "phase " + source.number() + " is also at " + first.file() + ":" + first.line()
                                 + ". Give each phase a number of its own."));
             }
         }
@@ -35,62 +35,62 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
         List<String> parts =
                 byNumber.values().stream().map(PhaseText::part).distinct().toList();
         PhaseText previous = null;
-        for (PhaseText passage : byNumber.values()) {
-            byPart.computeIfAbsent(passage.part(), part -> new ArrayList<>())
-                    .add(phase(passage, previous, byNumber, parts, problems));
-            previous = passage;
+        for (PhaseText source : byNumber.values()) {
+            byPart.computeIfAbsent(source.part(), part -> new ArrayList<>())
+                    .add(phase(source, previous, byNumber, parts, problems));
+            previous = source;
         }
         return arrange(byPart, pauseEvery, cycle -> problems.accept(cycleProblem(cycle, byNumber)));
     }
 
     private static Phase phase(
-            PhaseText passage,
+            PhaseText source,
             @Nullable PhaseText previous,
             Map<String, PhaseText> all,
             List<String> parts,
             Consumer<LintFinding> problems) {
-        Integer wave = passage.field(PhaseFields.WAVE)
-                .flatMap(field -> wave(field, passage, problems))
+        Integer wave = source.field(PhaseFields.WAVE)
+                .flatMap(field -> wave(field, source, problems))
                 .orElse(null);
-        List<String> after = passage.field(PhaseFields.DEPENDS_ON)
-                .map(field -> dependencies(field, passage, all, parts, problems))
+        List<String> after = source.field(PhaseFields.DEPENDS_ON)
+                .map(field -> dependencies(field, source, all, parts, problems))
                 .orElse(wave == null && previous != null ? List.of(previous.number()) : List.of());
-        List<String> files = passage.fields(PhaseFields.FILES).stream()
+        List<String> files = source.fields(PhaseFields.FILES).stream()
                 .flatMap(field -> PhaseFields.list(field.value()).stream())
                 .distinct()
                 .toList();
-        String validate = passage.field(PhaseFields.VALIDATE)
+        String validate = source.field(PhaseFields.VALIDATE)
                 .map(field -> PhaseFields.unquoted(field.value()))
                 .filter(command -> !command.isBlank())
                 .orElse(null);
         return new Phase(
-                passage.number(),
-                passage.title(),
-                passage.text(),
+                source.number(),
+                source.title(),
+                source.text(),
                 files,
                 after,
                 wave,
                 validate,
-                passage.checkpoint().orElse(null),
-                passage.done(),
-                passage.file(),
-                passage.line());
+                source.checkpoint().orElse(null),
+                source.done(),
+                source.file(),
+                source.line());
     }
 
-    private static Optional<Integer> wave(PhaseText.Field field, PhaseText passage, Consumer<LintFinding> problems) {
+    private static Optional<Integer> wave(PhaseText.Field field, PhaseText source, Consumer<LintFinding> problems) {
         if (field.value().matches("\\d{1,6}")) {
             return Optional.of(Integer.valueOf(field.value()));
         }
         problems.accept(LintFinding.error(
-                passage.file(),
+                source.file(),
                 field.line(),
-                "the wave of phase " + passage.number() + " is '" + field.value() + "'. Write a whole number."));
+                "the wave of phase " + source.number() + " is '" + field.value() + "'. Write a whole number."));
         return Optional.empty();
     }
 
     private static List<String> dependencies(
             PhaseText.Field field,
-            PhaseText passage,
+            PhaseText source,
             Map<String, PhaseText> all,
             List<String> parts,
             Consumer<LintFinding> problems) {
@@ -101,16 +101,16 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
                     .filter(label -> label.separated() && !label.title().matches("(?i)(?:phase )?\\d.*+"))
                     .map(label -> meant(label, all))
                     .orElse(List.of());
-            String subject = "phase " + passage.number() + " depends on '" + entry + "', ";
+            String subject = "phase " + source.number() + " depends on '" + entry + "', ";
             if (meant.isEmpty()) {
                 problems.accept(LintFinding.error(
-                        passage.file(),
+                        source.file(),
                         field.line(),
                         subject + "which is no phase of this plan. Its phases are "
                                 + all.values().stream().map(PhaseText::number).collect(joining(", ")) + "."));
-            } else if (parts.indexOf(meant.get(0).part()) > parts.indexOf(passage.part())) {
+            } else if (parts.indexOf(meant.get(0).part()) > parts.indexOf(source.part())) {
                 problems.accept(LintFinding.error(
-                        passage.file(),
+                        source.file(),
                         field.line(),
                         subject + "which lands later, with PR " + meant.get(0).part() + ". Move one of the two."));
             }
@@ -122,7 +122,7 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
     private static List<PhaseText> meant(StepLabel label, Map<String, PhaseText> all) {
         return label.kind() == StepLabel.Kind.PR
                 ? all.values().stream()
-                        .filter(passage -> StepLabel.key(passage.part()).equals(label.key()))
+                        .filter(source -> StepLabel.key(source.part()).equals(label.key()))
                         .toList()
                 : Stream.ofNullable(all.get(label.key())).toList();
     }

@@ -67,7 +67,7 @@ public final class Plan {
         unready = main.flatMap(ReadinessDeclaration::objection);
         outline =
                 main.isEmpty() ? new PlanOutline(List.of(), "") : PlanOutline.read(path, parsed, title, problems::add);
-        sequence = PhaseSequence.of(outline.passages(), settings.pauseEvery(), problems::add);
+        sequence = PhaseSequence.of(outline.phases(), settings.pauseEvery(), problems::add);
         marked = files.containsKey(markerPath(name));
         approval = Optional.ofNullable(files.get(markerPath(name))).flatMap(PlanApproval::read);
     }
@@ -179,9 +179,8 @@ public final class Plan {
 
     /** The offset is in the file without its feedback. */
     boolean inPhase(String file, int offset) {
-        return outline.passages().stream()
-                .anyMatch(
-                        passage -> passage.file().equals(file) && offset >= passage.start() && offset < passage.end());
+        return outline.phases().stream()
+                .anyMatch(phase -> phase.file().equals(file) && offset >= phase.start() && offset < phase.end());
     }
 
     /** Every phase as it is written, finished ones included. */

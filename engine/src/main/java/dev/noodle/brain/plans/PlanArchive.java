@@ -41,19 +41,19 @@ public final class PlanArchive {
         String to = FOLDER + "/" + freeName(name, rest.keySet());
         Map<String, String> places = new TreeMap<>();
         own.keySet().forEach(path -> places.put(path, to + path.substring(from.length())));
-        LinkRewriter moves = new LinkRewriter(brain, places, rest.keySet(), Map.of(from, to));
+        LinkRewriter links = new LinkRewriter(brain, places, rest.keySet(), Map.of(from, to));
         Map<String, byte[]> written = new TreeMap<>();
-        own.forEach((path, bytes) -> written.put(moves.placeOf(path), moves.relink(path, bytes)));
+        own.forEach((path, bytes) -> written.put(links.placeOf(path), links.relink(path, bytes)));
         written.computeIfPresent(
-                moves.placeOf(main),
+                links.placeOf(main),
                 (path, bytes) -> BrainEdits.edit(path, bytes, text -> Frontmatter.set(text, "status", "done")));
         rest.forEach((path, bytes) -> {
-            byte[] edited = moves.relink(path, bytes);
+            byte[] edited = links.relink(path, bytes);
             if (path.equals(PlanIndex.PATH)) {
                 edited = BrainEdits.edit(
                         path,
                         edited,
-                        text -> PlanIndex.tick(text, moves.placeOf(main), link -> moves.leadsToMoved(link, path)));
+                        text -> PlanIndex.tick(text, links.placeOf(main), link -> links.leadsToMoved(link, path)));
             }
             if (!Arrays.equals(bytes, edited)) {
                 written.put(path, edited);

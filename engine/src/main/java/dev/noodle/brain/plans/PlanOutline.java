@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Divides a plan's files into its phases and the text around them. */
-record PlanOutline(List<PhaseText> passages, String overview) {
+record PlanOutline(List<PhaseText> phases, String overview) {
     private static final Pattern TICK = Pattern.compile("\\[[xX]]\\h++");
 
     private record Step(StepLabel label, Markdown.Heading heading) {
@@ -66,12 +66,11 @@ record PlanOutline(List<PhaseText> passages, String overview) {
             checkHidden(main, overview, problems);
             return ofHeadings(main, overview, title, ticked);
         }
-        List<PhaseText> passages = phaseFiles.stream()
+        List<PhaseText> phases = phaseFiles.stream()
                 .map(entry ->
                         ofFile(entry.getKey(), entry.getValue(), requireNonNull(files.get(entry.getValue())), ticked))
                 .toList();
-        return new PlanOutline(
-                passages, Frontmatter.read(overview.text()).body().strip());
+        return new PlanOutline(phases, Frontmatter.read(overview.text()).body().strip());
     }
 
     /** A fence or a phase's comment that lacks its end swallows the next phase, with its checkpoints and its checks. */
@@ -128,7 +127,7 @@ record PlanOutline(List<PhaseText> passages, String overview) {
                 steps.stream().filter(step -> step.is(StepLabel.Kind.PR)).findFirst();
         Predicate<Step> finished =
                 step -> step.label().struck() || ticked.contains(step.label().identity());
-        List<PhaseText> passages = new ArrayList<>();
+        List<PhaseText> phases = new ArrayList<>();
         StringBuilder overview = new StringBuilder();
         for (int i = 0; i < steps.size(); i++) {
             Step step = steps.get(i);
@@ -151,7 +150,7 @@ record PlanOutline(List<PhaseText> passages, String overview) {
                     || part.filter(pr -> holds(pr.heading(), heading))
                             .filter(finished)
                             .isPresent();
-            passages.add(new PhaseText(
+            phases.add(new PhaseText(
                     number,
                     step.label().title(),
                     part.map(pr -> pr.label().number()).orElse(""),
@@ -164,7 +163,7 @@ record PlanOutline(List<PhaseText> passages, String overview) {
             at = end;
         }
         return new PlanOutline(
-                passages, overview.append(text, at, text.length()).toString().strip());
+                phases, overview.append(text, at, text.length()).toString().strip());
     }
 
     /** The headings that start a phase or a part, without those that only speak of one. */

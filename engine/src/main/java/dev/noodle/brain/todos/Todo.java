@@ -42,10 +42,10 @@ public record Todo(
     public static final String FAILED = "failed";
     public static final String BLOCKED = "blocked";
 
-    /** The marker that holds the key of a todo's ticket on a board. */
+    /** The marker that holds the key of a todo's ticket on a tracker. */
     public static final String TICKET = "ticket";
 
-    /** The marker by which a board holds a todo. It says why, with {@code _} for spaces. */
+    /** The marker by which a tracker holds a todo. It says why, with {@code _} for spaces. */
     public static final String WAITS = "waits";
 
     private static final Pattern TICKED = Pattern.compile("^((?:[-+*]|\\d{1,9}[.)]) )\\[[xX]]");

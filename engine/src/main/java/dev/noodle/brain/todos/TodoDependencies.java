@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Which todos wait for which. Only open todos can hold another, or form a cycle. */
+/** Works out which todos wait for which. Only open todos can hold another, or form a cycle. */
 final class TodoDependencies {
     private static final int MAX_NAMED = 8;
 

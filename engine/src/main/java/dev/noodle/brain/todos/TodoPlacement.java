@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Where a new todo goes: after the last one under "Backlog", else after the last that isn't filed as done. */
+/** The place where a new todo goes: after the last one under "Backlog", else after the last that isn't filed as done. */
 final class TodoPlacement {
     private static final Pattern BACKLOG = Pattern.compile("(?i)\\P{L}*+(?:backlog|inbox|to[ -]?dos?)\\P{L}*+");
     private static final Pattern FINISHED =

@@ -28,7 +28,7 @@ public final class GitHub extends AbstractTracker {
 
     private final TrackerHttp http;
     private final String repository;
-    private final GitHubAuthorship writings;
+    private final GitHubAuthorship authorship;
 
     public GitHub(TrackerConfig config, Token token) {
         super(config, FORMAT);
@@ -46,7 +46,7 @@ public final class GitHub extends AbstractTracker {
                 token.bearer(),
                 Map.of("Accept", "application/vnd.github+json", "X-GitHub-Api-Version", "2022-11-28"));
         repository = "/repos/" + config.project();
-        writings = new GitHubAuthorship(http, base.replaceFirst("/api/v3$", "/api") + "/graphql", this::me);
+        authorship = new GitHubAuthorship(http, base.replaceFirst("/api/v3$", "/api") + "/graphql", this::me);
     }
 
     @Override
@@ -80,7 +80,7 @@ public final class GitHub extends AbstractTracker {
     }
 
     private Ticket ticket(String key, JsonNode issue) {
-        AuthoredText body = writings.issue(issue, issue(key));
+        AuthoredText body = authorship.issue(issue, issue(key));
         EditLog history = new EditLog(body.written());
         for (JsonNode event : http.linked(issue(key) + "/events?per_page=100", "")) {
             String kind = event.path("event").asText();
@@ -115,12 +115,12 @@ public final class GitHub extends AbstractTracker {
 
     @Override
     protected Discussion discussion(String key) {
-        return GitHubComments.conversation(http, writings, repository, key);
+        return GitHubComments.conversation(http, authorship, repository, key);
     }
 
     @Override
     protected void react(String key, String commentId) {
-        writings.acknowledge(repository + "/issues/comments/" + Urls.encode(commentId));
+        authorship.acknowledge(repository + "/issues/comments/" + Urls.encode(commentId));
     }
 
     /** GitHub creates a label that the repository lacks. */
@@ -152,7 +152,7 @@ public final class GitHub extends AbstractTracker {
 
     @Override
     public Optional<PullRequests> pullRequests() {
-        return Optional.of(new GitHubPulls(http, writings, config.project(), this::me));
+        return Optional.of(new GitHubPulls(http, authorship, config.project(), this::me));
     }
 
     private String issue(String key) {

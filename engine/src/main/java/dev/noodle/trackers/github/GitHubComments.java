@@ -16,10 +16,10 @@ import java.util.function.Function;
  * @param list where the comments are listed and posted
  * @param single what comes before a comment's id in its own address
  */
-record GitHubComments(TrackerHttp http, GitHubAuthorship writings, String list, String single) {
-    static Discussion conversation(TrackerHttp http, GitHubAuthorship writings, String repository, String number) {
+record GitHubComments(TrackerHttp http, GitHubAuthorship authorship, String list, String single) {
+    static Discussion conversation(TrackerHttp http, GitHubAuthorship authorship, String repository, String number) {
         String list = repository + "/issues/" + number + "/comments";
-        return new GitHubComments(http, writings, list, repository + "/issues/comments/").discussion();
+        return new GitHubComments(http, authorship, list, repository + "/issues/comments/").discussion();
     }
 
     List<JsonNode> listed() {
@@ -27,7 +27,7 @@ record GitHubComments(TrackerHttp http, GitHubAuthorship writings, String list, 
     }
 
     Comment comment(JsonNode listed) {
-        return writings.comment(listed, single + Urls.encode(listed.path("id").asText()));
+        return authorship.comment(listed, single + Urls.encode(listed.path("id").asText()));
     }
 
     Discussion discussion() {

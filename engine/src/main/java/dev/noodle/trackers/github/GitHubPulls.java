@@ -21,14 +21,14 @@ final class GitHubPulls implements PullRequests {
     private static final int LONGEST_TITLE = 256;
 
     private final TrackerHttp http;
-    private final GitHubAuthorship writings;
+    private final GitHubAuthorship authorship;
     private final String owner;
     private final String repository;
     private final Supplier<TrackerUser> me;
 
-    GitHubPulls(TrackerHttp http, GitHubAuthorship writings, String project, Supplier<TrackerUser> me) {
+    GitHubPulls(TrackerHttp http, GitHubAuthorship authorship, String project, Supplier<TrackerUser> me) {
         this.http = http;
-        this.writings = writings;
+        this.authorship = authorship;
         this.owner = project.substring(0, project.indexOf('/'));
         this.repository = "/repos/" + project;
         this.me = me;
@@ -98,7 +98,7 @@ final class GitHubPulls implements PullRequests {
         List<Remark> remarks = new ArrayList<>();
         for (JsonNode review : http.linked(pull(number) + "/reviews?per_page=100", "")) {
             if (review.hasNonNull("submitted_at")) {
-                remarks.add(new Remark(verdict(review.path("state").asText()), writings.review(review), null));
+                remarks.add(new Remark(verdict(review.path("state").asText()), authorship.review(review), null));
             }
         }
         GitHubComments inline = inline(number);
@@ -134,12 +134,12 @@ final class GitHubPulls implements PullRequests {
     public void acknowledge(Remark remark) {
         String id = remark.comment().id();
         switch (remark.kind()) {
-            case CONVERSATION -> writings.acknowledge(repository + "/issues/comments/" + Urls.encode(id));
-            case INLINE -> writings.acknowledge(repository + "/pulls/comments/" + Urls.encode(id));
+            case CONVERSATION -> authorship.acknowledge(repository + "/issues/comments/" + Urls.encode(id));
+            case INLINE -> authorship.acknowledge(repository + "/pulls/comments/" + Urls.encode(id));
             default -> {
                 // A review without text takes no reactions.
                 if (!remark.comment().text().isBlank()) {
-                    writings.acknowledgeReview(id);
+                    authorship.acknowledgeReview(id);
                 }
             }
         }
@@ -151,12 +151,12 @@ final class GitHubPulls implements PullRequests {
     }
 
     private Discussion conversation(int number) {
-        return GitHubComments.conversation(http, writings, repository, Integer.toString(number));
+        return GitHubComments.conversation(http, authorship, repository, Integer.toString(number));
     }
 
     private GitHubComments inline(int number) {
         String list = pull(number) + "/comments";
-        return new GitHubComments(http, writings, list, repository + "/pulls/comments/");
+        return new GitHubComments(http, authorship, list, repository + "/pulls/comments/");
     }
 
     private String pull(int number) {

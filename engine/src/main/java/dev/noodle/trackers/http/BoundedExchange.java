@@ -15,7 +15,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** One exchange, bounded in time and size from the connection to the last byte. It follows no redirect. */
+/** One HTTP request and its response, bounded in time and size from the connection to the last byte. It follows no redirect. */
 final class BoundedExchange {
     private static final int MOST_BYTES = 16 << 20;
     private static final HttpClient CLIENT = HttpClient.newBuilder()

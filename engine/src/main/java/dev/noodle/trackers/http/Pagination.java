@@ -15,12 +15,12 @@ public final class Pagination {
 
     /** A page, which may be empty without being the last. The last has an empty {@code next}. */
     public record Page(List<JsonNode> items, String next) {
-        /** A page of a board that says apart from its cursor whether more follow. */
+        /** A page of a tracker that says apart from its cursor whether more follow. */
         public static Page of(JsonNode items, JsonNode more, JsonNode cursor) {
             return new Page(ReplyFields.list(items), more.asBoolean() ? ReplyFields.text(cursor) : "");
         }
 
-        /** A page of a board that is asked by offset. */
+        /** A page of a tracker that is asked by offset. */
         public static Page at(String cursor, JsonNode items, IntPredicate moreAfter) {
             int seen = Integer.parseInt("0" + cursor) + items.size();
             return new Page(ReplyFields.list(items), moreAfter.test(seen) ? Integer.toString(seen) : "");
@@ -43,6 +43,6 @@ public final class Pagination {
             }
         }
         throw new TrackerFailure(
-                TrackerFailure.Kind.UNAVAILABLE, "The board's listing had no end after " + seen.size() + " pages.");
+                TrackerFailure.Kind.UNAVAILABLE, "The tracker's listing had no end after " + seen.size() + " pages.");
     }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Reads from a reply whether the board wants a pause, and until when. */
+/** Reads from a reply whether the tracker wants a pause, and until when. */
 final class RateLimits {
     private static final Duration UNTOLD = Duration.ofMinutes(1);
     private static final Duration LONGEST = Duration.ofHours(1);

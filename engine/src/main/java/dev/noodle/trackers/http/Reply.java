@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** An answer, whatever its status. */
+/** A tracker's HTTP response, whatever its status. */
 record Reply(int status, HttpHeaders headers, String text) {
     private static final Pattern NEXT = Pattern.compile("<([^<>]++)>;\\s*+rel=\"?next\\b");
 
@@ -27,7 +27,7 @@ record Reply(int status, HttpHeaders headers, String text) {
         return header("Link").map(NEXT::matcher).filter(Matcher::find).map(link -> link.group(1));
     }
 
-    /** The sentence in which the board says what is wrong, wherever it puts it. */
+    /** The sentence in which the tracker says what is wrong, wherever it puts it. */
     String complaint() {
         JsonNode body = Json.parse(text).orElseGet(Json::object);
         List<String> parts = new ArrayList<>(List.of(body.path("message").asText("")));

@@ -43,6 +43,6 @@ public final class ReplyFields {
 
     private static TrackerFailure lacks(String what) {
         return new TrackerFailure(
-                TrackerFailure.Kind.UNAVAILABLE, "The board's answer lacks " + what + " that it must have.");
+                TrackerFailure.Kind.UNAVAILABLE, "The tracker's answer lacks " + what + " that it must have.");
     }
 }

@@ -7,7 +7,7 @@ import java.net.http.HttpRequest;
 import java.util.Base64;
 import java.util.Map;
 
-/** A board's secret. It leaves this class only as a request header. */
+/** A tracker's secret. It leaves this class only as a request header. */
 public final class Token {
     private final String variable;
     private final String secret;

@@ -22,17 +22,17 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Requests to one board. The token goes to the origin of its base address and nowhere else. */
+/** Sends requests to one tracker. The token goes to the origin of its base address and nowhere else. */
 public final class TrackerHttp {
     public static final int PAGE_SIZE = 100;
     private static final int TRIES = 3;
     private static final Backoff RETRY = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(1));
-    /** A longer pause is the caller's to sit out, so that no thread hangs on a board. */
+    /** A longer pause is the caller's to sit out, so that no thread hangs on a tracker. */
     private static final Duration LONGEST_SLEEP = Duration.ofSeconds(10);
 
     private static final String JSON = "application/json";
 
-    private final String board;
+    private final String service;
     private final URI base;
     private final Token token;
     private final Map<String, String> headers;
@@ -50,12 +50,12 @@ public final class TrackerHttp {
     private record Request(String method, URI uri, @Nullable JsonNode body, String type, boolean repeatable) {}
 
     /** The base comes from {@link Urls#base}. */
-    public TrackerHttp(String board, String base, Token token, Map<String, String> headers) {
-        this(board, base, token, headers, new Timing(Duration.ofSeconds(30), Instant::now, Thread::sleep));
+    public TrackerHttp(String service, String base, Token token, Map<String, String> headers) {
+        this(service, base, token, headers, new Timing(Duration.ofSeconds(30), Instant::now, Thread::sleep));
     }
 
-    TrackerHttp(String board, String base, Token token, Map<String, String> headers, Timing timing) {
-        this.board = board;
+    TrackerHttp(String service, String base, Token token, Map<String, String> headers, Timing timing) {
+        this.service = service;
         this.base = URI.create(base);
         this.token = token;
         this.headers = headers;
@@ -106,7 +106,7 @@ public final class TrackerHttp {
         return answer.path("data");
     }
 
-    /** A text that the board keeps on another host and redirects to. That host gets no token. */
+    /** A text that the tracker keeps on another host and redirects to. That host gets no token. */
     public String download(String path) {
         Request request = new Request("GET", address(path), null, JSON, true);
         Reply reply = persist(request, null);
@@ -130,7 +130,7 @@ public final class TrackerHttp {
                 .filter(uri -> Urls.sameOrigin(base, uri))
                 .orElseThrow(() -> new TrackerFailure(
                         Kind.REFUSED,
-                        board + " points to a host other than " + base.getAuthority()
+                        service + " points to a host other than " + base.getAuthority()
                                 + ", where the token is not sent. Check tracker.base_url."));
     }
 
@@ -216,7 +216,7 @@ public final class TrackerHttp {
         } catch (IOException e) {
             throw new TrackerFailure(
                     Kind.UNAVAILABLE,
-                    token.hideIn(board + " at " + request.uri().getHost() + " can't be reached: " + e.getMessage()));
+                    token.hideIn(service + " at " + request.uri().getHost() + " can't be reached: " + e.getMessage()));
         } catch (InterruptedException e) {
             throw interrupted();
         }
@@ -242,14 +242,14 @@ public final class TrackerHttp {
 
     private TrackerFailure interrupted() {
         Thread.currentThread().interrupt();
-        return new TrackerFailure(Kind.UNAVAILABLE, "The call to " + board + " was interrupted.");
+        return new TrackerFailure(Kind.UNAVAILABLE, "The call to " + service + " was interrupted.");
     }
 
     private TrackerFailure limited() {
         Instant until = requireNonNull(pausedUntil.get());
         return new TrackerFailure(
                 Kind.RATE_LIMITED,
-                board + " has asked for a pause until " + until.truncatedTo(ChronoUnit.SECONDS) + ".");
+                service + " has asked for a pause until " + until.truncatedTo(ChronoUnit.SECONDS) + ".");
     }
 
     private JsonNode json(Reply reply) {
@@ -258,7 +258,8 @@ public final class TrackerHttp {
         }
         return Json.parse(reply.text())
                 .orElseThrow(() -> new TrackerFailure(
-                        Kind.UNAVAILABLE, board + " answered with something other than JSON. Check tracker.base_url."));
+                        Kind.UNAVAILABLE,
+                        service + " answered with something other than JSON. Check tracker.base_url."));
     }
 
     private TrackerFailure failure(Request request, Reply reply) {
@@ -273,7 +274,7 @@ public final class TrackerHttp {
         };
         return new TrackerFailure(
                 kind,
-                board + " answered " + request.method() + " "
+                service + " answered " + request.method() + " "
                         + token.hideIn(request.uri().getRawPath()) + " with "
                         + reply.status()
                         + (complaint.isEmpty()

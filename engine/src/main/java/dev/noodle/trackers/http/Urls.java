@@ -28,7 +28,7 @@ public final class Urls {
         return value == null || value.isEmpty() ? "" : "&" + name + "=" + encode(value);
     }
 
-    /** The configured {@code base_url} or else the board's own, without a closing slash. */
+    /** The configured {@code base_url} or else the tracker's own, without a closing slash. */
     public static String base(@Nullable String configured, String standard) {
         String base = requireNonNullElse(configured, standard).strip().replaceFirst("/$", "");
         if (parse(base)

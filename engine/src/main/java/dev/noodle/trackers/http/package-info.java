@@ -1,4 +1,4 @@
-/** The one HTTP client of all boards: time limits, retries, rate limits, caching, paging and the token. */
+/** The one HTTP client of all trackers: time limits, retries, rate limits, caching, paging and the token. */
 @NullMarked
 package dev.noodle.trackers.http;
 

@@ -5,7 +5,7 @@ import dev.noodle.trackers.TrustPolicy;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** What is made of a person's comment, on a ticket or a pull request. */
+/** The rules for reading a person's comment, on a ticket or a pull request. */
 public final class CommentRules {
     private static final int LONGEST_PRAISE = 80;
     private static final Pattern PRAISE = Pattern.compile(

@@ -22,7 +22,7 @@ public interface MirrorHost {
 
     Plans plans();
 
-    /** Works on the brain while no landing and no reader is at work. The loop then hears of what changed. */
+    /** Works on the brain while no landing and no reader is at work. The loop is then sent what changed. */
     <T> T holdingBrain(Supplier<T> work);
 
     default void inBrain(Runnable work) {
@@ -39,7 +39,7 @@ public interface MirrorHost {
 
     List<Order> orders();
 
-    /** Returns once the order has heard it, and {@link #orders} shows that. */
+    /** Returns once the event has been applied to the order, and {@link #orders} shows that. */
     void tell(String order, Event event);
 
     /** Like {@link #tell}, for a new order. */

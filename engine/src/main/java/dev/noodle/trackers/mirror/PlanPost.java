@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A plan as a board shows it. */
+/** A plan as a tracker shows it. */
 final class PlanPost {
     static final String NAME = "plan";
 

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a plan from a command to the board, whether or not a loop runs. */
+/** Takes a plan from a command to the tracker, whether or not a loop runs. */
 public final class PlanPublisher {
     private PlanPublisher() {}
 
@@ -26,11 +26,11 @@ public final class PlanPublisher {
      * @param typed the ticket's key, if the plan's todo does not name one
      */
     public static String push(Project project, Config config, Plan plan, @Nullable String typed) {
-        TrackerConfig board = config.tracker();
-        if (board == null) {
-            throw new BadInput(Project.CONFIG + " has no [tracker] table, so there is no board to push to.");
+        TrackerConfig table = config.tracker();
+        if (table == null) {
+            throw new BadInput(Project.CONFIG + " has no [tracker] table, so there is no tracker to push to.");
         }
-        Tracker tracker = Trackers.open(board, project.environment());
+        Tracker tracker = Trackers.open(table, project.environment());
         Backlog backlog = BacklogFile.of(project, config).read();
         Optional<Todo> todo = backlog.inWorkOrder().stream()
                 .filter(open -> plan.name().equals(open.plan()))
@@ -39,15 +39,15 @@ public final class PlanPublisher {
                 .or(() -> todo.flatMap(found -> found.marker(Todo.TICKET)))
                 .orElseThrow(() -> new BadInput("No todo links this plan to a ticket. Name one with --ticket KEY.")));
         String url = tracker.ticket(key)
-                .orElseThrow(() -> new BadInput("The board has no ticket " + key + " that the token may see."))
+                .orElseThrow(() -> new BadInput("The tracker has no ticket " + key + " that the token may see."))
                 .url();
-        tracker.post(key, PlanPost.NAME, PlanPost.comment(plan, board));
+        tracker.post(key, PlanPost.NAME, PlanPost.comment(plan, table));
         tracker.appendPlan(key, PlanPost.body(plan));
         tracker.relabel(
                 key,
-                List.of(PlanPost.label(board, TicketProgress.REFINED)),
+                List.of(PlanPost.label(table, TicketProgress.REFINED)),
                 Stream.of(TicketProgress.NEEDS_REFINEMENT, TicketProgress.NEEDS_PLAN_REVIEW, TicketProgress.READY)
-                        .map(name -> PlanPost.label(board, name))
+                        .map(name -> PlanPost.label(table, name))
                         .toList());
         tracker.move(key, Tracker.Step.PLANNED);
         if (todo.isPresent()

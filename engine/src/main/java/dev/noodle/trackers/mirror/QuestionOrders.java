@@ -56,7 +56,7 @@ public final class QuestionOrders {
         return project.runtime("answers").resolve(id + ".md");
     }
 
-    /** Keeps the last word of an order that has ended, if it is one of these, until the board has it. */
+    /** Keeps the last word of an order that has ended, if it is one of these, until the tracker has it. */
     public static void keep(Project project, Order order) {
         Ending ending = order.ending();
         if (ending != null
@@ -110,7 +110,7 @@ public final class QuestionOrders {
             if (!posted) {
                 answer.ifPresent(text -> tracker.post(key, id, text));
             }
-            ledger.set(TicketImporter.heard(version), posted || answer.isPresent());
+            ledger.set(TicketImporter.takenIn(version), posted || answer.isPresent());
             ledger.set(ASKED + " " + version, false);
             Folders.delete(file(host.project(), id));
         }

@@ -45,7 +45,8 @@ record TicketImporter(
 
     private static final String ADOPTION = "noodle:";
 
-    static String heard(String version) {
+    /** The ledger's line for a version of a comment that has been dealt with. */
+    static String takenIn(String version) {
         return "heard " + version;
     }
 
@@ -57,9 +58,9 @@ record TicketImporter(
         return comments.stream().filter(comment -> CommentRules.counts(comment, trust));
     }
 
-    private List<Comment> unheard() {
+    private List<Comment> notTakenIn() {
         return trusted()
-                .filter(comment -> !ledger.has(heard(comment.version())) && !QuestionOrders.asked(ledger, comment))
+                .filter(comment -> !ledger.has(takenIn(comment.version())) && !QuestionOrders.asked(ledger, comment))
                 .toList();
     }
 
@@ -94,12 +95,12 @@ record TicketImporter(
         host.inBrain(() -> {
             ledger.set(TicketLedger.CLOSED, false);
             addTodo(said);
-            noteHeard(said);
+            recordTakenIn(said);
         });
     }
 
-    private void noteHeard(List<Comment> taken) {
-        taken.forEach(comment -> ledger.add(heard(comment.version())));
+    private void recordTakenIn(List<Comment> taken) {
+        taken.forEach(comment -> ledger.add(takenIn(comment.version())));
         ledger.set(REFINING, label(TicketProgress.NEEDS_REFINEMENT).isPresent());
     }
 
@@ -116,36 +117,36 @@ record TicketImporter(
     }
 
     /** Hands over the comments that are for an order and not for a file. This waits for the loop. */
-    void tellOrders(TicketProgress situation, QuestionOrders answers) {
-        Optional<Order> asking = situation.holding(Hold.Kind.QUESTION);
-        for (Comment comment : unheard()) {
-            if (anyHeard(situation.orders(), comment)) {
-                ledger.add(heard(comment.version()));
+    void tellOrders(TicketProgress progress, QuestionOrders answers) {
+        Optional<Order> asking = progress.holding(Hold.Kind.QUESTION);
+        for (Comment comment : notTakenIn()) {
+            if (anyReceived(progress.orders(), comment)) {
+                ledger.add(takenIn(comment.version()));
             } else if (asking.isPresent()) {
                 host.tell(asking.get().id(), new Event.Message(whole(comment), false));
-                // An order that has just been cancelled hears nothing, and the comment is then for the files.
-                ledger.set(heard(comment.version()), anyHeard(host.orders(), comment));
-            } else if (situation.withPullRequest().isPresent() && !asksNothing(comment)) {
-                answers.ask(ticket.key(), comment, situation.withPullRequest().get(), ledger);
+                // An order that has just been cancelled takes no message, and the comment is then for the files.
+                ledger.set(takenIn(comment.version()), anyReceived(host.orders(), comment));
+            } else if (progress.withPullRequest().isPresent() && !asksNothing(comment)) {
+                answers.ask(ticket.key(), comment, progress.withPullRequest().get(), ledger);
             }
         }
     }
 
-    private static boolean anyHeard(List<Order> orders, Comment comment) {
+    private static boolean anyReceived(List<Order> orders, Comment comment) {
         return orders.stream().anyMatch(order -> order.history().mentions(CommentRules.receipt(comment)));
     }
 
     /**
-     * Makes the edits, and gives the situation that they leave. No plan can land between the look at the files and
+     * Makes the edits, and gives the progress that they leave. No plan can land between the look at the files and
      * that result. One that lands later has yet to be edited, so showing it would offer a version that is about to change.
      * A todo that has landed during the visit takes no more edits, since nobody would act on them, and gives nothing.
      */
     Optional<TicketProgress> editFiles(boolean queued) {
-        return host.holdingBrain(() -> situation()
+        return host.holdingBrain(() -> progress()
                 .filter(now -> !now.todo().done())
                 .flatMap(before -> {
                     takeIn(before, queued);
-                    return afterPlanEdit(afterPlanEdit(situation(), this::requireApproval), this::approve);
+                    return afterPlanEdit(afterPlanEdit(progress(), this::requireApproval), this::approve);
                 }));
     }
 
@@ -153,12 +154,12 @@ record TicketImporter(
     private Optional<TicketProgress> afterPlanEdit(Optional<TicketProgress> before, Consumer<Plan> edit) {
         Optional<Plan> plan = before.flatMap(TicketProgress::plan);
         plan.ifPresent(edit);
-        return plan.isPresent() ? situation() : before;
+        return plan.isPresent() ? progress() : before;
     }
 
     private void takeIn(TicketProgress before, boolean queued) {
         boolean asked = label(TicketProgress.NEEDS_REFINEMENT).isPresent() && !ledger.has(REFINING);
-        List<Comment> fresh = unheard();
+        List<Comment> fresh = notTakenIn();
         List<Comment> said = fresh.stream()
                 .filter(comment -> before.planIs(PlanStatus.QUESTIONS) || !asksNothing(comment))
                 .toList();
@@ -168,10 +169,10 @@ record TicketImporter(
                 ticket.key(),
                 (backlog, todo) -> edited(backlog, todo, queued, asked, revised.isPresent() ? List.of() : said));
         revised.ifPresent(plan -> feedBack(plan, said, asked));
-        noteHeard(fresh);
+        recordTakenIn(fresh);
     }
 
-    Optional<TicketProgress> situation() {
+    Optional<TicketProgress> progress() {
         return index.progress(host, ticket.key());
     }
 
@@ -257,7 +258,7 @@ record TicketImporter(
         }
     }
 
-    /** A version that was approved before is not approved again from the board, so that a person can take that back. */
+    /** A version that was approved before is not approved again from the tracker, so that a person can take that back. */
     private void approve(Plan plan) {
         boolean waits = plan.status() == PlanStatus.PLANNED || plan.status() == PlanStatus.STALE;
         Optional<Comment> shown = Comment.named(comments, PlanPost.NAME)

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What has been dealt with on one ticket, a line each, in {@code brain/tickets}. It is in git because not every board
+ * What has been dealt with on one ticket, a line each, in {@code brain/tickets}. It is in git because not every tracker
  * has reactions, and a reaction can't say which version of a comment it was for.
  */
 public final class TicketLedger {

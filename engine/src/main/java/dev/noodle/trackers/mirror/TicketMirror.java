@@ -39,7 +39,7 @@ public final class TicketMirror implements Poller.Pass {
     private final Map<String, Seen> seen = new LinkedHashMap<>();
     private Map<String, Instant> queue = Map.of();
     private @Nullable Tracker client;
-    private @Nullable TicketSync visit;
+    private @Nullable TicketSync sync;
     private boolean reachable;
     private long passes;
 
@@ -61,9 +61,9 @@ public final class TicketMirror implements Poller.Pass {
         }
         reachable = false;
         Tracker tracker = connection.tracker();
-        if (visit == null || !tracker.equals(client)) {
+        if (sync == null || !tracker.equals(client)) {
             client = tracker;
-            visit = new TicketSync(host, tracker, merged);
+            sync = new TicketSync(host, tracker, merged);
             seen.clear();
         }
         if (full) {
@@ -74,13 +74,13 @@ public final class TicketMirror implements Poller.Pass {
             queue = listed;
             passes++;
         }
-        visitAll(visit, situations(tracker), full);
+        visitAll(sync, progressByKey(tracker), full);
         reachable = true;
         return warnings();
     }
 
     /** Those that are done come first, since closing them may unblock others. */
-    private Map<String, Optional<TicketProgress>> situations(Tracker tracker) {
+    private Map<String, Optional<TicketProgress>> progressByKey(Tracker tracker) {
         Plans plans = host.plans();
         List<Order> orders = host.orders();
         Map<String, Optional<TicketProgress>> all = new LinkedHashMap<>();
@@ -99,14 +99,14 @@ public final class TicketMirror implements Poller.Pass {
         return ledger.has(TicketLedger.CLOSED) && !QuestionOrders.pending(ledger);
     }
 
-    private void visitAll(TicketSync visitor, Map<String, Optional<TicketProgress>> situations, boolean full) {
+    private void visitAll(TicketSync tickets, Map<String, Optional<TicketProgress>> progressByKey, boolean full) {
         Set<String> inTurn = seen.entrySet().stream()
                 .sorted(Comparator.comparingLong(entry -> entry.getValue().pass()))
                 .limit(IN_TURN)
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
         int unanswered = 0;
-        for (Map.Entry<String, Optional<TicketProgress>> entry : situations.entrySet()) {
+        for (Map.Entry<String, Optional<TicketProgress>> entry : progressByKey.entrySet()) {
             String key = entry.getKey();
             Object local = entry.getValue().map(TicketProgress::fingerprint).orElse("");
             if (!due(
@@ -121,7 +121,7 @@ public final class TicketMirror implements Poller.Pass {
             }
             Optional<Instant> updated = Optional.ofNullable(queue.get(key));
             try {
-                seen.put(key, new Seen(updated, visitor.run(key, updated.isPresent(), full), passes, 0));
+                seen.put(key, new Seen(updated, tickets.run(key, updated.isPresent(), full), passes, 0));
                 unanswered = 0;
             } catch (TrackerFailure | BadInput | UncheckedIOException e) {
                 TrackerFailure.Kind kind =

@@ -36,30 +36,28 @@ record TicketPublisher(MirrorHost host, Tracker tracker, Ticket ticket, TicketLe
     }
 
     /** Labels come after the plan, so that none of them invites a person to approve an older version. */
-    void show(TicketProgress situation, List<Comment> comments) {
-        Optional<Plan> plan = situation.plan().filter(found -> found.status() != PlanStatus.FEEDBACK);
-        plan.ifPresent(found -> plan(found, situation.todo(), comments));
-        situation
-                .holding(Hold.Kind.QUESTION)
+    void show(TicketProgress progress, List<Comment> comments) {
+        Optional<Plan> plan = progress.plan().filter(found -> found.status() != PlanStatus.FEEDBACK);
+        plan.ifPresent(found -> plan(found, progress.todo(), comments));
+        progress.holding(Hold.Kind.QUESTION)
                 .ifPresent(order -> postOnce(
                         "question",
                         order,
                         "The work waits for an answer. Reply here.\n\n"
                                 + Markdown.fenced(requireNonNull(order.hold()).reason())));
-        situation
-                .stopped()
+        progress.stopped()
                 .ifPresent(order -> postOnce(
                         "stopped",
                         order,
                         "The work has stopped. Reply here, and it is tried again with what you wrote.\n\n"
                                 + Markdown.fenced(requireNonNull(order.ending()).reason())));
-        if (situation.label().equals(Optional.of(TicketProgress.READY))
+        if (progress.label().equals(Optional.of(TicketProgress.READY))
                 && ticket.label(PlanPost.label(config(), TicketProgress.REFINED))
                         .isPresent()) {
             plan.ifPresent(this::explainRefusal);
         }
-        relabel(situation.label(), situation.plan().isPresent());
-        situation.step().ifPresent(this::move);
+        relabel(progress.label(), progress.plan().isPresent());
+        progress.step().ifPresent(this::move);
         plan.filter(found -> found.status() == PlanStatus.APPROVED).ifPresent(this::append);
     }
 

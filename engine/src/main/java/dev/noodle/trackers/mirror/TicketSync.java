@@ -21,13 +21,13 @@ final class TicketSync {
     private final QuestionOrders answers;
     private final Predicate<Order> merged;
 
-    /** A board without reactions never shows a comment as acknowledged, and asking it again would be waste. */
+    /** A tracker without reactions never shows a comment as acknowledged, and asking it again would be waste. */
     private final Set<String> acknowledged = new HashSet<>();
 
     /**
      * What a visit found.
      *
-     * @param shown the fingerprint of the situation that the ticket now shows
+     * @param shown the fingerprint of the progress that the ticket now shows
      * @param untrusted it has no todo, because nobody has vouched for its text
      * @param expecting something is under way that only another visit can finish
      */
@@ -41,66 +41,66 @@ final class TicketSync {
         answers = new QuestionOrders(host);
     }
 
-    /** {@code listed} says that the board has just listed its queue, so that a missing ticket can be believed. */
+    /** {@code listed} says that the tracker has just listed its queue, so that a missing ticket can be believed. */
     Result run(String key, boolean queued, boolean listed) {
         Optional<Ticket> found = tracker.ticket(key);
-        Optional<TicketProgress> situation = index.progress(host, key);
+        Optional<TicketProgress> progress = index.progress(host, key);
         TicketLedger ledger = new TicketLedger(host, key);
         if (found.isEmpty()) {
-            if (listed && situation.isPresent()) {
+            if (listed && progress.isPresent()) {
                 gone(key, ledger);
             }
-            return result(situation, ledger);
+            return result(progress, ledger);
         }
         Ticket ticket = found.get();
         answers.deliver(tracker, key, ledger);
-        TicketPublisher showing = new TicketPublisher(host, tracker, ticket, ledger);
-        boolean done = situation.filter(now -> now.todo().done()).isPresent();
+        TicketPublisher publisher = new TicketPublisher(host, tracker, ticket, ledger);
+        boolean done = progress.filter(now -> now.todo().done()).isPresent();
         if (!ticket.open() || (done && !ledger.has(TicketLedger.CLOSED))) {
-            if (situation.isPresent() && !ledger.has(TicketLedger.CLOSED)) {
-                close(ticket, situation.get(), showing, ledger);
+            if (progress.isPresent() && !ledger.has(TicketLedger.CLOSED)) {
+                close(ticket, progress.get(), publisher, ledger);
             }
-            return result(situation, ledger);
+            return result(progress, ledger);
         }
         if (done) {
             index.edit(host, key, ImportedTodo::reopen);
         }
         ledger.set(TicketLedger.CLOSED, false);
-        return converse(ticket, queued, showing, ledger);
+        return converse(ticket, queued, publisher, ledger);
     }
 
-    private Result converse(Ticket ticket, boolean queued, TicketPublisher showing, TicketLedger ledger) {
+    private Result converse(Ticket ticket, boolean queued, TicketPublisher publisher, TicketLedger ledger) {
         List<Comment> comments = tracker.comments(ticket.key());
-        TicketImporter hearing = new TicketImporter(host, index, ticket, comments, tracker.trust(), ledger);
-        if (hearing.situation().isEmpty()) {
-            if (!queued || !hearing.vouchedFor()) {
+        TicketImporter importer = new TicketImporter(host, index, ticket, comments, tracker.trust(), ledger);
+        if (importer.progress().isEmpty()) {
+            if (!queued || !importer.vouchedFor()) {
                 return new Result("", queued, false, Optional.empty());
             }
-            hearing.adopt();
+            importer.adopt();
         }
-        hearing.situation().ifPresent(now -> hearing.tellOrders(now, answers));
-        Optional<TicketProgress> situation = hearing.editFiles(queued);
+        importer.progress().ifPresent(now -> importer.tellOrders(now, answers));
+        Optional<TicketProgress> progress = importer.editFiles(queued);
         for (Comment comment : comments) {
             boolean taken =
-                    ledger.has(TicketImporter.heard(comment.version())) || QuestionOrders.asked(ledger, comment);
+                    ledger.has(TicketImporter.takenIn(comment.version())) || QuestionOrders.asked(ledger, comment);
             if (taken && !comment.acknowledged() && !acknowledged.contains(ticket.key() + comment.id())) {
                 tracker.acknowledge(ticket.key(), comment);
                 acknowledged.add(ticket.key() + comment.id());
             }
         }
-        situation.ifPresent(now -> showing.show(now, comments));
+        progress.ifPresent(now -> publisher.show(now, comments));
         Optional<String> warning = Optional.ofNullable(ticket.blockers().failure())
                 .map(why -> "Its blockers could not be looked up, so it counts as blocked. " + why);
         // A todo that landed during this visit has yet to close its ticket.
-        Object shown = situation.map(TicketProgress::fingerprint).orElse("");
+        Object shown = progress.map(TicketProgress::fingerprint).orElse("");
         return new Result(shown, false, QuestionOrders.pending(ledger), warning);
     }
 
     /** One side has finished, and the other follows. */
-    private void close(Ticket ticket, TicketProgress situation, TicketPublisher showing, TicketLedger ledger) {
-        if (!situation.todo().done()) {
+    private void close(Ticket ticket, TicketProgress progress, TicketPublisher publisher, TicketLedger ledger) {
+        if (!progress.todo().done()) {
             // Merging a pull request closes its issue too, and then the landing makes the tick.
-            if (situation.orders().stream().anyMatch(merged)) {
+            if (progress.orders().stream().anyMatch(merged)) {
                 return;
             }
             index.edit(
@@ -108,14 +108,14 @@ final class TicketSync {
                     ticket.key(),
                     (backlog, todo) -> TodoEdits.tick(ImportedTodo.hold(backlog, todo.id(), null), todo.id()));
             // The tick cancels the todo's own order, but a revision knows only its plan.
-            situation.orders().stream()
+            progress.orders().stream()
                     .filter(order -> order.assignment().todo() == null)
                     .forEach(order -> host.tell(order.id(), new Event.Cancel("Its ticket was closed.", false)));
         }
-        showing.relabel(Optional.empty(), situation.todo().plan() != null);
+        publisher.relabel(Optional.empty(), progress.todo().plan() != null);
         if (ticket.open()) {
             tracker.close(ticket.key());
-            // A board that is slow to show it would otherwise seem to have reopened it.
+            // A tracker that is slow to show it would otherwise seem to have reopened it.
             if (tracker.ticket(ticket.key()).filter(Ticket::open).isPresent()) {
                 return;
             }
@@ -137,9 +137,9 @@ final class TicketSync {
                                 : TodoEdits.addTag(ImportedTodo.hold(backlog, todo.id(), null), todo.id(), Todo.HOLD)));
     }
 
-    private static Result result(Optional<TicketProgress> situation, TicketLedger ledger) {
+    private static Result result(Optional<TicketProgress> progress, TicketLedger ledger) {
         return new Result(
-                situation.map(TicketProgress::fingerprint).orElse(""),
+                progress.map(TicketProgress::fingerprint).orElse(""),
                 false,
                 QuestionOrders.pending(ledger),
                 Optional.empty());

@@ -7,7 +7,7 @@ import dev.noodle.trackers.Tracker;
 import dev.noodle.trackers.Trackers;
 import org.jspecify.annotations.Nullable;
 
-/** The configured board's client, kept for its cache and rate limits until the configuration changes. */
+/** The configured tracker's client, kept for its cache and rate limits until the configuration changes. */
 public final class TrackerConnection {
     private final MirrorHost host;
     private @Nullable TrackerConfig config;

@@ -1,4 +1,4 @@
-/** Turns what people do on a board into the edits that a person would make here, and reports back. */
+/** Turns what people do on a tracker into the edits that a person would make here, and reports back. */
 @NullMarked
 package dev.noodle.trackers.mirror;
 

@@ -75,26 +75,27 @@ public final class Notion extends AbstractTracker {
 
     @Override
     public List<Ticket.Listed> queue() {
-        NotionProperties columns = columns();
+        NotionProperties properties = properties();
         ObjectNode query = Json.object().put("page_size", TrackerHttp.PAGE_SIZE);
         query.putArray("sorts").addObject().put("timestamp", "created_time").put("direction", "ascending");
         if (config.label() != null) {
-            where(query, columns.labels(), "multi_select").put("contains", config.label());
+            where(query, properties.labels(), "multi_select").put("contains", config.label());
         }
         if (config.status() != null) {
-            where(query, columns.status(), columns.statusType()).put("equals", config.status());
+            where(query, properties.status(), properties.statusType()).put("equals", config.status());
         }
-        columns.finished()
-                .forEach(status ->
-                        where(query, columns.status(), columns.statusType()).put("does_not_equal", status));
+        properties
+                .finished()
+                .forEach(status -> where(query, properties.status(), properties.statusType())
+                        .put("does_not_equal", status));
         String assignee = config.assignee();
         return pages(cursor -> http.send(
                         "POST", source() + "/query", cursor.isEmpty() ? query : query.put("start_cursor", cursor)))
                 .stream()
-                .filter(page -> isOpen(page, columns))
+                .filter(page -> isOpen(page, properties))
                 .filter(page -> assignee == null
                         || page.path("properties")
-                                .path(columns.assignee())
+                                .path(properties.assignee())
                                 .path("people")
                                 .valueStream()
                                 .anyMatch(person -> user(person).goesBy(assignee)))
@@ -111,12 +112,12 @@ public final class Notion extends AbstractTracker {
 
     @Override
     protected Optional<Ticket> fetchTicket(String key) {
-        NotionProperties columns = columns();
-        return TrackerFailure.unlessMissing(() -> page(key)).map(page -> ticket(key, page, columns));
+        NotionProperties properties = properties();
+        return TrackerFailure.unlessMissing(() -> page(key)).map(page -> ticket(key, page, properties));
     }
 
     /** Notion tells who made and who last changed a page or a block, and nothing about single properties. */
-    private Ticket ticket(String key, JsonNode page, NotionProperties columns) {
+    private Ticket ticket(String key, JsonNode page, NotionProperties properties) {
         BlockReader reader = new BlockReader(this::children);
         String body = isTrashed(page) ? "" : reader.markdown(children(key));
         List<Attribution> edits = reader.seen().stream()
@@ -130,17 +131,17 @@ public final class Notion extends AbstractTracker {
         return new Ticket(
                 key,
                 page.path("url").asText(),
-                isOpen(page, columns),
-                columns.statusOf(page),
+                isOpen(page, properties),
+                properties.statusOf(page),
                 new AuthoredText(title, created(page), List.of(edited(page)), List.of()),
                 new AuthoredText(body, created(page), edits, List.of()),
-                columns.labelsOf(page).stream()
+                properties.labelsOf(page).stream()
                         .map(name -> new Ticket.Label(name, Attribution.UNKNOWN))
                         .toList(),
-                Ticket.Blockers.lookUp(() -> columns.blockedBy().stream()
+                Ticket.Blockers.lookUp(() -> properties.blockedBy().stream()
                         .flatMap(name -> related(key, page.path("properties").path(name)))
                         .map(Notion::keyOf)
-                        .filter(blocker -> isOpen(page(blocker), columns))
+                        .filter(blocker -> isOpen(page(blocker), properties))
                         .toList()));
     }
 
@@ -156,16 +157,16 @@ public final class Notion extends AbstractTracker {
 
     @Override
     protected State state(String key) {
-        NotionProperties columns = columns();
+        NotionProperties properties = properties();
         JsonNode page = page(key);
-        return new State(isOpen(page, columns), columns.statusOf(page), columns.labelsOf(page));
+        return new State(isOpen(page, properties), properties.statusOf(page), properties.labelsOf(page));
     }
 
-    private boolean isOpen(JsonNode page, NotionProperties columns) {
-        String status = columns.statusOf(page);
+    private boolean isOpen(JsonNode page, NotionProperties properties) {
+        String status = properties.statusOf(page);
         return !isTrashed(page)
                 && !page.path("is_archived").asBoolean()
-                && !columns.finished().contains(status)
+                && !properties.finished().contains(status)
                 && !isDoneStatus(status);
     }
 
@@ -208,11 +209,11 @@ public final class Notion extends AbstractTracker {
 
     /** Notion takes only the whole list, so it is read just before. */
     private void changeLabels(String key, UnaryOperator<Stream<String>> change) {
-        NotionProperties columns = columns();
+        NotionProperties properties = properties();
         ArrayNode labels = Json.array();
-        change.apply(columns.labelsOf(page(key)).stream())
+        change.apply(properties.labelsOf(page(key)).stream())
                 .forEach(label -> labels.addObject().put("name", label));
-        set(key, columns.labels(), "multi_select", labels);
+        set(key, properties.labels(), "multi_select", labels);
     }
 
     /** A long plan takes several requests. After a crash between two, it goes on behind the blocks that arrived. */
@@ -241,13 +242,13 @@ public final class Notion extends AbstractTracker {
 
     @Override
     protected void setStatus(String key, @Nullable String name) {
-        NotionProperties columns = columns();
+        NotionProperties properties = properties();
         String chosen = (name == null
-                        ? columns.finished().stream()
-                        : columns.statuses().stream().filter(name::equalsIgnoreCase))
+                        ? properties.finished().stream()
+                        : properties.statuses().stream().filter(name::equalsIgnoreCase))
                 .findFirst()
-                .orElseThrow(() -> noStatus(key, name, columns.statuses()));
-        set(key, columns.status(), columns.statusType(), Json.object().put("name", chosen));
+                .orElseThrow(() -> noStatus(key, name, properties.statuses()));
+        set(key, properties.status(), properties.statusType(), Json.object().put("name", chosen));
     }
 
     private void set(String key, String property, String type, JsonNode value) {
@@ -266,7 +267,7 @@ public final class Notion extends AbstractTracker {
         return known;
     }
 
-    private NotionProperties columns() {
+    private NotionProperties properties() {
         return new NotionProperties(http.get(source()), config.properties());
     }
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What all boards' formats have in common. */
+/** A block of rich text, in terms that all trackers' formats have in common. */
 public sealed interface TextBlock {
     /** What lies deeper is taken as plain text. */
     int DEEPEST = 40;

@@ -59,7 +59,7 @@ public record TextSpan(String text, Set<Style> styles, String link) {
         return new TextSpan(text, more, link);
     }
 
-    /** Only web and mail addresses become links: a board can't resolve a relative one, and must not run a script. */
+    /** Only web and mail addresses become links: a tracker can't resolve a relative one, and must not run a script. */
     public TextSpan linkedTo(String address) {
         return address.length() <= 2_000 && address.matches("(?i)(https?://|mailto:)[^\\s<>]+")
                 ? new TextSpan(text, styles, address)

@@ -1,4 +1,4 @@
-/** Rich text between Markdown and the boards' own formats. */
+/** Rich text between Markdown and the trackers' own formats. */
 @NullMarked
 package dev.noodle.trackers.text;
 
