@@ -1,3 +1,4 @@
+@import dev.noodle.control.ControlAction.OnOrder
 @import dev.noodle.files.Plurals
 @import dev.noodle.orders.Spend
 @param Templates.Frame frame
@@ -81,7 +82,7 @@
                 <span class="number">${order.todo() == null ? "" : order.todo()}</span>
                 <a class="what" href="${PageLinks.order(order)}">@template.words(DisplayFormats.clip(order.title(), 200))</a>
                 @if(AttentionItem.unstarted(order))
-                  @template.act(action = "run", label = "Start", order = order.id(), look = "small")
+                  @template.act(action = OnOrder.RUN, label = "Start", order = order.id(), look = "small")
                 @else
                   <span class="why">@template.words(DisplayFormats.clip(order.reason(), 300))</span>
                 @endif
@@ -101,7 +102,7 @@
                 <a class="what" href="${PageLinks.todo(todo.id())}">@template.words(DisplayFormats.clip(todo.title(), 200))</a>
                 @if(model.onHold().contains(todo.id()))
                   <span class="why">has #hold</span>
-                  @template.act(action = "retry", label = "Release", order = todo.id(), look = "small")
+                  @template.act(action = OnOrder.RETRY, label = "Release", order = todo.id(), look = "small")
                 @else
                   <span class="why">@template.words(DisplayFormats.clip(todo.reason(), 300))</span>
                 @endif

@@ -1,3 +1,4 @@
+@import dev.noodle.control.ControlAction.OnLoop
 @import dev.noodle.config.Mode
 @param Templates.Frame frame
 @param gg.jte.Content content
@@ -33,14 +34,14 @@
     <div class="switches">
       <span id="loop-state" class="state ${DisplayFormats.tone(frame.status().loopState())}">${frame.status().loopState()}</span>
       <form id="mode" hx-post="/api/control" hx-trigger="change" data-say="The mode is changed until the loop stops. To keep it, set mode in .noodle.toml.">
-        <input type="hidden" name="action" value="mode">
+        <input type="hidden" name="action" value="${OnLoop.MODE.word()}">
         <select name="value" aria-label="Mode, until the loop stops" title="A mode chosen here lasts until the loop stops">
           @for(Mode mode : Mode.values())
             <option value="${mode.word()}" selected="${mode.word().equals(frame.status().mode())}">${mode.word()}</option>
           @endfor
         </select>
       </form>
-      @template.act(action = paused ? "resume" : "pause", label = paused ? "Resume" : "Pause", look = paused ? "primary" : "plain")
+      @template.act(action = paused ? OnLoop.RESUME : OnLoop.PAUSE, label = paused ? "Resume" : "Pause", look = paused ? "primary" : "plain")
     </div>
   </header>
   <main id="main">

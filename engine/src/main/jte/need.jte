@@ -1,3 +1,5 @@
+@import dev.noodle.control.ControlAction.OnLoop
+@import dev.noodle.control.ControlAction.OnOrder
 @param AttentionItem need
 @param dev.noodle.status.Status.OrderView order
 !{var kind = need.kind();}
@@ -15,20 +17,20 @@
     <a class="button primary" href="${need.page()}">Read the plan</a>
   @elseif(kind.equals("question"))
     <form class="answer" hx-post="/api/control">
-      <input type="hidden" name="action" value="request-changes">
+      <input type="hidden" name="action" value="${OnOrder.REQUEST_CHANGES.word()}">
       <input type="hidden" name="order_id" value="${need.id()}">
       <textarea name="prompt" rows="1" required aria-label="Your answer" placeholder="Your answer"></textarea>
       <button class="primary">Answer</button>
     </form>
   @elseif(kind.equals("checkpoint"))
-    @template.act(action = "accept", label = "Done, go on", order = need.id(), value = order == null ? null : order.patch(), look = "primary")
+    @template.act(action = OnOrder.ACCEPT, label = "Done, go on", order = need.id(), value = order == null ? null : order.patch(), look = "primary")
   @elseif(kind.equals("start"))
-    @template.act(action = "run", label = "Start", order = need.id(), look = "primary")
+    @template.act(action = OnOrder.RUN, label = "Start", order = need.id(), look = "primary")
   @elseif(kind.equals("provider"))
-    @template.act(action = "resume", label = "Try again", look = "primary")
-  @elseif(kind.equals("obstructed"))
-    <a class="button" href="${need.page()}">Open</a>
+    @template.act(action = OnLoop.RESUME, label = "Try again", look = "primary")
+  @elseif(need.tone().equals("bad"))
+    @template.act(action = OnOrder.RETRY, label = "Retry", order = need.id(), look = "primary")
   @else
-    @template.act(action = "retry", label = "Retry", order = need.id(), look = "primary")
+    <a class="button" href="${need.page()}">Open</a>
   @endif
 </li>

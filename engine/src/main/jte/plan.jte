@@ -1,3 +1,4 @@
+@import dev.noodle.control.ControlAction.OnOrder
 @import dev.noodle.files.Plurals
 @param Templates.Frame frame
 @param PlanPages.PlanModel model
@@ -47,7 +48,7 @@
         @endif
         @for(var order : model.orders())
           @if(order.reviewable() && "plan".equals(order.waitsFor()) && model.runs())
-            @template.act(action = "accept", label = "Go on with this plan", order = order.id(), look = "primary wide")
+            @template.act(action = OnOrder.ACCEPT, label = "Go on with this plan", order = order.id(), look = "primary wide")
           @endif
         @endfor
         <form id="feedback" hx-post="/api/control" data-then="${PageLinks.plan(plan.name())}">

@@ -1,3 +1,4 @@
+@import dev.noodle.control.ControlAction.OnOrder
 @import dev.noodle.brain.todos.Todo
 @param Templates.Frame frame
 @param TodoPage model
@@ -19,10 +20,10 @@
       @if(!todo.done())
         <div class="buttons">
           @if(todo.hasTag(Todo.HOLD) || todo.hasTag(Todo.FAILED) || todo.hasTag(Todo.BLOCKED))
-            @template.act(action = "retry", label = todo.hasTag(Todo.HOLD) ? "Release" : "Retry", order = todo.id(), look = "primary")
+            @template.act(action = OnOrder.RETRY, label = todo.hasTag(Todo.HOLD) ? "Release" : "Retry", order = todo.id(), look = "primary")
           @else
-            @if(model.startable())@template.act(action = "run", label = "Start", order = todo.id(), look = "primary")@endif
-            @template.act(action = "cancel", label = "Put on hold", order = todo.id())
+            @if(model.startable())@template.act(action = OnOrder.RUN, label = "Start", order = todo.id(), look = "primary")@endif
+            @template.act(action = OnOrder.CANCEL, label = "Put on hold", order = todo.id())
           @endif
         </div>
       @endif

@@ -13,7 +13,11 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds what docs/architecture.md says. */
 class ArchitectureTest {
@@ -23,6 +27,7 @@ class ArchitectureTest {
             List.of("loop"),
             List.of("state"),
             List.of("control"),
+            List.of("events"),
             List.of("status"),
             List.of("schedule", "trackers"),
             List.of("history"),
@@ -105,6 +110,37 @@ class ArchitectureTest {
                         .map(JavaClass::getSimpleName)
                         .filter(name -> !name.equals("package-info")))
                 .doesNotHaveDuplicates();
+    }
+
+    /** Java 17 checks no chain of {@code instanceof} for a case that is missing. */
+    @ParameterizedTest
+    @CsvSource({
+        "loop.messages.Message, MessageHandler",
+        "events.EngineEvent, RunLog",
+        "orders.Effect, LiveOrders EffectRunner",
+        "orders.Event$Request, RequestRules",
+        "orders.Event$Fact, Transitions ResultRules"
+    })
+    void everyCaseOfASealedTypeIsHandled(String sealed, String handlers) throws ClassNotFoundException {
+        Set<String> handled = SOURCE.stream()
+                .filter(type -> List.of(handlers.split(" ", -1)).contains(type.getSimpleName()))
+                .flatMap(type -> type.getInstanceofChecks().stream())
+                .map(check -> check.getRawType().getName())
+                .collect(Collectors.toSet());
+        assertThat(Class.forName("dev.noodle." + sealed).getPermittedSubclasses())
+                .isNotEmpty()
+                .extracting(Class::getName)
+                .isSubsetOf(handled);
+    }
+
+    @Test
+    void theLoopTakesTheTimeFromItsClock() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.noodle.loop..")
+                .should()
+                .callMethod(Instant.class, "now")
+                .check(SOURCE);
     }
 
     @Test

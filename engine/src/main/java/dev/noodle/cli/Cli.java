@@ -2,9 +2,9 @@ package dev.noodle.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Project;
 import dev.noodle.control.ControlClient;
+import dev.noodle.control.ControlCommand;
 import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
@@ -190,9 +190,9 @@ final class Cli {
     }
 
     /** Sends the loop a command and shows its answer. */
-    void send(ObjectNode command) {
+    void send(ControlCommand command) {
         Project project = project();
-        ControlClient.Ack ack = ControlClient.send(project, command, () -> RunLock.held(project));
+        ControlClient.Ack ack = ControlClient.send(project, command.json(), () -> RunLock.held(project));
         if (!ack.ok()) {
             throw new BadInput(ack.message());
         }

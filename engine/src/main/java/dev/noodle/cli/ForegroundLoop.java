@@ -4,10 +4,13 @@ import dev.noodle.config.Project;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.loop.Engine;
 import dev.noodle.status.RunSummary;
+import java.time.Clock;
+import java.time.ZoneId;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Runs the loop in front of a user: its log, its signals and its closing tally. */
+/** Runs the loop in front of a user: its log, its signals and its closing summary. */
 final class ForegroundLoop {
     private static final int INTERRUPTED = 130;
 
@@ -22,31 +25,25 @@ final class ForegroundLoop {
             if (stopped.getAndSet(true)) {
                 Runtime.getRuntime().halt(INTERRUPTED);
             }
-            log.happened(
-                    "loop.stopping",
-                    "",
-                    "Stopping: ending the sessions and saving their work. Ctrl-C again leaves at once.");
+            log.say("Stopping: ending the sessions and saving their work. Ctrl-C again leaves at once.");
             opened.join().stop();
         });
-        RunSummary tally;
+        RunSummary summary;
         WebServerHost page = new WebServerHost(shell, project, log);
-        try (Engine engine = Engine.open(project, until, page);
+        try (Engine engine = Engine.open(project, until, List.of(log, page), Clock.system(ZoneId.systemDefault()));
                 page) {
             opened.complete(engine);
             page.serve(engine);
-            log.happened(
-                    "loop.started",
-                    "",
-                    "Noodle works on " + project.root() + " in "
-                            + engine.config().mode().word() + " mode, and lands on " + engine.target() + ".");
-            tally = engine.run();
+            log.say("Noodle works on " + project.root() + " in "
+                    + engine.config().mode().word() + " mode, and lands on " + engine.target() + ".");
+            summary = engine.run();
         } finally {
             log.finish();
         }
-        shell.print(tally.landed() + " landed, " + tally.failed() + " failed. Spent in this run: "
-                + TerminalLog.spending(tally.spent()) + ".");
-        StatusText.orders(shell, JsonRecords.tree(tally.status()));
-        boolean bad = tally.failed() > 0 || tally.broken();
+        shell.print(summary.landed() + " landed, " + summary.failed() + " failed. Spent in this run: "
+                + TerminalLog.spending(summary.spent()) + ".");
+        StatusText.orders(shell, JsonRecords.tree(summary.status()));
+        boolean bad = summary.failed() > 0 || summary.broken();
         return bad && !stopped.get() ? Cli.FAILED : 0;
     }
 }

@@ -3,7 +3,8 @@ package dev.noodle.cli;
 import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.control.ControlClient;
+import dev.noodle.control.ControlAction;
+import dev.noodle.control.ControlCommand;
 import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import java.util.ArrayList;
@@ -18,7 +19,7 @@ final class OrderCommands {
     private OrderCommands() {}
 
     /** With no loop to answer, a name that means nothing is refused here, and not hours later. */
-    private static void send(Cli cli, String action, String name, String message) {
+    private static void send(Cli cli, ControlAction.OnOrder action, String name, String message) {
         Project project = cli.project();
         if (!RunLock.held(project)
                 && StatusReader.order(StatusReader.read(project), name).isEmpty()
@@ -28,7 +29,7 @@ final class OrderCommands {
                         .isEmpty()) {
             throw new BadInput("There is no order or todo " + name + ". See: noodle status");
         }
-        cli.send(ControlClient.command(action).put("order_id", name).put("prompt", message));
+        cli.send(ControlCommand.of(action, name).withMessage(message));
     }
 
     static String message(List<String> words) {
@@ -41,12 +42,12 @@ final class OrderCommands {
 
     private abstract static class OnOrder implements Runnable {
         private final Cli cli;
-        private final String action;
+        private final ControlAction.OnOrder action;
 
         @Parameters(index = "0", paramLabel = "ID", description = ID)
         String id = "";
 
-        OnOrder(Cli cli, String action) {
+        OnOrder(Cli cli, ControlAction.OnOrder action) {
             this.cli = cli;
             this.action = action;
         }
@@ -64,21 +65,21 @@ final class OrderCommands {
     @Command(name = "run", description = "Start a todo's order, as manual mode requires.")
     static final class Run extends OnOrder {
         Run(Cli cli) {
-            super(cli, "run");
+            super(cli, ControlAction.OnOrder.RUN);
         }
     }
 
     @Command(name = "cancel", description = "Stop an order, keep its branch, and tag its todo #hold.")
     static final class Cancel extends OnOrder {
         Cancel(Cli cli) {
-            super(cli, "cancel");
+            super(cli, ControlAction.OnOrder.CANCEL);
         }
     }
 
     @Command(name = "retry", description = "Take up a failed, blocked or cancelled order again, on its branch.")
     static final class Retry extends OnOrder {
         Retry(Cli cli) {
-            super(cli, "retry");
+            super(cli, ControlAction.OnOrder.RETRY);
         }
     }
 
@@ -90,7 +91,7 @@ final class OrderCommands {
         List<String> message = new ArrayList<>();
 
         Steer(Cli cli) {
-            super(cli, "steer");
+            super(cli, ControlAction.OnOrder.STEER);
         }
 
         @Override
@@ -101,30 +102,30 @@ final class OrderCommands {
 
     private abstract static class OnLoop implements Runnable {
         private final Cli cli;
-        private final String action;
+        private final ControlAction.OnLoop action;
 
-        OnLoop(Cli cli, String action) {
+        OnLoop(Cli cli, ControlAction.OnLoop action) {
             this.cli = cli;
             this.action = action;
         }
 
         @Override
         public void run() {
-            cli.send(ControlClient.command(action));
+            cli.send(ControlCommand.of(action));
         }
     }
 
     @Command(name = "pause", description = "Start no new session. Those that run finish.")
     static final class Pause extends OnLoop {
         Pause(Cli cli) {
-            super(cli, "pause");
+            super(cli, ControlAction.OnLoop.PAUSE);
         }
     }
 
     @Command(name = "resume", description = "Go on after a pause, and try paused providers again.")
     static final class Resume extends OnLoop {
         Resume(Cli cli) {
-            super(cli, "resume");
+            super(cli, ControlAction.OnLoop.RESUME);
         }
     }
 }

@@ -3,12 +3,12 @@ package dev.noodle.cli;
 import dev.noodle.brain.notes.LintFinding;
 import dev.noodle.brain.plans.BriefImporter;
 import dev.noodle.brain.plans.Plan;
-import dev.noodle.brain.plans.PlanApproval;
 import dev.noodle.brain.plans.PlanLint;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.UserActions;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.git.Repository;
@@ -16,7 +16,6 @@ import dev.noodle.history.PlanHistory;
 import dev.noodle.schedule.PlanJson;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -128,7 +127,7 @@ final class PlanCommand implements Runnable {
                 shell.tell("Nothing was approved. That takes a yes at a terminal, or the plan's name.");
                 return 0;
             }
-            PlanApproval.approve(brain(config), plan.name(), plan.hash(), Instant.now());
+            new UserActions(cli.workplace(), config).approve(plan, plan.hash());
             shell.print("Approved " + plan.name() + ". Any edit to it voids this.");
             plans.relist()
                     .require(plan.name())

@@ -5,7 +5,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.control.ControlClient;
+import dev.noodle.control.ControlAction;
+import dev.noodle.control.ControlCommand;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.git.Repository;
@@ -92,7 +93,8 @@ final class ReviewCommand implements Runnable {
                     + order.path("state").asText() + " and has nothing for you to accept. "
                     + order.path("reason").asText());
         }
-        cli.send(about("accept", order).put("value", order.path("patch").asText()));
+        cli.send(about(ControlAction.OnOrder.ACCEPT, order)
+                .withValue(order.path("patch").asText()));
     }
 
     @Command(name = "changes", description = "Send an order back to its agent with a message. It uses no attempt.")
@@ -104,16 +106,18 @@ final class ReviewCommand implements Runnable {
                             paramLabel = "MESSAGE",
                             description = "What to change, or your answer.")
                     List<String> message) {
-        cli.send(about("request-changes", StatusReader.requireOrder(StatusReader.read(cli.project()), id))
-                .put("prompt", OrderCommands.message(message)));
+        cli.send(about(
+                        ControlAction.OnOrder.REQUEST_CHANGES,
+                        StatusReader.requireOrder(StatusReader.read(cli.project()), id))
+                .withMessage(OrderCommands.message(message)));
     }
 
     @Command(name = "reject", description = "Drop an order, keep its branch, and tag its todo #hold.")
     void reject(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
-        cli.send(about("reject", StatusReader.requireOrder(StatusReader.read(cli.project()), id)));
+        cli.send(about(ControlAction.OnOrder.REJECT, StatusReader.requireOrder(StatusReader.read(cli.project()), id)));
     }
 
-    private static ObjectNode about(String action, JsonNode order) {
-        return ControlClient.command(action).put("order_id", order.path("id").asText());
+    private static ControlCommand.ForOrder about(ControlAction.OnOrder action, JsonNode order) {
+        return ControlCommand.of(action, order.path("id").asText());
     }
 }

@@ -6,6 +6,8 @@ import dev.noodle.loop.DryRun;
 import dev.noodle.loop.Engine;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
+import java.time.Clock;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
@@ -33,7 +35,7 @@ final class StartCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (dryRun) {
-            preview(DryRun.of(cli.project()));
+            preview(DryRun.of(cli.project(), Clock.system(ZoneId.systemDefault())));
             return 0;
         }
         return ForegroundLoop.run(cli.shell, cli.project(), until());

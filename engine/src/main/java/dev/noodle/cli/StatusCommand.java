@@ -26,7 +26,9 @@ final class StatusCommand implements Runnable {
             cli.shell.print(status);
         } else {
             StatusText.all(cli.shell, status);
-            long left = status.path("running").asBoolean() ? 0 : ControlClient.unheard(project);
+            long left = status.path("running").asBoolean()
+                    ? 0
+                    : ControlClient.pending(project, false).size();
             if (left > 0) {
                 cli.shell.print(
                         "\nThis does not yet show " + Plurals.of(left, "command") + " left for the next start.");

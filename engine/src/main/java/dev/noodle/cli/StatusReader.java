@@ -10,7 +10,7 @@ import dev.noodle.files.FormatVersion;
 import dev.noodle.files.Json;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.git.Repository;
-import dev.noodle.loop.DryRun;
+import dev.noodle.state.StoppedStatus;
 import dev.noodle.status.Status;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,7 +84,7 @@ final class StatusReader {
     private static final class FromGit {
         static ObjectNode status(Project project, Config config, boolean running) {
             try (Repository repository = Repository.open(project.root(), project.environment())) {
-                return (ObjectNode) JsonRecords.tree(DryRun.status(project, repository, config, running));
+                return (ObjectNode) JsonRecords.tree(StoppedStatus.of(project, repository, config, running));
             }
         }
     }

@@ -1,13 +1,16 @@
 package dev.noodle.cli;
 
+import dev.noodle.events.EngineEvent;
+import dev.noodle.events.EngineListener;
 import dev.noodle.files.Threads;
-import dev.noodle.loop.EngineListener;
+import dev.noodle.orders.EventType;
 import dev.noodle.orders.Spend;
 import dev.noodle.status.Status;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -18,6 +21,9 @@ final class TerminalLog implements EngineListener {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT);
     private static final int MAX_LINE = 300;
     private static final int MAX_SUMMARY = 78;
+    /** Another event or a warning has said the same. */
+    private static final Set<EventType> REPEATS =
+            Set.of(EventType.WORKTREE_MERGED, EventType.BUG_NOTED, EventType.PROMOTION_FAILED);
 
     private final Terminal shell;
     /** A terminal that is scrolled back, or a full pipe, must not hold up the loop. */
@@ -31,30 +37,37 @@ final class TerminalLog implements EngineListener {
     }
 
     @Override
-    public void happened(String type, String subject, String text) {
-
-        String words = oneLine(text, type.equals("order.waiting") ? 4 * MAX_LINE : MAX_LINE);
-        line(subject.isEmpty() ? words : shell.paint(colour(type), subject) + " " + words);
+    public void onEvent(EngineEvent event) {
+        if (event instanceof EngineEvent.Announced said && !REPEATS.contains(said.type())) {
+            String words = oneLine(said.text(), said.type() == EventType.ORDER_WAITING ? 4 * MAX_LINE : MAX_LINE);
+            line(
+                    said.order() == null
+                            ? words
+                            : shell.paint(colour(said.type()), said.order().id()) + " " + words);
+        }
     }
 
-    private static Terminal.Colour colour(String type) {
-        if (type.endsWith(".failed") || type.endsWith(".conflict") || type.endsWith(".refused")) {
-            return Terminal.Colour.RED;
-        }
+    /** A line of the command's own, among the loop's. */
+    void say(String text) {
+        line(oneLine(text, MAX_LINE));
+    }
+
+    private static Terminal.Colour colour(EventType type) {
         return switch (type) {
-            case "order.completed" -> Terminal.Colour.GREEN;
-            case "order.waiting", "loop.paused" -> Terminal.Colour.YELLOW;
+            case STAGE_FAILED, GATE_FAILED, ORDER_FAILED, MERGE_CONFLICT -> Terminal.Colour.RED;
+            case ORDER_COMPLETED -> Terminal.Colour.GREEN;
+            case ORDER_WAITING -> Terminal.Colour.YELLOW;
             default -> Terminal.Colour.BOLD;
         };
     }
 
     @Override
-    public void warned(String text) {
+    public void onWarning(String text) {
         line(shell.paint(Terminal.Colour.YELLOW, "warning:") + " " + oneLine(text, 4 * MAX_LINE));
     }
 
     @Override
-    public void status(Status status) {
+    public void onStatus(Status status) {
         String now =
                 status.running() ? oneLine(status.summary() + " Today: " + spending(status.today()), MAX_SUMMARY) : "";
         if (shell.smart()) {

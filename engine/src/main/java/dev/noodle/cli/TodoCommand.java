@@ -2,18 +2,15 @@ package dev.noodle.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.noodle.agents.Sessions;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.UserActions;
 import dev.noodle.files.Json;
 import dev.noodle.schedule.TodoJson;
-import dev.noodle.trackers.scripts.AdapterScripts;
-import dev.noodle.trackers.scripts.ScriptMirror;
 import java.util.List;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -64,18 +61,7 @@ final class TodoCommand implements Runnable {
     @Command(name = "add", description = "Add a todo and print its id. Lines after the first are its details.")
     void add(@Parameters(arity = "1..*", paramLabel = "TEXT", description = "What is to be done.") List<String> words) {
         Project project = cli.project();
-        Config config = Config.load(project);
-        String text = String.join(" ", words);
-        Optional<String> added =
-                config.adapter() == null || text.isBlank() ? Optional.empty() : addByScript(project, config, text);
-        cli.shell.print(added.orElseGet(() -> BacklogFile.of(project, config).add(text)));
-    }
-
-    private static Optional<String> addByScript(Project project, Config config, String text) {
-        try (Sessions sessions = new Sessions(project, () -> config)) {
-            return ScriptMirror.add(
-                    new AdapterScripts(project, sessions.commands(), () -> config), project, config, text);
-        }
+        cli.shell.print(new UserActions(project, Config.load(project)).addTodo(String.join(" ", words)));
     }
 
     @Command(name = "done", description = "Tick a todo. If it is being worked on, its order is cancelled.")

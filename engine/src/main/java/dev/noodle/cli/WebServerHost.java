@@ -1,10 +1,9 @@
 package dev.noodle.cli;
 
 import dev.noodle.config.Project;
-import dev.noodle.files.Failures;
+import dev.noodle.events.EngineListener;
 import dev.noodle.files.Threads;
 import dev.noodle.loop.Engine;
-import dev.noodle.loop.EngineListener;
 import dev.noodle.status.Status;
 import dev.noodle.web.WebServer;
 import java.util.Objects;
@@ -17,13 +16,13 @@ import java.util.concurrent.atomic.AtomicReference;
 final class WebServerHost implements EngineListener, AutoCloseable {
     private final Terminal shell;
     private final Project project;
-    private final EngineListener log;
+    private final TerminalLog log;
     private final AtomicReference<Status> latest = new AtomicReference<>();
     private volatile Runnable onStatus = () -> {};
     private Runnable onClose = () -> {};
     private boolean closed;
 
-    WebServerHost(Terminal shell, Project project, EngineListener log) {
+    WebServerHost(Terminal shell, Project project, TerminalLog log) {
         this.shell = shell;
         this.project = project;
         this.log = log;
@@ -47,27 +46,16 @@ final class WebServerHost implements EngineListener, AutoCloseable {
             WebServer server = WebServer.start(project, engine, () -> Objects.requireNonNull(latest.get()));
             onStatus = server::changed;
             onClose = server::close;
-            log.happened(
-                    "page.started", "", "The page is at " + server.address().url());
+            log.say("The page is at " + server.address().url());
             UiCommand.open(shell, server.address());
         } catch (RuntimeException e) {
-            log.warned("The web page could not start, and the loop runs without it. " + Failures.describe(e));
+            log.onWarning("The web page could not start, and the loop runs without it. "
+                    + project.diagnostics().record(e));
         }
     }
 
     @Override
-    public void happened(String type, String subject, String text) {
-        log.happened(type, subject, text);
-    }
-
-    @Override
-    public void warned(String text) {
-        log.warned(text);
-    }
-
-    @Override
-    public void status(Status status) {
-        log.status(status);
+    public void onStatus(Status status) {
         latest.set(status);
         onStatus.run();
     }

@@ -1,5 +1,6 @@
 package dev.noodle.config;
 
+import dev.noodle.files.Backoff;
 import dev.noodle.files.TextFiles;
 import java.time.Duration;
 import java.util.HashMap;
@@ -118,7 +119,12 @@ public record Config(
             Duration idleTimeout,
             Duration gateTimeout,
             Cap order,
-            Cap day) {}
+            Cap day) {
+        /** The delays after failures in a row, which start at {@code retry_delay}. */
+        public Backoff retryDelays() {
+            return new Backoff(retryDelay, Duration.ofMinutes(30));
+        }
+    }
 
     /** A spending cap; null is none. */
     public record Cap(@Nullable Double usd, @Nullable Long tokens) {}

@@ -23,8 +23,6 @@ import java.util.stream.Stream;
  * here, so they also work while the loop is stopped.
  */
 public final class ControlClient {
-    /** The control action by which another process reports what it spent. */
-    public static final String SPEND = "spend";
 
     public static final String INBOX = "control.ndjson";
     static final String LOCK = "control.lock";
@@ -37,10 +35,6 @@ public final class ControlClient {
 
     /** The loop's answer. {@code queued} means that there is none yet, and the command waits in the file. */
     public record Ack(boolean ok, boolean queued, String message) {}
-
-    public static ObjectNode command(String action) {
-        return Json.object().put("action", action);
-    }
 
     /** Leaves the command, and waits for the answer while {@code running} says that a loop could give one. */
     public static Ack send(Project project, ObjectNode command, BooleanSupplier running) {
@@ -74,12 +68,12 @@ public final class ControlClient {
         }
     }
 
-    /** How many of people's commands the loop has yet to hear. */
-    public static long unheard(Project project) {
-        return InboxFiles.unheard(project, INBOX).stream()
+    /** The lines that the loop has yet to finish with: those that report spending, or else people's commands. */
+    public static List<JsonNode> pending(Project project, boolean spending) {
+        return InboxFiles.pending(project, INBOX).stream()
                 .flatMap(line -> Json.parse(line).stream())
-                .filter(command -> !command.path("action").asText().equals(ControlClient.SPEND))
-                .count();
+                .filter(line -> line.path("action").asText().equals(ControlAction.OnLoop.SPEND.word()) == spending)
+                .toList();
     }
 
     private static Stream<JsonNode> acks(Project project) {

@@ -70,7 +70,7 @@ public final class InboxFiles {
     }
 
     /** For another process: the lines of an inbox that the loop has not finished with. */
-    public static List<String> unheard(Project project, String name) {
+    public static List<String> pending(Project project, String name) {
         return Stream.of(name, name + TAKEN)
                 .flatMap(file -> JsonLinesFile.lines(project.runtime(file)).stream())
                 .toList();

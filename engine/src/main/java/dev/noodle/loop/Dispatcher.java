@@ -10,6 +10,7 @@ import dev.noodle.config.Mode;
 import dev.noodle.config.Project;
 import dev.noodle.loop.effects.StageRunner;
 import dev.noodle.orders.BudgetShares;
+import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
@@ -18,6 +19,7 @@ import dev.noodle.orders.Task;
 import dev.noodle.schedule.Route;
 import dev.noodle.schedule.TodoReadiness;
 import dev.noodle.state.LoopState;
+import dev.noodle.state.SessionIds;
 import dev.noodle.status.WaitReason;
 import dev.noodle.trackers.mirror.PullNotes;
 import java.util.Comparator;
@@ -43,7 +45,12 @@ final class Dispatcher {
     private final LoopState state;
     private final ProviderHealth health;
     private final SessionClaims claims;
-    private final StageRunner runner;
+    private final StageStarter starter;
+
+    /** Starts the session that an order has just been given. */
+    interface StageStarter {
+        void start(Order order, int stage, StageRunner.Launch launch);
+    }
 
     Dispatcher(
             Project project,
@@ -54,7 +61,7 @@ final class Dispatcher {
             LoopState state,
             ProviderHealth health,
             SessionClaims claims,
-            StageRunner runner) {
+            StageStarter starter) {
         this.project = project;
         this.live = live;
         this.reconciler = reconciler;
@@ -63,7 +70,7 @@ final class Dispatcher {
         this.state = state;
         this.health = health;
         this.claims = claims;
-        this.runner = runner;
+        this.starter = starter;
     }
 
     /** Only tells why things wait. */
@@ -71,22 +78,21 @@ final class Dispatcher {
         return new Slots(pass);
     }
 
-    /** Starts what it can. The result tells why anything else waits. */
-    Slots tick(Pass pass) {
+    /** Starts what it can. */
+    void run(Pass pass) {
         Slots slots = new Slots(pass);
         live.all().stream()
                 .sorted(Comparator.comparing(order -> !order.begun()))
                 .forEach(order -> slots.start(order.id()));
         for (Iterator<Todo> todos = intake.candidates().iterator();
-                todos.hasNext() && slots.holdsAllNew().isEmpty(); ) {
+                todos.hasNext() && slots.whyNoNewOrder().isEmpty(); ) {
             Todo todo = todos.next();
-            if (slots.holds(todo).isEmpty()) {
+            if (slots.whyWaits(todo).isEmpty()) {
                 Order order = pass.factory.forTodo(todo);
                 reconciler.admit(order, pass);
                 slots.start(order.id());
             }
         }
-        return slots;
     }
 
     /** One look at who may run. */
@@ -142,17 +148,27 @@ final class Dispatcher {
             for (int index : live.find(id).map(Order::startable).orElse(List.of())) {
                 Order order = live.find(id).orElseThrow();
                 Route route = route(order, index);
-                if (holds(order, order.stages().get(index), route).isEmpty()) {
-                    runner.dispatch(
-                            live,
-                            order,
-                            index,
-                            new StageRunner.Launch(pass.snapshot, route, budget(order, route)),
-                            pass.now);
+                if (whyWaits(order, order.stages().get(index), route).isEmpty()) {
+                    dispatch(order, index, new StageRunner.Launch(pass.snapshot, route, budget(order, route)));
                     running++;
                     shares = new BudgetShares(pass.policy, live.all());
                 }
             }
+        }
+
+        private void dispatch(Order order, int index, StageRunner.Launch launch) {
+            Route route = launch.route();
+            String session = SessionIds.newId(order.workspace(index), pass.now);
+            live.dispatch(
+                    order.id(),
+                    new Event.Dispatched(
+                            index,
+                            session,
+                            route.provider(),
+                            route.model(),
+                            route.runtime(),
+                            launch.budget().usd()),
+                    dispatched -> starter.start(dispatched, index, launch));
         }
 
         /** Dollars are set aside only for a provider that can be held to them. */
@@ -178,10 +194,10 @@ final class Dispatcher {
             return Route.of(task, pass.snapshot, author, () -> Providers.installed(project, config));
         }
 
-        private Optional<WaitReason> holds(Order order, Stage stage, Route route) {
+        private Optional<WaitReason> whyWaits(Order order, Stage stage, Route route) {
             return everything
                     .or(() -> pass.policy.capped(order).map(WaitReason::forPerson))
-                    .or(() -> holds(stage.task(), route))
+                    .or(() -> whyWaits(stage.task(), route))
                     .or(() -> Optional.ofNullable(stage.notBefore())
                             .filter(time -> !pass.reached(time))
                             .map(time -> WaitReason.forPerson("Its last session failed. It tries again "
@@ -199,7 +215,7 @@ final class Dispatcher {
                     .or(() -> shares.taken(order).map(WaitReason::forTurn));
         }
 
-        private Optional<WaitReason> holds(Task task, Route route) {
+        private Optional<WaitReason> whyWaits(Task task, Route route) {
             if (!task.skill().isEmpty()
                     && pass.snapshot.skills().find(task.skill()).isEmpty()) {
                 return Optional.of(WaitReason.forPerson("There is no skill " + task.skill() + ". See: noodle skills"));
@@ -225,14 +241,14 @@ final class Dispatcher {
                                     "Its plan shares files with that of " + other.id() + ", which goes first."));
         }
 
-        private Optional<WaitReason> holdsAllNew() {
+        private Optional<WaitReason> whyNoNewOrder() {
             return everything
                     .or(() -> backedUp)
                     .or(this::noSlot)
                     .or(() -> shares.dayTaken().map(WaitReason::forTurn));
         }
 
-        private Optional<WaitReason> holds(Todo todo) {
+        private Optional<WaitReason> whyWaits(Todo todo) {
             if (config.mode() == Mode.MANUAL) {
                 return Optional.of(WaitReason.forPerson(Hold.start(todo.id()).reason()));
             }
@@ -249,7 +265,7 @@ final class Dispatcher {
                         return pass.snapshot
                                 .brokenPipeline()
                                 .map(WaitReason::forPerson)
-                                .or(() -> holds(task, route(task, Optional.empty())));
+                                .or(() -> whyWaits(task, route(task, Optional.empty())));
                     })
                     .or(() -> plan.flatMap(found -> intake.whyNot(todo, pass)
                             .map(reason -> WaitReason.forTurn("It " + reason + "."))
@@ -266,13 +282,16 @@ final class Dispatcher {
 
         /** Why a todo that is ready has no order yet. */
         WaitReason waitOf(Todo todo) {
-            return everything.or(() -> holds(todo)).or(this::holdsAllNew).orElse(WaitReason.forTurn("It is next."));
+            return everything
+                    .or(() -> whyWaits(todo))
+                    .or(this::whyNoNewOrder)
+                    .orElse(WaitReason.forTurn("It is next."));
         }
 
         Optional<WaitReason> waitOf(Order order) {
             return order.startable().stream()
                     .findFirst()
-                    .flatMap(index -> holds(order, order.stages().get(index), route(order, index)));
+                    .flatMap(index -> whyWaits(order, order.stages().get(index), route(order, index)));
         }
     }
 }

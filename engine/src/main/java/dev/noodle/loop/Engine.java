@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.agents.Sessions;
 import dev.noodle.checkout.Preflight;
+import dev.noodle.checkout.TargetFiles;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.control.RunLock;
+import dev.noodle.events.EngineListener;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Folders;
@@ -18,7 +20,6 @@ import dev.noodle.state.Recovery;
 import dev.noodle.status.RunSummary;
 import dev.noodle.status.Status;
 import java.time.Clock;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -28,7 +29,8 @@ public final class Engine implements AutoCloseable {
     private final RunLock lock;
     private final Sessions sessions;
     private final ProjectRepo repo;
-    private final Loop loop;
+    private final List<Order> recovered;
+    private final LoopLifecycle lifecycle;
 
     /** When a run ends by itself. */
     public enum Until {
@@ -41,19 +43,22 @@ public final class Engine implements AutoCloseable {
     }
 
     private Engine(
-            Project project, Config config, Repository repository, RunLock lock, Until until, EngineListener reporter) {
+            Project project,
+            Config config,
+            Repository repository,
+            RunLock lock,
+            Until until,
+            List<EngineListener> listeners,
+            Clock clock) {
         this.lock = lock;
-        AtomicReference<Config> settings = new AtomicReference<>(config);
-        List<Order> orders = Recovery.orders(project, repository, config, true);
-        String target = Recovery.target(repository, config, orders);
+
+        recovered = Recovery.orders(project, repository, config, true);
+        String target = Recovery.target(repository, config, recovered);
+        AtomicReference<Config> settings =
+                new AtomicReference<>(new TargetFiles(project, repository, target).config(config));
         sessions = new Sessions(project, () -> requireNonNull(settings.get()));
         repo = ProjectRepo.of(
-                project,
-                repository,
-                sessions.commands(),
-                target,
-                () -> requireNonNull(settings.get()),
-                Clock.system(ZoneId.systemDefault()));
+                project, repository, sessions.commands(), target, () -> requireNonNull(settings.get()), clock);
         // Until this run has its own, readers must not take the last run's for it.
         Folders.delete(project.runtime(Status.FILE));
         Stream.of(
@@ -64,11 +69,11 @@ public final class Engine implements AutoCloseable {
         repo.jobs().endLeftovers();
         repo.worktrees().relink();
         repo.worktrees().removeSpares();
-        loop = new Loop(repo, lock, sessions, settings::set, orders, until, reporter);
+        lifecycle = LoopWiring.assemble(repo, sessions, settings::set, until, listeners, clock);
     }
 
     /** Whatever keeps the loop from running is a {@link BadInput}. */
-    public static Engine open(Project project, Until until, EngineListener reporter) {
+    public static Engine open(Project project, Until until, List<EngineListener> listeners, Clock clock) {
         Config config = Config.load(project);
         LoopState.checkFormat(project);
         // Git runs the project's hooks, which an agent may have written.
@@ -80,7 +85,7 @@ public final class Engine implements AutoCloseable {
             if (!problems.isEmpty()) {
                 throw new BadInput(String.join("\n", problems));
             }
-            return new Engine(project, config, repository, lock, until, reporter);
+            return new Engine(project, config, repository, lock, until, listeners, clock);
         } catch (RuntimeException e) {
             lock.close();
             throw e;
@@ -102,12 +107,12 @@ public final class Engine implements AutoCloseable {
 
     /** Runs the loop on this thread. */
     public RunSummary run() {
-        return loop.run();
+        return lifecycle.run(lock, recovered);
     }
 
     /** From any thread: ends the sessions, commits their partial work, and lets {@link #run} return. */
     public void stop() {
-        loop.stop();
+        lifecycle.loop().stop();
     }
 
     @Override

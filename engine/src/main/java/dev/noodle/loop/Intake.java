@@ -8,6 +8,8 @@ import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.events.EngineEvent;
+import dev.noodle.events.EngineListener;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
@@ -31,7 +33,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where new orders come from: ready todos, plans with feedback, proposals and triggers. */
-final class Intake {
+final class Intake implements EngineListener {
     private static final Duration IDS_AGAIN = Duration.ofSeconds(5);
 
     private final LiveOrders live;
@@ -64,8 +66,12 @@ final class Intake {
         this.until = until;
     }
 
+    TodoReconciler reconciler() {
+        return reconciler;
+    }
+
     /** The todos that the built-in scheduler would start, first to last. Plans are its job even beside an agent. */
-    static List<Todo> ready(Snapshot snapshot) {
+    private static List<Todo> ready(Snapshot snapshot) {
         boolean agent = snapshot.scheduler().isPresent();
         Set<String> plans = new HashSet<>();
         return snapshot.backlog().inWorkOrder().stream()
@@ -91,7 +97,7 @@ final class Intake {
                         .findFirst());
     }
 
-    void tick(Pass pass, boolean paused) {
+    void run(Pass pass, boolean paused) {
         see(pass);
         // The edit fails while the checkout is on another branch or the file is read-only, so it is tried again.
         if (pass.now.isBefore(giveIds)) {
@@ -117,6 +123,12 @@ final class Intake {
     void startOver() {
         seen = null;
         firstReady = null;
+    }
+
+    /** Brings the orders and the ready todos up to date with the files, ahead of a command or a proposal. */
+    void catchUp(Pass pass) {
+        reconciler.run(pass);
+        see(pass);
     }
 
     void see(Pass pass) {
@@ -182,8 +194,27 @@ final class Intake {
         }
     }
 
-    void hear(String type, JsonNode payload, Instant now) {
-        triggers.hear(triggered, type, payload, now);
+    /** Events of a triggered order fire no trigger, so that no chain of them can feed itself. */
+    @Override
+    public void onEvent(EngineEvent event) {
+        boolean fires = event instanceof EngineEvent.Announced announced
+                ? announced.type().firesTriggers() && !triggered(announced.order())
+                : !(event instanceof EngineEvent.Emitted emitted
+                        && (emitted.aboutItsStage() || triggered(emitted.order())));
+        if (fires) {
+            triggers.record(triggered, event.word(), event.payload(), event.at());
+        }
+    }
+
+    private static boolean triggered(@Nullable Order order) {
+        return order != null && order.assignment().kind() == Assignment.Kind.TRIGGERED;
+    }
+
+    /** Admits the good orders of an {@code orders-next.json}, and gives a sentence for each bad one. */
+    List<String> proposeAll(JsonNode file, List<String> runtimes, Pass pass) {
+        ProposedOrder.Batch batch = ProposedOrder.read(file, pass.snapshot, runtimes);
+        batch.orders().forEach(proposal -> propose(proposal, pass));
+        return batch.refusals();
     }
 
     /** Admits a proposal, or says why it changes nothing. */

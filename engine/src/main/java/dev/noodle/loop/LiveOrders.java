@@ -2,15 +2,18 @@ package dev.noodle.loop;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.noodle.events.EngineEvent;
+import dev.noodle.events.EventBus;
 import dev.noodle.files.Failures;
 import dev.noodle.orders.Effect;
-import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
+import dev.noodle.orders.EventType;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.StageReport;
 import dev.noodle.orders.Transition;
 import dev.noodle.orders.Transitions;
+import dev.noodle.state.LoopState;
 import dev.noodle.state.OrderStore;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -21,26 +24,33 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The live orders. Every change to one goes through {@link #apply}, and is on disk before its effects begin. */
+/** The live orders. Every change to one goes through {@link #apply}, and is saved before its effects begin. */
 public final class LiveOrders {
     private final OrderStore store;
     private final Supplier<Policy> policy;
     private final BiConsumer<Order, Effect> effects;
-    private final Runnable failed;
+    private final EventBus events;
+    private final LoopState state;
     private final Map<String, Order> orders = new LinkedHashMap<>();
     private final Map<String, Order> unsaved = new HashMap<>();
     private final Set<String> unrecorded = new HashSet<>();
     private @Nullable String trouble;
 
-    /** {@code failed} hears of each order as soon as its failure is certain. */
-    LiveOrders(OrderStore store, Supplier<Policy> policy, BiConsumer<Order, Effect> effects, Runnable failed) {
-        this.failed = failed;
+    LiveOrders(
+            OrderStore store,
+            Supplier<Policy> policy,
+            BiConsumer<Order, Effect> effects,
+            EventBus events,
+            LoopState state) {
         this.store = store;
         this.policy = policy;
         this.effects = effects;
+        this.events = events;
+        this.state = state;
     }
 
     List<Order> all() {
@@ -55,19 +65,46 @@ public final class LiveOrders {
         return orders.containsKey(id);
     }
 
-    /** Takes in an order, new or from an earlier run, with the first thing that it is to hear. */
+    /** Takes in an order, new or from an earlier run, with its first event. */
     void add(Order order, Event first) {
         orders.put(order.id(), order);
         unsaved.put(order.id(), order);
         apply(order.id(), first);
     }
 
-    public void apply(String id, Event event) {
+    /** Lets the orders whose delay is over go on. */
+    void reconsiderDue(Pass pass) {
+        for (Order order : all()) {
+            if (order.hold() != null
+                    && order.hold().until() != null
+                    && pass.reached(order.hold().until())) {
+                apply(order.id(), new Event.Reconsidered());
+            }
+        }
+    }
+
+    void apply(String id, Event event) {
+        apply(id, event, effects);
+    }
+
+    /** Gives a stage its session. Unless the order refuses or can't be saved, {@code start} is called with it. */
+    void dispatch(String id, Event.Dispatched event, Consumer<Order> start) {
+        apply(id, event, (order, effect) -> {
+            if (effect instanceof Effect.StartSession) {
+                start.accept(order);
+            } else {
+                effects.accept(order, effect);
+            }
+        });
+    }
+
+    private void apply(String id, Event event, BiConsumer<Order, Effect> worker) {
         Order before = orders.get(id);
         if (before == null) {
             return;
         }
-        Transition transition = Transitions.apply(before, event, policy.get());
+        Policy current = policy.get();
+        Transition transition = Transitions.apply(before, event, current);
         Order after = transition.order();
         if (!after.equals(before)) {
             unsaved.put(id, after);
@@ -94,10 +131,27 @@ public final class LiveOrders {
                                 StageReport.without(StageReport.Outcome.STALLED, trouble)));
                 return;
             }
-            effects.accept(after, effect);
+            if (effect instanceof Effect.Announce announce) {
+                announce(EngineEvent.Announced.of(after, announce, current.now()));
+            } else {
+                worker.accept(after, effect);
+            }
         }
-        if (before.ending() == null && after.ending() != null && after.ending().kind() == Ending.Kind.FAILED) {
-            failed.run();
+        // Counted at once: recording a failure can wait for the checkout, and the spending would go on meanwhile.
+        boolean fruitless = before.ending() == null
+                && after.ending() != null
+                && after.ending().fruitless();
+        if (fruitless && state.countFailure()) {
+            events.publish(EventType.LOOP_PAUSED, requireNonNull(state.paused));
+        }
+    }
+
+    private void announce(EngineEvent.Announced event) {
+        events.publish(event);
+        if (event.type() == EventType.ORDER_COMPLETED) {
+            state.forgetFailures();
+            events.publish(new EngineEvent.Announced(
+                    EventType.WORKTREE_MERGED, event.order(), "merged", event.payload(), event.at()));
         }
     }
 

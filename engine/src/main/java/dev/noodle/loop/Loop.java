@@ -1,96 +1,92 @@
 package dev.noodle.loop;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.agents.SessionLogs;
-import dev.noodle.agents.Sessions;
-import dev.noodle.config.Config;
 import dev.noodle.control.RunLock;
-import dev.noodle.files.AtomicFiles;
+import dev.noodle.events.EventBus;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
-import dev.noodle.files.Json;
-import dev.noodle.files.JsonRecords;
-import dev.noodle.orders.Event;
+import dev.noodle.loop.input.SnapshotPoller;
+import dev.noodle.loop.messages.Mailbox;
+import dev.noodle.loop.messages.Message;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.ProjectRepo;
-import dev.noodle.schedule.MiseFile;
-import dev.noodle.state.Recovery;
-import dev.noodle.status.RunSummary;
-import dev.noodle.status.Status;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
-/** The loop's thread: it takes the messages that have come, lets each part draw its consequences, and sleeps. */
+/** The loop's thread: it handles the messages that have come, makes one pass over its steps, and sleeps. */
 final class Loop {
-    private static final Duration STOP_PATIENCE = Duration.ofSeconds(17);
     private static final Duration AFTER_TROUBLE = Duration.ofSeconds(5);
 
-    private final Parts parts;
-    private final RunLock lock;
-    private final List<Order> recovered;
+    private final Mailbox mailbox;
+    private final MessageHandler messages;
+    private final List<Consumer<Pass>> steps;
+    private final SnapshotPoller poller;
     private final Engine.Until until;
-    private final Mailbox mailbox = new Mailbox();
+    private final Clock clock;
+    private final EventBus events;
     private volatile boolean stopWanted;
+    private boolean mailRead;
+    private boolean closed;
     private boolean troubled;
     private long lastLook;
-    private Instant pruned = Instant.EPOCH;
 
     Loop(
-            ProjectRepo repo,
-            RunLock lock,
-            Sessions sessions,
-            Consumer<Config> settings,
-            List<Order> recovered,
+            Mailbox mailbox,
+            MessageHandler messages,
+            List<Consumer<Pass>> steps,
+            SnapshotPoller poller,
             Engine.Until until,
-            EngineListener reporter) {
-        this.lock = lock;
-        this.recovered = recovered;
+            Clock clock) {
+        this.mailbox = mailbox;
+        this.messages = messages;
+        this.steps = steps;
+        this.poller = poller;
         this.until = until;
-        parts = new Parts(repo, sessions, mailbox, settings, until, reporter);
+        this.clock = clock;
+        events = messages.results().events();
     }
 
+    /** From any thread. */
     void stop() {
         stopWanted = true;
         mailbox.wake();
     }
 
-    RunSummary run() {
-        if (parts.state.fresh()) {
-            Recovery.spending(parts.repo, recovered, parts.state, Instant.now());
-        }
-        parts.state.save();
-        parts.intake.see(parts.pass());
-        recovered.forEach(order -> parts.live.add(order, Recovery.firstEvent(parts.repo, order)));
-        parts.live.arrange(parts.state.rank);
-        parts.scheduler.adopt(parts.pass());
-        if (parts.state.paused != null) {
-            parts.runLog.aboutLoop("loop.paused", parts.state.paused);
-        }
-        parts.reader.start();
-        Instant wake = Instant.now().plus(AFTER_TROUBLE);
+    /** Runs until it is stopped or has nothing left to do, and says whether trouble of its own ended it. */
+    boolean run(RunLock lock) {
+        poller.start();
+        Instant wake = clock.instant().plus(AFTER_TROUBLE);
         while (!stopWanted) {
             receive(wake);
-            wake = stopWanted || !parts.inbound.started() ? Instant.now().plus(AFTER_TROUBLE) : guarded();
+            // Nothing may start before the commands that were left for this run have been carried out.
+            wake = stopWanted || !mailRead ? clock.instant().plus(AFTER_TROUBLE) : guardedPass(lock);
         }
-        return shutDown();
+        closed = true;
+        poller.close();
+        return troubled;
+    }
+
+    /** After {@link #run}: handles messages until none is left and nothing is under way, or it is too late. */
+    void drain(Instant deadline, BooleanSupplier underWay) {
+        while (clock.instant().isBefore(deadline) && (underWay.getAsBoolean() || !mailbox.empty())) {
+            receive(deadline);
+        }
     }
 
     private void receive(Instant wake) {
         try {
-            for (Runnable message : mailbox.take(Duration.between(Instant.now(), wake))) {
+            for (Message message : mailbox.take(Duration.between(clock.instant(), wake))) {
+                mailRead |= message instanceof Message.MailRead || message instanceof Message.ReadFailed;
                 try {
-                    message.run();
+                    // Mail that comes after the last pass stays in its files for the next run.
+                    if (!closed || !(message instanceof Message.MailRead)) {
+                        messages.handle(message, clock.instant());
+                    }
                 } catch (RuntimeException e) {
-                    parts.runLog.remark(Failures.describe(e));
+                    events.warn(e);
                 }
             }
         } catch (InterruptedException e) {
@@ -99,109 +95,48 @@ final class Loop {
     }
 
     /** A full disk must not end a loop that someone has left running, but a run that is to end must not hang on it. */
-    private Instant guarded() {
+    private Instant guardedPass(RunLock lock) {
         try {
-            return stillAlone() ? tick() : Instant.now();
+            return stillAlone(lock) ? pass() : clock.instant();
         } catch (RuntimeException e) {
-            parts.runLog.remark(Failures.describe(e));
-            parts.runLog.warnings(List.of());
+            events.warn(e);
+            events.warnings(List.of());
             troubled = until != Engine.Until.STOPPED;
             stopWanted |= troubled;
-            return Instant.now().plus(AFTER_TROUBLE);
+            return clock.instant().plus(AFTER_TROUBLE);
         }
     }
 
-    private boolean stillAlone() {
+    private boolean stillAlone(RunLock lock) {
         try {
             lock.renew();
             return true;
         } catch (BadInput taken) {
-            parts.runLog.remark("This loop stops, as its lock was deleted. " + Failures.describe(taken));
+            events.warn("This loop stops, as its lock was deleted. " + Failures.describe(taken));
             troubled = true;
             stopWanted = true;
             return false;
         }
     }
 
-    private Instant tick() {
-        Pass pass = parts.pass();
-        for (Order order : parts.live.all()) {
-            if (order.hold() != null
-                    && order.hold().until() != null
-                    && pass.reached(order.hold().until())) {
-                parts.live.apply(order.id(), new Event.Reconsidered());
-            }
+    private Instant pass() {
+        Pass pass = messages.passes().get();
+        steps.forEach(step -> step.accept(pass));
+        if (until != Engine.Until.STOPPED) {
+            endIfIdle(pass);
         }
-        parts.reconciler.tick(pass);
-        parts.workers.open();
-        parts.intake.tick(pass, parts.state.paused != null);
-        Dispatcher.Slots slots = parts.outside.ready(pass) ? parts.dispatcher.tick(pass) : parts.dispatcher.look(pass);
-        parts.outside.tick(pass);
-        if (!parts.editing()) {
-            parts.scheduler.tick(pass, until == Engine.Until.ONCE, () -> mise(pass, status(pass, slots)));
-        }
-        parts.state.save();
-        if (parts.inbound.owesAnswers() || parts.board.due(pass)) {
-            parts.board.publish(status(pass, slots), pass);
-            parts.inbound.answer();
-        }
-        prune(pass);
-        endIfIdle(pass);
         return pass.wake();
-    }
-
-    private Status status(Pass pass, Dispatcher.Slots slots) {
-        return parts.board.build(
-                pass,
-                slots,
-                parts.scheduler.running(),
-                Stream.concat(parts.scheduler.problem(pass.config()).stream(), parts.outside.warnings().stream())
-                        .toList());
-    }
-
-    private JsonNode mise(Pass pass, Status status) {
-        return MiseFile.of(
-                pass.snapshot,
-                new MiseFile.Situation(
-                        parts.live.all(),
-                        JsonRecords.tree(status.orders()),
-                        parts.claims.all(),
-                        parts.runLog.sessions(),
-                        parts.runLog.sinceSchedule(),
-                        parts.sessions.runtimes(),
-                        status.warnings()),
-                pass.now);
-    }
-
-    private void prune(Pass pass) {
-        if (pass.now.isAfter(pruned.plus(Duration.ofHours(1)))) {
-            pruned = pass.now;
-            Set<String> keep = new HashSet<>();
-            Optional.ofNullable(parts.state.schedulerSession).ifPresent(keep::add);
-            for (Order order : parts.live.all()) {
-                order.history().runs().stream()
-                        .filter(run -> order.ending() == null)
-                        .forEach(run -> keep.add(run.session()));
-                order.running()
-                        .forEach(stage -> keep.add(
-                                requireNonNull(order.stages().get(stage).session())
-                                        .id()));
-            }
-            parts.executor.run(".prune", () -> SessionLogs.prune(parts.repo.project(), keep));
-            parts.executor.run(".prune", parts.repo.repository()::maintain);
-        }
     }
 
     /** Idle must hold across one more read of the files, since the last agent may have left something in them. */
     private void endIfIdle(Pass pass) {
-        if (until == Engine.Until.STOPPED) {
-            return;
-        }
-        if (pass.pending() || parts.live.all().stream().anyMatch(Loop::moving) || parts.editing()) {
+        if (pass.pending()
+                || messages.results().live().all().stream().anyMatch(Loop::moving)
+                || messages.editor().editing()) {
             lastLook = 0;
         } else if (lastLook == 0) {
-            lastLook = parts.reader.request(true);
-        } else if (parts.reader.served(lastLook) && mailbox.empty()) {
+            lastLook = poller.request(true);
+        } else if (poller.served(lastLook) && mailbox.empty()) {
             stopWanted = true;
         }
     }
@@ -216,47 +151,5 @@ final class Loop {
                                 && order.hold().kind() != Hold.Kind.STALLED);
             case CHECKS, CLOSED, GONE -> false;
         };
-    }
-
-    private RunSummary shutDown() {
-        Instant deadline = Instant.now().plus(STOP_PATIENCE);
-        parts.inbound.close();
-        parts.reader.close();
-        parts.workers.stop(parts.live.all());
-        parts.scheduler.stop();
-        drain(deadline);
-        parts.live.unrecorded().forEach(parts.workers::record);
-        drain(deadline);
-        Pass pass = parts.pass();
-        parts.intake.see(pass);
-        Status status = StatusPublisher.stopped(status(pass, parts.dispatcher.look(pass)));
-        parts.board.publish(status, pass);
-        parts.inbound.answer();
-        JsonNode mise = mise(pass, status);
-        parts.executor.run(
-                StatusPublisher.LANE,
-                () -> AtomicFiles.write(parts.repo.project().runtime(MiseFile.FILE), Json.line(mise)));
-        parts.executor.run(StatusPublisher.LANE, parts.state::save);
-        drain(deadline.plusSeconds(1));
-        boolean stuck = parts.live.all().stream()
-                .anyMatch(order -> order.hold() != null && order.hold().kind() == Hold.Kind.STALLED);
-        return parts.runLog.tally(
-                status,
-                troubled
-                        || stuck
-                        || parts.live.save().isPresent()
-                        || parts.scheduler.broken(pass.config())
-                        || status.providers().stream().anyMatch(pause -> pause.until() == null));
-    }
-
-    private void drain(Instant deadline) {
-        while (Instant.now().isBefore(deadline)
-                && (!parts.executor.idle()
-                        || !mailbox.empty()
-                        || parts.scheduler.running()
-                        || parts.live.all().stream()
-                                .anyMatch(order -> !order.running().isEmpty()))) {
-            receive(deadline);
-        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.noodle.loop;
 
+import dev.noodle.agents.ShellRunner;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.checkout.Checkout;
@@ -7,13 +8,17 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Failures;
 import dev.noodle.files.TextFiles;
 import dev.noodle.landing.Lander;
 import dev.noodle.landing.RemoteRepository;
-import dev.noodle.orders.Effect;
+import dev.noodle.loop.effects.KeyedExecutor;
+import dev.noodle.loop.input.SnapshotPoller;
+import dev.noodle.loop.messages.Mailbox;
+import dev.noodle.loop.messages.Message;
 import dev.noodle.orders.Event;
+import dev.noodle.orders.EventType;
 import dev.noodle.orders.Order;
+import dev.noodle.repo.ProjectRepo;
 import dev.noodle.trackers.mirror.MirrorHost;
 import dev.noodle.trackers.mirror.Poller;
 import dev.noodle.trackers.mirror.PullNotes;
@@ -23,17 +28,16 @@ import dev.noodle.trackers.mirror.TrackerConnection;
 import dev.noodle.trackers.pulls.PullLander;
 import dev.noodle.trackers.scripts.AdapterScripts;
 import dev.noodle.trackers.scripts.ScriptMirror;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -43,44 +47,60 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the mirrors beside the loop, and is their way to its files and orders. */
 final class Mirrors implements MirrorHost {
+    private static final String TRACKER = "tracker";
+    private static final String ADAPTER = "adapter";
     private static final Duration FIRST_SYNC = Duration.ofSeconds(10);
     private static final Duration UNUSED = Duration.ofHours(1);
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    private final Parts parts;
+    private final ProjectRepo repo;
+    private final SnapshotPoller poller;
+    private final KeyedExecutor executor;
     private final Mailbox mailbox;
     private final Checkout checkout;
     private final AdapterScripts scripts;
     private final PullLander lander;
-    private final Poller board;
+    private final Poller tracker;
     private final Poller adapter;
-    private final Instant began = Instant.now();
+    private Instant began = Instant.MAX;
     private volatile List<Order> orders = List.of();
     private volatile List<String> lastWarnings = List.of();
     private volatile boolean stopped;
     private boolean edited;
     private boolean running;
-    private final Set<Poller.Pass> unsynced = ConcurrentHashMap.newKeySet();
+    private boolean syncWanted;
+    private final Set<String> unsynced = new HashSet<>(List.of(TRACKER, ADAPTER));
     private Object seen = "";
     private @Nullable Config configured;
 
-    Mirrors(Parts parts, Mailbox mailbox, Checkout checkout, Lander queue, Lander.Listener listener) {
-        this.parts = parts;
+    Mirrors(
+            ProjectRepo repo,
+            Checkout checkout,
+            ShellRunner shell,
+            SnapshotPoller poller,
+            KeyedExecutor executor,
+            Mailbox mailbox,
+            Lander queue,
+            Lander.Listener listener) {
+        this.repo = repo;
+        this.poller = poller;
+        this.executor = executor;
         this.mailbox = mailbox;
         this.checkout = checkout;
         TrackerConnection connection = new TrackerConnection(this);
-        scripts = new AdapterScripts(project(), parts.sessions.commands(), this::config);
+        scripts = new AdapterScripts(project(), shell, this::config);
         lander = new PullLander(
                 this,
                 connection,
-                new RemoteRepository(parts.repo, checkout),
+                new RemoteRepository(repo, checkout),
                 queue,
                 listener,
                 this::inTurn,
-                this::wakeBoard);
+                this::wakeTracker);
         TicketMirror tickets = new TicketMirror(this, connection, lander::merged);
         List<String> aboutPulls = new ArrayList<>();
-        board = pacer(
+        tracker = poller(
+                TRACKER,
                 full -> {
                     List<String> found = lander.sync(full);
                     if (full) {
@@ -91,13 +111,14 @@ final class Mirrors implements MirrorHost {
                             .toList();
                 },
                 config -> Optional.ofNullable(config.tracker()).map(TrackerConfig::interval));
-        adapter = pacer(
+        adapter = poller(
+                ADAPTER,
                 new ScriptMirror(this, scripts),
                 config -> Optional.ofNullable(config.adapter()).map(Config.Adapter::interval));
     }
 
-    private Poller pacer(Poller.Pass pass, Function<Config, Optional<Duration>> interval) {
-        unsynced.add(pass);
+    private Poller poller(String name, Poller.Pass pass, Function<Config, Optional<Duration>> interval) {
+
         return new Poller(
                 full -> {
                     try {
@@ -107,30 +128,28 @@ final class Mirrors implements MirrorHost {
                     }
                 },
                 () -> interval.apply(config()).orElse(UNUSED),
-                () -> mailbox.execute(() -> passed(pass)));
+                () -> mailbox.send(new Message.MirrorSynced(name)));
     }
 
-    private void wakeBoard() {
-        board.request(false);
+    private void wakeTracker() {
+        tracker.request(false);
     }
 
     Lander lander() {
         return lander;
     }
 
-    /** It comes through the mailbox, and so after the snapshots with all that the pass has edited. */
-    private void passed(Poller.Pass pass) {
-        if (unsynced.remove(pass) && unsynced.isEmpty()) {
-            parts.intake.startOver();
-        }
+    boolean firstSyncEnded(String mirror) {
+        return unsynced.remove(mirror) && unsynced.isEmpty();
     }
 
     boolean ready(Pass pass) {
+        began = began.isAfter(pass.now) ? pass.now : began;
         return unsynced.isEmpty() || pass.reached(began.plus(FIRST_SYNC));
     }
 
-    void tick(Pass pass) {
-        orders = parts.live.all();
+    void run(Pass pass, List<Order> live) {
+        orders = live;
         Object now = List.of(
                 pass.snapshot.backlog(),
                 pass.snapshot.plans(),
@@ -140,45 +159,35 @@ final class Mirrors implements MirrorHost {
                         .toList());
         if (!running) {
             running = true;
-            board.start("board");
-            adapter.start("adapter");
-        } else if (!pass.config().equals(configured)) {
-            syncAll();
+            tracker.start(TRACKER);
+            adapter.start(ADAPTER);
+        } else if (syncWanted || !pass.config().equals(configured)) {
+            tracker.request(true);
+            adapter.request(true);
         } else if (!now.equals(seen)) {
-            board.request(false);
+            tracker.request(false);
         }
         seen = now;
+        syncWanted = false;
         configured = pass.config();
-        if (!unsynced.isEmpty() || board.busy() || adapter.busy()) {
+        if (!unsynced.isEmpty() || tracker.busy() || adapter.busy()) {
             pass.busy();
         }
     }
 
-    void heard(Order order, Effect.Announce announce) {
+    void announced(Order order, EventType type) {
         // Only a full pass tells a stopped order's pull request, and a run that is to end has to wait for that.
-        if (announce.type().word().equals("order.completed")
-                || (order.step() == Order.Step.CLOSED && PullNotes.open(order).isPresent())) {
-            syncAll();
+        syncWanted |= type == EventType.ORDER_COMPLETED
+                || (order.step() == Order.Step.CLOSED && PullNotes.open(order).isPresent());
+        if (type.word().startsWith("order.")) {
+            QuestionOrders.keep(project(), order);
         }
-        try {
-            if (announce.type().word().startsWith("order.")) {
-                QuestionOrders.keep(project(), order);
-            }
-        } catch (UncheckedIOException e) {
-            parts.runLog.remark(Failures.describe(e));
-        }
-    }
-
-    private void syncAll() {
-        orders = parts.live.all();
-        board.request(true);
-        adapter.request(true);
     }
 
     List<String> warnings() {
         return stopped
                 ? lastWarnings
-                : Stream.concat(board.warnings().stream(), adapter.warnings().stream())
+                : Stream.concat(tracker.warnings().stream(), adapter.warnings().stream())
                         .toList();
     }
 
@@ -186,7 +195,7 @@ final class Mirrors implements MirrorHost {
     void stop() {
         lastWarnings = warnings();
         checkout.locked(() -> stopped = true);
-        board.stop();
+        tracker.stop();
         adapter.stop();
         scripts.stop();
         commit();
@@ -194,12 +203,12 @@ final class Mirrors implements MirrorHost {
 
     @Override
     public Project project() {
-        return parts.repo.project();
+        return repo.project();
     }
 
     @Override
     public Config config() {
-        return parts.repo.config();
+        return repo.config();
     }
 
     @Override
@@ -223,7 +232,7 @@ final class Mirrors implements MirrorHost {
 
     @Override
     public Plans plans() {
-        return parts.reader.readNow().plans();
+        return poller.readNow().plans();
     }
 
     @Override
@@ -231,7 +240,7 @@ final class Mirrors implements MirrorHost {
         return checkout.locked(() -> {
             backlog();
             T result = work.get();
-            parts.reader.readNow();
+            poller.readNow();
             return result;
         });
     }
@@ -268,31 +277,24 @@ final class Mirrors implements MirrorHost {
 
     @Override
     public void tell(String order, Event event) {
-        onLoop(() -> parts.live.apply(order, event));
+        onLoop(applied -> new Message.ForOrder(order, event, applied));
     }
 
     @Override
     public void admit(Order order) {
-        onLoop(() -> {
-            if (!parts.live.has(order.id())) {
-                parts.reconciler.admit(order, parts.pass());
-            }
-        });
+        onLoop(applied -> new Message.NewOrder(order, applied));
     }
 
-    private void onLoop(Runnable change) {
-        await(CompletableFuture.supplyAsync(
-                        () -> {
-                            change.run();
-                            orders = parts.live.all();
-                            return true;
-                        },
-                        mailbox)
-                .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+    private void onLoop(Function<CompletableFuture<List<Order>>, Message> message) {
+        CompletableFuture<List<Order>> applied = new CompletableFuture<>();
+        // Attached first, so that it runs on the loop's thread and can't overwrite a later list.
+        CompletableFuture<Void> shown = applied.thenAccept(live -> orders = live);
+        mailbox.send(message.apply(applied));
+        await(shown.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS));
     }
 
     private RemoteRepository.Next inTurn(String order, Supplier<RemoteRepository.Next> work) {
-        return await(CompletableFuture.supplyAsync(work, task -> parts.executor.run(order, task)));
+        return await(CompletableFuture.supplyAsync(work, task -> executor.run(order, task)));
     }
 
     private static <T> T await(CompletableFuture<T> result) {

@@ -1,10 +1,12 @@
 package dev.noodle.loop;
 
 import dev.noodle.config.Config;
+import dev.noodle.config.Project;
 import dev.noodle.orders.Policy;
 import dev.noodle.schedule.OrderFactory;
 import dev.noodle.schedule.Snapshot;
 import java.time.Instant;
+import java.util.function.Predicate;
 
 /** One pass of the loop: the facts that it goes by, and what it finds still to come. */
 final class Pass {
@@ -15,10 +17,11 @@ final class Pass {
     private Instant wake;
     private boolean pending;
 
-    Pass(Snapshot snapshot, Policy policy, OrderFactory factory) {
+    /** {@code live} tells the ids that the loop has an order for. */
+    Pass(Project project, Snapshot snapshot, Policy policy, String target, Predicate<String> live) {
         this.snapshot = snapshot;
         this.policy = policy;
-        this.factory = factory;
+        factory = new OrderFactory(project, snapshot, target, live, policy.now());
         now = policy.now();
         // The day's cap, and a machine that slept, are noticed without any message.
         wake = now.plusSeconds(30);

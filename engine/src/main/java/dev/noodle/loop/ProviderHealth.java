@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.noodle.agents.Providers;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.config.Project;
+import dev.noodle.events.EngineEvent;
+import dev.noodle.events.EngineListener;
+import dev.noodle.orders.EventType;
 import dev.noodle.schedule.Route;
 import dev.noodle.state.LoopState;
 import dev.noodle.status.Status;
@@ -18,7 +21,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** Which providers can take a session now. */
-public final class ProviderHealth {
+public final class ProviderHealth implements EngineListener {
     private static final Duration UNKNOWN_RESET = Duration.ofMinutes(15);
     private static final Duration LEAST_PAUSE = Duration.ofSeconds(1);
     private static final Duration LOOK_AGAIN = Duration.ofSeconds(5);
@@ -34,7 +37,7 @@ public final class ProviderHealth {
         this.state = state;
     }
 
-    public void heard(String provider, SessionResult result, Instant now) {
+    public void sessionEnded(String provider, SessionResult result, Instant now) {
         if (result.kind() == SessionResult.Kind.UNUSABLE) {
             refused.put(provider, result.message() + " Then type: noodle resume");
         } else if (result.kind() == SessionResult.Kind.USAGE_LIMIT) {
@@ -79,14 +82,15 @@ public final class ProviderHealth {
         return List.copyOf(pauses.values());
     }
 
-    /** The configuration has changed, which may have mended one. */
-    void lookAgain() {
-        refused.clear();
-        missing.clear();
-    }
-
-    void resume() {
-        lookAgain();
-        state.limited.clear();
+    /** A changed configuration may have mended a provider, and a resume tries all of them again. */
+    @Override
+    public void onEvent(EngineEvent event) {
+        if (event.is(EventType.CONFIG_CHANGED) || event.is(EventType.LOOP_RESUMED)) {
+            refused.clear();
+            missing.clear();
+        }
+        if (event.is(EventType.LOOP_RESUMED)) {
+            state.limited.clear();
+        }
     }
 }

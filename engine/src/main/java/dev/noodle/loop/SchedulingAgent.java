@@ -10,14 +10,19 @@ import dev.noodle.agents.Sessions;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.events.EngineEvent;
+import dev.noodle.events.EngineListener;
+import dev.noodle.events.EventBus;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Hashes;
 import dev.noodle.files.Json;
 import dev.noodle.loop.effects.KeyedExecutor;
 import dev.noodle.loop.input.SnapshotPoller;
+import dev.noodle.loop.messages.Mailbox;
+import dev.noodle.loop.messages.Message;
+import dev.noodle.orders.EventType;
 import dev.noodle.orders.Spend;
 import dev.noodle.orders.Task;
-import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.MiseFile;
 import dev.noodle.schedule.Route;
 import dev.noodle.schedule.Snapshot;
@@ -30,25 +35,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the project's {@code schedule} skill when something has changed, and never because of its own exit. */
-final class SchedulingAgent {
+final class SchedulingAgent implements EngineListener {
     private static final int MAX_RUNS = 10;
 
-    private final ProjectRepo repo;
     private final Project project;
     private final Sessions sessions;
     private final KeyedExecutor executor;
     private final Mailbox mailbox;
-    private final SnapshotPoller reader;
+    private final SnapshotPoller poller;
     private final LoopState state;
     private final ProviderHealth health;
     private final RunLog runLog;
-    private final EditDebouncer debouncer;
-    private final BiConsumer<String, JsonNode> triggers;
+
+    private final EventBus events;
+    private final SessionMeter meter;
     private final List<String> guidance = new ArrayList<>();
     private boolean wanted = true;
     private boolean ran;
@@ -62,48 +67,62 @@ final class SchedulingAgent {
     private Instant notBefore = Instant.EPOCH;
 
     SchedulingAgent(
-            ProjectRepo repo,
+            Project project,
             Sessions sessions,
             KeyedExecutor executor,
             Mailbox mailbox,
-            SnapshotPoller reader,
+            SnapshotPoller poller,
             LoopState state,
             ProviderHealth health,
             RunLog runLog,
-            EditDebouncer debouncer,
-            BiConsumer<String, JsonNode> triggers) {
-        this.repo = repo;
-        project = repo.project();
+            SessionMeter meter,
+            EventBus events) {
+        this.project = project;
         this.sessions = sessions;
         this.executor = executor;
         this.mailbox = mailbox;
-        this.reader = reader;
+        this.poller = poller;
         this.state = state;
         this.health = health;
         this.runLog = runLog;
-        this.debouncer = debouncer;
-        this.triggers = triggers;
+        this.meter = meter;
+        this.events = events;
     }
 
     boolean running() {
         return state.schedulerSession != null;
     }
 
+    @Override
+    public void onEvent(EngineEvent event) {
+        if (event instanceof EngineEvent.Received || event.is(EventType.LOOP_RESUMED)) {
+            refresh();
+        } else if (event.is(EventType.REGISTRY_REBUILT) || event.is(EventType.CONFIG_CHANGED)) {
+            failures = 0; // The change may have mended what made it fail.
+            wanted |= event.is(EventType.REGISTRY_REBUILT);
+        } else if (event instanceof EngineEvent.Emitted emitted) {
+            wanted |= emitted.order() != null && !emitted.aboutItsStage();
+        } else if (event instanceof EngineEvent.Announced announced && announced.order() != null) {
+            if (event.is(EventType.ORDER_COMPLETED)
+                    && announced.order().assignment().todo() != null) {
+                refresh(); // Its tick is a change to the backlog, even while the agent runs.
+            }
+            wanted |= announced.order().ending() != null
+                    && event.word().startsWith("order.")
+                    && !event.is(EventType.ORDER_WAITING);
+        }
+    }
+
     /** Something that it should know of has happened, but may be a result of its own orders. */
-    void wake() {
+    private void wake() {
         wanted = true;
     }
 
     /** Something has come from outside, so its runs count from zero again. */
-    void refresh() {
+    private void refresh() {
         wanted = true;
         failures = 0;
         state.schedulerRuns = 0;
-    }
-
-    /** The skills or the configuration have changed, which may have mended what made it fail. */
-    void mended() {
-        failures = 0;
     }
 
     /** A change during its own run may be its own doing, which must not lift its bound. */
@@ -148,7 +167,7 @@ final class SchedulingAgent {
             SessionListener listener = listener(session, route(pass).provider());
             executor.run(Snapshot.SCHEDULER, () -> {
                 if (!sessions.adopt(session, listener)) {
-                    mailbox.execute(() -> state.schedulerSession = null);
+                    mailbox.send(new Message.SchedulerEnded(session, "", null));
                 }
             });
         }
@@ -159,14 +178,15 @@ final class SchedulingAgent {
                 .ifPresent(session -> executor.run(".stop", () -> sessions.stop(session)));
     }
 
-    void tick(Pass pass, boolean once, Supplier<JsonNode> mise) {
-        if (running() || !reader.served(outputRead)) {
+    /** {@code atRest} says whether the backlog has settled. */
+    void run(Pass pass, boolean once, Predicate<Pass> atRest, Supplier<JsonNode> mise) {
+        if (running() || !poller.served(outputRead)) {
             justRan = true;
             pass.busy();
             return;
         }
         Optional<Skill> skill = pass.snapshot.scheduler();
-        if (skill.isEmpty() || !debouncer.settled(pass)) {
+        if (skill.isEmpty() || !atRest.test(pass)) {
             return;
         }
         compare(pass.snapshot.backlog());
@@ -218,35 +238,42 @@ final class SchedulingAgent {
         wanted = false;
         justRan = true;
         guidanceGiven = guidance.size();
-        eventsGiven = runLog.lastHeard();
+        eventsGiven = runLog.lastEvent();
         pass.busy();
-        runLog.aboutLoop("schedule.started", "The scheduling agent started (" + route.provider() + ").");
+        events.publish(EventType.SCHEDULE_STARTED, "The scheduling agent started (" + route.provider() + ").");
         executor.run(Snapshot.SCHEDULER, () -> sessions.start(request, listener(session, route.provider())));
     }
 
     private SessionListener listener(String session, String provider) {
-        return result -> mailbox.execute(() -> ended(session, provider, result));
+        return result -> mailbox.send(new Message.SchedulerEnded(session, provider, result));
     }
 
-    private void ended(String session, String provider, SessionResult result) {
-        Instant now = Instant.now();
+    void ended(Message.SchedulerEnded message, Pass pass) {
+        String session = message.session();
+        SessionResult result = message.result();
+        Instant now = pass.now;
         state.schedulerSession = null;
-        justRan = true;
-        runLog.spent(session, new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens()));
-        health.heard(provider, result, now);
-        for (JsonNode event : result.events()) {
-            String type = event.path("type").asText();
-            runLog.log(type, event.path("payload"), Snapshot.SCHEDULER + " " + type);
-            triggers.accept(type, event.path("payload"));
+        if (result == null) {
+            return;
         }
-        outputRead = reader.request(false);
+        justRan = true;
+        meter.ended(session, new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens()), now);
+        health.sessionEnded(message.provider(), result, now);
+        result.events().forEach(event -> events.publish(EngineEvent.Emitted.of(event, null, now)));
+        outputRead = poller.request(false);
         if (result.kind() == SessionResult.Kind.SUCCEEDED) {
             ran = true;
             failures = 0;
             // Until a run succeeds, the next one is told the same.
             guidance.subList(0, guidanceGiven).clear();
             guidanceGiven = 0;
-            runLog.scheduled(session, eventsGiven);
+            runLog.scheduled(eventsGiven);
+            events.publish(new EngineEvent.Announced(
+                    EventType.SCHEDULE_COMPLETED,
+                    null,
+                    "The scheduling agent finished.",
+                    Json.object().put("session_id", session),
+                    now));
             return;
         }
         wanted = true;
@@ -254,12 +281,12 @@ final class SchedulingAgent {
         if (result.kind() == SessionResult.Kind.FAILED
                 || (result.kind() == SessionResult.Kind.OVER_BUDGET
                         && state.today(now)
-                                .reached(repo.config().limits().day(), "day")
+                                .reached(pass.config().limits().day(), "day")
                                 .isEmpty())) {
             failure = result.message();
             failures++;
-            notBefore = now.plus(repo.config().limits().retryDelay().multipliedBy(1L << Math.min(failures - 1, 8)));
-            runLog.aboutLoop("schedule.failed", "The scheduling agent failed: " + result.message());
+            notBefore = now.plus(pass.config().limits().retryDelays().after(failures));
+            events.publish(EventType.SCHEDULE_FAILED, "The scheduling agent failed: " + result.message());
         }
     }
 }

@@ -13,7 +13,7 @@ final class SessionClaims {
     private final Map<String, ObjectNode> byTarget = new TreeMap<>();
 
     /** Says whether the event was about a claim. */
-    boolean hear(String session, JsonNode event) {
+    boolean update(String session, JsonNode event) {
         String type = event.path("type").asText();
         JsonNode payload = event.path("payload");
         String target = payload.path("target").asText();

@@ -69,7 +69,7 @@ final class TodoReconciler {
         }
     }
 
-    void tick(Pass pass) {
+    void run(Pass pass) {
         claims.clear();
         agreed.keySet().removeIf(id -> !live.has(id));
         doubted.keySet().removeIf(id -> !live.has(id));

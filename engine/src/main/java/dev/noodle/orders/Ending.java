@@ -19,6 +19,11 @@ public record Ending(Kind kind, String reason, String cause) {
         CANCELLED
     }
 
+    /** Whether sessions were paid for and nothing came of them. */
+    public boolean fruitless() {
+        return kind == Kind.FAILED || kind == Kind.BLOCKED;
+    }
+
     static Ending landed(String target) {
         return of(Kind.LANDED, "Landed on " + target + ".");
     }

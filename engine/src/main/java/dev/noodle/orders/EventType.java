@@ -35,4 +35,9 @@ public enum EventType {
     public String word() {
         return name().toLowerCase(Locale.ROOT).replace('_', '.');
     }
+
+    /** Whether a skill can have it as its trigger. The others are only listed. */
+    public boolean firesTriggers() {
+        return this != STAGE_LOST && !word().matches("(schedule|promotion|registry|config|mode|control|loop)\\..*");
+    }
 }

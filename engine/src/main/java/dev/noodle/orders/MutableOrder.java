@@ -1,10 +1,8 @@
 package dev.noodle.orders;
 
 import dev.noodle.config.Config;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 /** The next order while one transition works it out. It never leaves this package. */
 final class MutableOrder {
     private static final int MAX_STALLS = 4;
-    private static final Duration MAX_DELAY = Duration.ofMinutes(30);
 
     final Policy policy;
     final List<Stage> stages;
@@ -163,8 +160,6 @@ final class MutableOrder {
 
     /** When the try after this many failures is due. */
     Instant after(int failures) {
-        Duration first = config().limits().retryDelay();
-        Duration delay = first.multipliedBy(1L << Math.min(failures - 1, 16));
-        return policy.now().plus(Collections.min(List.of(delay, Collections.max(List.of(first, MAX_DELAY)))));
+        return policy.now().plus(config().limits().retryDelays().after(failures));
     }
 }

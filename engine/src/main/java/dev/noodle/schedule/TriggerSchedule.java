@@ -21,17 +21,24 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** When each skill with a schedule last fired, and the events that it has yet to hear. Kept across restarts. */
+/** When each skill with a schedule last fired, and the events that it has yet to run for. Kept across restarts. */
 public final class TriggerSchedule {
     private static final int MAX_PENDING = 50;
 
     private final Path file;
+    private final boolean stored;
     private final Map<String, State> states = new TreeMap<>();
 
     private record State(
             String schedule, Instant firstSeen, @Nullable Instant lastFired, List<String> pending) {}
 
     public TriggerSchedule(Project project) {
+        this(project, true);
+    }
+
+    /** Unless {@code stored}, changes stay in memory. */
+    public TriggerSchedule(Project project, boolean stored) {
+        this.stored = stored;
         file = project.runtime("triggers.json");
         saved(file)
                 .ifPresent(saved -> saved.properties()
@@ -73,7 +80,7 @@ public final class TriggerSchedule {
                 .flatMap(trigger -> trigger.next(state.lastFired(), state.firstSeen(), ZoneId.systemDefault()));
     }
 
-    public void hear(List<Skill> skills, String type, JsonNode payload, Instant now) {
+    public void record(List<Skill> skills, String type, JsonNode payload, Instant now) {
         for (Skill skill : skills) {
             if (skill.trigger() instanceof Trigger.On on && on.eventType().equals(type)) {
                 State state = state(skill, now);
@@ -106,6 +113,8 @@ public final class TriggerSchedule {
     }
 
     private void save() {
-        AtomicFiles.write(file, JsonRecords.write(states));
+        if (stored) {
+            AtomicFiles.write(file, JsonRecords.write(states));
+        }
     }
 }

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** What the loop remembers that belongs to no one order: pauses, counts and the day's spending. */
 public final class LoopState {
     private static final String FILE = "state.json";
+    private static final int MAX_FAILURES_IN_A_ROW = 5;
     private static final int REMEMBERED_SESSIONS = 200;
 
     private final Path file;
@@ -38,7 +39,7 @@ public final class LoopState {
     @Nullable
     public String paused;
 
-    public int failuresInARow;
+    private int failuresInARow;
     public int schedulerRuns;
 
     @Nullable
@@ -99,6 +100,21 @@ public final class LoopState {
         return fresh;
     }
 
+    /** Counts an order that failed or was blocked, and says whether that has paused the loop. */
+    public boolean countFailure() {
+        boolean brake = ++failuresInARow >= MAX_FAILURES_IN_A_ROW && paused == null;
+        if (brake) {
+            paused = MAX_FAILURES_IN_A_ROW
+                    + " orders in a row have failed or were blocked, so the loop is paused rather than spend the backlog."
+                    + " Mend the cause, then type: noodle resume";
+        }
+        return brake;
+    }
+
+    public void forgetFailures() {
+        failuresInARow = 0;
+    }
+
     public Spend today(Instant now) {
         return day.equals(dayOf(now)) ? spent : Spend.NONE;
     }
@@ -117,7 +133,7 @@ public final class LoopState {
     }
 
     /** Takes in a spend command. One from an earlier day counts for nothing, and none can lower the sum. */
-    public void hear(JsonNode report, Instant now) {
+    public void reported(JsonNode report, Instant now) {
         Instant at;
         try {
             at = Instant.parse(report.path("at").asText());

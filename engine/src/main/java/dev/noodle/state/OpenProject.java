@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.Sessions;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.ControlAction;
 import dev.noodle.control.ControlClient;
-import dev.noodle.control.InboxFiles;
-import dev.noodle.files.Json;
+import dev.noodle.control.ControlCommand;
 import dev.noodle.git.Repository;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
@@ -66,15 +66,12 @@ public final class OpenProject implements AutoCloseable {
     public Policy policy() {
         Instant now = Instant.now();
         // In the order in which a report moves, so that one that moves meanwhile is seen twice rather than never.
-        List<JsonNode> reports = InboxFiles.unheard(repo.project(), ControlClient.INBOX).stream()
-                .flatMap(line -> Json.parse(line).stream())
-                .filter(command -> command.path("action").asText().equals(ControlClient.SPEND))
-                .toList();
+        List<JsonNode> reports = ControlClient.pending(repo.project(), true);
         LoopState state = new LoopState(repo.project());
         if (state.fresh()) {
             Recovery.spending(repo, orders(), state, now);
         }
-        reports.forEach(report -> state.hear(report, now));
+        reports.forEach(report -> state.reported(report, now));
         return new Policy(repo.config(), state.today(now), now);
     }
 
@@ -83,7 +80,8 @@ public final class OpenProject implements AutoCloseable {
         if (!spent.equals(Spend.NONE)) {
             ControlClient.send(
                     repo.project(),
-                    ControlClient.command(ControlClient.SPEND)
+                    ControlCommand.of(ControlAction.OnLoop.SPEND)
+                            .json()
                             .put("id", session)
                             .put("usd", spent.usd())
                             .put("tokens", spent.tokens()),

@@ -17,9 +17,20 @@ import java.util.Optional;
 /** Each live order's exact state, a file for each. Its branch has the same, as of its last stage. */
 public final class OrderStore {
     private final Path folder;
+    private final boolean writes;
 
     public OrderStore(Project project) {
+        this(project, true);
+    }
+
+    private OrderStore(Project project, boolean writes) {
         folder = project.runtime("orders");
+        this.writes = writes;
+    }
+
+    /** One that changes no file, for a dry run. */
+    public static OrderStore discarding(Project project) {
+        return new OrderStore(project, false);
     }
 
     /** A damaged file counts as none, and its order is rebuilt from its branch. */
@@ -43,8 +54,8 @@ public final class OrderStore {
 
     public void save(Order order) {
         if (order.step() == Order.Step.GONE) {
-            Folders.delete(file(order.id()));
-        } else {
+            forget(order.id());
+        } else if (writes) {
             AtomicFiles.write(
                     file(order.id()),
                     "{\"format\":" + FormatVersion.VERSION + ",\"order\":" + JsonRecords.write(order) + "}\n");
@@ -52,7 +63,9 @@ public final class OrderStore {
     }
 
     public void forget(String id) {
-        Folders.delete(file(id));
+        if (writes) {
+            Folders.delete(file(id));
+        }
     }
 
     private Path file(String id) {

@@ -16,13 +16,13 @@ public final class Reset {
         RunLock lock = RunLock.acquire(project);
         try (lock) {
             LoopState.checkFormat(project);
-            List<String> unheard = new OrderStore(project)
+            List<String> running = new OrderStore(project)
                     .loadAll().stream()
                             .filter(order -> !order.running().isEmpty())
                             .map(Order::id)
                             .toList();
-            if (!unheard.isEmpty()) {
-                throw new BadInput("Agents of " + String.join(", ", unheard)
+            if (!running.isEmpty()) {
+                throw new BadInput("Agents of " + String.join(", ", running)
                         + " may still be running, and a reset would lose track of"
                         + " them. Type noodle start, stop it with Ctrl-C, and then reset.");
             }

@@ -25,6 +25,14 @@ import java.util.function.Function;
 public final class OrderViews {
     private OrderViews() {}
 
+    /** Whether the status lists it among the orders. The others are only kept: cancelled or blocked, and at rest. */
+    public static boolean listed(Order order) {
+        return order.ending() == null
+                || order.ending().kind() == Ending.Kind.FAILED
+                || !order.running().isEmpty()
+                || order.hold() != null;
+    }
+
     /** An order of a loop that is not running. */
     public static Status.OrderView of(Order order) {
         return of(order, Optional.empty(), session -> Optional.empty());
@@ -118,12 +126,12 @@ public final class OrderViews {
         ObjectNode file = Json.object().put("generated_at", now.toString());
         ArrayNode list = file.putArray("orders");
         for (Order order : orders) {
-            if (order.ending() == null || order.ending().kind() == Ending.Kind.FAILED) {
+            if (listed(order)) {
                 ArrayNode stages = list.addObject()
                         .put("id", order.id())
                         .put("title", order.assignment().title())
                         .put("rationale", order.assignment().context())
-                        .put("status", order.ending() == null ? "active" : "failed")
+                        .put("status", order.state().equals("failed") ? "failed" : "active")
                         .putArray("stages");
                 order.stages()
                         .forEach(stage -> stages.addObject()

@@ -3,17 +3,15 @@ package dev.noodle.web;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.brain.plans.Plan;
-import dev.noodle.brain.plans.PlanApproval;
 import dev.noodle.brain.plans.PlanFeedback;
-import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.control.ControlClient;
+import dev.noodle.control.UserActions;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -32,17 +30,20 @@ final class ControlEndpoint {
         ObjectNode command =
                 request.header("HX-Request").isEmpty() ? fromJson(request.body()) : fromForm(request.body());
         String words = command.path("prompt").asText();
+        UserActions actions = new UserActions(desk.project(), desk.config());
         return switch (command.path("action").asText()) {
             case "" -> throw new BadInput("The command needs an \"action\".");
             case "add-todo" -> {
-                String id = BacklogFile.of(desk.project(), desk.config()).add(words);
+                String id = actions.addTodo(words);
                 yield Response.json(200, done("Added as todo " + id + ".").put("todo", id));
             }
             case "plan-feedback" -> feedback(desk.plan(command.path("plan").asText()), words);
-            case "plan-approve" ->
-                approve(
+            case "plan-approve" -> {
+                actions.approve(
                         desk.plan(command.path("plan").asText()),
                         command.path("value").asText());
+                yield Response.json(200, done("The plan is approved."));
+            }
             default -> {
                 ControlClient.Ack ack = ControlClient.send(desk.project(), command, () -> true);
                 yield Response.json(ack.ok() ? 200 : 400, JsonRecords.tree(ack));
@@ -57,14 +58,6 @@ final class ControlEndpoint {
         }
         TextFiles.edit(file, text -> PlanFeedback.add(text, words));
         return Response.json(200, done("The feedback is saved, and the plan will be revised."));
-    }
-
-    private Response approve(Plan plan, String hash) {
-        if (hash.isEmpty()) {
-            throw new BadInput("An approval needs the hash of the text that was read as its \"value\".");
-        }
-        PlanApproval.approve(desk.brain(), plan.name(), hash, Instant.now());
-        return Response.json(200, done("The plan is approved."));
     }
 
     private static ObjectNode done(String message) {

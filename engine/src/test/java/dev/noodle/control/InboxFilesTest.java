@@ -67,10 +67,14 @@ class InboxFilesTest {
 
     @Test
     void mailThatAKilledLoopHadTakenComesAgainBeforeWhatFollowed() {
-        ControlClient.send(project, ControlClient.command("pause"), () -> false);
+        ControlClient.send(
+                project, ControlCommand.of(ControlAction.OnLoop.PAUSE).json(), () -> false);
         EventLog.emit(project, "ci.failed", Json.object(), null);
         InboxFiles.Mail first = new InboxFiles(project).take();
-        assertThat(ControlClient.send(project, ControlClient.command("resume"), () -> false)
+        assertThat(ControlClient.send(
+                                project,
+                                ControlCommand.of(ControlAction.OnLoop.RESUME).json(),
+                                () -> false)
                         .queued())
                 .isTrue();
 

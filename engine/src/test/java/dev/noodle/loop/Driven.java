@@ -41,7 +41,7 @@ abstract class Driven extends ProjectFixture {
     /** Returns once the loop has read the backlog, the configuration and its mail, and written its status. */
     void sync() {
         // There is no such action, so its refusal is all that comes of it.
-        ObjectNode nothing = ControlClient.command("look");
+        ObjectNode nothing = Json.object().put("action", "look");
         p.until(
                 "an answer",
                 () -> !ControlClient.send(engineProject(), nothing, () -> true).queued());
@@ -49,7 +49,7 @@ abstract class Driven extends ProjectFixture {
 
     /** {@code fields} are names and values in turn. */
     ControlClient.Ack attempt(String action, String... fields) {
-        ObjectNode command = ControlClient.command(action);
+        ObjectNode command = Json.object().put("action", action);
         for (int i = 0; i < fields.length; i += 2) {
             command.put(fields[i], fields[i + 1]);
         }

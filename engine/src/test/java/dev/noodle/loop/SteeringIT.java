@@ -187,4 +187,26 @@ class SteeringIT extends Driven {
                 .contains("todo-2 landed", "\r\033[K\033[?7l1 running. Today: $0.00, 0 tokens\033[?7h")
                 .doesNotContainPattern("\033\\[\\d+m");
     }
+
+    @Test
+    void aDryRunRefusesTheProposalsThatTheLoopWould() {
+        p = project("1. [ ] Big #needs_plan\n", "work").commit();
+        propose("{'id':'1','stages':[{'do':'execute'}]}");
+        assertThat(p.noodle("start", "--dry-run").out())
+                .contains("plan-1", "plan, then plan-review")
+                .doesNotContain("execute");
+        assertThat(p.directory.resolve(".noodle/orders")).doesNotExist();
+    }
+
+    @Test
+    void aCancelReachesAnOrderThatWaitsForAGateSlot() {
+        p = project(2, "[ $ID = todo-2 ] && await gating; work").set("concurrency.max_concurrency", "1");
+        p.gate("slow", ": >" + p.control + "/gating; while [ -d " + p.control + " ]; do sleep 0.05; done")
+                .commit();
+        start();
+        becomes("todo-2", "running", "gates");
+        send("cancel", "order_id", "2");
+        p.until("todo 2 is put on hold", () -> todos().contains("#hold"));
+        becomes("todo-1", "running", "gates");
+    }
 }

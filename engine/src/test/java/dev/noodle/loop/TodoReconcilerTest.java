@@ -2,12 +2,15 @@ package dev.noodle.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.noodle.events.EventBus;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
 import dev.noodle.schedule.SampleProject;
 import dev.noodle.schedule.Snapshot;
+import dev.noodle.state.LoopState;
 import dev.noodle.state.OrderStore;
+import java.time.Clock;
 import java.time.Instant;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -22,30 +25,31 @@ class TodoReconcilerTest {
             new SampleProject().write(".noodle.toml", "mode = 'auto'").todos(TODOS);
     private final Snapshot first = sample.snapshot();
     private Instant now = SampleProject.NOW;
-    private final LiveOrders book = new LiveOrders(
+    private final LiveOrders live = new LiveOrders(
             new OrderStore(sample.project),
             () -> new Policy(first.config(), Spend.NONE, now),
             (order, effect) -> {},
-            () -> {});
-    private final EditDebouncer settling = new EditDebouncer(first);
-    private final TodoReconciler reconciler = new TodoReconciler(book, settling, first.backlog());
+            new EventBus(sample.project.diagnostics(), Clock.systemUTC()),
+            new LoopState(sample.project));
+    private final EditDebouncer debouncer = new EditDebouncer(first);
+    private final TodoReconciler reconciler = new TodoReconciler(live, debouncer, first.backlog());
 
     @BeforeEach
     void admit() {
-        reconciler.admit(sample.orderFor("2"), round(first));
+        reconciler.admit(sample.orderFor("2"), pass(first));
     }
 
-    private Pass round(Snapshot snapshot) {
-        return new Pass(snapshot, new Policy(first.config(), Spend.NONE, now), sample.blueprints());
+    private Pass pass(Snapshot snapshot) {
+        return new Pass(sample.project, snapshot, new Policy(first.config(), Spend.NONE, now), "main", live::has);
     }
 
     /** The loop sees this snapshot now, and again after so many milliseconds. */
     private Order after(Snapshot snapshot, int millis) {
-        settling.see(snapshot, now);
-        reconciler.tick(round(snapshot));
+        debouncer.see(snapshot, now);
+        reconciler.run(pass(snapshot));
         now = now.plusMillis(millis);
-        reconciler.tick(round(snapshot));
-        return book.find("todo-2").orElseThrow();
+        reconciler.run(pass(snapshot));
+        return live.find("todo-2").orElseThrow();
     }
 
     private Snapshot saved(String todos) {
@@ -103,10 +107,10 @@ class TodoReconcilerTest {
     @Test
     void theWholeBacklogIsAtRestOnlyAfterItsLastEditOrAWhileAfterItVanished() {
         after(saved(TODOS + "3. [ ] Thr\n"), 1900);
-        assertThat(settling.settled(round(first))).isFalse();
+        assertThat(debouncer.settled(pass(first))).isFalse();
         after(saved(TODOS.replace("[ ] One", "[x] One") + "3. [ ] Thr\n"), 100);
-        assertThat(settling.settled(round(first))).as("a tick is no typing").isTrue();
+        assertThat(debouncer.settled(pass(first))).as("a tick is no typing").isTrue();
         after(saved(""), 2500);
-        assertThat(settling.settled(round(first))).isFalse();
+        assertThat(debouncer.settled(pass(first))).isFalse();
     }
 }

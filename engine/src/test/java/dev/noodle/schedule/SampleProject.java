@@ -40,6 +40,11 @@ public final class SampleProject {
         return this;
     }
 
+    /** A file that counts as a program, since Jimfs lets anything be run. */
+    public void program(String name) {
+        write(name, "#!/bin/sh\n");
+    }
+
     public SampleProject todos(String text) {
         return write("brain/todos.md", text);
     }

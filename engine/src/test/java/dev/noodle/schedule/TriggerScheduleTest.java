@@ -54,12 +54,12 @@ class TriggerScheduleTest {
     void theLatestFiftyEventsOutlastARestartAndGoToOneOrder() {
         Skill skill = skill("on ci.failed");
         TriggerSchedule triggers = restarted();
-        triggers.hear(List.of(skill), "ci.passed", Json.object(), NOW);
+        triggers.record(List.of(skill), "ci.passed", Json.object(), NOW);
         assertThat(triggers.next(skill, NOW)).isEmpty();
 
         IntStream.rangeClosed(1, 51)
-                .forEach(run ->
-                        triggers.hear(List.of(skill), "ci.failed", Json.object().put("run", run), NOW));
+                .forEach(run -> triggers.record(
+                        List.of(skill), "ci.failed", Json.object().put("run", run), NOW));
 
         assertThat(restarted().next(skill, NOW)).contains(NOW);
         assertThat(restarted().cause(skill, NOW))

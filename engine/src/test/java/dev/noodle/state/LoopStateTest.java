@@ -28,16 +28,16 @@ class LoopStateTest {
     private static final Instant NOW = SampleProject.NOW;
 
     private final SampleProject sample = new SampleProject();
-    private final LoopState standing = new LoopState(sample.project);
+    private final LoopState state = new LoopState(sample.project);
 
     private LoopState restarted() {
-        standing.save();
+        state.save();
         return new LoopState(sample.project);
     }
 
     @Test
     void eachSessionCountsOnceAndOnlyOnItsDay() {
-        standing.spend("a", new Spend(1, 10), NOW);
+        state.spend("a", new Spend(1, 10), NOW);
         LoopState next = restarted();
         next.spend("a", new Spend(1, 10), NOW);
         next.spend("b", new Spend(2, 20), NOW);
@@ -49,8 +49,8 @@ class LoopStateTest {
     @ParameterizedTest
     @CsvSource({"3600, 3601", "-10, 1", "-3600, 900", ", 900"})
     void aUsageLimitLastsUntilAResetThatCanBeBelieved(Long reset, long pause) {
-        new ProviderHealth(sample.project, standing)
-                .heard(
+        new ProviderHealth(sample.project, state)
+                .sessionEnded(
                         "claude",
                         new SessionResult(
                                 SessionResult.Kind.USAGE_LIMIT,

@@ -2,8 +2,9 @@ package dev.noodle.loop.effects;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.noodle.files.Failures;
 import dev.noodle.landing.Lander;
+import dev.noodle.loop.messages.Mailbox;
+import dev.noodle.loop.messages.Message;
 import dev.noodle.orders.Effect;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
@@ -19,50 +20,34 @@ import java.util.function.Supplier;
 public final class EffectRunner {
     private final ProjectRepo repo;
     private final Workspaces workspaces;
-    private final StageRunner sessions;
-    private final Lander lander;
+    private final StageRunner stages;
+    private final Supplier<Lander> lander;
     private final KeyedExecutor executor;
-    private final Feedback feedback;
+    private final Mailbox mailbox;
     private final GateSlots gateSlots = new GateSlots();
     private final Map<String, Order> early = new LinkedHashMap<>();
     private boolean opened;
     private boolean stopping;
 
-    /** The way back to the loop. It may be called from any thread. */
-    public interface Feedback {
-        void send(String order, Event event);
-
-        void warn(String text);
-    }
-
     public EffectRunner(
-            ProjectRepo repo, StageRunner sessions, Lander lander, KeyedExecutor executor, Feedback feedback) {
+            ProjectRepo repo, StageRunner stages, Supplier<Lander> lander, KeyedExecutor executor, Mailbox mailbox) {
         this.repo = repo;
-        this.sessions = sessions;
+        this.stages = stages;
         this.lander = lander;
         this.executor = executor;
-        this.feedback = feedback;
+        this.mailbox = mailbox;
         workspaces = new Workspaces(repo);
     }
 
     public void perform(Order order, Effect effect) {
-        if (effect instanceof Effect.StartSession start) {
-            repo.jobs().allow(order.id());
-            sessions.start(order, start.stage());
-        } else if (effect instanceof Effect.AdoptSession adopt) {
-            sessions.adopt(order, adopt.stage());
+        if (effect instanceof Effect.AdoptSession adopt) {
+            stages.adopt(order, adopt.stage());
         } else if (effect instanceof Effect.Interrupt) {
             interrupt(order);
-        } else if (effect instanceof Effect.RunGates && !stopping) {
-            repo.jobs().allow(order.id());
-            answer(
-                    order,
-                    () -> gateSlots.holding(
-                            () -> repo.config().concurrency().maxConcurrency(), () -> workspaces.gate(order)));
-        } else if (effect instanceof Effect.Land && !opened) {
-            early.put(order.id(), order);
-        } else if (effect instanceof Effect.Land && !stopping) {
-            lander.submit(order);
+        } else if (effect instanceof Effect.RunGates) {
+            gate(order);
+        } else if (effect instanceof Effect.Land) {
+            land(order);
         } else if (effect instanceof Effect.WriteProtocol) {
             record(order);
         } else if (effect instanceof Effect.Close) {
@@ -70,16 +55,41 @@ public final class EffectRunner {
         } else if (effect instanceof Effect.Release) {
             answer(order, () -> {
                 repo.jobs().allow(order.id());
-                workspaces.release(order).forEach(feedback::warn);
+                workspaces.release(order).forEach(mailbox::warn);
                 return new Event.Finished();
             });
+        } else {
+            throw new IllegalArgumentException("No worker carries out " + effect);
+        }
+    }
+
+    private void gate(Order order) {
+        if (!stopping) {
+            repo.jobs().allow(order.id());
+            gateSlots.allow(order.id());
+            answer(
+                    order,
+                    () -> gateSlots
+                            .run(
+                                    order.id(),
+                                    () -> repo.config().concurrency().maxConcurrency(),
+                                    () -> workspaces.gate(order))
+                            .orElse(new Event.Interrupted(null)));
+        }
+    }
+
+    private void land(Order order) {
+        if (!opened) {
+            early.put(order.id(), order);
+        } else if (!stopping) {
+            lander.get().submit(order);
         }
     }
 
     /** Nothing lands before this, so that a cancel which was left while the loop was stopped comes in time. */
     public void open() {
         opened = true;
-        early.values().forEach(lander::submit);
+        early.values().forEach(order -> lander.get().submit(order));
         early.clear();
     }
 
@@ -89,13 +99,14 @@ public final class EffectRunner {
 
     private void interrupt(Order order) {
         repo.jobs().cancel(order.id());
+        gateSlots.cancel(order.id());
         order.running()
-                .forEach(stage -> sessions.stop(
+                .forEach(stage -> stages.stop(
                         requireNonNull(order.stages().get(stage).session()).id()));
         if (early.remove(order.id()) != null) {
-            feedback.send(order.id(), new Event.Interrupted(null));
+            mailbox.send(new Message.ForOrder(order.id(), new Event.Interrupted(null)));
         } else if (order.step() == Order.Step.LANDING) {
-            lander.withdraw(order.id());
+            lander.get().withdraw(order.id());
         }
     }
 
@@ -103,9 +114,10 @@ public final class EffectRunner {
         executor.run(order.id(), () -> {
             try {
                 workspaces.record(order);
-                lander.submit(order);
+                lander.get().submit(order);
             } catch (RuntimeException e) {
-                feedback.send(order.id(), new Event.Stalled(Failures.describe(e)));
+                mailbox.send(new Message.ForOrder(
+                        order.id(), new Event.Stalled(repo.diagnostics().record(e))));
             }
         });
     }
@@ -118,9 +130,9 @@ public final class EffectRunner {
             } catch (WorktreeShell.Cancelled e) {
                 result = new Event.Interrupted(null);
             } catch (RuntimeException e) {
-                result = new Event.Stalled(Failures.describe(e));
+                result = new Event.Stalled(repo.diagnostics().record(e));
             }
-            feedback.send(order.id(), result);
+            mailbox.send(new Message.ForOrder(order.id(), result));
         });
     }
 
@@ -129,6 +141,5 @@ public final class EffectRunner {
         stopping = true;
         repo.jobs().stop();
         orders.stream().filter(order -> !order.running().isEmpty()).forEach(this::interrupt);
-        executor.run(".lander", lander::stop);
     }
 }

@@ -1,29 +1,50 @@
 package dev.noodle.loop.effects;
 
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
-/** Lets no more orders run their gates at once than may run sessions, since each may be a whole build. */
+/** A limit on the orders that run their gates at once, since each may be a whole build. */
 final class GateSlots {
+    private final Set<String> cancelled = new HashSet<>();
     private int taken;
 
-    <T> T holding(Supplier<Integer> most, Supplier<T> action) {
-        enter(most);
+    /** Runs the gates once a slot is free. Gives nothing if the order was cancelled first. */
+    <T> Optional<T> run(String order, Supplier<Integer> most, Supplier<T> gates) {
+        if (!enter(order, most)) {
+            return Optional.empty();
+        }
         try {
-            return action.get();
+            return Optional.of(gates.get());
         } finally {
             leave();
         }
     }
 
-    private synchronized void enter(Supplier<Integer> most) {
+    synchronized void cancel(String order) {
+        cancelled.add(order);
+        notifyAll();
+    }
+
+    synchronized void allow(String order) {
+        cancelled.remove(order);
+    }
+
+    private synchronized boolean enter(String order, Supplier<Integer> most) {
         try {
-            while (taken >= most.get()) {
+            while (taken >= most.get() && !cancelled.contains(order)) {
                 wait();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+            return false;
+        }
+        if (cancelled.remove(order)) {
+            return false;
         }
         taken++;
+        return true;
     }
 
     private synchronized void leave() {

@@ -2,8 +2,9 @@ package dev.noodle.loop.effects;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.noodle.files.Failures;
+import dev.noodle.files.DiagnosticLog;
 import dev.noodle.files.Threads;
+import dev.noodle.loop.messages.Mailbox;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -11,29 +12,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Worker threads. Tasks of one lane run one after another, in the order given; executor run side by side. */
+/** Worker threads. Tasks with the same key run one after another, in the order given; others run side by side. */
 public final class KeyedExecutor {
+    /** The key for writes to the loop's own files, which must keep their order. No order's id starts with a dot. */
+    public static final String FILES = ".files";
+
     private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("worker"));
     private final Map<String, Deque<Runnable>> waiting = new HashMap<>();
-    private final Consumer<String> failures;
-    private final Runnable drained;
+    private final Mailbox mailbox;
+    private final DiagnosticLog diagnostics;
 
-    /** {@code failures} hears of a task that threw, and {@code drained} of each lane that runs empty. */
-    public KeyedExecutor(Consumer<String> failures, Runnable drained) {
-        this.failures = failures;
-        this.drained = drained;
+    /** The loop is warned of a task that threw, and woken when a key has no task left. */
+    public KeyedExecutor(Mailbox mailbox, DiagnosticLog diagnostics) {
+        this.mailbox = mailbox;
+        this.diagnostics = diagnostics;
     }
 
-    public synchronized void run(String lane, Runnable task) {
-        Deque<Runnable> queue = waiting.get(lane);
+    public synchronized void run(String key, Runnable task) {
+        Deque<Runnable> queue = waiting.get(key);
         if (queue != null) {
             queue.addLast(task);
         } else {
-            waiting.put(lane, new ArrayDeque<>(List.of(task)));
-            threads.execute(() -> work(lane));
+            waiting.put(key, new ArrayDeque<>(List.of(task)));
+            threads.execute(() -> work(key));
         }
     }
 
@@ -41,21 +44,21 @@ public final class KeyedExecutor {
         return waiting.isEmpty();
     }
 
-    private void work(String lane) {
-        for (Runnable task = next(lane); task != null; task = next(lane)) {
+    private void work(String key) {
+        for (Runnable task = next(key); task != null; task = next(key)) {
             try {
                 task.run();
             } catch (RuntimeException e) {
-                failures.accept(Failures.describe(e));
+                mailbox.warn(diagnostics.record(e));
             }
         }
-        drained.run();
+        mailbox.wake();
     }
 
-    private synchronized @Nullable Runnable next(String lane) {
-        Runnable task = requireNonNull(waiting.get(lane)).pollFirst();
+    private synchronized @Nullable Runnable next(String key) {
+        Runnable task = requireNonNull(waiting.get(key)).pollFirst();
         if (task == null) {
-            waiting.remove(lane);
+            waiting.remove(key);
         }
         return task;
     }

@@ -11,16 +11,15 @@ import dev.noodle.agents.Sessions;
 import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.files.AtomicFiles;
-import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Worktree;
-import dev.noodle.loop.LiveOrders;
 import dev.noodle.loop.input.SnapshotPoller;
+import dev.noodle.loop.messages.Mailbox;
+import dev.noodle.loop.messages.Message;
 import dev.noodle.markdown.Verdict;
 import dev.noodle.orders.Assignment;
-import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
@@ -32,14 +31,11 @@ import dev.noodle.schedule.Route;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.StagePrompt;
 import dev.noodle.skills.Skill;
-import dev.noodle.state.SessionIds;
 import dev.noodle.workspace.CollectedWork;
 import dev.noodle.workspace.Workspaces;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -51,68 +47,45 @@ public final class StageRunner {
     private final Workspaces workspaces;
     private final Sessions sessions;
     private final KeyedExecutor executor;
-    private final SnapshotPoller reader;
-    private final Outlet outlet;
-    private final Map<String, Launch> launches = new HashMap<>();
+    private final SnapshotPoller poller;
+    private final Mailbox mailbox;
 
     /** What the loop decided about a session, beyond what its order records. */
     public record Launch(Snapshot snapshot, Route route, Config.Cap budget) {}
-
-    /** The way back to the loop. It may be called from any thread. */
-    public interface Outlet {
-        void progress(String session, SessionProgress progress);
-
-        /** {@code repeated} if an earlier engine has heard it already. */
-        void event(Order order, String session, JsonNode event, boolean repeated);
-
-        /** {@code result} is null if the session never began. */
-        void ended(Order order, Stage.Session session, @Nullable SessionResult result, StageReport report);
-    }
 
     public StageRunner(
             ProjectRepo repo,
             Checkout checkout,
             Sessions sessions,
             KeyedExecutor executor,
-            SnapshotPoller reader,
-            Outlet outlet) {
+            SnapshotPoller poller,
+            Mailbox mailbox) {
         this.repo = repo;
         this.checkout = checkout;
         this.sessions = sessions;
         this.executor = executor;
-        this.reader = reader;
-        this.outlet = outlet;
+        this.poller = poller;
+        this.mailbox = mailbox;
         workspaces = new Workspaces(repo);
     }
 
-    /** Dispatches a stage; the order's answer to that comes back through {@link #start}. On the loop's thread. */
-    public void dispatch(LiveOrders live, Order order, int index, Launch launch, Instant now) {
-        String session = SessionIds.newId(order.workspace(index), now);
-        Route route = launch.route();
-        launches.put(session, launch);
-        live.apply(
-                order.id(),
-                new Event.Dispatched(
-                        index,
-                        session,
-                        route.provider(),
-                        route.model(),
-                        route.runtime(),
-                        launch.budget().usd()));
-        launches.remove(session);
-    }
-
-    void start(Order order, int index) {
+    public void start(Order order, int index, Launch launch) {
+        repo.jobs().allow(order.id());
         Stage.Session session = session(order, index);
-        Launch launch = requireNonNull(launches.get(session.id()));
+
         executor.run(order.id(), () -> {
             try {
                 launch(order, index, launch);
             } catch (WorktreeShell.Cancelled e) {
-                outlet.ended(order, session, null, StageReport.without(StageReport.Outcome.STOPPED, e.toString()));
+                mailbox.send(new Message.StageEnded(
+                        order, session, null, StageReport.without(StageReport.Outcome.STOPPED, e.toString())));
             } catch (RuntimeException e) {
-                outlet.ended(
-                        order, session, null, StageReport.without(StageReport.Outcome.STALLED, Failures.describe(e)));
+                mailbox.send(new Message.StageEnded(
+                        order,
+                        session,
+                        null,
+                        StageReport.without(
+                                StageReport.Outcome.STALLED, repo.diagnostics().record(e))));
             }
         });
     }
@@ -124,16 +97,16 @@ public final class StageRunner {
         Assignment.PlanRef plan = order.assignment().plan();
         if (plan != null && !order.assignment().writesPlan()) {
             // No wave may start on a plan that was changed a moment ago, before the watcher has told.
-            snapshot = reader.readNow();
+            snapshot = poller.readNow();
             if (snapshot.plans()
                     .get(plan.name())
                     .filter(now -> now.hash().equals(plan.hash()))
                     .isEmpty()) {
-                outlet.ended(
+                mailbox.send(new Message.StageEnded(
                         order,
                         session,
                         null,
-                        StageReport.without(StageReport.Outcome.STOPPED, "Its plan has changed."));
+                        StageReport.without(StageReport.Outcome.STOPPED, "Its plan has changed.")));
                 return;
             }
         }
@@ -207,7 +180,7 @@ public final class StageRunner {
 
             @Override
             public void progress(SessionProgress progress) {
-                outlet.progress(session, progress);
+                mailbox.send(new Message.SessionProgressed(session, progress));
             }
 
             @Override
@@ -219,7 +192,7 @@ public final class StageRunner {
                                     .flatMap(Json::parse)
                                     .map(JsonNode::asInt)
                                     .orElse(0);
-                    outlet.event(order, session, event, repeated);
+                    mailbox.send(new Message.SessionEmitted(order, session, event, repeated));
                     if (!repeated) {
                         AtomicFiles.write(heard, Integer.toString(number));
                     }
@@ -242,13 +215,14 @@ public final class StageRunner {
             outcome = StageReport.Outcome.STOPPED;
         } catch (RuntimeException e) {
             outcome = StageReport.Outcome.STALLED;
-            message = "The session's work is still in its worktree, and could not be saved: " + Failures.describe(e);
+            message = "The session's work is still in its worktree, and could not be saved: "
+                    + repo.diagnostics().record(e);
         }
         List<String> remarks = new ArrayList<>(harvest.remarks());
         if (remark != null && order.stages().get(index).task().lens() == null) {
             remarks.add(remark);
         }
-        outlet.ended(
+        mailbox.send(new Message.StageEnded(
                 order,
                 session(order, index),
                 result,
@@ -278,7 +252,7 @@ public final class StageRunner {
                                 harvest.phase(),
                                 harvest.defects(),
                                 remarks,
-                                List.of()));
+                                List.of())));
     }
 
     private static StageReport.Outcome outcome(SessionResult.Kind kind) {

@@ -1,6 +1,6 @@
 package dev.noodle.loop.input;
 
-import dev.noodle.files.Failures;
+import dev.noodle.files.DiagnosticLog;
 import dev.noodle.files.Threads;
 import io.methvin.watcher.DirectoryChangeEvent;
 import io.methvin.watcher.DirectoryChangeListener;
@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class FileWatcher implements AutoCloseable {
     private final Consumer<Path> changed;
     private final Runnable unsure;
+    private final DiagnosticLog diagnostics;
     private Set<Path> folders = Set.of();
     private @Nullable DirectoryWatcher watcher;
 
     /** {@code unsure} is called when events may have been missed. */
-    FileWatcher(Consumer<Path> changed, Runnable unsure) {
+    FileWatcher(Consumer<Path> changed, Runnable unsure, DiagnosticLog diagnostics) {
+        this.diagnostics = diagnostics;
         this.changed = changed;
         this.unsure = unsure;
     }
@@ -52,7 +54,7 @@ final class FileWatcher implements AutoCloseable {
             return Optional.empty();
         } catch (IOException | RuntimeException e) {
             return Optional.of(
-                    "Files can't be watched, so a save takes a few seconds to be seen: " + Failures.describe(e));
+                    "Files can't be watched, so a save takes a few seconds to be seen: " + diagnostics.record(e));
         }
     }
 
@@ -88,6 +90,7 @@ final class FileWatcher implements AutoCloseable {
 
         @Override
         public void onException(Exception e) {
+            diagnostics.record(e);
             unsure.run();
         }
     }

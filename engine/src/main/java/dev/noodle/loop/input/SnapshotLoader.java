@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.checkout.Checkout;
+import dev.noodle.checkout.TargetFiles;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
@@ -29,6 +29,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the user's files into snapshots. A file that has become unreadable keeps its last good version. */
@@ -39,6 +41,9 @@ public final class SnapshotLoader {
     private final ProjectRepo repo;
     private final Checkout checkout;
     private final Project project;
+    private final TargetFiles target;
+    private @Nullable Path plansFrom;
+    private boolean wasAway;
     private final Map<String, String> problems = new TreeMap<>();
     private @Nullable String configText;
     private volatile Snapshot latest;
@@ -48,16 +53,22 @@ public final class SnapshotLoader {
         this.repo = repo;
         this.checkout = checkout;
         project = repo.project();
-        latest = first(project, repo.config(), checkout.backlog(), OrderBranches.ids(repo.repository()));
+        target = new TargetFiles(project, repo.repository(), repo.target());
+        latest = first(repo, checkout.backlog(), target::folder);
     }
 
-    public static Snapshot first(Project project, Config config, Backlog backlog, Set<String> branches) {
+    /** {@code folders} says where each folder of skills or plans is really read from. */
+    public static Snapshot first(ProjectRepo repo, Backlog backlog, UnaryOperator<Path> folders) {
+        Config config = repo.config();
         Snapshot snapshot = new Snapshot(
                 config,
-                Skills.discover(project.skillPaths(config)),
+                Skills.discover(
+                        repo.project().skillPaths(config).stream().map(folders).toList()),
                 backlog,
-                Plans.list(project.brain(config)),
-                branches,
+                Plans.list(requireNonNull(
+                        folders.apply(repo.project().brain(config).resolve("plans"))
+                                .getParent())),
+                OrderBranches.ids(repo.repository()),
                 List.of());
         snapshot.brokenPipeline().ifPresent(problem -> {
             throw new BadInput(problem);
@@ -72,13 +83,18 @@ public final class SnapshotLoader {
     /** Only while the checkout is held. Parts that have not changed are the same objects as before. */
     public Snapshot read(boolean skillsToo) {
         Snapshot old = latest;
-        Config config = attempt("config", old.config(), () -> config(old));
-        Skills skills = !skillsToo && config.equals(old.config())
+        // On another branch, the settings, skills and plans on disk are not the target's.
+        boolean away = checkout.away().isPresent();
+        noteAbsence(away, old.config());
+        Config config = away ? old.config() : attempt("config", old.config(), () -> config(old));
+        Skills skills = away || (!skillsToo && config.equals(old.config()))
                 ? old.skills()
                 : attempt("skills", old.skills(), () -> {
                     Skills found = skills(old.skills(), config);
-                    return found.all().equals(old.skills().all())
-                                    && found.warnings().equals(old.skills().warnings())
+                    return (found.all().equals(old.skills().all())
+                                            && found.warnings()
+                                                    .equals(old.skills().warnings()))
+                                    || leaving()
                             ? old.skills()
                             : found;
                 });
@@ -86,14 +102,13 @@ public final class SnapshotLoader {
             Backlog found = checkout.backlog();
             return found.text().equals(old.backlog().text()) ? old.backlog() : found;
         });
-        // On another branch, the plans on disk are not the target's.
         Plans plans = checkout.away().isPresent()
                 ? old.plans()
                 : attempt("plans", old.plans(), () -> {
-                    Plans found =
-                            config.brain().dir().equals(old.config().brain().dir())
-                                    ? old.plans().relist()
-                                    : Plans.list(project.brain(config));
+                    Plans found = project.brain(config).equals(plansFrom)
+                            ? old.plans().relist()
+                            : Plans.list(project.brain(config));
+                    plansFrom = project.brain(config);
                     return found.all().equals(old.plans().all())
                                     && found.warnings().equals(old.plans().warnings())
                             ? old.plans()
@@ -102,6 +117,30 @@ public final class SnapshotLoader {
         Set<String> branches = attempt("branches", old.branches(), () -> OrderBranches.ids(repo.repository()));
         latest = new Snapshot(config, skills, backlog, plans, branches, List.copyOf(problems.values()));
         return latest;
+    }
+
+    private void noteAbsence(boolean away, Config config) {
+        if (!away) {
+            problems.remove("away");
+        } else if (!wasAway
+                && Stream.concat(Stream.of(project.configFile()), project.skillPaths(config).stream())
+                        .anyMatch(target::differs)) {
+            problems.put(
+                    "away",
+                    "Your checkout has other settings or skills than " + repo.target()
+                            + ", and they are not used. Edits to them apply once you are back on " + repo.target()
+                            + ".");
+        }
+        wasAway = away;
+    }
+
+    /** Git writes the files of another branch before it moves HEAD, so a change counts only if HEAD then stays. */
+    private boolean leaving() {
+        Path lock = repo.repository().place().gitDir().resolve("index.lock");
+        for (int tries = 0; tries < 100 && Files.exists(lock); tries++) {
+            Threads.pause(Duration.ofMillis(50));
+        }
+        return Threads.pause(Duration.ofMillis(100)) && checkout.away().isPresent();
     }
 
     /** A skill that is being saved is gone for a moment, in which a bundled one or the built-in scheduler would step in. */
@@ -127,6 +166,9 @@ public final class SnapshotLoader {
                 .ifPresent(problem -> {
                     throw new BadInput(problem);
                 });
+        if (!config.equals(old) && leaving()) {
+            return old;
+        }
         configText = text.get();
         return config.equals(old) ? old : config;
     }
@@ -137,7 +179,7 @@ public final class SnapshotLoader {
             problems.remove(what);
             return value;
         } catch (BadInput | GitFailure | UncheckedIOException e) {
-            problems.put(what, Failures.describe(e) + " The last good version stays in use.");
+            problems.put(what, project.diagnostics().record(e) + " The last good version stays in use.");
             return lastGood;
         }
     }

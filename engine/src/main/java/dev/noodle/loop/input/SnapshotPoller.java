@@ -4,8 +4,9 @@ import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.control.InboxFiles;
-import dev.noodle.files.Failures;
 import dev.noodle.files.Threads;
+import dev.noodle.loop.messages.Mailbox;
+import dev.noodle.loop.messages.Message;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.Snapshot;
 import java.nio.file.Path;
@@ -21,34 +22,23 @@ public final class SnapshotPoller implements AutoCloseable {
 
     private final ProjectRepo repo;
     private final Checkout checkout;
-    private final SnapshotLoader sources;
+    private final SnapshotLoader loader;
     private final InboxFiles inboxes;
-    private final FileWatcher watcher = new FileWatcher(this::hint, () -> request(true));
-    private final Receiver receiver;
+    private final FileWatcher watcher;
+    private final Mailbox mailbox;
 
     private long requested = 1;
     private long served;
     private boolean everything = true;
     private boolean closed;
 
-    public interface Receiver {
-        /** The future ends once the loop has dealt with the mail. */
-        CompletableFuture<?> receive(Snapshot snapshot, InboxFiles.Mail mail);
-
-        void receive(Snapshot snapshot);
-
-        void warn(String problem);
-
-        /** A request has been served. */
-        void wake();
-    }
-
-    public SnapshotPoller(ProjectRepo repo, Checkout checkout, SnapshotLoader sources, Receiver receiver) {
+    public SnapshotPoller(ProjectRepo repo, Checkout checkout, SnapshotLoader loader, Mailbox mailbox) {
         this.repo = repo;
         this.checkout = checkout;
-        this.sources = sources;
-        this.receiver = receiver;
+        this.loader = loader;
+        this.mailbox = mailbox;
 
+        watcher = new FileWatcher(this::hint, () -> request(true), repo.diagnostics());
         inboxes = new InboxFiles(repo.project());
     }
 
@@ -115,25 +105,33 @@ public final class SnapshotPoller implements AutoCloseable {
         try {
             // Mail first: whoever wrote it may have changed the backlog just before.
             InboxFiles.Mail mail = inboxes.take();
-            checkout.locked(() -> receiver.receive(sources.read(all), mail)).join();
+            Config before = loader.latest().config();
+            CompletableFuture<Boolean> answered = new CompletableFuture<>();
+            checkout.locked(() -> {
+                        mailbox.send(new Message.MailRead(loader.read(all), mail, answered));
+                        return answered;
+                    })
+                    .join();
             inboxes.done();
-            if (all) {
-                watcher.watch(sources.folders()).ifPresent(receiver::warn);
+            // A new configuration may name other folders.
+            if (all || !before.equals(loader.latest().config())) {
+                watcher.watch(loader.folders()).ifPresent(mailbox::warn);
             }
         } catch (RuntimeException e) {
-            receiver.warn("The project's files could not be read: " + Failures.describe(e));
+            mailbox.send(new Message.ReadFailed("The project's files could not be read: "
+                    + repo.diagnostics().record(e)));
         }
         synchronized (this) {
             served = inboxes.waiting() ? served : request;
         }
-        receiver.wake();
+        mailbox.wake();
     }
 
     /** Reads on the caller's thread, and gives the loop the result ahead of anything that the caller sends next. */
     public Snapshot readNow() {
         return checkout.locked(() -> {
-            Snapshot snapshot = sources.read(false);
-            receiver.receive(snapshot);
+            Snapshot snapshot = loader.read(false);
+            mailbox.send(new Message.FilesRead(snapshot));
             return snapshot;
         });
     }

@@ -1,0 +1,14 @@
+package dev.noodle.events;
+
+import dev.noodle.status.Status;
+
+/** Is told what the loop does, on the loop's own thread. No call may block. */
+public interface EngineListener {
+    default void onEvent(EngineEvent event) {}
+
+    /** Comes once for each warning, when it appears. */
+    default void onWarning(String text) {}
+
+    /** Comes when the status changes, and again when the backlog, a plan or a skill does. */
+    default void onStatus(Status status) {}
+}
