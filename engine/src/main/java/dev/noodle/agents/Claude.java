@@ -61,11 +61,11 @@ final class Claude implements Provider {
                 stream.reopened();
             }
             case "api_retry" -> {
-                String trouble =
-                        "The API answered " + event.path("error_status").asText() + " ("
-                                + event.path("error").asText() + ").";
-                stream.warned(trouble);
-                if (event.path("error_status").asInt() == 401) {
+                JsonNode status = event.path("error_status");
+                String trouble = "The API answered " + status.asText("nothing") + " ("
+                        + event.path("error").asText() + ").";
+                stream.requestFailed(trouble, !status.isNumber() || status.asInt() >= 500);
+                if (status.asInt() == 401) {
                     stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
@@ -78,13 +78,17 @@ final class Claude implements Provider {
         if (event.hasNonNull("error")) {
             // The CLI's own report of a failed request, dressed as a reply.
             String trouble = text(message.path("content"));
-            stream.warned(trouble);
+            stream.requestFailed(
+                    trouble,
+                    Set.of("server_error", "overloaded")
+                            .contains(event.path("error").asText()));
             if (Set.of("authentication_failed", "billing_error")
                     .contains(event.path("error").asText())) {
                 stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
             }
             return;
         }
+        stream.reached();
         stream.reply(message.path("id").asText(), tokens(message.path("usage")));
         for (JsonNode block : message.path("content")) {
             switch (block.path("type").asText()) {
@@ -110,10 +114,16 @@ final class Claude implements Provider {
             stream.finished(new SessionEnd(Kind.SUCCEEDED, text.isEmpty() ? stream.message() : text));
             return;
         }
-        Kind kind = switch (event.path("api_error_status").asInt()) {
+        int status = event.path("api_error_status").asInt();
+        Kind kind = switch (status) {
             case 401 -> Kind.UNUSABLE;
             case 429 -> Kind.USAGE_LIMIT;
-            default -> subtype.equals("error_max_budget_usd") ? Kind.OVER_BUDGET : Kind.FAILED;
+            default -> {
+                if (status >= 500) {
+                    yield Kind.OUTAGE;
+                }
+                yield subtype.equals("error_max_budget_usd") ? Kind.OVER_BUDGET : Kind.FAILED;
+            }
         };
         String errors = String.join("\n", Json.texts(event.path("errors")));
         String cause = errors.isEmpty() ? subtype : errors;

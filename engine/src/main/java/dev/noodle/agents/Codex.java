@@ -16,6 +16,14 @@ final class Codex implements Provider {
     private static final Pattern LIMITED =
             Pattern.compile("usage limit|status:? 429\\b|quota exceeded|rate limit reached", Pattern.CASE_INSENSITIVE);
 
+    /** Only the start of a message counts, since a refusal may go on to quote the task. */
+    private static final Pattern OUTAGE = Pattern.compile(
+            "(?:Reconnecting\\.{3} (?:\\d+/\\d+ \\()?)?(?:waiting for network|We.re currently experiencing high demand"
+                    + "|Selected model is at capacity|(?:unexpected status|exceeded retry limit, last status:) 5\\d\\d"
+                    + "|stream disconnected before completion|Connection failed|error sending request|request timed out"
+                    + "|Error while reading the server response)",
+            Pattern.CASE_INSENSITIVE);
+
     @Override
     public void arguments(Invocation call, ProviderArguments words) {
         words.add("exec");
@@ -58,7 +66,7 @@ final class Codex implements Provider {
             case "item.completed" -> completed(item, stream);
             case "error" -> {
                 String trouble = event.path("message").asText();
-                stream.warned(trouble);
+                stream.requestFailed(trouble, OUTAGE.matcher(trouble).lookingAt());
                 if (SIGNED_OUT.matcher(trouble).find()) {
                     stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
@@ -69,7 +77,7 @@ final class Codex implements Provider {
             }
             case "turn.failed" -> {
                 String trouble = event.path("error").path("message").asText();
-                stream.finished(SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED));
+                stream.finished(SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED, OUTAGE));
             }
             default -> {}
         }
@@ -93,6 +101,7 @@ final class Codex implements Provider {
             case "file_change" ->
                 item.path("changes")
                         .forEach(change -> stream.called(change.path("kind").asText("edit"), change));
+            case "reasoning" -> stream.reached();
             case "web_search" -> stream.called("search", item);
             case "error" -> stream.warned(item.path("message").asText());
             default -> {}

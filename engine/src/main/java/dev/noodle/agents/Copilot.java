@@ -53,16 +53,21 @@ final class Copilot implements Provider {
             }
             case "model.call_failure" -> {
                 String trouble = "The API answered " + data.path("statusCode").asText("nothing") + ".";
-                stream.warned(trouble);
+                stream.requestFailed(
+                        trouble,
+                        data.path("statusCode").asInt() >= 500
+                                || data.path("failureKind").asText().equals("transport"));
                 if (data.path("statusCode").asInt() == 401) {
                     stream.alarm(new SessionEnd(Kind.UNUSABLE, trouble));
                 }
             }
             case "session.error" -> {
+                JsonNode status = data.path("statusCode");
+                boolean outage = status.isNumber() ? status.asInt() >= 500 : stream.inOutage();
                 Kind kind = switch (data.path("errorType").asText()) {
                     case "authentication", "authorization" -> Kind.UNUSABLE;
                     case "rate_limit", "quota" -> Kind.USAGE_LIMIT;
-                    default -> Kind.FAILED;
+                    default -> outage ? Kind.OUTAGE : Kind.FAILED;
                 };
                 stream.warned(data.path("message").asText());
                 stream.alarm(new SessionEnd(kind, data.path("message").asText()));

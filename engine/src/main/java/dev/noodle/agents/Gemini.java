@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionResult.Kind;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Google's Gemini CLI. */
 final class Gemini implements Provider {
@@ -13,6 +14,9 @@ final class Gemini implements Provider {
             Pattern.CASE_INSENSITIVE);
     private static final Pattern LIMITED =
             Pattern.compile("quota|rate limit|resource.exhausted|exhausted your capacity", Pattern.CASE_INSENSITIVE);
+
+    private static final Pattern UNREACHABLE = Pattern.compile(
+            "\\[API Error: (?:exception )?(?:TypeError: )?(?:fetch failed|terminated|socket hang up|(?:read|connect) E[A-Z]+)");
 
     @Override
     public void arguments(Invocation call, ProviderArguments words) {
@@ -51,7 +55,7 @@ final class Gemini implements Provider {
                 stream.finished(
                         event.path("status").asText().equals("success")
                                 ? new SessionEnd(Kind.SUCCEEDED, stream.message())
-                                : SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED));
+                                : SessionEnd.fromProse(trouble, SIGNED_OUT, LIMITED, UNREACHABLE));
             }
             default -> {}
         }
@@ -60,6 +64,13 @@ final class Gemini implements Provider {
     @Override
     public boolean signedOut(int exitCode, String errors) {
         return exitCode == AUTHENTICATION_ERROR;
+    }
+
+    /** Its exit code is the HTTP status of the request that failed, modulo 256. */
+    @Override
+    public boolean outage(int exitCode, String error) {
+        return error.startsWith("[API Error")
+                && IntStream.of(500, 502, 503, 504, 529).anyMatch(status -> status % 256 == exitCode);
     }
 
     @Override

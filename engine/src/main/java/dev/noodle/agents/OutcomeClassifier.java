@@ -24,8 +24,8 @@ final class OutcomeClassifier {
 
     SessionEnd decide(JobState state, @Nullable SessionEnd stopReason) {
         SessionEnd verdict = output.stream().verdict();
-        // Only a plain failure can be the echo of our own signal.
-        if (verdict != null && verdict.kind() != Kind.FAILED) {
+        // Only a failure can be the echo of our own signal.
+        if (verdict != null && verdict.kind() != Kind.FAILED && verdict.kind() != Kind.OUTAGE) {
             return explain(verdict);
         }
         if (stopReason != null && !state.finishedAlone()) {
@@ -38,7 +38,13 @@ final class OutcomeClassifier {
             return vanished(state);
         }
         SessionEnd told = verdict != null ? verdict : output.stream().alarm();
-        return told != null ? explain(told) : exited(requireNonNull(exit).code());
+        if (told == null) {
+            return exited(requireNonNull(exit).code());
+        }
+        boolean outage = told.kind() == Kind.FAILED
+                && exit != null
+                && requireNonNull(output.provider()).outage(exit.code(), told.message());
+        return explain(outage ? new SessionEnd(Kind.OUTAGE, told.message()) : told);
     }
 
     private SessionEnd vanished(JobState state) {
@@ -84,7 +90,8 @@ final class OutcomeClassifier {
                         ending.resetAt() != null
                                 ? ending.resetAt()
                                 : ResetTimes.in(said, output.lastPrinted().atZone(zone)));
-            case FAILED -> SessionEnd.failed(name + " failed: " + said);
+            case OUTAGE -> new SessionEnd(Kind.OUTAGE, name + " got no answer from its service: " + said);
+            case FAILED -> SessionEnd.failed(name + " failed: " + said + output.printed());
             default ->
                 new SessionEnd(ending.kind(), said.substring(Math.max(0, said.length() - StreamState.MAX_MESSAGE)));
         };

@@ -43,6 +43,11 @@ interface Provider {
         return false;
     }
 
+    /** Whether a run that ended with this error did so through an outage, although its stream did not say so. */
+    default boolean outage(int exitCode, String error) {
+        return false;
+    }
+
     /** Whether one message comes as several events. */
     default boolean speaksInPieces() {
         return false;

@@ -5,7 +5,6 @@ import dev.noodle.config.Project;
 import dev.noodle.files.Folders;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -55,14 +54,7 @@ public record RuntimeProbe(List<String> found, List<String> problems) {
         }
         Path folder = Folders.createIgnored(project.runtimeDir())
                 .resolve("probe-" + ProcessHandle.current().pid());
-        ShellResult result = commands.run(
-                folder,
-                command,
-                project.root(),
-                Map.of(),
-                patience,
-                runtime,
-                Instant.now().plus(patience));
+        ShellResult result = commands.run(folder, command, project.root(), Map.of(), patience, runtime, patience);
         Folders.deleteQuietly(folder);
         List<String> found = new ArrayList<>();
         for (String line : result.output().lines().toList()) {

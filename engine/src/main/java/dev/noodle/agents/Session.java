@@ -1,6 +1,6 @@
 package dev.noodle.agents;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dev.noodle.agents.SessionFolder.Conversation;
 import dev.noodle.agents.SessionFolder.Launch;
@@ -9,20 +9,25 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.jobs.Job;
 import dev.noodle.agents.jobs.JobState;
 import dev.noodle.agents.jobs.StopRequest;
+import dev.noodle.agents.jobs.Stopwatch;
 import dev.noodle.config.Config;
 import dev.noodle.files.Durations;
-import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
 import dev.noodle.orders.Spend;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One launched session: reads what it prints, holds it to its limits, and works out how it ended. */
 final class Session {
     private static final Duration LINGER = Duration.ofSeconds(10);
+
+    /** Some CLIs retry for ever, and would keep their slot from a provider that works. */
+    private static final Duration OUTAGE_PATIENCE = Duration.ofMinutes(5);
 
     private final SessionFolder folder;
     private final SessionLauncher launcher;
@@ -32,7 +37,7 @@ final class Session {
     private Job job;
     private SessionOutput output;
     private @Nullable SessionEnd stopReason;
-    private @Nullable Instant finishedAt;
+    private @Nullable Stopwatch sinceResult;
     private @Nullable String queueReason;
     private @Nullable Outcome outcome;
     private boolean stopping;
@@ -100,7 +105,7 @@ final class Session {
             }
         } catch (UncheckedIOException e) {
             // Unwatched, it would spend without a bound.
-            stop(SessionEnd.failed("The session was ended, as its files can't be used: " + Failures.describe(e)));
+            stop(SessionEnd.failed("The session was ended, as its files can't be used: " + launcher.record(e)));
         }
         if (state.ended()) {
             conclude(state);
@@ -111,16 +116,17 @@ final class Session {
     private void enforceLimits(boolean behind) {
         StreamState stream = output.stream();
         if (stream.verdict() != null) {
-            finishedAt = requireNonNullElse(finishedAt, Instant.now());
-            if (Instant.now().isAfter(finishedAt.plus(LINGER))) {
+            sinceResult = requireNonNullElseGet(sinceResult, Stopwatch::start);
+            if (sinceResult.past(LINGER)) {
                 stop(null);
             }
             return;
         }
-        finishedAt = null;
+        sinceResult = null;
         SessionEnd alarm = behind ? null : stream.alarm();
         Config.Limits limits = launcher.limits();
-        if (alarm != null && alarm.kind() == Kind.UNUSABLE) {
+        Duration patience = Collections.min(List.of(OUTAGE_PATIENCE, limits.idleTimeout()));
+        if (alarm != null && (alarm.kind() == Kind.UNUSABLE || stream.outage().compareTo(patience) > 0)) {
             stop(alarm);
         } else if (job.duration().compareTo(limits.stageTimeout()) > 0) {
             stop(timeout(alarm, "it ran for the whole stage_timeout of " + Durations.format(limits.stageTimeout())));
@@ -136,9 +142,9 @@ final class Session {
         }
     }
 
-    /** A CLI that sits out its usage limit has not failed. */
+    /** A CLI that sits out its usage limit or an outage has not failed. */
     private static SessionEnd timeout(@Nullable SessionEnd alarm, String how) {
-        return alarm != null && alarm.kind() == Kind.USAGE_LIMIT
+        return alarm != null && (alarm.kind() == Kind.USAGE_LIMIT || alarm.kind() == Kind.OUTAGE)
                 ? alarm
                 : SessionEnd.failed("The session timed out: " + how + ".");
     }
@@ -163,12 +169,16 @@ final class Session {
             provider.readLeftovers(folder.path(), stream);
         }
         SessionEnd ending = new OutcomeClassifier(launch.request(), output, launcher.zone()).decide(state, stopReason);
-        if (ending.kind() == Kind.FAILED || ending.kind() == Kind.LOST) {
+        if (Set.of(Kind.FAILED, Kind.LOST, Kind.OUTAGE).contains(ending.kind())) {
             Optional<String> yielded = events.yielded();
             if (yielded.isPresent()) {
                 String said = provider == null ? output.text() : stream.message();
                 ending = new SessionEnd(Kind.SUCCEEDED, yielded.get().isBlank() ? said : yielded.get());
-            } else if (launch.resumed() != null && !stream.worked() && state.finishedAlone() && !stopping) {
+            } else if (ending.kind() != Kind.OUTAGE
+                    && launch.resumed() != null
+                    && !stream.worked()
+                    && state.finishedAlone()
+                    && !stopping) {
                 startAfresh();
                 return;
             }
@@ -183,7 +193,7 @@ final class Session {
 
     private void startAfresh() {
         launch = new Launch(launch.request(), launch.cli(), null);
-        finishedAt = null;
+        sinceResult = null;
         job = launcher.launch(folder, launch, wake);
         output = new SessionOutput(folder, output.provider());
     }

@@ -22,12 +22,15 @@ record SessionEnd(Kind kind, String message, @Nullable Instant resetAt) {
         return new SessionEnd(Kind.FAILED, message);
     }
 
-    /** For a CLI whose errors are only prose. */
-    static SessionEnd fromProse(String trouble, Pattern signedOut, Pattern limited) {
+    /** For a CLI whose errors are only prose. {@code outage} must match the start of it. */
+    static SessionEnd fromProse(String trouble, Pattern signedOut, Pattern limited, Pattern outage) {
         if (signedOut.matcher(trouble).find()) {
             return new SessionEnd(Kind.UNUSABLE, trouble);
         }
-        return new SessionEnd(limited.matcher(trouble).find() ? Kind.USAGE_LIMIT : Kind.FAILED, trouble);
+        if (limited.matcher(trouble).find()) {
+            return new SessionEnd(Kind.USAGE_LIMIT, trouble);
+        }
+        return new SessionEnd(outage.matcher(trouble).lookingAt() ? Kind.OUTAGE : Kind.FAILED, trouble);
     }
 
     ObjectNode json() {

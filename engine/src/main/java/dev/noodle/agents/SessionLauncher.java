@@ -8,6 +8,7 @@ import dev.noodle.agents.jobs.JobSpec;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
+import dev.noodle.files.DiagnosticLog;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -74,6 +75,11 @@ final class SessionLauncher {
 
     Optional<Job> adopt(SessionFolder folder, Runnable wake) {
         return jobs.adopt(folder.path(), wake);
+    }
+
+    /** Keeps the stack of an unexpected failure, and gives the words for a person. */
+    String record(Throwable failure) {
+        return new DiagnosticLog(project.runtimeDir()).record(failure);
     }
 
     Config.Limits limits() {

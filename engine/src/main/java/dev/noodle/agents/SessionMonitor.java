@@ -4,7 +4,6 @@ import dev.noodle.agents.SessionFolder.Launch;
 import dev.noodle.agents.SessionFolder.Outcome;
 import dev.noodle.agents.jobs.Job;
 import dev.noodle.files.AtomicFiles;
-import dev.noodle.files.Failures;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -58,7 +57,7 @@ final class SessionMonitor {
             follow(launch, launcher.launch(folder, launch, this::wake));
             schedule(Duration.ofMillis(250));
         } catch (RuntimeException | OutOfMemoryError e) {
-            end(Outcome.of(SessionEnd.failed("The session could not start: " + Failures.describe(e))));
+            end(Outcome.of(SessionEnd.failed("The session could not start: " + launcher.record(e))));
         }
     }
 
@@ -142,7 +141,7 @@ final class SessionMonitor {
                 schedule(pause);
             }
         } catch (RuntimeException | OutOfMemoryError e) {
-            abandon(live, SessionEnd.failed("The session could not go on: " + Failures.describe(e)));
+            abandon(live, SessionEnd.failed("The session could not go on: " + launcher.record(e)));
         }
     }
 
@@ -183,7 +182,7 @@ final class SessionMonitor {
                 session.tidy();
             }
         } catch (UncheckedIOException e) {
-            // A later engine works the same outcome out from the logs.
+            launcher.record(e); // A later engine works the same outcome out from the logs.
         }
         deliver(outcome);
     }

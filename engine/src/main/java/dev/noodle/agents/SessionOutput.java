@@ -1,10 +1,15 @@
 package dev.noodle.agents;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.noodle.agents.Transcript.Entry;
 import dev.noodle.agents.jobs.BoundedLog;
 import dev.noodle.agents.jobs.Job;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a session's two logs as they grow, and keeps them within their bound. */
@@ -17,6 +22,8 @@ final class SessionOutput {
 
     private static final int ACTIVITY_LENGTH = 160;
     private static final int EXCERPT = 4000;
+    private static final int EARLIER_ERRORS = 3;
+    private static final Pattern ERROR = Pattern.compile("(?i:error|exception|fatal|failed|panic)\\b|\\bE[A-Z]{4,}\\b");
     private static final String CHECKPOINT = "tally.json";
 
     private final SessionFolder folder;
@@ -123,14 +130,31 @@ final class SessionOutput {
 
     /** The ends of what the session printed, as paragraphs to follow a sentence. A stream is no use to a reader. */
     String excerpts() {
-        return paragraph("Its last event", failing ? latest : "")
-                + paragraph("Standard error", errorText())
-                + (provider == null || !stream.worked() ? paragraph("Standard output", plainOutput()) : "");
+        return paragraph("Its last event", failing ? latest : "") + printed();
     }
 
-    private String plainOutput() {
-        String tail = output.tail(EXCERPT);
-        return provider != null && tail.endsWith("}") ? "" : tail;
+    /** The same without the stream's last event. */
+    String printed() {
+        return paragraph("Standard error", excerpt(errors, line -> true))
+                + paragraph("Standard output", excerpt(output, line -> provider == null || !line.startsWith("{")));
+    }
+
+    /** The end of a log, after the first errors before it, which a long stack trace would otherwise push out. */
+    private static String excerpt(BoundedLog log, Predicate<String> wanted) {
+        String text = Transcript.printable(
+                log.tail(StreamState.MAX_MESSAGE).lines().filter(wanted).collect(joining("\n")));
+        if (text.length() <= EXCERPT) {
+            return text.equals(BoundedLog.CUT_MARK) ? "" : text;
+        }
+        int cut = text.length() - EXCERPT;
+        int start = Math.max(cut, text.indexOf('\n', cut) + 1);
+        Stream<String> causes = text.substring(0, start)
+                .lines()
+                .filter(line -> ERROR.matcher(line).find())
+                .limit(EARLIER_ERRORS)
+                .map(line -> Transcript.clip(line, 2 * ACTIVITY_LENGTH));
+        return Stream.concat(causes, Stream.of(BoundedLog.CUT_MARK, text.substring(start)))
+                .collect(joining("\n"));
     }
 
     private static String paragraph(String title, String text) {

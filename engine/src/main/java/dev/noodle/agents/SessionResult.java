@@ -34,6 +34,8 @@ public record SessionResult(
         LOST,
         OVER_BUDGET,
         USAGE_LIMIT,
+        /** The provider's service failed, was overloaded or could not be reached. */
+        OUTAGE,
         /** The provider is missing or not signed in, or the runtime refuses its jobs. */
         UNUSABLE
     }

@@ -6,14 +6,14 @@ import dev.noodle.agents.jobs.JobLauncher;
 import dev.noodle.agents.jobs.JobSpec;
 import dev.noodle.agents.jobs.JobState;
 import dev.noodle.agents.jobs.StopRequest;
+import dev.noodle.agents.jobs.Stopwatch;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.DiagnosticLog;
 import dev.noodle.files.Durations;
-import dev.noodle.files.Failures;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
@@ -29,11 +29,13 @@ public final class ShellRunner {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
+    private final DiagnosticLog diagnostics;
 
     ShellRunner(Project project, Supplier<Config> config, JobLauncher jobs) {
         this.project = project;
         this.config = config;
         this.jobs = jobs;
+        this.diagnostics = new DiagnosticLog(project.runtimeDir());
     }
 
     static List<String> shell(String command) {
@@ -54,10 +56,10 @@ public final class ShellRunner {
             Map<String, String> variables,
             Duration timeout,
             String runtime) {
-        return run(jobDir, shell(shellCommand), directory, variables, timeout, runtime, Instant.MAX);
+        return run(jobDir, shell(shellCommand), directory, variables, timeout, runtime, null);
     }
 
-    /** Also gives up at {@code deadline}, should the job still be in a queue. */
+    /** Also gives up after {@code patience}, should the job still be in a queue. */
     ShellResult run(
             Path jobDir,
             List<String> command,
@@ -65,8 +67,8 @@ public final class ShellRunner {
             Map<String, String> variables,
             Duration timeout,
             String runtime,
-            Instant deadline) {
-        Run run = new Run(jobDir, timeout, deadline);
+            @Nullable Duration patience) {
+        Run run = new Run(jobDir, timeout, patience);
         try {
             stop(jobDir);
             StopRequest.clear(jobDir);
@@ -83,33 +85,34 @@ public final class ShellRunner {
             return run.await(jobs.launch(runtime, spec, run.news::release));
         } catch (UncheckedIOException e) {
             return new ShellResult(
-                    -1, false, false, false, "The command could not run: " + Failures.describe(e), Duration.ZERO);
+                    -1, false, false, false, "The command could not run: " + diagnostics.record(e), Duration.ZERO);
         }
     }
 
     /** Ends what an earlier engine left running in the folder, and waits until it is gone. */
     public void stop(Path jobDir) {
-        Run run = new Run(jobDir, Duration.ZERO, Instant.MAX);
+        Run run = new Run(jobDir, Duration.ZERO, null);
         jobs.adopt(jobDir, run.news::release).ifPresent(job -> {
             run.stop(job, STOPPED);
             run.await(job);
         });
     }
 
-    private static final class Run {
+    private final class Run {
         private final Semaphore news = new Semaphore(0);
         private final Path folder;
         private final BoundedLog log;
         private final Duration timeout;
-        private final Instant deadline;
+        private final @Nullable Duration patience;
+        private final Stopwatch sinceLaunch = Stopwatch.start();
         private @Nullable String why;
         private boolean timedOut;
 
-        Run(Path folder, Duration timeout, Instant deadline) {
+        Run(Path folder, Duration timeout, @Nullable Duration patience) {
             this.folder = folder;
             this.log = BoundedLog.output(folder);
             this.timeout = timeout;
-            this.deadline = deadline;
+            this.patience = patience;
         }
 
         void stop(Job job, String reason) {
@@ -132,7 +135,7 @@ public final class ShellRunner {
                     interrupted = true;
                     stop(job, STOPPED);
                 } catch (UncheckedIOException e) {
-                    stop(job, "its log can't be kept: " + Failures.describe(e));
+                    stop(job, "its log can't be kept: " + diagnostics.record(e));
                 }
                 state = job.poll();
             }
@@ -153,7 +156,7 @@ public final class ShellRunner {
             if (state.phase() == JobState.Phase.RUNNING && job.duration().compareTo(timeout) > 0) {
                 timedOut = true;
                 stop(job, "it timed out after " + Durations.format(timeout));
-            } else if (state.phase() == JobState.Phase.QUEUED && Instant.now().isAfter(deadline)) {
+            } else if (state.phase() == JobState.Phase.QUEUED && patience != null && sinceLaunch.past(patience)) {
                 timedOut = true;
                 stop(job, "it did not start in time: " + state.note());
             } else if (log.overgrown()) {

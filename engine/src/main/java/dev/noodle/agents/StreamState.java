@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
+import dev.noodle.agents.jobs.Stopwatch;
 import dev.noodle.files.Json;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -30,6 +32,8 @@ final class StreamState {
     private boolean worked;
     private @Nullable SessionEnd alarm;
     private @Nullable SessionEnd verdict;
+    private Stopwatch sinceOutageBegan = Stopwatch.start();
+    private Duration outage = Duration.ZERO;
 
     StreamState(Consumer<Entry> entries) {
         this.entries = entries;
@@ -87,6 +91,36 @@ final class StreamState {
     /** Trouble that the CLI may yet get over. */
     void warned(String text) {
         entries.accept(new Entry(Entry.Kind.ERROR, text));
+    }
+
+    /** A request to the model failed, through an outage or for a reason that shows the service to be there. */
+    void requestFailed(String text, boolean byOutage) {
+        warned(text);
+        if (!byOutage) {
+            reached();
+            return;
+        }
+        if (!inOutage()) {
+            sinceOutageBegan = Stopwatch.start();
+        }
+        outage = sinceOutageBegan.elapsed();
+        alarm = new SessionEnd(Kind.OUTAGE, text);
+    }
+
+    /** The service has answered, so any outage is over. */
+    void reached() {
+        if (inOutage()) {
+            alarm = null;
+        }
+    }
+
+    boolean inOutage() {
+        return alarm != null && alarm.kind() == Kind.OUTAGE;
+    }
+
+    /** The time from the first to the latest of the requests that an outage has failed in a row. */
+    Duration outage() {
+        return inOutage() ? outage : Duration.ZERO;
     }
 
     /** The tokens of one reply, which may be told several times as it grows. */

@@ -75,7 +75,7 @@ final class ModelCalls {
                 case SUCCEEDED -> new Reply(true, result.message(), scratch.changes());
                 case FAILED, LOST -> new Reply(false, result.message(), "");
                 case OVER_BUDGET -> throw new EvaluationHalted(result.message(), true);
-                case STOPPED, USAGE_LIMIT, UNUSABLE -> throw new EvaluationHalted(result.message(), false);
+                case STOPPED, USAGE_LIMIT, OUTAGE, UNUSABLE -> throw new EvaluationHalted(result.message(), false);
             };
         } catch (WorktreeShell.Cancelled e) {
             throw new EvaluationHalted(Failures.describe(e), false);

@@ -14,11 +14,15 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** What the next engine makes of the sessions of one that is gone. */
 class AdoptionTest extends Benched {
     private static final String BEGIN = "echo $PPID >wrapper; echo $$ >pid; ";
+
+    private static final String ACTIVITY =
+            "{\"type\":\"assistant\",\"message\":{\"content\":[{\"type\":\"text\",\"text\":\"Working\"}]}}";
 
     @Test
     void aLiveSessionIsWatchedToItsEndAndOnlyTheNewEngineIsTold() {
@@ -89,13 +93,39 @@ class AdoptionTest extends Benched {
     @Test
     void theTimeoutCountsFromTheRealStart() throws IOException {
         leaveRunning("sleep 300");
-        Files.setLastModifiedTime(
-                token().resolve("started"), FileTime.from(Instant.now().minus(Duration.ofMinutes(61))));
+        setBack(token().resolve("started"));
+        Files.writeString(
+                token().resolve("stopwatch"),
+                (System.nanoTime() - Duration.ofHours(2).toNanos()) + "\n");
 
         SessionResult result = bench.adopt("s").result();
 
         assertThat(result.message()).contains("stage_timeout of 1h");
         assertThat(result.duration()).isGreaterThan(Duration.ofHours(1));
+    }
+
+    @Test
+    void timeAsleepWithoutAnEngineIsNoTimeout() throws IOException {
+        bench.fake("claude", "echo '" + ACTIVITY + "'; " + waitFor("go") + "echo '" + Bench.SUCCESS + "'", "");
+        bench.ask("s").start().awaitProgress(progress -> progress.activity().equals("Working"));
+        bench.restart();
+        for (Path file : List.of(
+                token().resolve("started"),
+                token().resolveSibling("stdout.log"),
+                token().resolveSibling("stderr.log"))) {
+            setBack(file);
+        }
+
+        Recorder after = bench.adopt("s");
+        after.awaitProgress(progress -> progress.activity().equals("Working"));
+        bench.touch("go");
+
+        assertThat(after.result().message()).isEqualTo("All done.");
+        assertThat(after.result().duration()).isLessThan(Duration.ofHours(1));
+    }
+
+    private static void setBack(Path file) throws IOException {
+        Files.setLastModifiedTime(file, FileTime.from(Instant.now().minus(Duration.ofHours(2))));
     }
 
     @Test

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The four real programs, against the scripted model. */
@@ -183,6 +184,22 @@ class RealClisTest {
 
         assertThat(result.kind()).as(result.message()).isEqualTo(Kind.USAGE_LIMIT);
         assertThat(result.resetAt()).isCloseTo(Instant.now().plusSeconds(3600), within(3, ChronoUnit.MINUTES));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"OVERLOADED", "HANG_UP"})
+    void aServiceThatFailsIsAnOutage(ScriptedModel.Failure failure) {
+
+        clis.model().fail(failure);
+
+        List<Bench.Recorder> sessions = Config.BUILT_IN_PROVIDERS.stream()
+                .map(provider -> ask(provider, provider).start())
+                .toList();
+
+        assertThat(sessions)
+                .allSatisfy(session -> assertThat(session.result().kind())
+                        .as(session.result().message())
+                        .isEqualTo(Kind.OUTAGE));
     }
 
     @Test

@@ -35,6 +35,16 @@ class ShellRunnerTest extends Benched {
     }
 
     @Test
+    void timeAsleepIsNoTimeout() {
+        // To the wall clock, a job that has slept began long ago.
+        ShellResult result =
+                run("touch -t 202001010000 .noodle/gate/job.process.*/started; sleep 1", Duration.ofHours(1));
+
+        assertThat(result.succeeded()).as(result.output()).isTrue();
+        assertThat(result.duration()).isLessThan(Duration.ofHours(1));
+    }
+
+    @Test
     void anInterruptEndsTheTreeAndIsKept() throws Exception {
         CompletableFuture<Boolean> stoppedAndInterrupted = new CompletableFuture<>();
         Thread thread = new Thread(() -> stoppedAndInterrupted.complete(

@@ -133,6 +133,54 @@ class StreamsTest {
         assertThat(result.resetAt()).isNull();
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+    claude  | {"type":"result","is_error":true,"api_error_status":400,"result":"Bad prompt: %s"}
+    codex   | {"type":"turn.failed","error":{"message":"Bad prompt: %s"}}
+    copilot | {"type":"session.error","data":{"statusCode":400,"message":"Bad prompt: %s"}}
+    gemini  | {"type":"result","status":"error","error":{"message":"[API Error: Bad prompt: %s]"}}
+    """)
+    void aRefusalThatQuotesTheTaskIsNoOutage(String provider, String event) throws IOException {
+        String task = "fix unexpected status 503, 529 Overloaded and fetch failed";
+        bench.fake(provider, "echo '" + event.formatted(task) + "'; echo '" + task + "' >&2; exit 1", "");
+
+        assertThat(bench.ask("s").provider(provider).result().kind()).isEqualTo(Kind.FAILED);
+    }
+
+    @Test
+    void anOutageThatItGotOverExplainsNoLaterFailure() throws IOException {
+        bench.fake("claude", """
+    echo '{"type":"system","subtype":"api_retry","error_status":529}'
+    echo '{"type":"assistant","error":"invalid_request","message":{"content":"Prompt is too long"}}'
+    echo '{"type":"result","is_error":true,"api_error_status":400,"result":"Prompt is too long"}'
+    """, "");
+
+        assertThat(bench.ask("s").result().kind()).isEqualTo(Kind.FAILED);
+    }
+
+    @Test
+    void oneThatRetriesForEverIsEndedAsAnOutage() throws IOException {
+        bench.fake(
+                "codex",
+                "while tail -n 1 '" + STREAMS.resolve("codex-unreachable.ndjson") + "'; do sleep 0.1; done",
+                "[limits]\nidle_timeout = '1s'");
+
+        assertThat(bench.ask("s").provider("codex").result().kind()).isEqualTo(Kind.OUTAGE);
+    }
+
+    @Test
+    void aFailureHoldsItsCauseFromEitherOutput() throws IOException {
+        bench.fake("claude", """
+    echo '{"type":"assistant","message":{"content":[{"type":"text","text":"Working"}]}}'
+    printf '\\033[31mwrite: ENOSPC\\033[0m\\n' >&2; seq 5000 >&2; echo 'out of memory'
+    echo '{"type":"result","subtype":"error_during_execution"}'
+    """, "");
+
+        assertThat(bench.ask("s").result().message())
+                .contains("\nwrite: ENOSPC\n", "4999\n5000", "out of memory")
+                .doesNotContain("Working");
+    }
+
     @Test
     void aReplyToldInSeveralEventsCountsOnce() throws IOException {
         bench.fake("claude", """

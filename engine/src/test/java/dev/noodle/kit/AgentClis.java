@@ -58,12 +58,14 @@ public final class AgentClis implements AutoCloseable {
                 base_url = "%s/v1"
                 env_key = "SCRIPTED_API_KEY"
                 wire_api = "responses"
+                request_max_retries = 0
+                stream_max_retries = 1
                 """.formatted(model.url()));
         AtomicFiles.write(home().resolve(".gemini/settings.json"), """
                 {
                   "security": {"auth": {"selectedType": "gemini-api-key"}},
                   "model": {"name": "gemini-2.5-pro"},
-                  "general": {"enableAutoUpdate": false},
+                  "general": {"enableAutoUpdate": false, "maxAttempts": 1},
                   "privacy": {"usageStatisticsEnabled": false},
                   "telemetry": {"enabled": false}
                 }
@@ -87,6 +89,7 @@ public final class AgentClis implements AutoCloseable {
         Map<String, String> environment = new HashMap<>(signedOut());
         Stream.of("ANTHROPIC_API_KEY", "SCRIPTED_API_KEY", "COPILOT_PROVIDER_API_KEY", "GEMINI_API_KEY")
                 .forEach(key -> environment.put(key, "dummy"));
+        environment.put("CLAUDE_CODE_MAX_RETRIES", "1");
         environment.put("COPILOT_OFFLINE", "true");
         environment.put("COPILOT_PROVIDER_TYPE", "anthropic");
         environment.put("COPILOT_PROVIDER_BASE_URL", model.url());

@@ -128,6 +128,15 @@ final class ModelServer {
     }
 
     private static void fail(HttpExchange exchange, Dialect dialect, ScriptedModel.Failure failure) throws IOException {
+        if (failure == ScriptedModel.Failure.HANG_UP) {
+            exchange.close();
+            return;
+        }
+        if (failure == ScriptedModel.Failure.OVERLOADED) {
+            exchange.getResponseHeaders().add("Retry-After", "0");
+            send(exchange, 503, "application/json", "{\"error\":{\"code\":503,\"message\":\"Try later\"}}");
+            return;
+        }
         boolean limit = failure == ScriptedModel.Failure.USAGE_LIMIT;
         long reset = Instant.now().plus(Duration.ofHours(1)).getEpochSecond();
         if (limit) {

@@ -27,7 +27,10 @@ public final class ScriptedModel implements AutoCloseable {
 
     public enum Failure {
         BAD_KEY,
-        USAGE_LIMIT
+        USAGE_LIMIT,
+        OVERLOADED,
+        /** The connection is closed without an answer. */
+        HANG_UP
     }
 
     public ScriptedModel(Namespace namespace, Path folder) throws IOException {

@@ -28,6 +28,9 @@ public final class BoundedLog {
     /** How much of its end a log keeps. It grows to twice that between cuts. */
     public static final long KEEP = 16 << 20;
 
+    /** The line that stands for what was left out. */
+    public static final String CUT_MARK = "[…]";
+
     /** The bound where the system makes no holes. */
     static final long UNCUT_LIMIT = 1 << 30;
 
@@ -153,7 +156,7 @@ public final class BoundedLog {
             file.seek(length - end.length);
             file.readFully(end);
             String text = new String(end, UTF_8).replace("\0", "").stripTrailing();
-            return end.length == length ? text : "[…]\n" + text.substring(text.indexOf('\n') + 1);
+            return end.length == length ? text : CUT_MARK + "\n" + text.substring(text.indexOf('\n') + 1);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,12 +1,8 @@
 package dev.noodle.agents.jobs;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a program, for one thread at a time to watch. */
@@ -14,10 +10,11 @@ public final class Job {
     private final LaunchToken token;
     private final JobHandle handle;
     private final Map<String, String> environment;
-    private @Nullable Instant started;
+    private final JobTimer timer;
     private @Nullable JobState outcome;
 
-    Job(LaunchToken token, JobHandle handle, Map<String, String> environment) {
+    Job(LaunchToken token, JobHandle handle, Map<String, String> environment, @Nullable Stopwatch sinceLaunch) {
+        this.timer = new JobTimer(token, sinceLaunch);
         this.token = token;
         this.handle = handle;
         this.environment = environment;
@@ -29,6 +26,7 @@ public final class Job {
             return outcome;
         }
         JobState state = handle.poll();
+        timer.update(state);
         outcome = state.ended() ? state : null;
         return state;
     }
@@ -44,32 +42,14 @@ public final class Job {
         handle.forget();
     }
 
-    /** The time since the program really began, or that it took; time in a queue is not counted. */
+    /** The time since the program really began, or that it took. Time in a queue or asleep is not counted. */
     public Duration duration() {
-        if (started == null) {
-            started = token.startedAt().orElse(null);
-        }
-        if (started == null) {
-            return Duration.ZERO;
-        }
-        Instant end = Instant.now();
-        if (outcome != null) {
-            end = outcome.phase() == JobState.Phase.LOST
-                    ? lastOutput()
-                    : token.exitedAt().orElse(end);
-        }
-        return end.isBefore(started) ? Duration.ZERO : Duration.between(started, end);
+        return timer.duration();
     }
 
-    /** The time since the program began or last printed. */
+    /** The time awake since the program began or last printed. */
     public Duration silence() {
-        return duration().isZero() ? Duration.ZERO : Duration.between(lastOutput(), Instant.now());
-    }
-
-    private Instant lastOutput() {
-        return Stream.of(BoundedLog.output(token.folder()), BoundedLog.errors(token.folder()))
-                .flatMap(log -> JobRecords.modified(log.path()).stream())
-                .reduce(requireNonNullElse(started, Instant.EPOCH), (a, b) -> a.isAfter(b) ? a : b);
+        return timer.silence();
     }
 
     /** Frees the log before {@code offset}. Returns the reason to end the job, if that is the only bound left. */

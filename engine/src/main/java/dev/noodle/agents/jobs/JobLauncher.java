@@ -37,6 +37,7 @@ public final class JobLauncher {
 
     /** Launches the job, or queues it. {@code wake} is called, from any thread, when a poll has news. */
     public Job launch(String name, JobSpec spec, Runnable wake) {
+        Stopwatch sinceLaunch = Stopwatch.start();
         JobRuntime runtime = runtimes.get(name);
         LaunchToken token = LaunchToken.issue(spec.folder(), runtime == null ? LOCAL : name);
         if (runtime == null || !runtime.usable()) {
@@ -44,10 +45,10 @@ public final class JobLauncher {
                     JobState.Phase.REFUSED,
                     "the runtime \"" + name + "\" is not set up here, or its programs are not on the PATH; usable: "
                             + String.join(", ", usable()));
-            return new Job(token, new Settled(refusal), environment);
+            return new Job(token, new Settled(refusal), environment, sinceLaunch);
         }
         Supplier<JobHandle> launch = () -> runtime.launch(spec, token, wake);
-        return new Job(token, spec.capped() ? queue(name).join(launch, wake) : launch.get(), environment);
+        return new Job(token, spec.capped() ? queue(name).join(launch, wake) : launch.get(), environment, sinceLaunch);
     }
 
     /** The folder's job, live or ended. If there is none, none will start there either. */
@@ -63,7 +64,7 @@ public final class JobLauncher {
                 return Optional.empty();
             }
             JobHandle adopted = queue(token.runtime()).admit(runtime.adopt(token, wake), wake);
-            return Optional.of(new Job(token, adopted, environment));
+            return Optional.of(new Job(token, adopted, environment, null));
         });
     }
 

@@ -78,6 +78,22 @@ record LaunchToken(Path folder, String runtime, String id) {
         return JobRecords.modified(path().resolve("started"));
     }
 
+    /** Keeps the stopwatch of a job that has started, for a later engine. */
+    void keep(Stopwatch sinceStart) {
+        try {
+            Files.writeString(path().resolve("stopwatch"), sinceStart.origin() + "\n");
+        } catch (IOException e) {
+            // That engine then goes by the wall clock.
+        }
+    }
+
+    Optional<Stopwatch> stopwatch() {
+        String record = JobRecords.read(path().resolve("stopwatch"));
+        return record.matches("-?\\d{1,18}\n")
+                ? Optional.of(new Stopwatch(Long.parseLong(record.strip())))
+                : Optional.empty();
+    }
+
     Optional<JobState.Exit> exit() {
         Matcher record = EXIT.matcher(JobRecords.read(path().resolve("exit")));
         return record.matches()

@@ -28,7 +28,7 @@ final class ProcessTree {
     private final @Nullable ProcessHandle wrapper;
     private final Instant launched;
     private final Map<Long, ProcessHandle> known = new HashMap<>();
-    private @Nullable Long warnedAt;
+    private @Nullable Stopwatch sinceWarning;
 
     /** Without a wrapper, which died unwatched, its group's id may by now be somebody else's. */
     ProcessTree(ProcessTable table, LaunchToken token, @Nullable ProcessHandle wrapper, Instant launched) {
@@ -41,15 +41,15 @@ final class ProcessTree {
     /** Takes the next step, and tells whether the tree is gone. */
     boolean end() {
         List<ProcessHandle> members = members();
-        if (warnedAt == null) {
+        if (sinceWarning == null) {
             // Once only: what a TERM handler starts in order to tidy up should get its time.
-            warnedAt = System.nanoTime();
+            sinceWarning = Stopwatch.start();
             if (wrapper != null && members.contains(wrapper)) {
                 wrapper.destroy(); // First, so that it knows why its child ends.
             }
             members.forEach(ProcessHandle::destroy);
         }
-        Duration waited = Duration.ofNanos(System.nanoTime() - warnedAt);
+        Duration waited = sinceWarning.elapsed();
         if (waited.compareTo(GRACE) > 0) {
             // The wrapper goes last, so that it can record the exit.
             boolean all = waited.compareTo(GRACE.plusSeconds(1)) > 0;

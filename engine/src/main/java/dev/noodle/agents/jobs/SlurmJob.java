@@ -3,7 +3,6 @@ package dev.noodle.agents.jobs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -32,14 +31,14 @@ final class SlurmJob implements JobHandle {
     private volatile String reason = "it is being submitted to Slurm";
     private volatile SlurmClient.@Nullable Row row;
     private volatile @Nullable JobState refusal;
-    private volatile @Nullable Instant stoppedAt;
-    private volatile @Nullable Instant settlingSince;
+    private volatile @Nullable Stopwatch sinceStop;
+    private volatile @Nullable Stopwatch sinceSettling;
     private volatile boolean gone;
     private volatile boolean started;
     private volatile boolean cancelled;
     private volatile boolean forgotten;
     private @Nullable JobState outcome;
-    private Instant quietAt = Instant.MIN;
+    private @Nullable Stopwatch sinceDoubt;
 
     SlurmJob(LaunchToken token, @Nullable Supplier<HelperCall> submit, Runnable wake, Runnable hurry) {
         this.token = token;
@@ -57,7 +56,7 @@ final class SlurmJob implements JobHandle {
             reason = "Slurm's controller does not answer: " + failure;
         } else if (listed == null && pending != null && token.startedAt().isEmpty()) {
             // The listing shows that no earlier try got through unanswered.
-            if (stoppedAt != null) {
+            if (sinceStop != null) {
                 cancelled = true;
             } else if (!forgotten) {
                 submitted(pending.get());
@@ -68,7 +67,7 @@ final class SlurmJob implements JobHandle {
             gone = listed == null || listed.over();
             reason = "Slurm has it queued"
                     + (listed == null || listed.reason().equals("None") ? "" : ": " + listed.reason());
-            if (stoppedAt != null && !cancelled) {
+            if (sinceStop != null && !cancelled) {
                 cancelled = gone || client.cancel(token);
             }
         }
@@ -101,17 +100,17 @@ final class SlurmJob implements JobHandle {
 
     /** Whether the runtime has nothing left to do for it. */
     boolean done() {
-        return forgotten && (stoppedAt == null || cancelled);
+        return forgotten && (sinceStop == null || cancelled);
     }
 
     boolean awaitsNews() {
-        return !forgotten && (stoppedAt != null || settlingSince != null || (row == null && !started));
+        return !forgotten && (sinceStop != null || sinceSettling != null || (row == null && !started));
     }
 
     @Override
     public void stop() {
-        if (stoppedAt == null) {
-            stoppedAt = Instant.now();
+        if (sinceStop == null) {
+            sinceStop = Stopwatch.start();
             hurry.run();
         }
     }
@@ -129,15 +128,15 @@ final class SlurmJob implements JobHandle {
         }
         if (outcome == null) {
             outcome = state;
-            boolean inDoubt = started && stoppedAt == null && token.exit().isEmpty();
-            quietAt = Instant.now().plus(inDoubt ? GUARD_TIME : Duration.ZERO);
+            boolean inDoubt = started && sinceStop == null && token.exit().isEmpty();
+            sinceDoubt = inDoubt ? Stopwatch.start() : null;
             if (state.exit() == null) {
                 // A node that the controller has lost may still be running it, in the folder that a rerun will use.
                 StopRequest.make(token.folder(), "");
             }
             forget();
         }
-        return Instant.now().isBefore(quietAt) ? JobState.ENDING : state;
+        return sinceDoubt != null && !sinceDoubt.past(GUARD_TIME) ? JobState.ENDING : state;
     }
 
     private JobState state() {
@@ -153,9 +152,9 @@ final class SlurmJob implements JobHandle {
             return JobState.exited(exit.get());
         }
         String word = over && listed != null ? listed.state() : "";
-        Instant stopped = stoppedAt;
+        Stopwatch stopped = sinceStop;
         if (stopped != null) {
-            if (!over && (started || !cancelled) && !past(stopped, STOP_LIMIT)) {
+            if (!over && (started || !cancelled) && !stopped.past(STOP_LIMIT)) {
                 return JobState.ENDING;
             }
             return told(word)
@@ -171,22 +170,22 @@ final class SlurmJob implements JobHandle {
 
     /** The job has exited or left the queue. Pre-emption looks like any other signal until the controller tells. */
     private JobState settle(String word, boolean over, Optional<JobState.Exit> exit) {
-        Instant since = settlingSince;
+        Stopwatch since = sinceSettling;
         if (since == null) {
-            since = Instant.now();
-            settlingSince = since;
+            since = Stopwatch.start();
+            sinceSettling = since;
             hurry.run();
         }
         Optional<JobState> told = told(word);
         if (told.isPresent()) {
             return told.get();
         }
-        if (exit.isPresent() && (over || past(since, LAG))) {
+        if (exit.isPresent() && (over || since.past(LAG))) {
             return exit.get().interrupted() && word.isEmpty()
                     ? JobState.of(JobState.Phase.LOST, "Slurm ended it, and no longer says why")
                     : JobState.exited(exit.get());
         }
-        if (past(since, LAG) || (!started && word.equals("FAILED") && past(since, STOP_LIMIT))) {
+        if (since.past(LAG) || (!started && word.equals("FAILED") && since.past(STOP_LIMIT))) {
             return JobState.of(
                     JobState.Phase.LOST,
                     started
@@ -208,9 +207,5 @@ final class SlurmJob implements JobHandle {
                         JobState.of(JobState.Phase.KILLED, "it ran out of memory; raise memory under [runtime.slurm]");
                     default -> null;
                 });
-    }
-
-    private static boolean past(Instant since, Duration time) {
-        return Instant.now().isAfter(since.plus(time));
     }
 }

@@ -261,7 +261,7 @@ public final class StageRunner {
             case FAILED -> StageReport.Outcome.FAILED;
             case STOPPED -> StageReport.Outcome.STOPPED;
             case LOST -> StageReport.Outcome.LOST;
-            case OVER_BUDGET, USAGE_LIMIT, UNUSABLE -> StageReport.Outcome.DEFERRED;
+            case OVER_BUDGET, USAGE_LIMIT, OUTAGE, UNUSABLE -> StageReport.Outcome.DEFERRED;
         };
     }
 
