@@ -22,6 +22,11 @@ public final class Providers {
                 .toList();
     }
 
+    /** Whether its sessions' tokens are known, which they are not for a command agent. */
+    public static boolean metered(Config config, String name) {
+        return cli(config, name).isPresent();
+    }
+
     /** Whether a cap on dollars can see this provider's sessions. */
     public static boolean reportsCost(String name) {
         return named(name).map(Provider::reportsCost).orElse(false);

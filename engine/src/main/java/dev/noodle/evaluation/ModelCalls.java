@@ -9,6 +9,7 @@ import dev.noodle.config.Project;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
 import dev.noodle.git.Worktree;
+import dev.noodle.orders.BudgetShares;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
 import dev.noodle.protocol.ProtocolFiles;
@@ -20,6 +21,7 @@ import dev.noodle.state.SessionIds;
 import dev.noodle.workspace.TempWorktree;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -66,8 +68,14 @@ final class ModelCalls {
                 });
         String session = SessionIds.newId(ORDER, Instant.now());
         try (TempWorktree scratch = TempWorktree.at(repo, commit)) {
-            SessionResult result = await(
-                    request(session, skill, skillFolder, route, prompt, scratch.worktree(), policy.budget(spent)));
+            SessionResult result = await(request(
+                    session,
+                    skill,
+                    skillFolder,
+                    route,
+                    prompt,
+                    scratch.worktree(),
+                    new BudgetShares(policy, List.of(), null).rest(spent)));
             Spend more = new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens());
             spent = spent.plus(more);
             visit.spend(session, more);

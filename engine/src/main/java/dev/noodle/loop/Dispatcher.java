@@ -112,7 +112,7 @@ final class Dispatcher {
             config = pass.config();
             List<Order> orders = live.all();
             running = orders.stream().mapToInt(order -> order.running().size()).sum();
-            shares = new BudgetShares(pass.policy, orders);
+            shares = new BudgetShares(pass.policy, orders, state.schedulerShare);
             everything = live.save()
                     .or(pass.policy::dayCapped)
                     .map(WaitReason::forPerson)
@@ -151,7 +151,7 @@ final class Dispatcher {
                 if (whyWaits(order, order.stages().get(index), route).isEmpty()) {
                     dispatch(order, index, new StageRunner.Launch(pass.snapshot, route, budget(order, route)));
                     running++;
-                    shares = new BudgetShares(pass.policy, live.all());
+                    shares = new BudgetShares(pass.policy, live.all(), state.schedulerShare);
                 }
             }
         }
@@ -162,26 +162,19 @@ final class Dispatcher {
             live.dispatch(
                     order.id(),
                     new Event.Dispatched(
-                            index,
-                            session,
-                            route.provider(),
-                            route.model(),
-                            route.runtime(),
-                            launch.budget().usd()),
+                            index, session, route.provider(), route.model(), route.runtime(), launch.budget()),
                     dispatched -> starter.start(dispatched, index, launch));
         }
 
-        /** Dollars are set aside only for a provider that can be held to them. */
+        /** Nothing is set aside for a command, whose spending no cap can see. */
         private Config.Cap budget(Order order, Route route) {
-            Config.Cap left = pass.policy.budget(order.history().spent());
-            Optional<Double> share = left.usd() != null && Providers.reportsCost(route.provider())
+            return Providers.metered(config, route.provider())
                     ? shares.share(
                             order,
                             intake.candidates()
                                     .limit(config.concurrency().maxConcurrency())
                                     .count())
-                    : Optional.empty();
-            return new Config.Cap(share.orElse(null), left.tokens());
+                    : new Config.Cap(null, null);
         }
 
         private Route route(Order order, int index) {

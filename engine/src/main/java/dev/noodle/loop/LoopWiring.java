@@ -123,6 +123,7 @@ final class LoopWiring {
                     if (!editor.editing()) {
                         scheduler.run(
                                 pass,
+                                live.all(),
                                 until == Engine.Until.ONCE,
                                 debouncer::settled,
                                 () -> status.mise(pass, status.status(pass)));

@@ -3,6 +3,7 @@ package dev.noodle.loop;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.agents.Providers;
 import dev.noodle.agents.SessionListener;
 import dev.noodle.agents.SessionRequest;
 import dev.noodle.agents.SessionResult;
@@ -20,7 +21,9 @@ import dev.noodle.loop.effects.KeyedExecutor;
 import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
+import dev.noodle.orders.BudgetShares;
 import dev.noodle.orders.EventType;
+import dev.noodle.orders.Order;
 import dev.noodle.orders.Spend;
 import dev.noodle.orders.Task;
 import dev.noodle.schedule.MiseFile;
@@ -179,7 +182,7 @@ final class SchedulingAgent implements EngineListener {
     }
 
     /** {@code atRest} says whether the backlog has settled. */
-    void run(Pass pass, boolean once, Predicate<Pass> atRest, Supplier<JsonNode> mise) {
+    void run(Pass pass, List<Order> orders, boolean once, Predicate<Pass> atRest, Supplier<JsonNode> mise) {
         if (running() || !poller.served(outputRead)) {
             justRan = true;
             pass.busy();
@@ -199,8 +202,16 @@ final class SchedulingAgent implements EngineListener {
             return;
         }
         Route route = route(pass);
-        if (health.waitFor(route.provider(), pass).isEmpty()) {
-            start(pass, skill.get(), route, mise.get());
+        BudgetShares shares = new BudgetShares(pass.policy, orders, null);
+        boolean metered = Providers.metered(pass.config(), route.provider());
+        if (health.waitFor(route.provider(), pass).isEmpty()
+                && (!metered || shares.dayTaken().isEmpty())) {
+            start(
+                    pass,
+                    skill.get(),
+                    route,
+                    metered ? shares.schedulerShare(failures) : new Config.Cap(null, null),
+                    mise.get());
         }
     }
 
@@ -208,9 +219,9 @@ final class SchedulingAgent implements EngineListener {
         return Route.of(Task.of(Snapshot.SCHEDULER), pass.snapshot, Optional.empty(), List::of);
     }
 
-    private void start(Pass pass, Skill skill, Route route, JsonNode mise) {
+    private void start(Pass pass, Skill skill, Route route, Config.Cap budget, JsonNode mise) {
         String session = SessionIds.newId(Snapshot.SCHEDULER, pass.now);
-        Config.Cap budget = pass.policy.budget(Spend.NONE);
+
         SessionRequest request = new SessionRequest(
                 session,
                 route.provider(),
@@ -229,10 +240,12 @@ final class SchedulingAgent implements EngineListener {
         AtomicFiles.write(project.runtime(MiseFile.FILE), Json.pretty(mise));
         state.schedulerRuns++;
         state.schedulerSession = session;
+        state.schedulerShare = budget;
         try {
             state.save();
         } catch (UncheckedIOException e) {
             state.schedulerSession = null;
+            state.schedulerShare = null;
             throw e;
         }
         wanted = false;
@@ -253,6 +266,7 @@ final class SchedulingAgent implements EngineListener {
         SessionResult result = message.result();
         Instant now = pass.now;
         state.schedulerSession = null;
+        state.schedulerShare = null;
         if (result == null) {
             return;
         }

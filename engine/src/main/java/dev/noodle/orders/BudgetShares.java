@@ -1,94 +1,165 @@
 package dev.noodle.orders;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.noodle.config.Config;
-import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Shares out the dollars that the caps still allow, so that sessions which run at once can't pass a cap together. A
- * share is set aside until its session ends. A session that uses it up stops, and goes on with a new one.
+ * Shares out the dollars and tokens that the caps still allow, so that sessions which run at once can't pass a cap
+ * together. A share is set aside until its session ends. A session that uses it up stops, and goes on with a new one.
  */
 public final class BudgetShares {
-    /** A smaller share would only stop a session again and again, so it waits for another to hand some back. */
-    private static final int SHARES_PER_SLOT = 4;
+    /** A share much smaller than the others would only stop its session again and again. */
+    private static final int SMALLEST_PART = 4;
 
     private final Policy policy;
-    private final List<Order> orders;
     private final int slots;
-    private final Optional<Pot> day;
+    private final List<Order> orders;
+    private final List<Config.Cap> held;
 
-    /** {@code orders} are all that may have sessions running. */
-    public BudgetShares(Policy policy, List<Order> orders) {
+    /**
+     * @param orders all that may have sessions running
+     * @param scheduler the share of the scheduling agent, while it runs
+     */
+    public BudgetShares(Policy policy, List<Order> orders, Config.@Nullable Cap scheduler) {
         this.policy = policy;
         this.orders = orders;
         slots = policy.config().concurrency().maxConcurrency();
-        day = pot(policy.config().limits().day(), policy.today(), orders);
+        held = Stream.concat(shares(orders), Stream.ofNullable(scheduler)).toList();
     }
 
     /** Why no session can have a share of the day's cap until another has ended, if so. */
     public Optional<String> dayTaken() {
-        return day.filter(Pot::taken).map(pot -> taken("day"));
+        return taken(day(), "day");
     }
 
     /** The same for this order's cap, and then the day's. */
     public Optional<String> taken(Order order) {
-        return of(order).filter(Pot::taken).map(pot -> taken("order")).or(this::dayTaken);
+        return taken(own(order), "order").or(this::dayTaken);
     }
 
-    private static String taken(String scope) {
-        return "What is left of limits." + scope + "_usd is set aside for the sessions that are running.";
+    private static Optional<String> taken(Stream<Pot> pots, String scope) {
+        return pots.filter(Pot::taken)
+                .findFirst()
+                .map(pot -> "What is left of limits." + scope + "_" + pot.unit().key
+                        + " is set aside for the sessions that are running.");
     }
 
     /**
-     * What the order's next session may spend; nothing where there is no cap.
+     * What the order's next session may spend. Each slot that holds no share yet is left as much.
      *
      * @param todos how many todos are ready for an order
      */
-    public Optional<Double> share(Order order, long todos) {
-        long free = Math.max(1, slots - sessions(orders).count());
-        // One more than are waiting, or a session that starts alone would keep all later work out.
-        long takers =
-                orders.stream().mapToLong(other -> other.startable().size()).sum() + todos + 1;
-        return Stream.concat(
-                        day.map(pot -> pot.share(Math.min(free, takers))).stream(),
-                        of(order)
-                                .map(pot -> pot.share(
-                                        Math.min(free, order.startable().size())))
-                                .stream())
-                .min(Comparator.naturalOrder());
+    public Config.Cap share(Order order, long todos) {
+        long open = openSlots();
+        long ready = Math.min(
+                open,
+                orders.stream().mapToLong(other -> other.startable().size()).sum() + todos);
+        long stages = Math.min(open, order.startable().size());
+        return least(Stream.concat(
+                day().map(pot -> pot.share(open, ready, slots)),
+                own(order).map(pot -> pot.share(stages, stages, slots))));
     }
 
-    private Optional<Pot> of(Order order) {
-        return pot(policy.config().limits().order(), order.history().spent(), List.of(order));
+    /**
+     * What the scheduling agent may spend. It has no slot, and an order's cap to itself. A run that is cut short starts
+     * from nothing, so each failure in a row doubles its part of the day.
+     */
+    public Config.Cap schedulerShare(int failures) {
+        double part = Math.min(1, Math.pow(2, failures) / (openSlots() + 1));
+        return least(Stream.concat(
+                day().map(pot -> new Amount(pot.unit(), pot.free() * part)),
+                asOrder(Spend.NONE).map(Pot::all)));
     }
 
-    private Optional<Pot> pot(Config.Cap cap, Spend spent, List<Order> holders) {
-        return Optional.ofNullable(cap.usd()).map(usd -> {
-            double promised = sessions(holders)
-                    .mapToDouble(session -> requireNonNullElse(session.allowance(), 0.0))
-                    .sum();
-            return new Pot(usd - spent.usd() - promised, usd / slots / SHARES_PER_SLOT, promised > 0);
-        });
+    /** All that is left for work that is capped as one order, and has spent so much. */
+    public Config.Cap rest(Spend spent) {
+        return least(Stream.concat(day(), asOrder(spent)).map(Pot::all));
     }
 
-    private static Stream<Stage.Session> sessions(List<Order> orders) {
+    private long openSlots() {
+        return Math.max(1, slots - shares(orders).count());
+    }
+
+    private Stream<Pot> day() {
+        return pots(policy.config().limits().day(), policy.today(), held);
+    }
+
+    private Stream<Pot> own(Order order) {
+        return pots(
+                policy.config().limits().order(),
+                order.history().spent(),
+                shares(List.of(order)).toList());
+    }
+
+    private Stream<Pot> asOrder(Spend spent) {
+        return pots(policy.config().limits().order(), spent, List.of());
+    }
+
+    private static Stream<Pot> pots(Config.Cap cap, Spend spent, List<Config.Cap> held) {
+        return Stream.of(Unit.values())
+                .flatMap(unit -> unit.of(cap).map(whole -> {
+                    DoubleSummaryStatistics shares = held.stream()
+                            .flatMap(unit::of)
+                            .mapToDouble(Double::doubleValue)
+                            .summaryStatistics();
+                    double used = unit == Unit.DOLLARS ? spent.usd() : (double) spent.tokens();
+                    return new Pot(unit, whole, whole - used - shares.getSum(), shares);
+                }));
+    }
+
+    private static Stream<Config.Cap> shares(List<Order> orders) {
         return orders.stream()
                 .flatMap(order -> order.stages().stream())
-                .flatMap(stage -> Stream.ofNullable(stage.session()));
+                .flatMap(stage -> Stream.ofNullable(stage.session()))
+                .map(session -> new Config.Cap(session.allowance(), session.tokenAllowance()))
+                .filter(share -> share.usd() != null || share.tokens() != null);
     }
 
-    /** @param shared whether a running session holds a part of the cap */
-    private record Pot(double free, double least, boolean shared) {
-        boolean taken() {
-            return shared && free < least;
+    private static Config.Cap least(Stream<Amount> amounts) {
+        Map<Unit, Double> least = amounts.collect(Collectors.toMap(Amount::unit, Amount::value, Math::min));
+        Double tokens = least.get(Unit.TOKENS);
+        return new Config.Cap(least.get(Unit.DOLLARS), tokens == null ? null : (Long) (long) Math.ceil(tokens));
+    }
+
+    private enum Unit {
+        DOLLARS("usd"),
+        TOKENS("tokens");
+
+        private final String key;
+
+        Unit(String key) {
+            this.key = key;
         }
 
-        double share(long takers) {
-            return Math.min(free, Math.max(least, free / takers));
+        Stream<Double> of(Config.Cap cap) {
+            return this == DOLLARS
+                    ? Stream.ofNullable(cap.usd())
+                    : Stream.ofNullable(cap.tokens()).map(Long::doubleValue);
+        }
+    }
+
+    private record Amount(Unit unit, double value) {}
+
+    /** One cap in one unit, with the shares of it that running sessions hold. */
+    private record Pot(Unit unit, double whole, double free, DoubleSummaryStatistics held) {
+        boolean taken() {
+            return held.getCount() > 0 && free < held.getMin() / SMALLEST_PART;
+        }
+
+        Amount all() {
+            return new Amount(unit, free);
+        }
+
+        /** The last of a cap goes to the work that is ready, rather than in ever smaller parts. */
+        Amount share(long open, long ready, int slots) {
+            double smallest = whole / slots / SMALLEST_PART;
+            return new Amount(unit, Math.max(free / Math.max(1, open), Math.min(smallest, free / Math.max(1, ready))));
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.noodle.orders;
 
+import dev.noodle.config.Config;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ public sealed interface Event {
             String provider,
             @Nullable String model,
             String runtime,
-            @Nullable Double allowance)
+            Config.@Nullable Cap share)
             implements Fact {}
 
     record SessionEnded(String session, StageReport report) implements Fact {}

@@ -5,7 +5,6 @@ import dev.noodle.files.Hashes;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The outside facts that a transition may depend on.
@@ -31,16 +30,5 @@ public record Policy(Config config, Spend today, Instant now) {
                 .reached(config.limits().order(), "order")
                 .map(cap -> "This order's cap is reached: " + cap + ". Raise the cap to let it go on.")
                 .or(this::dayCapped);
-    }
-
-    /** What one more session may spend, given what its order has. */
-    public Config.Cap budget(Spend spent) {
-        Config.Cap own = spent.leftOf(config.limits().order());
-        Config.Cap day = today.leftOf(config.limits().day());
-        return new Config.Cap(least(own.usd(), day.usd()), least(own.tokens(), day.tokens()));
-    }
-
-    private static <T extends Comparable<T>> @Nullable T least(@Nullable T one, @Nullable T other) {
-        return one == null || (other != null && other.compareTo(one) < 0) ? other : one;
     }
 }

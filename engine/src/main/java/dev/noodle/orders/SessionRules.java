@@ -31,7 +31,8 @@ final class SessionRules {
                 draft.policy.now(),
                 stage.notes().size(),
                 false,
-                event.allowance());
+                event.share() == null ? null : event.share().usd(),
+                event.share() == null ? null : event.share().tokens());
         draft.stages.set(event.stage(), stage.running(session, draft.work.head()));
         draft.emit(new Effect.StartSession(event.stage()));
         draft.emit(new Effect.Announce(

@@ -23,12 +23,6 @@ public record Spend(double usd, long tokens) {
         return Optional.empty();
     }
 
-    /** What the cap still allows. */
-    Config.Cap leftOf(Config.Cap cap) {
-        return new Config.Cap(
-                cap.usd() == null ? null : cap.usd() - usd, cap.tokens() == null ? null : cap.tokens() - tokens);
-    }
-
     public static String dollars(double amount) {
         return String.format(Locale.ROOT, amount > 0 && amount < 0.01 ? "$%.4f" : "$%.2f", amount);
     }

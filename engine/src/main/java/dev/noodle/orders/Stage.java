@@ -41,6 +41,7 @@ public record Stage(
      * A running session, which was told the first {@code told} of the stage's notes.
      *
      * @param allowance the dollars that are set aside for it, if any
+     * @param tokenAllowance the same in tokens
      */
     public record Session(
             String id,
@@ -50,7 +51,8 @@ public record Stage(
             Instant started,
             int told,
             boolean skipped,
-            @Nullable Double allowance) {}
+            @Nullable Double allowance,
+            @Nullable Long tokenAllowance) {}
 
     /** The stages for tasks in groups, none begun. */
     public static List<Stage> of(List<List<Task>> groups) {
@@ -107,7 +109,8 @@ public record Stage(
                 session.started,
                 session.told,
                 true,
-                session.allowance);
+                session.allowance,
+                session.tokenAllowance);
         return new Stage(task, group, side, status, ending, notes, resume, notBefore, since);
     }
 

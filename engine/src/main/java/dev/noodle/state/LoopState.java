@@ -1,6 +1,7 @@
 package dev.noodle.state;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.FormatVersion;
@@ -45,6 +46,9 @@ public final class LoopState {
     @Nullable
     public String schedulerSession;
 
+    /** What is set aside for that session. */
+    public Config.@Nullable Cap schedulerShare;
+
     /** The hash of the backlog that {@link #schedulerRuns} counts from. */
     @Nullable
     public String schedulerBacklog;
@@ -61,6 +65,7 @@ public final class LoopState {
             int failuresInARow,
             int schedulerRuns,
             @Nullable String schedulerSession,
+            Config.@Nullable Cap schedulerShare,
             @Nullable String schedulerBacklog,
             List<String> rank,
             List<Status.ProviderPause> limited,
@@ -79,6 +84,7 @@ public final class LoopState {
             failuresInARow = found.failuresInARow();
             schedulerRuns = found.schedulerRuns();
             schedulerSession = found.schedulerSession();
+            schedulerShare = found.schedulerShare();
             schedulerBacklog = found.schedulerBacklog();
             rank = found.rank();
             found.limited().forEach(pause -> limited.put(pause.provider(), pause));
@@ -161,6 +167,7 @@ public final class LoopState {
                 failuresInARow,
                 schedulerRuns,
                 schedulerSession,
+                schedulerShare,
                 schedulerBacklog,
                 rank,
                 List.copyOf(limited.values()),

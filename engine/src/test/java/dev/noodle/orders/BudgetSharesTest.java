@@ -1,8 +1,10 @@
 package dev.noodle.orders;
 
+import static java.util.Objects.requireNonNullElseGet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.noodle.config.Config;
 import dev.noodle.e2e.TestProject;
 import dev.noodle.schedule.SampleProject;
 import java.time.Duration;
@@ -10,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +22,7 @@ class BudgetSharesTest {
     private SampleProject sample;
     private Spend today = Spend.NONE;
     private int sessions;
+    private Config.@Nullable Cap scheduler;
 
     private void setUp(String settings, int count) {
         sample = new SampleProject()
@@ -32,7 +36,7 @@ class BudgetSharesTest {
     }
 
     private BudgetShares shares() {
-        return new BudgetShares(policy(), orders);
+        return new BudgetShares(policy(), orders, scheduler);
     }
 
     private void apply(int index, Event event) {
@@ -40,9 +44,9 @@ class BudgetSharesTest {
     }
 
     private double start(int index) {
-        double share = shares().share(orders.get(index), 0).orElseThrow();
+        Config.Cap share = shares().share(orders.get(index), 0);
         apply(index, new Event.Dispatched(0, "s" + ++sessions, "claude", null, "process", share));
-        return share;
+        return requireNonNullElseGet(share.usd(), () -> share.tokens().doubleValue());
     }
 
     private void stop(int index, double part) {
@@ -80,10 +84,49 @@ class BudgetSharesTest {
     }
 
     @Test
-    void aSessionThatStartsAloneLeavesHalfForLaterWork() {
+    void aSessionThatStartsAloneLeavesAsMuchForEachOtherSlot() {
         setUp("limits.day_usd = 20", 1);
 
-        assertThat(start(0)).isEqualTo(10.0);
+        assertThat(start(0)).isEqualTo(5.0);
+    }
+
+    @Test
+    void aSessionWithoutAShareDoesNotMakeAnotherOneLarger() {
+        setUp("limits.day_usd = 60\nconcurrency.max_concurrency = 2", 2);
+        apply(0, new Event.Dispatched(0, "nap", "shell", null, "process", new Config.Cap(null, null)));
+
+        assertThat(start(1)).isEqualTo(30.0);
+    }
+
+    @Test
+    void theLastOfACapStillFillsEverySlot() {
+        setUp("limits.day_usd = 20", 4);
+        today = new Spend(19, 0);
+
+        for (int index = 0; index < 4; index++) {
+            assertThat(shares().dayTaken()).isEmpty();
+            assertThat(start(index)).isEqualTo(0.25);
+        }
+    }
+
+    @Test
+    void tokensAreSharedAsDollarsAre() {
+        setUp("limits.day_tokens = 1000", 5);
+
+        assertThat(List.of(start(0), start(1), start(2), start(3))).containsOnly(250.0);
+        assertThat(shares().dayTaken().orElseThrow()).contains("limits.day_tokens");
+    }
+
+    @Test
+    void theSchedulingAgentHoldsAShareThatGrowsWhenItFails() {
+        setUp("limits.day_usd = 20\nlimits.order_tokens = 70", 4);
+        assertThat(shares().schedulerShare(1)).isEqualTo(new Config.Cap(8.0, 70L));
+        assertThat(shares().schedulerShare(9)).isEqualTo(new Config.Cap(20.0, 70L));
+
+        scheduler = shares().schedulerShare(0);
+
+        assertThat(scheduler).isEqualTo(new Config.Cap(4.0, 70L));
+        assertThat(List.of(start(0), start(1), start(2), start(3))).containsOnly(4.0);
     }
 
     @Test
@@ -97,7 +140,7 @@ class BudgetSharesTest {
     void withoutACapThereIsNothingToShare() {
         setUp("", 1);
 
-        assertThat(shares().share(orders.get(0), 0)).isEmpty();
+        assertThat(shares().share(orders.get(0), 0)).isEqualTo(new Config.Cap(null, null));
         assertThat(shares().taken(orders.get(0))).isEmpty();
     }
 
