@@ -4,6 +4,7 @@ import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.control.InboxFiles;
+import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
@@ -12,7 +13,6 @@ import dev.noodle.schedule.Snapshot;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Reads files for the loop on a thread of its own: when the watcher hints at a change, and every few seconds anyway. */
@@ -27,10 +27,7 @@ public final class SnapshotPoller implements AutoCloseable {
     private final FileWatcher watcher;
     private final Mailbox mailbox;
 
-    private long requested = 1;
-    private long served;
-    private boolean everything = true;
-    private boolean closed;
+    private final RequestMonitor monitor = new RequestMonitor();
 
     public SnapshotPoller(ProjectRepo repo, Checkout checkout, SnapshotLoader loader, Mailbox mailbox) {
         this.repo = repo;
@@ -43,18 +40,19 @@ public final class SnapshotPoller implements AutoCloseable {
     }
 
     public void start() {
-        Threads.start("reader", this::work);
+        Threads.start("reader", () -> {
+            monitor.run(this::serve);
+            watcher.close();
+        });
     }
 
     /** Asks for a read, and gives the number that {@link #served(long)} knows it by. */
-    public synchronized long request(boolean all) {
-        everything |= all;
-        notifyAll();
-        return ++requested;
+    public long request(boolean all) {
+        return monitor.request(all);
     }
 
-    public synchronized boolean served(long request) {
-        return served >= request;
+    public boolean served(long request) {
+        return monitor.isServed(request);
     }
 
     private void hint(Path path) {
@@ -74,34 +72,22 @@ public final class SnapshotPoller implements AutoCloseable {
         }
     }
 
-    private void work() {
-        long rescan = System.nanoTime();
-        while (true) {
-            long request;
-            boolean all;
-            synchronized (this) {
-                long until = inboxes.waiting() ? System.nanoTime() + HALF_WRITTEN.toNanos() : rescan;
-                try {
-                    while (!closed && (served == requested || inboxes.waiting()) && System.nanoTime() < until) {
-                        TimeUnit.NANOSECONDS.timedWait(this, until - System.nanoTime());
-                    }
-                } catch (InterruptedException e) {
-                    return;
-                }
-                if (closed) {
-                    break;
-                }
-                request = requested;
-                all = everything || System.nanoTime() >= rescan;
-                everything = false;
-            }
-            rescan = all ? System.nanoTime() + RESCAN.toNanos() : rescan;
-            read(all, request);
+    private void serve(RequestMonitor.Turn turn) {
+        if (turn.full()) {
+            monitor.fullTurnIn(RESCAN);
         }
-        watcher.close();
+        read(turn.full());
+        if (inboxes.waiting()) {
+            mailbox.wake();
+            Threads.pause(HALF_WRITTEN);
+            monitor.request(false);
+        } else {
+            monitor.serve(turn);
+            mailbox.wake();
+        }
     }
 
-    private void read(boolean all, long request) {
+    private void read(boolean all) {
         try {
             // Mail first: whoever wrote it may have changed the backlog just before.
             InboxFiles.Mail mail = inboxes.take();
@@ -121,10 +107,6 @@ public final class SnapshotPoller implements AutoCloseable {
             mailbox.send(new Message.ReadFailed("The project's files could not be read: "
                     + repo.diagnostics().record(e)));
         }
-        synchronized (this) {
-            served = inboxes.waiting() ? served : request;
-        }
-        mailbox.wake();
     }
 
     /** Reads on the caller's thread, and gives the loop the result ahead of anything that the caller sends next. */
@@ -137,8 +119,7 @@ public final class SnapshotPoller implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
-        closed = true;
-        notifyAll();
+    public void close() {
+        monitor.stop();
     }
 }
