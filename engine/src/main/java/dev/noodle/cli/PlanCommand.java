@@ -98,7 +98,7 @@ final class PlanCommand implements Runnable {
                             description = NAME + " Without it, the oldest plan that waits is offered to you.")
                     @Nullable
                     String name,
-            @Option(names = "--push", description = "Also post it to its ticket on the board.") boolean push,
+            @Option(names = "--push", description = "Also post it to its ticket on the tracker.") boolean push,
             @Option(
                             names = "--ticket",
                             paramLabel = "KEY",

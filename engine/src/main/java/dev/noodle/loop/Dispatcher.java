@@ -133,7 +133,7 @@ final class Dispatcher {
                                             config.concurrency().maxConcurrency()));
         }
 
-        /** After a restart, an order with a pull request has no hold until the board has answered. */
+        /** After a restart, an order with a pull request has no hold until the tracker has answered. */
         private boolean inReview(Order order) {
             Hold hold = order.hold();
             if (hold == null) {

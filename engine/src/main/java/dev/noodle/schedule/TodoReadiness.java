@@ -20,7 +20,7 @@ public final class TodoReadiness {
             }
         }
         return todo.marker(Todo.WAITS)
-                .map(why -> "waits on its board: " + why.replace('_', ' '))
+                .map(why -> "waits on its tracker: " + why.replace('_', ' '))
                 .or(() -> snapshot.backlog().heldBy(todo))
                 .or(() -> planHolds(todo, snapshot));
     }

@@ -125,7 +125,7 @@ class AdapterIT extends ProjectFixture {
 
         assertThat(noted(p, "edited")).isEqualTo("X-1\n{\"title\":\"Say hello\",\"section\":\"Todos\"}\n");
         assertThat(p.read("brain/todos.md")).contains("1. [ ] Say hello", "2. [x] Two");
-        assertThat(p.json("status").path("held").toString()).contains("Three", "waits on its board: not listed");
+        assertThat(p.json("status").path("held").toString()).contains("Three", "waits on its tracker: not listed");
     }
 
     @Test

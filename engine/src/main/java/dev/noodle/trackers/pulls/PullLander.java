@@ -181,7 +181,10 @@ public final class PullLander implements Lander {
     }
 
     private PullRequests pulls() {
-        return connection.tracker().pullRequests().orElseThrow(() -> new BadInput("This board has no pull requests."));
+        return connection
+                .tracker()
+                .pullRequests()
+                .orElseThrow(() -> new BadInput("This tracker has no pull requests."));
     }
 
     /** Not one that a namesake left behind. */
