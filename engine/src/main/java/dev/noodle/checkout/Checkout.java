@@ -1,11 +1,14 @@
 package dev.noodle.checkout;
 
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.BacklogMerge;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.nio.file.Files;
@@ -38,14 +41,17 @@ public final class Checkout {
 
     private final ProjectRepo repo;
     private final FastForward fastForward;
+    private final DroppedLandings dropped;
     private final Consumer<String> notices;
     private boolean maybeEdited = true;
+    private String lastNotice = "";
 
     /** {@code notices} hears what the engine did to the backlog of its own accord. */
     public Checkout(ProjectRepo repo, Consumer<String> notices) {
         this.repo = repo;
         this.notices = notices;
         fastForward = new FastForward(repo);
+        dropped = new DroppedLandings(repo);
     }
 
     /** The branch that is checked out, or that a rebase will return to. */
@@ -100,22 +106,50 @@ public final class Checkout {
     /** The backlog as the person sees it; while they are on another branch, the target's. A missing file is empty. */
     public synchronized Backlog backlog() {
         maybeEdited = true;
-        if (away().isPresent()) {
-            return committedBacklog();
+        boolean here = away().isEmpty();
+        if (here) {
+            undoStaleSave();
+            restoreLandings();
         }
-        undoStaleSave();
-        return repo.backlogs()
-                .parse(TextFiles.read(todos()).orElse(""), repo.config().brain().todos());
+        Backlog seen = here ? parse(TextFiles.read(todos()).orElse("")) : committedBacklog();
+        // Ticks count while they wait to be restored, or their todos would be worked again.
+        return dropped.due()
+                .filter(due -> !seen.text().isBlank())
+                .map(due -> parse(BacklogMerge.merge(
+                        committedBacklog().text(),
+                        seen.text(),
+                        repo.backlog(repo.repository().tree(due.commit())).text())))
+                .orElse(seen);
+    }
+
+    private Backlog parse(String text) {
+        return repo.backlogs().parse(text, repo.config().brain().todos());
+    }
+
+    private void restoreLandings() {
+        if (dropped.due().isEmpty()) {
+            return;
+        }
+        // If that fails, the move says what is in its way.
+        HandEdits.commit(repo, false);
+        dropped.due().ifPresent(due -> {
+            FastForward.Outcome outcome = fastForward.advance(due.tip(), due.commit());
+            String loss = "A rebase dropped the ticks and records of " + String.join(", ", due.orders()) + ". ";
+            String notice = outcome instanceof FastForward.Refused refused
+                    ? loss + "They have yet to be restored. " + refused.obstacle()
+                    : loss + "They are restored.";
+            if (!(outcome instanceof FastForward.Moved)
+                    && (outcome instanceof FastForward.Advanced || !notice.equals(lastNotice))) {
+                notices.accept(notice);
+                lastNotice = notice;
+            }
+        });
     }
 
     /** Edits the backlog in the checkout, as a person would. */
     public synchronized void edit(UnaryOperator<Backlog> change) {
         away().ifPresent(Checkout::refuseEdit);
-        maybeEdited |= TextFiles.edit(
-                todos(),
-                text -> change.apply(repo.backlogs()
-                                .parse(text, repo.config().brain().todos()))
-                        .text());
+        maybeEdited |= TextFiles.edit(todos(), text -> change.apply(parse(text)).text());
     }
 
     /** Refuses ahead of an {@link #edit} that is bound to fail. It waits for no landing. */
@@ -133,32 +167,51 @@ public final class Checkout {
         }
         String name = repo.config().brain().todos();
         if (TextFiles.edit(
-                todos(),
-                text -> StaleBacklogRepair.mend(repo, repo.backlogs().parse(text, name))
-                        .orElse(text))) {
+                todos(), text -> StaleBacklogRepair.mend(repo, parse(text)).orElse(text))) {
             notices.accept(
                     name + " was saved from an older copy that lacked the latest ticks. Your changes are kept and"
                             + " the ticks are back. To reopen a todo, untick it in a save of its own.");
         }
     }
 
-    /** Before an order starts: commits hand edits if there may be any. If that fails, its landing will say why. */
-    public synchronized void commitBeforeStart() {
+    /** Before orders start: commits hand edits if there may be any. If that fails, their landings will say why. */
+    public synchronized void commitBeforeStart(Order... orders) {
         boolean unborn = repo.repository().tip(repo.target()).isEmpty();
-        Optional<String> obstacle = maybeEdited || unborn ? commitHandEdits() : Optional.empty();
+        Optional<String> obstacle = maybeEdited || unborn ? commitHandEdits(orders) : Optional.empty();
         if (obstacle.isPresent() && unborn) {
             throw new BadInput(obstacle.get());
         }
     }
 
-    /** Commits the person's edits in the brain, and says why not if it can't. */
-    public synchronized Optional<String> commitHandEdits() {
+    /**
+     * Commits the person's edits in the brain, and says why not if it can't. If they are only to other todos than those
+     * of the orders named, they wait, so that typing in the backlog does not make a commit for each start and landing.
+     */
+    public synchronized Optional<String> commitHandEdits(Order... orders) {
         return away().or(() -> {
             undoStaleSave();
-            Optional<String> obstacle = HandEdits.commit(repo);
-            maybeEdited = obstacle.isPresent();
+            Backlog committed = committedBacklog();
+            Backlog saved = parse(TextFiles.read(todos()).orElse(""));
+            boolean backlogCanWait = !saved.text().equals(committed.text())
+                    && orders.length > 0
+                    && Stream.of(orders).allMatch(order -> hasItsTodo(order, committed, saved));
+            Optional<String> obstacle = HandEdits.commit(repo, backlogCanWait);
+            maybeEdited = obstacle.isPresent() || backlogCanWait;
             return obstacle;
         });
+    }
+
+    /** Whether the order needs no more of the backlog than its own todo, which is committed as the person has it. */
+    private static boolean hasItsTodo(Order order, Backlog committed, Backlog saved) {
+        Assignment given = order.assignment();
+        Assignment.TodoRef ref = given.todo();
+        return ref != null
+                && given.plan() == null
+                && !given.writesPlan()
+                && Stream.of(committed, saved)
+                        .allMatch(backlog -> backlog.find(ref.id())
+                                .filter(todo -> todo.source().equals(ref.source()))
+                                .isPresent());
     }
 
     public synchronized FastForward.Outcome advance(String from, String to) {

@@ -165,8 +165,10 @@ public final class FastForward {
 
     private Git.Result fastForward(String to) {
         try {
+            // Only the reflog has a landing once a rebase has dropped it.
             return repository
                     .git()
+                    .setting("core.logAllRefUpdates", "true")
                     .attempt(
                             "merge",
                             "--quiet",

@@ -6,6 +6,7 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
+import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.nio.file.Path;
@@ -23,8 +24,8 @@ final class HandEdits {
 
     private HandEdits() {}
 
-    /** Says why if it can't. */
-    static Optional<String> commit(ProjectRepo repo) {
+    /** Says why if it can't. With {@code backlogCanWait}, an edit of the backlog alone makes no commit. */
+    static Optional<String> commit(ProjectRepo repo, boolean backlogCanWait) {
         Repository repository = repo.repository();
         RepoPaths layout = repo.layout();
         Git git = repository.git().withoutHooks();
@@ -45,9 +46,15 @@ final class HandEdits {
                 && !repo.backlog(repository.tree(state.head())).inWorkOrder().isEmpty()) {
             return Optional.of(repo.config().brain().todos() + " is missing or empty. Work lands once it is back.");
         }
-        if (paths.isEmpty()) {
+        if (paths.isEmpty() || (backlogCanWait && paths.equals(List.of(layout.todos())))) {
             return state.head().isEmpty()
-                    ? refusal(git.attempt("commit", "--quiet", "--only", "--allow-empty", "-m", "Start"))
+                    ? refusal(git.attempt(
+                            "commit",
+                            "--quiet",
+                            "--only",
+                            "--allow-empty",
+                            "-m",
+                            OrderBranches.ENGINE + "start the history"))
                     : Optional.empty();
         }
         List<String> added = paths.stream()

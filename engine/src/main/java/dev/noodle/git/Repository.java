@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
@@ -46,7 +47,8 @@ public final class Repository implements AutoCloseable {
      */
     public record Place(Path top, String prefix, Path gitDir, Path commonDir) {}
 
-    public record Commit(String id, List<String> parents, String message, Instant time) {
+    /** A rebase gives a commit a new {@code time}, and leaves {@code authored} as it was. */
+    public record Commit(String id, List<String> parents, String message, Instant time, Instant authored) {
         public Optional<String> trailer(String key) {
             return message.lines()
                     .skip(1)
@@ -211,7 +213,10 @@ public final class Repository implements AutoCloseable {
                     id,
                     Stream.of(commit.getParents()).map(RevCommit::name).toList(),
                     commit.getFullMessage(),
-                    Instant.ofEpochSecond(commit.getCommitTime()));
+                    Instant.ofEpochSecond(commit.getCommitTime()),
+                    Optional.ofNullable(commit.getAuthorIdent())
+                            .map(PersonIdent::getWhenAsInstant)
+                            .orElse(Instant.EPOCH));
         });
     }
 
@@ -254,12 +259,23 @@ public final class Repository implements AutoCloseable {
 
     /** Makes a commit that no ref points to yet, signed if the user signs theirs. */
     public String commitTree(Tree tree, List<String> parents, String message) {
+        return commitTree(git, tree, parents, message);
+    }
+
+    /** The same, as authored at an earlier time. */
+    public String commitTree(Tree tree, List<String> parents, String message, Instant authored) {
+        return commitTree(git.with(Map.of("GIT_AUTHOR_DATE", "@" + authored.getEpochSecond())), tree, parents, message);
+    }
+
+    private String commitTree(Git committer, Tree tree, List<String> parents, String message) {
         List<String> arguments = new ArrayList<>(List.of("commit-tree", tree.id()));
         parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
         if (signs()) {
             arguments.add("-S");
         }
-        return git.within(Duration.ofSeconds(30)).feed(message.replace("\0", ""), arguments.toArray(String[]::new));
+        return committer
+                .within(Duration.ofSeconds(30))
+                .feed(message.replace("\0", ""), arguments.toArray(String[]::new));
     }
 
     /** Packs loose objects if many have piled up, as git would have done after each of the engine's commits. */

@@ -2,8 +2,10 @@ package dev.noodle.history;
 
 import dev.noodle.git.Repository;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Ending;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.RepoPaths;
 import java.time.Instant;
@@ -30,6 +32,13 @@ public final class LandingHistory {
      */
     public record Entry(Instant at, String commit, Order order, List<History.Run> runs) {}
 
+    /**
+     * The commit that landed an order, and the work that it brought: all that differs from {@code before} to {@code
+     * after}. That is the commit's own change, be it a merge or a squash, unless a rebase has taken the landing apart.
+     * Where a person has then rearranged the order's commits, they can't be told, and the change holds no code.
+     */
+    public record Landing(Repository.Commit commit, String before, String after) {}
+
     /** Oldest first. */
     public static List<Entry> since(Repository repository, RepoPaths layout, String branch, Instant earliest) {
         List<Repository.Commit> commits = new ArrayList<>(repository.tip(branch).stream()
@@ -43,8 +52,13 @@ public final class LandingHistory {
         for (Repository.Commit commit : commits) {
             orderOf(commit)
                     .flatMap(id -> layout.recorded(repository.tree(commit.id()), id))
+                    // A landing that was picked twice counts once, and a trailer alone lands nothing.
+                    .filter(order -> order.ending() != null
+                            && (order.ending().kind() != Ending.Kind.LANDED
+                                    || counted.add(order.id() + " "
+                                            + order.assignment().created())))
                     .ifPresent(order -> entries.add(new Entry(
-                            commit.time(),
+                            commit.authored(),
                             commit.id(),
                             order,
                             order.history().runs().stream()
@@ -54,13 +68,41 @@ public final class LandingHistory {
         return entries;
     }
 
-    /** The merge commit that landed an order. */
-    public static Optional<Repository.Commit> landing(Repository repository, String branch, String order) {
+    /** The latest landing of the order with this id. */
+    public static Optional<Landing> landing(Repository repository, String branch, String order) {
         return repository.tip(branch).stream()
                 .flatMap(repository::firstParents)
-                .filter(commit -> !commit.parents().isEmpty()
-                        && commit.trailer(OrderBranches.TRAILER).equals(Optional.of(order)))
-                .findFirst();
+                .filter(commit -> lands(commit, order))
+                .findFirst()
+                .map(commit -> commit.trailer(OrderBranches.REBASED)
+                        .filter(count -> count.matches("\\d{1,9}"))
+                        .flatMap(count -> rebased(repository, commit, order, Integer.parseInt(count)))
+                        .orElseGet(() -> new Landing(commit, commit.parents().get(0), commit.id())));
+    }
+
+    private static boolean lands(Repository.Commit commit, String order) {
+        return !commit.parents().isEmpty()
+                && commit.trailer(OrderBranches.TRAILER).equals(Optional.of(order));
+    }
+
+    /** The work is in so many commits from the one with which its branch set out, or in a merge that was made anew. */
+    private static Optional<Landing> rebased(
+            Repository repository, Repository.Commit restoring, String order, int count) {
+        List<String> later = new ArrayList<>();
+        for (Repository.Commit commit :
+                (Iterable<Repository.Commit>) repository.firstParents(restoring.id())::iterator) {
+            later.add(commit.id());
+            if (commit.parents().size() > 1 && lands(commit, order)) {
+                return Optional.of(new Landing(restoring, commit.parents().get(0), commit.id()));
+            }
+            if (count > 0
+                    && count < later.size()
+                    && BranchBase.setsOut(commit, order)
+                    && !commit.parents().isEmpty()) {
+                return Optional.of(new Landing(restoring, commit.parents().get(0), later.get(later.size() - count)));
+            }
+        }
+        return Optional.empty();
     }
 
     private static Optional<String> orderOf(Repository.Commit commit) {

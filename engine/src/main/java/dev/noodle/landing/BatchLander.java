@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /**
  * The one way onto the local target: it stacks some candidates there, gates the top, and fast-forwards the checkout.
@@ -67,8 +68,9 @@ final class BatchLander {
 
     /** Says whether the same entries should be tried again at once. */
     private boolean attempt(List<QueueEntry> open) {
-        Optional<String> obstacle =
-                open.stream().anyMatch(entry -> entry.order != null) ? checkout.commitHandEdits() : checkout.away();
+        Order[] orders =
+                open.stream().flatMap(entry -> Stream.ofNullable(entry.order)).toArray(Order[]::new);
+        Optional<String> obstacle = orders.length > 0 ? checkout.commitHandEdits(orders) : checkout.away();
         if (obstacle.isPresent()) {
             open.forEach(entry -> entry.obstruct(obstacle.get()));
             return false;

@@ -11,13 +11,13 @@ import dev.noodle.git.GitFailure;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
-import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
+import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.TreeMerge;
@@ -47,12 +47,10 @@ public final class LandingCommit {
     /** Whether the commit's tree records this very order as landed. That holds whatever became of its branch. */
     public static boolean landedIn(ProjectRepo repo, String commit, Order order) {
         return repo.layout()
-                .recorded(repo.repository().tree(commit), order.id())
+                .landed(repo.repository().tree(commit), order.id())
                 .filter(recorded -> recorded.assignment()
                         .created()
                         .equals(order.assignment().created()))
-                .filter(recorded ->
-                        recorded.ending() != null && recorded.ending().kind() == Ending.Kind.LANDED)
                 .isPresent();
     }
 
@@ -104,7 +102,9 @@ public final class LandingCommit {
         tree = plans.apply(tree, id);
         tree = withChangelog(foldBugNotes(tree, inspection.paths()));
         tree = repo.withProtocol(tree, order.landed(gateRuns));
-        String work = inspection.fork().dropped() ? BranchBase.replayed(repo, order, merge, onto) : tip;
+        String work = inspection.fork().dropped()
+                ? BranchBase.replayed(repo, order, merge, onto)
+                : new OrderBranches(repo.repository(), repo.layout()).withoutLastRecords(tip);
         return built(
                 CommitStyle.landing(repo, order, tree, List.of(onto, work)),
                 order.work().reach() == Work.Reach.CODE

@@ -12,6 +12,7 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchDiff;
+import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
 import dev.noodle.workspace.Cleanup;
@@ -159,8 +160,8 @@ public final class RemoteRepository {
                 .map(base -> repo.with(tree, TreeMerge.withoutTicks(repo, repository.tree(base), tree)))
                 .orElse(tree);
         if (!unticked.id().equals(tree.id())) {
-            String commit =
-                    repository.commitTree(unticked, List.of(tip), "chore(noodle): leave ticks to the landing\n");
+            String commit = repository.commitTree(
+                    unticked, List.of(tip), OrderBranches.ENGINE + "leave ticks to the landing\n");
             workspaces.worktree(order).git().withoutHooks().run("reset", "--quiet", "--hard", commit);
         }
     }

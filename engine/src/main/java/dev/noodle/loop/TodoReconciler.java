@@ -59,14 +59,6 @@ final class TodoReconciler {
             claims.put(order.assignment().todo().id(), order.id());
             agreed.put(order.id(), pass.snapshot.backlog());
         }
-        if (pass.factory.repeatsUntickedWork(order)) {
-            live.apply(
-                    order.id(),
-                    new Event.Park(
-                            "Work on its todo is on " + order.assignment().target()
-                                    + " already, but not the commit that landed it, which a rebase drops. If it is done, tick the todo."
-                                    + " To have it worked again, type: noodle review accept " + order.id()));
-        }
     }
 
     void run(Pass pass) {

@@ -6,6 +6,7 @@ import dev.noodle.orders.Order;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /**
  * Where an order's branch stands on the target. A person may amend, reset or rebase the target under it. Git's merge
@@ -55,6 +56,11 @@ public record BranchBase(String base, String known, boolean dropped) {
         return commit.trailer(TRAILER).isPresent();
     }
 
+    public static boolean setsOut(Repository.Commit commit, String order) {
+        return setsOut(commit)
+                && commit.message().matches("(?s)\\S+ (?:record|replay) " + Pattern.quote(order) + "\\s.*");
+    }
+
     /** The order's own changes, and no others, on top of {@code onto}. */
     public TreeMerge.Result merge(ProjectRepo repo, Order order, String onto, String head) {
         Repository repository = repo.repository();
@@ -69,6 +75,8 @@ public record BranchBase(String base, String known, boolean dropped) {
                 .commitTree(
                         merge.tree(),
                         List.of(onto),
-                        message("chore(noodle): replay " + order.id() + " on the rewritten " + repo.target(), onto));
+                        message(
+                                OrderBranches.ENGINE + "replay " + order.id() + " on the rewritten " + repo.target(),
+                                onto));
     }
 }

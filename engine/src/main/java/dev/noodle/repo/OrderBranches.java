@@ -16,6 +16,13 @@ public final class OrderBranches {
     /** The trailer that names the order in the commit that lands it. */
     public static final String TRAILER = "Noodle-Order";
 
+    /** On a commit that restores a landing: how many commits a rebase has made of the order's branch. */
+    public static final String REBASED = "Noodle-Rebased";
+    /** How the engine's subjects start. */
+    public static final String ENGINE = "chore(noodle): ";
+    /** How the subject of a commit starts that only brings an order's protocol up to date. */
+    public static final String RECORD = ENGINE + "record ";
+
     private static final int MAX_DAMAGED = 50;
 
     private final Repository repository;
@@ -69,6 +76,20 @@ public final class OrderBranches {
         return orders;
     }
 
+    /** The branch without the record commits at its end. A landing has a later record, so it needs none of them. */
+    public String withoutLastRecords(String tip) {
+        return repository
+                .firstParents(tip)
+                .dropWhile(commit -> commit.parents().size() == 1
+                        && commit.message().startsWith(RECORD)
+                        && !BranchBase.setsOut(commit)
+                        && repository.tree(commit.parents().get(0)).changesTo(repository.tree(commit.id())).stream()
+                                .allMatch(change -> RepoPaths.under(layout.protocols(), change.path())))
+                .findFirst()
+                .map(Repository.Commit::id)
+                .orElse(tip);
+    }
+
     /** An agent may have damaged the latest progress.md, so earlier ones are tried too. */
     private Optional<Order> recorded(String id, String tip) {
         return repository
@@ -81,18 +102,12 @@ public final class OrderBranches {
     }
 
     private boolean superseded(Order order) {
-        return onTarget(order)
-                .filter(other -> other.ending() != null
-                        && other.ending().kind() == Ending.Kind.LANDED
-                        && !other.assignment()
-                                .created()
-                                .isBefore(order.assignment().created()))
-                .isPresent();
-    }
-
-    private Optional<Order> onTarget(Order order) {
         return repository
                 .tip(order.assignment().target())
-                .flatMap(tip -> layout.recorded(repository.tree(tip), order.id()));
+                .flatMap(tip -> layout.landed(repository.tree(tip), order.id()))
+                .filter(other -> !other.assignment()
+                        .created()
+                        .isBefore(order.assignment().created()))
+                .isPresent();
     }
 }

@@ -9,6 +9,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
+import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
 import dev.noodle.protocol.ProgressRecord;
 import dev.noodle.protocol.ProtocolFiles;
@@ -37,6 +38,12 @@ public record RepoPaths(String prefix, String brain, String todos) {
     public Optional<Order> recorded(Tree tree, String order) {
         String path = protocol(order) + "/" + ProtocolFiles.PROGRESS;
         return tree.bytes(path).flatMap(bytes -> ProgressRecord.read(new String(bytes, UTF_8), path));
+    }
+
+    /** The same, if it is recorded as landed. */
+    public Optional<Order> landed(Tree tree, String order) {
+        return recorded(tree, order)
+                .filter(found -> found.ending() != null && found.ending().kind() == Ending.Kind.LANDED);
     }
 
     /** A plan's files and marker, by their paths from the brain. */

@@ -44,12 +44,7 @@ record OrderDetails(PageData data, Order order) {
         Repository repository = data.repository();
         if (landed()) {
             return LandingHistory.landing(repository, data.target(), order.id())
-                    .map(merge -> Diffs.of(
-                            repository,
-                            data.layout(),
-                            order.id(),
-                            merge.parents().get(0),
-                            merge.id()))
+                    .map(landing -> Diffs.of(repository, data.layout(), order.id(), landing.before(), landing.after()))
                     .orElse("");
         }
         return Optional.of(order.work().head())

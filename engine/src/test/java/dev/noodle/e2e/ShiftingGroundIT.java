@@ -50,7 +50,7 @@ class ShiftingGroundIT extends ProjectFixture {
     }
 
     @Test
-    void workWhoseTickARebaseDroppedIsNotDoneAgainUnasked() {
+    void ticksThatARebaseDroppedComeBackAndNoWorkIsDoneAgain() {
         TestProject p = project(2, "work $ID.$N.txt").commit();
         p.sh(
                 "git checkout -qb upstream; echo theirs >theirs.txt; git add .; git commit -qm theirs; git checkout -q main");
@@ -58,15 +58,12 @@ class ShiftingGroundIT extends ProjectFixture {
         p.git("rebase", "-q", "upstream");
         assertThat(p.read("brain/todos.md")).doesNotContain("[x]");
 
-        p.drain();
+        assertThat(p.drain().err()).contains("A rebase dropped", "They are restored");
 
         assertThat(p.calls()).hasSize(2);
-        assertThat(p.noodle("review").out()).contains("todo-1", "todo-2", "on main already");
-        p.write("brain/todos.md", p.read("brain/todos.md").replace("1. [ ]", "1. [x]"));
-        p.accept("todo-2");
-        p.drain();
-        assertThat(p.files("main")).contains("todo-1.1.txt", "todo-2.2.txt").doesNotContain("todo-1.2.txt");
-        assertThat(p.json("status").path("orders")).isEmpty();
+        assertThat(p.read("brain/todos.md")).contains("1. [x]", "2. [x]");
+        assertThat(p.json("history").at("/total/landed").asInt()).isEqualTo(2);
+        assertThat(p.json("history").at("/total/sessions").asInt()).isEqualTo(2);
     }
 
     @Test

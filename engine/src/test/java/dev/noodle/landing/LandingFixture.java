@@ -9,6 +9,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.e2e.ProjectFixture;
 import dev.noodle.e2e.TestProject;
+import dev.noodle.history.LandingHistory;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
@@ -162,5 +163,24 @@ abstract class LandingFixture extends ProjectFixture {
                 .map(kind::cast)
                 .findFirst()
                 .orElseThrow();
+    }
+
+    /** A teammate's commit, on the branch {@code upstream}. */
+    void teammate() {
+        p.sh(
+                "git checkout -qb upstream; echo theirs >theirs.txt; git add .; git commit -qm theirs; git checkout -q main");
+    }
+
+    List<LandingHistory.Entry> history(String branch) {
+        return LandingHistory.since(repo.repository(), repo.layout(), branch, Instant.MIN);
+    }
+
+    /** The files outside the brain and the protocols that the order's landing brought. */
+    List<String> brought(String order) {
+        LandingHistory.Landing landing =
+                LandingHistory.landing(repo.repository(), "main", order).orElseThrow();
+        return repo.changedPaths(landing.before(), landing.after()).stream()
+                .filter(path -> !path.startsWith("brain/") && !path.startsWith(".protocols/"))
+                .toList();
     }
 }

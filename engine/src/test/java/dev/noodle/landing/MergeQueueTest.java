@@ -8,6 +8,7 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.workspace.Workspaces;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -135,5 +136,39 @@ class MergeQueueTest extends LandingFixture {
         p.signal("pass");
         await(two, Event.Landed.class);
         assertThat(checkout.slowHook()).isEmpty();
+    }
+
+    @Test
+    void theRecordCommitsAtTheEndOfABranchStayOutOfTheTarget() {
+        p.commit();
+        start();
+        Order one = finished(1);
+        new Workspaces(repo).record(one);
+        assertThat(p.git("log", "-1", "--format=%s", "noodle/todo-1")).contains("record");
+
+        land(one);
+
+        assertThat(p.git("log", "--topo-order", "--format=%s").lines())
+                .containsExactly("Land todo-1: Task 1", "feat: add 1", "chore(noodle): record todo-1", "Set up");
+        assertThat(p.git("branch", "--list", "noodle/*")).isEmpty();
+    }
+
+    @Test
+    void editsOfOtherTodosAreCommittedOnlyWhenAnOrderNeedsThem() {
+        p.commit();
+        start();
+        for (int todo = 1; todo <= 2; todo++) {
+            p.sh("echo '" + (todo + 4) + ". [ ] Typed meanwhile, " + todo + "' >>brain/todos.md");
+            Order order = finished(todo);
+            checkout.commitBeforeStart(order);
+            land(order);
+        }
+        assertThat(p.git("log", "--format=%s")).doesNotContain("hand edits");
+        assertThat(p.read("brain/todos.md")).contains("1. [x]", "2. [x]", "5. [ ] Typed", "6. [ ] Typed");
+
+        checkout.commitBeforeStart(finished(5));
+
+        assertThat(p.git("log", "--format=%s")).containsOnlyOnce("hand edits");
+        assertThat(p.git("status", "--porcelain")).isEmpty();
     }
 }
