@@ -82,11 +82,11 @@ public final class ToolHook {
         }
         Path place = directory.resolve(words.get(words.size() - 1)).normalize();
         boolean enters = Set.of("cd", "pushd").contains(words.get(0))
-                && place.startsWith(project.worktreesDir())
+                && (place.startsWith(project.worktreesDir())
+                        || project.worktreeAround(place).isPresent())
                 && Stream.concat(own(project).stream(), Stream.of(directory))
-                        .noneMatch(home -> worktreeOf(project, home)
-                                .filter(place::startsWith)
-                                .isPresent());
+                        .flatMap(home -> project.worktreeAround(home).stream())
+                        .noneMatch(home -> project.worktreeAround(place).equals(Optional.of(home)));
         return enters
                 ? Optional.of(
                         "A shell is stranded when its worktree is removed. Use noodle worktree exec NAME COMMAND.")
@@ -95,7 +95,7 @@ public final class ToolHook {
 
     private static Optional<String> edit(Project project, Path file) {
         boolean worker = "1".equals(project.environment().get("COOK"))
-                || own(project).flatMap(home -> worktreeOf(project, home)).isPresent();
+                || own(project).flatMap(project::worktreeAround).isPresent();
         return worker
                         && file.startsWith(project.root())
                         && !file.startsWith(project.worktreesDir())
@@ -106,12 +106,5 @@ public final class ToolHook {
 
     private static Optional<Path> own(Project project) {
         return Optional.ofNullable(project.environment().get("NOODLE_WORKTREE")).map(project.root()::resolve);
-    }
-
-    private static Optional<Path> worktreeOf(Project project, Path path) {
-        Path top = project.worktreesDir();
-        return path.startsWith(top) && !path.equals(top)
-                ? Optional.of(top.resolve(top.relativize(path).getName(0)))
-                : Optional.empty();
     }
 }

@@ -108,7 +108,13 @@ public record Config(
 
     public record Git(@Nullable String branch, boolean pullRequests, String remote) {}
 
-    public record Worktree(@Nullable String setup, List<String> copy) {}
+    /** {@code copy} and {@code setupInputs} are from the project's root. */
+    public record Worktree(
+            @Nullable String dir,
+            @Nullable String setup,
+            List<String> setupInputs,
+            @Nullable String teardown,
+            List<String> copy) {}
 
     public record Concurrency(int maxConcurrency, int maxInReview) {}
 

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,6 @@ final class ConfigReader {
     private Config config() {
         Map<String, Config.Agent> agents = agents();
         TomlTable gates = top.table("gates");
-        TomlTable worktree = top.table("worktree");
         TomlTable concurrency = top.table("concurrency");
         TomlTable server = top.table("server");
         TomlTable tracker = top.table("tracker");
@@ -65,11 +65,7 @@ final class ConfigReader {
                 gates.textsByKey(gates.keys()),
                 brain(),
                 git(tracker),
-                new Config.Worktree(
-                        worktree.text("setup"),
-                        worktree.texts("copy", List.of()).stream()
-                                .map(path -> inside(worktree, "copy", path))
-                                .toList()),
+                worktree(),
                 new Config.Concurrency(
                         concurrency.number("max_concurrency", 1, MANY, 4),
                         concurrency.number("max_in_review", 0, MANY, 0)),
@@ -142,6 +138,19 @@ final class ConfigReader {
             throw git.bad("land", "is \"pull-request\", which needs a [tracker] table with kind = \"github\"");
         }
         return new Config.Git(git.text("branch"), pullRequests, git.text("remote", "origin"));
+    }
+
+    private Config.Worktree worktree() {
+        TomlTable worktree = top.table("worktree");
+        Function<String, List<String>> paths = key -> worktree.texts(key, List.of()).stream()
+                .map(path -> inside(worktree, key, path))
+                .toList();
+        return new Config.Worktree(
+                worktree.text("dir"),
+                worktree.text("setup"),
+                paths.apply("setup_inputs"),
+                worktree.text("teardown"),
+                paths.apply("copy"));
     }
 
     private Config.Limits limits() {

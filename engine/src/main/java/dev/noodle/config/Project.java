@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DiagnosticLog;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -103,6 +105,36 @@ public record Project(Path root, Map<String, String> environment) {
 
     public Path worktreesDir() {
         return root.resolve(".worktrees");
+    }
+
+    /**
+     * The folder that new worktrees are made in, if {@link #worktreesDir} is only to link to them. They keep their
+     * paths there, as they must for setup's work to be used again: a virtual environment can't be moved.
+     */
+    public Optional<Path> worktreeStore(Config config) {
+        return Optional.ofNullable(config.worktree().dir())
+                .map(this::resolve)
+                .filter(dir -> !dir.equals(worktreesDir()))
+                .map(dir -> dir.resolve(root.getFileName() + "-"
+                        + Hashes.sha256(root.toString()).substring(0, 8)))
+                .or(() -> Optional.of(worktreesDir().resolve(".store"))
+                        .filter(inside -> !config.worktree().setupInputs().isEmpty()));
+    }
+
+    /** The entry of {@link #worktreesDir} that a path is in, directly or by the folder that the entry links to. */
+    public Optional<Path> worktreeAround(Path path) {
+        Path top = worktreesDir();
+        return Folders.list(top).stream()
+                .filter(entry -> Files.isSymbolicLink(entry) && path.startsWith(Folders.followed(entry)))
+                .findFirst()
+                .or(() -> Optional.of(path)
+                        .filter(inner -> inner.startsWith(top) && !inner.equals(top))
+                        .map(inner -> top.resolve(top.relativize(inner).getName(0))));
+    }
+
+    /** Where an order's sessions and gates leave what is not to land, such as logs and screenshots. */
+    public Path evidenceDir(String order) {
+        return runtime("evidence").resolve(order);
     }
 
     public Path brain(Config config) {

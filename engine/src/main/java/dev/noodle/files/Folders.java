@@ -34,6 +34,32 @@ public final class Folders {
         }
     }
 
+    /** Where a symlink leads, whether or not anything is there. Any other path stands for itself. */
+    public static Path followed(Path path) {
+        try {
+            return path.resolveSibling(Files.readSymbolicLink(path)).normalize();
+        } catch (IOException e) {
+            return path;
+        }
+    }
+
+    public static void link(Path link, Path target) {
+        try {
+            Files.createSymbolicLink(link, target);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The path without symlinks in it, if it exists. */
+    public static Path real(Path path) {
+        try {
+            return path.toRealPath();
+        } catch (IOException e) {
+            return path;
+        }
+    }
+
     /** Makes a folder that git ignores by itself, so that the user's .gitignore needs no edit. */
     public static Path createIgnored(Path folder) {
         Path rules = folder.resolve(".gitignore");

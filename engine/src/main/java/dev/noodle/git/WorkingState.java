@@ -59,8 +59,9 @@ public record WorkingState(String head, @Nullable String branch, List<Item> item
         return line.split(" ", index + 1)[index];
     }
 
+    /** Whether there is nothing to commit. */
     public boolean clean() {
-        return items.isEmpty();
+        return items.stream().allMatch(item -> item.kind() == Kind.IGNORED);
     }
 
     public List<String> paths() {

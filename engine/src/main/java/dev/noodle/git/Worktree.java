@@ -7,7 +7,6 @@ import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,20 +21,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * One linked worktree that is known to be whole.
  *
+ * @param name that of its entry in {@code .worktrees}
+ * @param path where its files are: that entry, or the folder that it links to
  * @param gitDir where git keeps its index and HEAD, and the engine its notes about it
  */
-public record Worktree(Path path, Path gitDir, Repository repository) {
-    private static final String EXCLUDES = "noodle-exclude";
+public record Worktree(String name, Path path, Path gitDir, Repository repository) {
+    static final String NOTE = "noodle-";
+    static final String LASTING = NOTE + "lasting-";
+    static final String EXCLUDES = NOTE + "exclude";
 
-    /** The worktree at this path, unless it is missing or broken. */
-    public static Optional<Worktree> at(Path path, Repository repository) {
+    /** The worktree of this entry, unless it is missing or broken. In a copy of a project, a link leads to the original's. */
+    static Optional<Worktree> at(Path entry, Repository repository) {
+        Path path = Folders.followed(entry);
         return linkOf(path)
                 .filter(gitDir -> Files.exists(gitDir.resolve("HEAD")) && Files.exists(gitDir.resolve("index")))
-                .map(gitDir -> new Worktree(path, gitDir, repository));
+                .filter(gitDir -> path.equals(entry)
+                        || gitDir.startsWith(repository.place().commonDir()))
+                .map(gitDir -> new Worktree(entry.getFileName().toString(), path, gitDir, repository));
     }
 
     /** The git folder that the folder's {@code .git} file names. */
-    static Optional<Path> linkOf(Path path) {
+    public static Optional<Path> linkOf(Path path) {
         Path link = path.resolve(".git");
         return !Files.isRegularFile(link)
                 ? Optional.empty()
@@ -80,21 +86,75 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
         return WorkingState.read(git(), List.of());
     }
 
-    /** Makes git ignore these paths in this worktree alone, as well as what the user's global rules ignore. */
-    public void exclude(List<String> paths, String globalRules) {
-        AtomicFiles.write(
-                gitDir.resolve(EXCLUDES),
-                globalRules + "\n"
-                        + paths.stream()
-                                .map(path -> "/"
-                                        + path.replaceAll("[\\\\*?\\[ ]", "\\\\$0")
-                                                .replace('\n', '?') + "\n")
-                                .collect(joining()));
+    public WorkingState stateWithIgnored() {
+        return WorkingState.read(git(), List.of("--ignored=matching"));
     }
 
-    /** Stages every file that is not ignored, and gives the id of that tree. */
+    /** The file for a note of the engine's that stays with the folder from one order to the next. */
+    public Path lastingNote(String subject) {
+        return gitDir.resolve(LASTING + subject);
+    }
+
+    /** That note of every worktree of the repository. */
+    public static List<Path> lastingNotes(Repository repository, String subject) {
+        return Folders.list(repository.place().commonDir().resolve("worktrees")).stream()
+                .map(gitDir -> gitDir.resolve(LASTING + subject))
+                .filter(Files::exists)
+                .toList();
+    }
+
+    /** Makes git ignore these paths too, in this worktree alone. The list takes the place of the user's global rules, so it starts with them. */
+    public void exclude(List<String> paths) {
+        Path file = gitDir.resolve(EXCLUDES);
+        String rules = TextFiles.read(file).orElseGet(() -> globalIgnores() + "\n");
+        String more = paths.stream()
+                .map(path -> "/" + path.replaceAll("[\\\\*?\\[ ]", "\\\\$0").replace('\n', '?') + "\n")
+                .filter(rule -> !rules.contains("\n" + rule))
+                .collect(joining());
+        if (!more.isEmpty()) {
+            AtomicFiles.write(file, rules + more);
+        }
+    }
+
+    private String globalIgnores() {
+        Map<String, String> environment = repository.git().environment;
+        String usual = environment.getOrDefault("XDG_CONFIG_HOME", "~/.config") + "/git/ignore";
+        String named = repository.setting("core.excludesfile").orElse(usual);
+        Path file = repository
+                .place()
+                .top()
+                .resolve(
+                        named.startsWith("~/")
+                                ? environment.getOrDefault("HOME", System.getProperty("user.home")) + named.substring(1)
+                                : named);
+        return Files.isRegularFile(file) ? TextFiles.read(file).orElse("") : "";
+    }
+
+    /** The repositories inside it that have no commit. Git refuses to stage anything along with one. */
+    public List<String> emptyRepositories(WorkingState state) {
+        return state.paths(WorkingState.Kind.UNTRACKED).stream()
+                .filter(inner -> inner.endsWith("/")
+                        && !git().at(path.resolve(inner))
+                                .attempt("rev-parse", "--quiet", "--verify", "HEAD")
+                                .ok())
+                .toList();
+    }
+
+    /** Stages every file that is neither ignored nor in one of these folders. */
+    public void stageAllBut(List<String> folders) {
+        git().feed(
+                        folders.stream()
+                                .map(folder -> ":(top,literal,exclude)" + folder + "\0")
+                                .collect(joining("", ":(top)\0", "")),
+                        "add",
+                        "--all",
+                        "--pathspec-from-file=-",
+                        "--pathspec-file-nul");
+    }
+
+    /** Stages all that git can take, and gives the id of that tree. */
     public String snapshot() {
-        git().run("add", "--all");
+        stageAllBut(emptyRepositories(state()));
         return git().run("write-tree");
     }
 
@@ -126,18 +186,10 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
     }
 
     /** Whether it is the working folder of some process, as far as {@code /proc} shows. */
-    boolean occupied() {
-        String inside = realPath(path) + "/";
+    public boolean occupied() {
+        Path real = Folders.real(path);
         return Folders.list(Path.of("/proc")).stream()
-                .anyMatch(process -> (realPath(process.resolve("cwd")) + "/").startsWith(inside));
-    }
-
-    private static String realPath(Path path) {
-        try {
-            return path.toRealPath().toString();
-        } catch (IOException e) {
-            return path.toString(); // It is gone, or another user's.
-        }
+                .anyMatch(process -> Folders.followed(process.resolve("cwd")).startsWith(real));
     }
 
     /** Whether the repositories inside it, which are removed with it, hold the only copy of a commit. */
@@ -176,5 +228,11 @@ public record Worktree(Path path, Path gitDir, Repository repository) {
     public void discardChanges(String commit) {
         git().withoutHooks().run("reset", "--quiet", "--hard", commit);
         git().run("clean", "-ffdq");
+    }
+
+    /** Removes every file that git does not track, ignored ones too. */
+    public void removeUntracked() {
+        git().run("clean", "-ffdxq");
+        Folders.delete(gitDir.resolve(EXCLUDES));
     }
 }

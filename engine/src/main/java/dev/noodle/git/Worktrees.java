@@ -1,8 +1,10 @@
 package dev.noodle.git;
 
-import dev.noodle.files.AtomicFiles;
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.files.BadInput;
+import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
-import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -18,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.dircache.DirCache;
@@ -25,25 +28,48 @@ import org.eclipse.jgit.util.FS;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The worktrees in a project's {@code .worktrees} folder. A used one is emptied and kept as a spare, because
- * changing a few files is far quicker than checking out a large repository again.
+ * The worktrees that have an entry in a project's {@code .worktrees} folder: the worktree itself, or a link to it in a
+ * store. While the loop runs, a used one is kept as a spare, because changing a few files is far quicker than checking
+ * out a large repository again. Only the entry is renamed, so a worktree in a store keeps its path.
  */
 public final class Worktrees {
     private static final String SPARE = ".spare-";
     private static final int MAX_SPARES = 64;
-    private static final Set<String> PLAIN_STATE = Set.of("HEAD", "index", "commondir", "gitdir");
+    private static final Set<String> PLAIN_STATE = Set.of("HEAD", "index", "commondir", "gitdir", Worktree.EXCLUDES);
     private static final Set<String> TRACES = Set.of("logs", "ORIG_HEAD", "FETCH_HEAD", "AUTO_MERGE", "COMMIT_EDITMSG");
 
     private final Repository repository;
     private final Path folder;
+    private final Supplier<Optional<Path>> store;
+    private final WorktreeRegistry registry;
     private final Git git;
     /** The most recently used is first: it is the nearest to the target's tip. Guarded by this. */
     private final Deque<Worktree> spares = new ArrayDeque<>();
 
-    public Worktrees(Repository repository, Path folder) {
+    private boolean pooling;
+
+    /** {@code store} says where new ones go, if not into {@code folder}. It may change, and those that exist stay where they are. */
+    public Worktrees(Repository repository, Path folder, Supplier<Optional<Path>> store) {
         this.repository = repository;
         this.folder = folder;
+        this.store = store;
+        registry = new WorktreeRegistry(repository, folder);
         git = repository.git().withoutHooks();
+    }
+
+    /** For the loop's start: mends what a move or a kill has left, and keeps spares from now on. */
+    public void startPool() {
+        registry.restoreLinks(name -> true);
+        Folders.list(folder).forEach(registry::repair);
+        removeSpares();
+        synchronized (this) {
+            pooling = true;
+        }
+    }
+
+    /** Whether this process is the loop. */
+    public synchronized boolean pooling() {
+        return pooling;
     }
 
     public Optional<Worktree> find(String name) {
@@ -58,32 +84,40 @@ public final class Worktrees {
                 .toList();
     }
 
-    /** A new worktree with the commit checked out, on the branch if one is given, which is made or moved there. */
+    /**
+     * A new worktree with the commit checked out, on the branch if one is given, which is made or moved there. If only
+     * the link to the branch's worktree is gone, it is that worktree.
+     */
     public Worktree create(String name, @Nullable String branch, String commit) {
-        Path path = Folders.createIgnored(folder).resolve(name);
-        setAside(path);
-        String[] where = branch == null ? new String[] {"--detach"} : new String[] {"--no-track", "-B", branch};
-        if (branch != null && repository.tip(branch).isPresent()) {
-            unregister(path);
-            if (checkedOut(branch)) {
-                throw new GitFailure(
-                        "The branch " + branch + " is checked out elsewhere. Switch that checkout to another branch.");
+        Path entry = Folders.createIgnored(folder).resolve(name);
+        boolean again = branch != null && repository.tip(branch).isPresent();
+        if (again) {
+            registry.restoreLinks(name::equals);
+            Optional<Worktree> found = find(name);
+            if (found.isPresent()) {
+                return found.get();
             }
+            registry.unregister(Folders.followed(entry));
         }
+        setAside(entry);
+        if (again && checkedOut(requireNonNull(branch))) {
+            throw new GitFailure(
+                    "The branch " + branch + " is checked out elsewhere. Switch that checkout to another branch.");
+        }
+        String[] where = branch == null ? new String[] {"--detach"} : new String[] {"--no-track", "-B", branch};
         Worktree spare = takeSpare();
         if (spare != null
                 && spare.git()
                         .withoutHooks()
                         .attempt(words("checkout -qf", where, commit))
                         .ok()) {
-            register(spare, path);
-            rename(spare.path(), path);
+            // In this order, so that a crash between the two leaves only a spare.
+            registry.register(spare.gitDir(), entry, linked(spare));
+            rename(folder.resolve(spare.name()), entry);
         } else {
-            // Only registering must be done one at a time; the files, which take the time, come afterwards.
-            serially(words("worktree add -qf --no-checkout", where, path.toString(), commit));
-            fill(path);
+            add(entry, where, commit);
         }
-        return find(name).orElseThrow(() -> new GitFailure("The worktree " + path + " could not be made."));
+        return find(name).orElseThrow(() -> new GitFailure("The worktree " + entry + " could not be made."));
     }
 
     private static String[] words(String command, String[] options, String... operands) {
@@ -92,12 +126,27 @@ public final class Worktrees {
                 .toArray(String[]::new);
     }
 
-    private void fill(Path path) {
+    private void add(Path entry, String[] where, String commit) {
+        Path path = store.get()
+                .map(top -> openStore(top).resolve("tree-" + unique()))
+                .orElse(entry);
+        if (!path.equals(entry)) {
+            registry.link(entry, path); // First, so that what a crash leaves can be found.
+        }
+        // Only registering must be done one at a time; the files, which take the time, come afterwards.
+        registry.serially(words("worktree add -qf --no-checkout", where, path.toString(), commit));
         try {
-            // Git hands down the user's sparse checkout, but agents and gates need every file.
-            Worktree.linkOf(path).ifPresent(gitDir -> Folders.delete(gitDir.resolve("info/sparse-checkout")));
+            Worktree.linkOf(path).ifPresent(gitDir -> {
+                if (!path.equals(entry)) {
+                    registry.register(gitDir, entry, true);
+                }
+                // Git hands down the user's sparse checkout, but agents and gates need every file.
+                Folders.delete(gitDir.resolve("info/sparse-checkout"));
+            });
             git.at(path)
-                    .with(Map.of("GIT_CEILING_DIRECTORIES", folder.toString()))
+                    .with(Map.of(
+                            "GIT_CEILING_DIRECTORIES",
+                            requireNonNull(path.getParent()).toString()))
                     .run("reset", "--quiet", "--hard");
         } catch (GitFailure e) {
             Folders.deleteQuietly(path); // Or each try would leave half a checkout behind, as found.
@@ -105,77 +154,41 @@ public final class Worktrees {
         }
     }
 
+    private Path openStore(Path top) {
+        try {
+            Path real = Folders.real(Folders.create(top));
+            return real.startsWith(repository.place().top()) ? Folders.createIgnored(real) : real;
+        } catch (UncheckedIOException e) {
+            throw new BadInput(
+                    "The folder for worktrees can't be made: " + Failures.describe(e) + ". Check dir under [worktree].",
+                    e);
+        }
+    }
+
+    private static String unique() {
+        return UUID.randomUUID().toString().substring(0, 8);
+    }
+
+    private boolean linked(Worktree worktree) {
+        return !worktree.path().equals(folder.resolve(worktree.name()));
+    }
+
     /** Whether a checkout that still exists is on the branch. */
     public boolean checkedOut(String branch) {
-        return Stream.of(git.run("worktree", "list", "--porcelain", "-z").split("\0\0", -1))
-                .map(entry -> List.of(entry.split("\0", -1)))
-                .anyMatch(entry -> entry.contains("branch refs/heads/" + branch)
-                        && entry.stream().noneMatch(field -> field.startsWith("prunable"))
-                        // In a copy of a project, git still lists the original's worktrees.
-                        && Worktree.linkOf(Path.of(entry.get(0).substring("worktree ".length())))
-                                .map(gitDir ->
-                                        gitDir.startsWith(repository.place().commonDir()))
-                                .orElse(true));
-    }
-
-    /**
-     * Makes git forget the worktree that was at this path. {@code git worktree prune} would also forget the user's own
-     * on a disk that is not mounted.
-     */
-    private void unregister(Path path) {
-        synchronized (git) {
-            Folders.list(registry()).stream()
-                    .filter(Files::isDirectory)
-                    .filter(gitDir -> TextFiles.read(gitDir.resolve("gitdir"))
-                            .filter(link ->
-                                    gitDir.resolve(link.strip()).normalize().equals(path.resolve(".git")))
-                            .isPresent())
-                    .forEach(Folders::delete);
-        }
-    }
-
-    private Path registry() {
-        return repository.place().commonDir().resolve("worktrees");
-    }
-
-    /** In a project that was moved or copied, the links lead nowhere or, worse, into the original's repository. */
-    public void relink() {
-        for (Path path : Folders.list(folder)) {
-            Worktree.linkOf(path)
-                    .filter(gitDir -> !gitDir.startsWith(registry()) && !Files.isSymbolicLink(path))
-                    .map(gitDir -> registry().resolve(gitDir.getFileName()))
-                    .filter(gitDir -> TextFiles.read(gitDir.resolve("gitdir"))
-                            .filter(link -> link.strip().endsWith("/" + path.getFileName() + "/.git"))
-                            .isPresent())
-                    .ifPresent(gitDir -> {
-                        register(new Worktree(path, gitDir, repository), path);
-                        AtomicFiles.write(path.resolve(".git"), "gitdir: " + gitDir + "\n");
-                    });
-        }
+        return registry.checkedOut(branch);
     }
 
     /** Whatever is in a broken worktree may be the only copy of something. */
-    private void setAside(Path path) {
-        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
-            try {
-                if (Folders.list(path).stream()
-                        .allMatch(entry -> entry.endsWith(".git") && Files.isRegularFile(entry))) {
-                    Folders.delete(path);
-                } else {
-                    Files.move(path, path.resolveSibling(path.getFileName() + ".found-" + System.currentTimeMillis()));
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+    private void setAside(Path entry) {
+        if (!Files.exists(entry, LinkOption.NOFOLLOW_LINKS)) {
+            return;
         }
-    }
-
-    /**
-     * This and {@link #rename} are all that {@code git worktree move} does, which would be two more processes for
-     * each order. They are done in such an order that a crash between them leaves only a spare.
-     */
-    private void register(Worktree worktree, Path path) {
-        AtomicFiles.write(worktree.gitDir().resolve("gitdir"), path.resolve(".git") + "\n");
+        if (Folders.list(entry).stream().allMatch(file -> file.endsWith(".git") && Files.isRegularFile(file))) {
+            Folders.delete(Folders.followed(entry));
+            Folders.delete(entry);
+        } else {
+            rename(entry, entry.resolveSibling(entry.getFileName() + ".found-" + System.currentTimeMillis()));
+        }
     }
 
     private static void rename(Path from, Path to) {
@@ -187,48 +200,44 @@ public final class Worktrees {
     }
 
     private synchronized @Nullable Worktree takeSpare() {
-        // Someone may have deleted the folder.
-        spares.removeIf(spare -> !Files.exists(spare.path().resolve(".git")));
+        // Someone may have deleted the folder, or changed the setting.
+        spares.removeIf(spare -> find(spare.name()).isEmpty() || !wellPlaced(spare));
         return spares.pollFirst();
     }
 
+    private boolean wellPlaced(Worktree worktree) {
+        return store.get()
+                .map(Folders::real)
+                .orElse(folder)
+                .equals(worktree.path().getParent());
+    }
+
     /**
-     * Removes a worktree and its branch, whatever they hold: the caller has made sure that none of it is needed. The
-     * branch goes only if it still is at {@code tip}. With a branch, this is refused while a repository inside the
-     * worktree has commits of its own.
-     *
-     * @param attended whether a person may have it open, whose shell or editor would follow it into the next order
+     * Makes a spare of a {@link #reusable} worktree, and removes its branch if that still is at {@code tip}. The caller
+     * has made sure that nothing in them is needed, and has removed the files that the next order must not find.
      */
-    public boolean recycle(Worktree worktree, @Nullable String branch, String tip, boolean attended) {
-        if (attended || !reusable(worktree) || worktree.occupied()) {
-            if (branch != null && worktree.hasOwnSubmoduleCommits()) {
-                return false;
-            }
-            remove(worktree);
-            if (branch != null) {
-                deleteBranch(branch, tip);
-            }
-            return true;
-        }
+    public void recycle(Worktree worktree, @Nullable String branch, String tip) {
         // Moved first, so that a crash from here on leaves only a spare, which the next start removes.
-        Path path = folder.resolve(SPARE + UUID.randomUUID().toString().substring(0, 8));
-        rename(worktree.path(), path);
-        register(worktree, path);
-        Worktree spare = new Worktree(path, worktree.gitDir(), repository);
-        Git own = spare.git().withoutHooks();
+        Path entry = folder.resolve(SPARE + unique());
+        rename(folder.resolve(worktree.name()), entry);
+        registry.register(worktree.gitDir(), entry, linked(worktree));
+        Worktree spare = Worktree.at(entry, repository)
+                .orElseThrow(() -> new GitFailure("The worktree " + entry + " is broken."));
         if (branch != null) {
-            own.feed(
-                    "start\noption no-deref\nupdate HEAD " + tip + "\ncommit\nstart\ndelete refs/heads/" + branch + " "
-                            + tip + "\ncommit\n",
-                    "update-ref",
-                    "--stdin");
+            spare.git()
+                    .withoutHooks()
+                    .feed(
+                            "start\noption no-deref\nupdate HEAD " + tip + "\ncommit\nstart\ndelete refs/heads/"
+                                    + branch + " " + tip + "\ncommit\n",
+                            "update-ref",
+                            "--stdin");
         }
-        own.run("clean", "-ffdxq");
-        Folders.list(spare.gitDir()).stream().filter(Worktrees::trace).forEach(Folders::delete);
+        Folders.list(spare.gitDir()).stream()
+                .filter(file -> trace(file) && !lasting(file))
+                .forEach(Folders::delete);
         synchronized (this) {
             spares.addFirst(spare);
         }
-        return true;
     }
 
     public void deleteBranch(String branch, String tip) {
@@ -236,7 +245,9 @@ public final class Worktrees {
     }
 
     public void remove(Worktree worktree) {
-        serially("worktree", "remove", "--force", "--force", worktree.path().toString());
+        registry.serially(
+                "worktree", "remove", "--force", "--force", worktree.path().toString());
+        Folders.delete(folder.resolve(worktree.name()));
     }
 
     /** Removes every spare, also those that a killed engine left. */
@@ -244,33 +255,40 @@ public final class Worktrees {
         synchronized (this) {
             spares.clear();
         }
-        List<Path> paths = Folders.list(folder).stream()
-                .filter(path -> path.getFileName().toString().startsWith(SPARE))
-                .toList();
         // A thread for each, because removing folders mostly waits for the disk.
-        paths.stream()
-                .map(path -> CompletableFuture.runAsync(
-                        () -> {
-                            Optional<Path> gitDir =
-                                    Worktree.at(path, repository).map(Worktree::gitDir);
-                            Folders.deleteQuietly(path);
-                            gitDir.ifPresent(Folders::deleteQuietly);
-                        },
-                        task -> Threads.start("spares", task)))
+        Folders.list(folder).stream()
+                .filter(entry -> entry.getFileName().toString().startsWith(SPARE))
+                .map(entry -> CompletableFuture.runAsync(
+                        () -> delete(entry.getFileName().toString()), task -> Threads.start("spares", task)))
                 .toList()
                 .forEach(CompletableFuture::join);
     }
 
+    /** Removes one of the engine's own as far as it can, even if it is broken or half made. */
+    public void delete(String name) {
+        Path entry = folder.resolve(name);
+        Path path = Folders.followed(entry);
+        if (!registry.foreign(path)) {
+            Optional<Path> gitDir = Worktree.linkOf(path);
+            Folders.deleteQuietly(path);
+            gitDir.ifPresent(Folders::deleteQuietly);
+        }
+        Folders.deleteQuietly(entry);
+    }
+
     /** Submodules, a sparse checkout or flags in the index would carry over to the next order. */
-    private boolean reusable(Worktree worktree) {
+    public boolean reusable(Worktree worktree) {
         synchronized (this) {
-            if (spares.size() >= MAX_SPARES) {
+            if (!pooling
+                    || spares.size() >= MAX_SPARES
+                    || !wellPlaced(worktree)
+                    || find(worktree.name()).isEmpty()) {
                 return false;
             }
         }
         boolean plain = Folders.list(worktree.gitDir()).stream()
                 .allMatch(file -> trace(file)
-                        || PLAIN_STATE.contains(file.getFileName().toString())
+                        || lasting(file)
                         || (file.endsWith("refs") && Folders.list(file).isEmpty()));
         try {
             DirCache index = DirCache.read(worktree.gitDir().resolve("index").toFile(), FS.DETECTED);
@@ -287,13 +305,11 @@ public final class Worktrees {
 
     private static boolean trace(Path file) {
         String name = file.getFileName().toString();
-        return TRACES.contains(name) || name.startsWith("noodle-");
+        return TRACES.contains(name) || name.startsWith(Worktree.NOTE);
     }
 
-    /** Git's own bookkeeping of worktrees is not safe against itself. */
-    private void serially(String... arguments) {
-        synchronized (git) {
-            git.run(arguments);
-        }
+    private static boolean lasting(Path file) {
+        String name = file.getFileName().toString();
+        return PLAIN_STATE.contains(name) || name.startsWith(Worktree.LASTING);
     }
 }

@@ -10,6 +10,7 @@ import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.Purpose;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.WorktreeShell;
 import dev.noodle.workspace.Gates;
@@ -25,7 +26,8 @@ import java.util.stream.Stream;
  */
 final class BatchLander {
     /** The worktree in which the merge queue runs its gates, and the name by which they are cancelled. */
-    static final String WORKTREE = ".landing";
+    /** The name by which its gates are stopped. */
+    static final String OWNER = ".landing";
 
     private final ProjectRepo repo;
     private final Checkout checkout;
@@ -37,7 +39,7 @@ final class BatchLander {
     /** A candidate on top of those before it. */
     private record Layer(QueueEntry entry, String onto, Candidate.Built built) {}
 
-    /** {@code gateRunner} runs the gates on a commit, in a worktree of its choice. */
+    /** {@code gateRunner} runs the gates on a commit. */
     BatchLander(
             ProjectRepo repo,
             Checkout checkout,
@@ -125,12 +127,17 @@ final class BatchLander {
         String code = requireNonNull(top.built().code());
         List<History.GateRun> ran;
         try {
-            repo.jobs().allow(WORKTREE);
+            repo.jobs().allow(OWNER);
             if (!enter(suspects, QueueEntry.State.GATING)) {
                 return true;
             }
             ran = gateRunner.apply(
-                    gates, new Gates.Tested(top.entry().id, top.built().commit(), code, true));
+                    gates,
+                    new Gates.Tested(
+                            new Purpose(OWNER, top.entry().id, tip, null),
+                            top.built().commit(),
+                            code,
+                            true));
         } catch (WorktreeShell.Cancelled e) {
             if (suspects.stream().allMatch(QueueEntry::open)) {
                 throw e;

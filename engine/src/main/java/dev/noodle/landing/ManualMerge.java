@@ -10,7 +10,6 @@ import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
 import dev.noodle.workspace.Gates;
-import dev.noodle.workspace.TempWorktree;
 import dev.noodle.workspace.UserWorktrees;
 import dev.noodle.workspace.WorktreeSaver;
 import java.nio.file.Path;
@@ -137,9 +136,7 @@ public final class ManualMerge {
 
     private List<History.GateRun> runGates(Map<String, String> gates, Gates.Tested tested, Consumer<String> progress) {
         progress.accept("Running the gates on the merged tree: " + String.join(", ", gates.keySet()));
-        try (TempWorktree scratch = TempWorktree.at(repo, tested.commit())) {
-            return Gates.run(repo, scratch.worktree(), gates, tested);
-        }
+        return Gates.run(repo, gates, tested).runs();
     }
 
     private String conflicts(TreeMerge.Result merge) {

@@ -5,15 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.noodle.checkout.Checkout;
 import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
-import dev.noodle.git.Worktree;
-import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.workspace.Gates;
-import dev.noodle.workspace.WorktreeSetup;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Lands orders on the local target, on a thread of its own. Those that wait together go together. */
@@ -31,7 +27,11 @@ public final class MergeQueue implements Lander {
     public MergeQueue(ProjectRepo repo, Checkout checkout, Listener listener) {
         this.repo = repo;
         this.listener = listener;
-        batches = new BatchLander(repo, checkout, listener, this::runGates);
+        batches = new BatchLander(
+                repo,
+                checkout,
+                listener,
+                (gates, tested) -> Gates.run(repo, gates, tested).runs());
         thread = Threads.start("landing", () -> monitor.run(this::serve));
     }
 
@@ -49,7 +49,7 @@ public final class MergeQueue implements Lander {
         entries.stream()
                 .filter(entry ->
                         entry.id.equals(order) && requireNonNull(entry.order).step() != Order.Step.CLOSING)
-                .forEach(entry -> entry.withdraw(() -> repo.jobs().cancel(BatchLander.WORKTREE)));
+                .forEach(entry -> entry.withdraw(() -> repo.jobs().cancel(BatchLander.OWNER)));
     }
 
     @Override
@@ -83,16 +83,5 @@ public final class MergeQueue implements Lander {
     private List<QueueEntry> waiting() {
         entries.removeIf(entry -> !entry.open());
         return List.copyOf(entries);
-    }
-
-    private List<History.GateRun> runGates(Map<String, String> gates, Gates.Tested tested) {
-        repo.worktrees().find(BatchLander.WORKTREE).ifPresent(repo.worktrees()::remove);
-        Worktree worktree = repo.worktrees().create(BatchLander.WORKTREE, null, tested.commit());
-        try {
-            WorktreeSetup.furnish(repo, worktree);
-            return Gates.run(repo, worktree, gates, tested);
-        } finally {
-            repo.worktrees().recycle(worktree, null, tested.commit(), false);
-        }
     }
 }

@@ -19,6 +19,7 @@ import dev.noodle.state.LoopState;
 import dev.noodle.state.Recovery;
 import dev.noodle.status.RunSummary;
 import dev.noodle.status.Status;
+import dev.noodle.workspace.Workspaces;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -66,9 +67,7 @@ public final class Engine implements AutoCloseable {
                         project.runtime("orders"),
                         project.resolve(config.brain().todos()).resolveSibling(""))
                 .forEach(AtomicFiles::sweep);
-        repo.jobs().endLeftovers();
-        repo.worktrees().relink();
-        repo.worktrees().removeSpares();
+        new Workspaces(repo).recover();
         lifecycle = LoopWiring.assemble(repo, sessions, settings::set, until, listeners, clock);
     }
 

@@ -105,7 +105,21 @@ final class ResultRules {
         String reason = "The gate " + gate.name() + " failed with exit code " + gate.exitCode() + ".";
         draft.gated = "";
         draft.announce(EventType.GATE_FAILED, reason);
-        draft.setBack(reason, "$ " + gate.command() + "\n" + gate.output(), Setback.Cost.ATTEMPT);
+        draft.setBack(
+                reason, ignored(ended.findings()) + "$ " + gate.command() + "\n" + gate.output(), Setback.Cost.ATTEMPT);
+    }
+
+    /** Why a gate may fail although its command passes for the agent. */
+    private static String ignored(List<Finding> findings) {
+        List<String> paths = findings.stream()
+                .filter(finding -> finding.kind() == Finding.Kind.IGNORED_FILES)
+                .map(Finding::path)
+                .toList();
+        return paths.isEmpty()
+                ? ""
+                : "The gates see only what is committed and what setup makes. Git ignores these files of yours, so they were missing: "
+                        + String.join(", ", paths)
+                        + ". If one is source, narrow the ignore rule or use git add -f.\n\n";
     }
 
     /** What has landed has landed, even if a cancel or a message was on its way. */

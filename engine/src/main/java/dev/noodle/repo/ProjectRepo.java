@@ -34,6 +34,7 @@ public record ProjectRepo(
         Repository repository,
         Worktrees worktrees,
         WorktreeShell jobs,
+        WorktreeVariables variables,
         ProtocolFiles protocol,
         BacklogCache backlogs,
         String target,
@@ -50,8 +51,9 @@ public record ProjectRepo(
         return new ProjectRepo(
                 project,
                 repository,
-                new Worktrees(repository, project.worktreesDir()),
+                new Worktrees(repository, project.worktreesDir(), () -> project.worktreeStore(settings.get())),
                 new WorktreeShell(project, commands),
+                new WorktreeVariables(project, repository, settings),
                 new ProtocolFiles(project.root()),
                 new BacklogCache(),
                 target,
@@ -73,7 +75,8 @@ public record ProjectRepo(
 
     /** The same project with another target. */
     public ProjectRepo on(String branch) {
-        return new ProjectRepo(project, repository, worktrees, jobs, protocol, backlogs, branch, settings, clock);
+        return new ProjectRepo(
+                project, repository, worktrees, jobs, variables, protocol, backlogs, branch, settings, clock);
     }
 
     public List<String> changedPaths(String from, String to) {
@@ -157,7 +160,7 @@ public record ProjectRepo(
         return tree.with(files);
     }
 
-    public ShellResult run(Worktree worktree, String kind, String command, Map<String, String> variables) {
-        return jobs.run(config(), worktree, kind, command, variables);
+    public ShellResult run(Worktree worktree, String kind, String command, Purpose purpose) {
+        return jobs.run(config(), worktree, kind, command, purpose.owner(), variables.of(worktree, purpose));
     }
 }

@@ -10,17 +10,16 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 
-/** The project's own shell commands, run in a worktree: gates, setup and a phase's validation. */
+/** The project's own shell commands, run in a worktree: gates, setup, teardown and a phase's validation. */
 public final class WorktreeShell {
     private static final int MAX_LOSSES = 3;
 
     private final Project project;
     private final ShellRunner commands;
-    private final Map<String, Thread> running = new HashMap<>();
+    private final Map<Thread, String> running = new HashMap<>();
     private final Set<String> cancelled = new HashSet<>();
     private boolean stopped;
 
@@ -38,15 +37,16 @@ public final class WorktreeShell {
         this.commands = commands;
     }
 
-    ShellResult run(Config config, Worktree worktree, String kind, String command, Map<String, String> more) {
-        Map<String, String> variables = worktree.variables(project.environment());
-        variables.put("NOODLE_PROJECT_DIR", project.root().toString());
-        variables.put("NOODLE_WORKTREE", worktree.projectDir().toString());
-        variables.putAll(more);
-        // A group's stage works in "order.group.place". The engine's own worktrees start with a dot, and own
-        // themselves.
-        String owner = worktree.path().getFileName().toString().split("(?<=.)\\.", -1)[0];
-        String runtime = kind.equals("setup") ? "process" : config.runtimes().gates();
+    ShellResult run(
+            Config config,
+            Worktree worktree,
+            String kind,
+            String command,
+            String owner,
+            Map<String, String> variables) {
+        String runtime = kind.equals("setup") || kind.equals("teardown")
+                ? "process"
+                : config.runtimes().gates();
         for (int losses = 0; ; losses++) {
             Path job = project.runtime("jobs").resolve(kind + "-" + UUID.randomUUID());
             enter(owner);
@@ -60,7 +60,7 @@ public final class WorktreeShell {
                         config.limits().gateTimeout(),
                         runtime);
             } finally {
-                leave(owner);
+                leave();
                 Folders.deleteQuietly(job);
             }
             if (result.stopped()) {
@@ -76,19 +76,23 @@ public final class WorktreeShell {
         if (stopped || cancelled.contains(owner)) {
             throw new Cancelled();
         }
-        running.put(owner, Thread.currentThread());
+        running.put(Thread.currentThread(), owner);
     }
 
     /** The interrupt was meant for the command alone, and would break the file and git work that follows. */
-    private synchronized void leave(String owner) {
-        running.remove(owner);
+    private synchronized void leave() {
+        running.remove(Thread.currentThread());
         Thread.interrupted();
     }
 
     /** Ends the order's command, and refuses it new ones until {@link #allow}. */
     public synchronized void cancel(String order) {
         cancelled.add(order);
-        Optional.ofNullable(running.get(order)).ifPresent(Thread::interrupt);
+        running.forEach((thread, owner) -> {
+            if (owner.equals(order)) {
+                thread.interrupt();
+            }
+        });
     }
 
     public synchronized void allow(String order) {
@@ -97,7 +101,7 @@ public final class WorktreeShell {
 
     public synchronized void stop() {
         stopped = true;
-        running.values().forEach(Thread::interrupt);
+        running.keySet().forEach(Thread::interrupt);
     }
 
     /** Ends those that a killed engine left running, since they would write into worktrees that are in use again. */

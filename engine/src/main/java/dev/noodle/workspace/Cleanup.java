@@ -7,15 +7,24 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.Purpose;
 import dev.noodle.repo.RepoPaths;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /** Removes a worktree and its branch, but only when nothing in them would be lost. */
 public final class Cleanup {
     private final ProjectRepo repo;
+    private final List<String> remarks = new ArrayList<>();
 
     public Cleanup(ProjectRepo repo) {
         this.repo = repo;
+    }
+
+    /** What a person should hear of the removals so far, besides what had to be kept. */
+    List<String> remarks() {
+        return remarks;
     }
 
     /** Removes them if all they hold is in the history of {@code safe}; otherwise says why they were kept. */
@@ -38,15 +47,32 @@ public final class Cleanup {
             return Optional.of(kept + "the worktree is locked with git worktree lock.");
         }
         WorktreeSaver.setDebrisAside(repo, worktree.get(), branch);
-        WorkingState state = worktree.get().state();
+        WorkingState state = worktree.get().stateWithIgnored();
         if (!state.clean() || tip.isEmpty() || !state.head().equals(tip.get())) {
             return Optional.of(kept + "something was changed there that did not land.");
         }
-        boolean attended = order.clearance().accepted() != null
+        boolean reusable = repo.worktrees().reusable(worktree.get());
+        if (!reusable && worktree.get().hasOwnSubmoduleCommits()) {
+            return Optional.of(
+                    kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
+        }
+        new IgnoredFiles(repo, worktree.get(), state).rescue(order.id()).ifPresent(remarks::add);
+        WorktreeSetup setup = new WorktreeSetup(
+                repo, worktree.get(), Purpose.of(order.id(), order.work().base()));
+        setup.tearDown().ifPresent(remarks::add);
+        if (reusable && !attended(order) && !worktree.get().occupied() && setup.reset()) {
+            repo.worktrees().recycle(worktree.get(), branch, tip.get());
+        } else {
+            repo.worktrees().remove(worktree.get());
+            repo.worktrees().deleteBranch(branch, tip.get());
+        }
+        return Optional.empty();
+    }
+
+    /** A person may still have its worktree open, and their shell or editor would follow that into the next order. */
+    private static boolean attended(Order order) {
+        return order.clearance().accepted() != null
                 || order.history().notes().stream().anyMatch(History.Note::fromPerson);
-        return repo.worktrees().recycle(worktree.get(), branch, tip.get(), attended)
-                ? Optional.empty()
-                : Optional.of(kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
     }
 
     /** The engine may have recorded the order once more while it was landing, and the landing has the later word. */

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.TextFiles;
+import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Worktree;
 import dev.noodle.repo.BranchBase;
@@ -35,7 +36,7 @@ final class HookBypassCommits {
         while (!undone.isEmpty() && !undone.get(undone.size() - 1).message().startsWith(MESSAGE)) {
             undone.remove(undone.size() - 1);
         }
-        if (undone.isEmpty() || !hooked(worktree)) {
+        if (undone.isEmpty() || !hooked(worktree.git(), "pre-commit")) {
             return;
         }
         WorktreeSaver.keep(repo, branch, tip);
@@ -68,8 +69,9 @@ final class HookBypassCommits {
                         || ENGINES_MERGE.matcher(commit.message()).matches());
     }
 
-    private static boolean hooked(Worktree worktree) {
-        return Files.isExecutable(
-                worktree.path().resolve(worktree.git().run("rev-parse", "--git-path", "hooks/pre-commit")));
+    /** Whether a commit in the checkout that this git is in goes through any of these hooks. */
+    static boolean hooked(Git git, String... hooks) {
+        Path folder = Path.of(git.run("rev-parse", "--path-format=absolute", "--git-path", "hooks"));
+        return Stream.of(hooks).map(folder::resolve).anyMatch(Files::isExecutable);
     }
 }

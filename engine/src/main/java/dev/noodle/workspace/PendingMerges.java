@@ -63,7 +63,7 @@ public final class PendingMerges {
     }
 
     /** An order knows its target only by name. */
-    private static Optional<String> resolve(ProjectRepo repo, Order order, String ref) {
+    static Optional<String> resolve(ProjectRepo repo, Order order, String ref) {
         return ref.equals("refs/heads/" + repo.target())
                 ? Optional.of(repo.base(order))
                 : repo.repository().resolve(ref);
@@ -75,11 +75,8 @@ public final class PendingMerges {
                 : TreeMerge.within(repo, own, other);
     }
 
-    /** Leaves a merge under way in the worktree, with markers in the files that it returns and in no others. */
-    static List<String> begin(ProjectRepo repo, Order order, Worktree worktree, String ref) {
-        String other = resolve(repo, order, ref).orElseThrow();
-        TreeMerge.Result merge = merge(
-                repo, order, repo.repository().requireTip(order.assignment().branch()), other);
+    /** Leaves the merge of {@code other} under way in the worktree, with markers in its conflicts and in no other files. */
+    static void begin(Worktree worktree, String other, TreeMerge.Result merge) {
         AtomicFiles.write(worktree.gitDir().resolve(CONFLICTS), String.join("\n", merge.conflicts()));
         Git git = worktree.git().withoutHooks().setting("rerere.enabled", "false");
         Git.Result begun =
@@ -99,7 +96,6 @@ public final class PendingMerges {
                     "--pathspec-from-file=-",
                     "--pathspec-file-nul");
         }
-        return merge.conflicts();
     }
 
     /** The files in which the last merge that was begun here put markers. */

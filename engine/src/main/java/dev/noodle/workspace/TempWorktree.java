@@ -1,49 +1,83 @@
 package dev.noodle.workspace;
 
 import dev.noodle.files.Folders;
+import dev.noodle.git.GitFailure;
 import dev.noodle.git.Worktree;
 import dev.noodle.repo.Diffs;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.Purpose;
+import dev.noodle.repo.WorktreeShell;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A throw-away worktree on no branch, for a command that runs beside the loop. */
+/** A throw-away worktree on no branch, for gates or for a command that runs beside the loop. */
 public final class TempWorktree implements AutoCloseable {
     private static final String PREFIX = ".scratch-";
+    private static final Pattern OF_A_COMMAND =
+            Pattern.compile(Pattern.quote(PREFIX) + "(\\d{1,18})(?:-\\p{XDigit}+)?");
+    /** The loop's names have no process id, which a command in a sandbox or outside a container would take for dead. */
+    private static final String OF_THE_LOOP = ".landing";
 
     private final ProjectRepo repo;
     private final Worktree worktree;
     private final String start;
+    private final WorktreeSetup setup;
 
-    private TempWorktree(ProjectRepo repo, Worktree worktree, String start) {
+    private TempWorktree(ProjectRepo repo, String name, String start, Purpose purpose) {
         this.repo = repo;
-        this.worktree = worktree;
         this.start = start;
+        Folders.createIgnored(repo.project().runtimeDir());
+        worktree = repo.worktrees().create(name, null, start);
+        setup = new WorktreeSetup(repo, worktree, purpose);
     }
 
-    /** A process has one at a time, always at the same path, which therefore says nothing of what it is for. */
+    /** One that is set up for a session. A process has one at a time, whose name says nothing of what it is for. */
     public static TempWorktree at(ProjectRepo repo, String commit) {
-        sweep(repo);
-        Folders.createIgnored(repo.project().runtimeDir());
-        String name = PREFIX + ProcessHandle.current().pid();
-        TempWorktree scratch = new TempWorktree(repo, repo.worktrees().create(name, null, commit), commit);
+        sweep(repo, false);
+        TempWorktree temporary =
+                new TempWorktree(repo, PREFIX + ProcessHandle.current().pid(), commit, Purpose.apart(commit));
         try {
-            WorktreeSetup.furnish(repo, scratch.worktree);
-            return scratch;
+            temporary.setup.require(commit);
+            CopiedFiles.carryPersonal(repo, temporary.worktree);
+            return temporary;
         } catch (RuntimeException e) {
-            scratch.close();
+            temporary.close();
             throw e;
         }
     }
 
-    /** Removes those that killed commands left. */
-    static void sweep(ProjectRepo repo) {
-        for (Path path : Folders.list(repo.project().worktreesDir())) {
-            String name = path.getFileName().toString();
-            if (name.matches(Pattern.quote(PREFIX) + "\\d{1,18}")
-                    && ProcessHandle.of(Long.parseLong(name.substring(PREFIX.length())))
-                            .isEmpty()) {
-                repo.worktrees().find(name).ifPresent(repo.worktrees()::remove);
+    /** One of any number, which has yet to be set up. */
+    static TempWorktree pooled(ProjectRepo repo, String commit, Purpose purpose) {
+        String start = OF_THE_LOOP;
+        if (!repo.worktrees().pooling()) {
+            sweep(repo, false);
+            start = PREFIX + ProcessHandle.current().pid();
+        }
+        return new TempWorktree(
+                repo, start + "-" + Long.toHexString(ThreadLocalRandom.current().nextLong() >>> 32), commit, purpose);
+    }
+
+    /** Removes those that killed commands left and, for a loop that is {@code starting}, those of the last loop. */
+    static void sweep(ProjectRepo repo, boolean starting) {
+        for (Path entry : Folders.list(repo.project().worktreesDir())) {
+            String name = entry.getFileName().toString();
+            Matcher command = OF_A_COMMAND.matcher(name);
+            if (command.matches()
+                    ? ProcessHandle.of(Long.parseLong(command.group(1))).isEmpty()
+                    : starting && name.startsWith(OF_THE_LOOP)) {
+                repo.worktrees()
+                        .find(name)
+                        .ifPresent(worktree -> new WorktreeSetup(
+                                        repo,
+                                        worktree,
+                                        Purpose.apart(repo.repository()
+                                                .tip(repo.target())
+                                                .orElse("")))
+                                .tearDown());
+                repo.worktrees().delete(name);
             }
         }
     }
@@ -52,14 +86,31 @@ public final class TempWorktree implements AutoCloseable {
         return worktree;
     }
 
+    WorktreeSetup setup() {
+        return setup;
+    }
+
     /** All that was changed in it, committed or not, as a patch. */
     public String changes() {
         worktree.unlock(null);
         return Diffs.patch(repo.repository(), start, worktree.snapshot(), "--");
     }
 
+    /** What the worktree was made for has its result by now, which a failure to clear it away must not hide. */
     @Override
     public void close() {
-        repo.worktrees().remove(worktree);
+        try {
+            setup.tearDown();
+            if (repo.worktrees().reusable(worktree) && !worktree.occupied() && setup.reset()) {
+                repo.worktrees().recycle(worktree, null, start);
+            } else {
+                repo.worktrees().delete(worktree.name());
+            }
+        } catch (WorktreeShell.Cancelled e) {
+            // The engine is stopping. Its next start runs the teardown.
+        } catch (GitFailure | UncheckedIOException e) {
+            repo.diagnostics().record(e);
+            repo.worktrees().delete(worktree.name());
+        }
     }
 }

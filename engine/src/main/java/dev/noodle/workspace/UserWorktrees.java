@@ -12,6 +12,7 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.Purpose;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -72,10 +73,9 @@ public final class UserWorktrees {
 
     /** The one that a folder is in. */
     public Optional<Worktree> around(Path folder) {
-        Path top = repo.project().worktreesDir();
-        return folder.startsWith(top) && !folder.equals(top)
-                ? repo.worktrees().find(top.relativize(folder).getName(0).toString())
-                : Optional.empty();
+        return repo.project()
+                .worktreeAround(folder)
+                .flatMap(entry -> repo.worktrees().find(entry.getFileName().toString()));
     }
 
     /** The order that has a worktree of this name, for itself or for a stage of a group. */
@@ -118,7 +118,9 @@ public final class UserWorktrees {
         AtomicFiles.write(worktree.gitDir().resolve(BASE), found.out().strip());
         try {
             Folders.createIgnored(repo.project().runtimeDir());
-            WorktreeSetup.furnish(repo, worktree);
+            new WorktreeSetup(repo, worktree, Purpose.apart(found.out().strip()))
+                    .require(found.out().strip());
+            CopiedFiles.carryPersonal(repo, worktree);
         } catch (RuntimeException e) {
             remove(name, worktree);
             throw e;
@@ -170,7 +172,7 @@ public final class UserWorktrees {
 
     /** Removes the worktrees, and the order branches without one, of which the target has everything. */
     public Pruned prune() {
-        TempWorktree.sweep(repo);
+        TempWorktree.sweep(repo, false);
         // Before the orders are read, so that one which starts meanwhile is either not listed or known.
         Set<String> names = new TreeSet<>(repo.worktrees().names());
         names.addAll(OrderBranches.ids(repository));
@@ -277,6 +279,7 @@ public final class UserWorktrees {
     }
 
     private void remove(String name, Worktree worktree) {
+        new WorktreeSetup(repo, worktree, Purpose.apart(repo.tip())).tearDown();
         repo.worktrees().remove(worktree);
         ownBranch(name).ifPresent(this::deleteBranch);
     }

@@ -2,6 +2,7 @@ package dev.noodle.workspace;
 
 import dev.noodle.agents.ShellResult;
 import dev.noodle.brain.plans.FileScope;
+import dev.noodle.files.Folders;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
@@ -12,10 +13,10 @@ import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.Purpose;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -88,6 +89,7 @@ final class WorkCollector {
         boolean readOnly = stage.task().readOnly();
         WorktreeSaver.Saved saved = WorktreeSaver.save(repo, worktree, branch, succeeded && !readOnly);
         if (readOnly) {
+            moveToEvidence(worktree, saved.emptyRepositories());
             // Reviewers answer in their messages; their copies of the protocol would only conflict.
             ReadOnlyStage.undo(repo, order, worktree, branch, stage.task().lens() == null)
                     .ifPresent(what ->
@@ -98,12 +100,28 @@ final class WorkCollector {
             conflicted.addAll(saved.conflicted());
             conflicted.addAll(PendingMerges.marked(worktree));
         }
+        if (stage.side() && !readOnly && !saved.emptyRepositories().isEmpty()) {
+            // Only a session in this worktree can put that right.
+            refusal = String.join("\n\n", saved.defects());
+        }
         if (stage.side() && saved.refusal().isPresent()) {
             // Once merged with the rest of its group, the files would be past the hook for good.
             refusal = saved.refusal().get();
             WorktreeSaver.save(repo, worktree, branch, false);
         }
         return repository.requireTip(branch);
+    }
+
+    /** Git can't set these aside, and the stage that left them gets no second session. */
+    private void moveToEvidence(Worktree worktree, List<String> folders) {
+        for (String folder : folders) {
+            CopiedFiles.copy(
+                    worktree.path().resolve(folder),
+                    repo.variables().evidence(order.id()).resolve(folder));
+            Folders.delete(worktree.path().resolve(folder));
+            remarks.add("The read-only stage " + stage.task().label() + " made the repository " + folder
+                    + ". That is now with the order's evidence, and will not land.");
+        }
     }
 
     private History.PhaseRun checkPhase(Task.Phase phase, Worktree worktree, String head) {
@@ -136,9 +154,14 @@ final class WorkCollector {
                         worktree,
                         "validate",
                         command,
-                        Map.of("NOODLE_ORDER_ID", order.id(), "NOODLE_PHASE", phase.number())));
+                        Purpose.of(order.id(), inspection.fork().base()).inPhase(phase.number())));
         return new History.PhaseRun(
-                phase.number(), listed, outside, phase.validate(), Gates.exitCode(result), Gates.output(repo, result));
+                phase.number(),
+                listed,
+                outside,
+                phase.validate(),
+                Gates.exitCode(result),
+                Gates.output(repo, worktree, result));
     }
 
     /** Work that was sent back may be about any phase so far, so it may touch the files of them all. */
@@ -161,12 +184,10 @@ final class WorkCollector {
             unmerged.add(ref);
             defects.add("The work of " + stage.task().label() + " conflicts with that of another stage in its group.");
         } else {
-            new Cleanup(repo)
-                    .remove(
-                            order,
-                            name,
-                            repository.requireTip(order.assignment().branch()))
+            Cleanup cleanup = new Cleanup(repo);
+            cleanup.remove(order, name, repository.requireTip(order.assignment().branch()))
                     .ifPresent(remarks::add);
+            remarks.addAll(cleanup.remarks());
         }
     }
 }

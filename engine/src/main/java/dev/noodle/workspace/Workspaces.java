@@ -1,12 +1,16 @@
 package dev.noodle.workspace;
 
+import static java.util.stream.Collectors.toMap;
+
+import dev.noodle.agents.ShellResult;
+import dev.noodle.files.Folders;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
-import dev.noodle.orders.History;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.Stage;
@@ -14,11 +18,16 @@ import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.Purpose;
+import dev.noodle.repo.TreeMerge;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An order's worktrees, from the first session to their removal. One thread at a time may work on one order. */
 public final class Workspaces {
@@ -30,19 +39,35 @@ public final class Workspaces {
      * A worktree that is ready for a session.
      *
      * @param conflicts files with conflict markers for the agent to resolve
+     * @param variables what the session gets for being in this worktree
+     * @param writable the folders beside the project's that a sandbox must allow
+     * @param setupFailure what {@code worktree.setup} printed, if the order's own work makes it fail
      */
-    public record Prepared(Worktree worktree, List<String> conflicts) {}
+    public record Prepared(
+            Worktree worktree,
+            List<String> conflicts,
+            Map<String, String> variables,
+            List<Path> writable,
+            @Nullable String setupFailure) {}
 
     public Workspaces(ProjectRepo repo) {
         this.repo = repo;
+    }
+
+    /** For the loop's start: ends and removes what a killed loop left, and mends what a move of the project broke. */
+    public void recover() {
+        repo.jobs().endLeftovers();
+        repo.worktrees().startPool();
+        repo.variables().reclaimPorts();
+        TempWorktree.sweep(repo, true);
     }
 
     public Prepared prepare(Order order, int index) {
         Stage stage = order.stages().get(index);
         Worktree own = open(order);
         Worktree worktree = stage.side() ? open(order.workspace(index), () -> tip(order)) : own;
-        WorktreeSetup.furnish(repo, worktree);
         List<String> conflicts = new ArrayList<>();
+        Optional<String> merging = Optional.empty();
         if (!stage.side() && !stage.task().readOnly()) {
             conflicts.addAll(PendingMerges.replay(repo, order, own));
             conflicts.addAll(
@@ -50,19 +75,58 @@ public final class Workspaces {
                             ? List.of()
                             : new BranchDiff(repo, order, tip(order))
                                     .stillMarked(order.work().conflicted()));
-            PendingMerges.mergeClean(repo, order, own, order.work().unmerged()).stream()
+            merging = PendingMerges.mergeClean(repo, order, own, order.work().unmerged()).stream()
                     .findFirst()
-                    .ifPresent(ref -> conflicts.addAll(PendingMerges.begin(repo, order, own, ref)));
+                    .flatMap(ref -> PendingMerges.resolve(repo, order, ref));
         }
         String branch = Assignment.BRANCH_PREFIX + order.workspace(index);
+        String tip = repo.repository().requireTip(branch);
+        Optional<TreeMerge.Result> merge = merging.map(other -> PendingMerges.merge(repo, order, tip, other));
+        merge.ifPresent(result -> conflicts.addAll(result.conflicts()));
+        Purpose purpose = Purpose.of(
+                order.id(),
+                merging.filter(other -> repo.repository().contains(repo.base(order), other))
+                        .orElseGet(() -> BranchBase.of(repo, order, tip).base()));
+        Optional<ShellResult> failure = setUp(
+                order,
+                worktree,
+                purpose,
+                merge.map(TreeMerge.Result::tree)
+                        .orElseGet(() -> repo.repository().tree(tip)),
+                conflicts);
+        CopiedFiles.carryPersonal(repo, worktree);
+        merging.ifPresent(other -> PendingMerges.begin(own, other, merge.orElseThrow()));
         if (stage.task().readOnly()) {
-            ReadOnlyStage.begin(worktree, repo.repository().requireTip(branch));
+            ReadOnlyStage.begin(worktree, tip);
         } else {
             HookBypassCommits.restage(repo, worktree, branch);
         }
         return new Prepared(
                 worktree,
-                conflicts.stream().distinct().map(repo.layout()::fromProject).toList());
+                conflicts.stream().distinct().map(repo.layout()::fromProject).toList(),
+                repo.variables().of(worktree, purpose),
+                Stream.concat(
+                                worktree.writable().stream(),
+                                Stream.of(repo.variables().evidence(order.id())))
+                        .toList(),
+                failure.map(result -> Gates.output(repo, worktree, result)).orElse(null));
+    }
+
+    /** Setup sees the tree that the session will, but with the base's version of each file that has markers. */
+    private Optional<ShellResult> setUp(
+            Order order, Worktree worktree, Purpose purpose, Tree marked, List<String> conflicts) {
+        Tree base = repo.repository().tree(purpose.base());
+        Tree tree = marked.withEntries(conflicts.stream().distinct().collect(toMap(path -> path, base::entry)));
+        // A plan needs no packages, unless a hook that checks its commit does.
+        boolean withCommand = !order.assignment().writesPlan()
+                || (repo.config().worktree().setup() != null
+                        && HookBypassCommits.hooked(repo.repository().git(), "pre-commit", "commit-msg"));
+        WorktreeSetup setup = new WorktreeSetup(repo, worktree, purpose);
+        if (!order.work().head().isEmpty()) {
+            return setup.attempt(tree, withCommand);
+        }
+        setup.require(tree, withCommand);
+        return Optional.empty();
     }
 
     /** The order's own worktree, with all in it committed and the protocol up to date. */
@@ -144,20 +208,19 @@ public final class Workspaces {
     /** Runs the gates on the order's branch. */
     public Event gate(Order order) {
         Worktree worktree = tidy(order);
-        WorktreeSetup.furnish(repo, worktree);
         Work work = new BranchDiff(repo, order, tip(order)).work();
         Map<String, String> gates = repo.config().gates();
-        List<History.GateRun> runs = WorktreeSaver.checking(
-                repo,
-                worktree,
-                order.assignment().branch(),
-                () -> Gates.run(repo, worktree, gates, new Gates.Tested(order.id(), work.head(), work.code(), false)));
+        Gates.Result result = Gates.run(
+                repo, gates, new Gates.Tested(Purpose.of(order.id(), work.base()), work.head(), work.code(), false));
         if (!tip(order).equals(work.head())) {
-            // Counted as a stall, or a gate that commits each time would be run for ever.
-            return new Event.Stalled(
-                    "A commit was made on its branch while the gates ran, so they must run again. A gate should not commit.");
+            // Counted as a stall, or whatever commits there each time would have them run for ever.
+            return new Event.Stalled("A commit was made on its branch while the gates ran, so they must run again.");
         }
-        return new Event.GatesEnded(Policy.gateFingerprint(work.code(), gates), runs, work, List.of());
+        List<Finding> findings = new ArrayList<>(result.findings());
+        if (result.failure().isPresent()) {
+            findings.addAll(new IgnoredFiles(repo, worktree, worktree.stateWithIgnored()).findings());
+        }
+        return new Event.GatesEnded(Policy.gateFingerprint(work.code(), gates), result.runs(), work, findings);
     }
 
     /** Takes in what a session left, and says what the order should know of it. */
@@ -165,7 +228,7 @@ public final class Workspaces {
         return new WorkCollector(repo, this, order, index).harvest(succeeded);
     }
 
-    /** Removes the worktrees and branches of an order that has landed, and says what had to be kept. */
+    /** Removes the worktrees and branches of an order that has landed, and says what had to be kept or went wrong. */
     public List<String> release(Order order) {
         Cleanup cleanup = new Cleanup(repo);
         List<String> kept = new ArrayList<>();
@@ -182,6 +245,12 @@ public final class Workspaces {
                         ? cleanup.remove(order, order.id(), order.work().head())
                         : Optional.of(reason))
                 .ifPresent(kept::add);
+        kept.addAll(cleanup.remarks());
+        Path evidence = repo.project().evidenceDir(order.id());
+        if (Folders.list(evidence).isEmpty()) {
+            Folders.delete(Folders.followed(evidence));
+            Folders.delete(evidence);
+        }
         return kept;
     }
 

@@ -36,9 +36,14 @@ public final class WorktreeSaver {
      * @param defects what an agent has to put right, each a sentence and then details
      * @param refusal the defect that a hook refused the files, if so
      */
-    record Saved(List<String> conflicted, List<String> unmerged, List<String> defects, Optional<String> refusal) {}
+    record Saved(
+            List<String> conflicted,
+            List<String> unmerged,
+            List<String> defects,
+            Optional<String> refusal,
+            List<String> emptyRepositories) {}
 
-    /** Runs checks in a clean worktree. What appears there meanwhile is set aside. */
+    /** Runs a phase's validation in a clean worktree. What appears there meanwhile is set aside. */
     static <T> T checking(ProjectRepo repo, Worktree worktree, String branch, Supplier<T> commands) {
         AtomicFiles.write(worktree.gitDir().resolve(DEBRIS), "");
         try {
@@ -48,15 +53,20 @@ public final class WorktreeSaver {
         }
     }
 
-    /** Sets up a new worktree. What appears there meanwhile may hold copied secrets, so it is removed and not kept. */
-    static void settingUp(Worktree worktree, Runnable commands) {
+    /** Sets up a worktree. What appears there meanwhile may hold copied secrets, so it is removed and not kept. */
+    static <T> T settingUp(Worktree worktree, Supplier<T> commands) {
         AtomicFiles.write(worktree.gitDir().resolve(DEBRIS), "");
         try {
-            commands.run();
+            return commands.get();
         } finally {
             worktree.discardChanges("HEAD");
             Folders.delete(worktree.gitDir().resolve(DEBRIS));
         }
+    }
+
+    /** Whether the engine was killed while a command ran there. */
+    static boolean littered(Worktree worktree) {
+        return Files.exists(worktree.gitDir().resolve(DEBRIS));
     }
 
     /** The litter of commands can't be told from what a person has done there meanwhile, so it is kept. */
@@ -68,11 +78,7 @@ public final class WorktreeSaver {
         WorkingState state = worktree.state();
         if (!state.clean()) {
             Repository repository = repo.repository();
-            // Exit code 1 is for litter that git can't take, such as an empty repository. The rest is staged.
-            Git git = worktree.git();
-            String tree = git.attempt("add", "--all", "--ignore-errors").code() <= 1
-                    ? git.run("write-tree")
-                    : worktree.snapshot();
+            String tree = worktree.snapshot();
             keep(repo, branch, repository.commitTree(repository.tree(tree), List.of(state.head()), SAVE + "\n"));
             worktree.discardChanges("HEAD");
         }
@@ -93,8 +99,13 @@ public final class WorktreeSaver {
         state.paths(WorkingState.Kind.DIRTY_SUBMODULE)
                 .forEach(path -> defects.add(
                         "The submodule " + path + " has uncommitted changes.\nCommit them inside it, or undo them."));
+        List<String> empty = worktree.emptyRepositories(state);
+        empty.forEach(
+                path -> defects.add(
+                        path
+                                + " is a git repository with no commit, so git can't take its files.\nDelete its .git folder if they belong to this project. Otherwise delete it all, or move it to $NOODLE_EVIDENCE_DIR."));
         boolean dirty = !state.clean() || worktree.merging();
-        Optional<String> refusal = dirty ? commit(worktree, hooks && !astray) : Optional.empty();
+        Optional<String> refusal = dirty ? commit(worktree, empty, hooks && !astray) : Optional.empty();
         refusal.ifPresent(defects::add);
         List<String> unmerged = new ArrayList<>();
         if (astray) {
@@ -114,7 +125,7 @@ public final class WorktreeSaver {
         }
         unmerged.addAll(otherBranches(repo, worktree, branch));
         unmerged.removeIf(ref -> defects.isEmpty() && join(repo, worktree, branch, ref));
-        return new Saved(state.paths(WorkingState.Kind.UNMERGED), unmerged, defects, refusal);
+        return new Saved(state.paths(WorkingState.Kind.UNMERGED), unmerged, defects, refusal, empty);
     }
 
     /** Brings the branch up to a HEAD that has only gone ahead of it, or else detaches HEAD and says no. */
@@ -137,9 +148,9 @@ public final class WorktreeSaver {
         return false;
     }
 
-    private static Optional<String> commit(Worktree worktree, boolean hooks) {
+    private static Optional<String> commit(Worktree worktree, List<String> leftOut, boolean hooks) {
         Git git = worktree.git();
-        git.run("add", "--all");
+        worktree.stageAllBut(leftOut);
         if (!worktree.merging() && git.attempt("diff", "--cached", "--quiet").ok()) {
             return Optional.empty();
         }

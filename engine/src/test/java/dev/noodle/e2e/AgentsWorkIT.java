@@ -77,6 +77,23 @@ class AgentsWorkIT extends ProjectFixture {
     }
 
     @Test
+    void anAgentIsToldOfItsIgnoredFileWhenAGateMissesIt() {
+        TestProject p = project(1, """
+        echo shot >"$NOODLE_EVIDENCE_DIR/$N.txt"
+        if [ $N = 1 ]; then mkdir -p src/lib; echo true >src/lib/util.sh; work; else git add -f src; fi""")
+                .write(".gitignore", "lib/\n")
+                .set("worktree.dir", "'~/trees'")
+                .gate("test", "sh src/lib/util.sh")
+                .commit();
+
+        p.drain();
+
+        assertThat(p.prompt("todo-1", 2)).contains("so they were missing: src/lib/util.sh.");
+        assertThat(p.files("main")).contains("src/lib/util.sh");
+        assertThat(p.sh("ls .noodle/evidence/todo-1/")).isEqualTo("1.txt\n2.txt\n");
+    }
+
+    @Test
     void anAgentsCommitStartsNoGcThatWouldBeCutOffWithItsSession() {
         TestProject p =
                 project(1, "GIT_TRACE=$CALL/trace; export GIT_TRACE; work").commit();

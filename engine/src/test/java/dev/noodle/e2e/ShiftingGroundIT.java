@@ -163,9 +163,11 @@ class ShiftingGroundIT extends ProjectFixture {
         TestProject p = project(4, "work")
                 .set("mode", "\"supervised\"")
                 .set("worktree.setup", "'! test -e todo-2.txt'")
-                .gate("stamp", "[ $NOODLE_ORDER_ID != todo-4 ] || { echo x >>README.md; git commit -qam stamp; }")
+                .gate(
+                        "stamp",
+                        "[ $NOODLE_ORDER_ID != todo-4 ] || git -C $NOODLE_PROJECT_DIR/.worktrees/todo-4 commit -q --allow-empty -m stamp")
                 .commit();
-        assertThat(p.drain(1).out()).contains("A gate should not commit");
+        assertThat(p.drain(1).out()).contains("A commit was made on its branch while the gates ran");
         p.write("mine.txt", "mine\n").commit().accept("todo-1", "todo-2", "todo-3");
 
         p.drain(1);

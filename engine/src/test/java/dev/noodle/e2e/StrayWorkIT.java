@@ -105,21 +105,20 @@ class StrayWorkIT extends ProjectFixture {
     }
 
     @Test
-    void anEditWhileTheGatesRunIsSetAside() {
+    void anEditWhileTheGatesRunStaysInTheWorktree() {
         TestProject p = project(1, "work")
                 .gate("slow", "git init -q litter; touch $CTL/gating; until [ -e $CTL/pass ]; do sleep 0.05; done")
                 .commit();
-        p.start();
+        Process loop = p.start("start", "--until-idle");
         p.signalled("gating");
 
         p.write(".worktrees/todo-1/README.md", "mine\n").signal("pass");
-        p.landed("todo-1");
+        p.until("the loop is idle", () -> !loop.isAlive());
 
+        assertThat(p.landings()).containsExactly("todo-1");
         assertThat(p.read("README.md")).isEqualTo("one\ntwo\nthree\n");
-        assertThat(p.git(
-                        "show",
-                        p.git("for-each-ref", "--format=%(refname)", "refs/noodle/set-aside/todo-1") + ":README.md"))
-                .isEqualTo("mine");
+        assertThat(p.read(".worktrees/todo-1/README.md")).isEqualTo("mine\n");
+        assertThat(p.git("for-each-ref", "refs/noodle/set-aside")).isEmpty();
     }
 
     @Test
@@ -149,7 +148,7 @@ class StrayWorkIT extends ProjectFixture {
 
         assertThat(p.landings()).hasSize(2);
         assertThat(p.read(".worktrees/todo-1/inner/todo-1.txt")).isEqualTo("todo-1\n");
-        assertThat(p.git("log", "--format=", "--name-only", "--glob=refs/noodle/set-aside"))
-                .contains("mine.txt");
+        assertThat(p.files("main")).contains("mine.txt");
+        assertThat(p.git("worktree", "list")).doesNotContain(".landing");
     }
 }

@@ -1,9 +1,14 @@
 package dev.noodle.workspace;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.e2e.ProjectFixture;
 import dev.noodle.e2e.TestProject;
+import dev.noodle.files.JsonRecords;
+import dev.noodle.files.TextFiles;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
@@ -17,6 +22,8 @@ import org.junit.jupiter.api.AfterEach;
 
 /** For tests that drive {@link Workspaces} in this process, with real git and real commands, and play the agent. */
 abstract class WorkspaceFixture extends ProjectFixture {
+    static final Task READ_ONLY = new Task("verify", "", null, null, null, true, false, null, null);
+
     final TestProject p = project(0, "");
     private final List<OpenProject> opened = new ArrayList<>();
 
@@ -25,6 +32,33 @@ abstract class WorkspaceFixture extends ProjectFixture {
         Project project = new Project(p.directory, p.environment);
         opened.add(OpenProject.open(project, Config.load(project)));
         return opened.get(opened.size() - 1).repo();
+    }
+
+    /** The same, as the loop has it after its start. */
+    Workspaces start() {
+        Workspaces workspaces = new Workspaces(open());
+        workspaces.recover();
+        return workspaces;
+    }
+
+    /** The lines that commands have added to a file in the control folder. */
+    List<String> noted(String file) {
+        return TextFiles.read(p.control.resolve(file)).orElse("").lines().toList();
+    }
+
+    /** The order with one of its components replaced. */
+    static Order with(Order order, String component, Object value) {
+        ObjectNode json = (ObjectNode) JsonRecords.tree(order);
+        return JsonRecords.read(json.set(component, JsonRecords.tree(value)), Order.class)
+                .orElseThrow();
+    }
+
+    /** Runs a session for a new order, and gives that order with its work. */
+    Order worked(Workspaces workspaces, String id, String line) {
+        return with(
+                order(id),
+                "work",
+                requireNonNull(session(workspaces, order(id), line).work()));
     }
 
     static Order order(String id) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Compares what phases declare under {@code files}: files, folders and globs, from the project's root. */
 public final class FileScope {
@@ -22,8 +23,17 @@ public final class FileScope {
 
     /** Whether the file at {@code path} is declared. */
     public static boolean covers(List<String> declared, String path) {
-        Glob file = Glob.literal(path);
-        return declared.stream().flatMap(entry -> Glob.read(entry).stream()).anyMatch(glob -> glob.holds(file));
+        return covering(declared).test(path);
+    }
+
+    /** The same test, for many paths. */
+    public static Predicate<String> covering(List<String> declared) {
+        List<Glob> globs =
+                declared.stream().flatMap(entry -> Glob.read(entry).stream()).toList();
+        return path -> {
+            Glob file = Glob.literal(path);
+            return globs.stream().anyMatch(glob -> glob.holds(file));
+        };
     }
 
     /** The last of the phases that could touch a file of this scope. */

@@ -124,8 +124,8 @@ public final class StageRunner {
                         launch.route().run(),
                         StagePrompt.of(repo, snapshot, order, index, prepared),
                         Folders.create(worktree.projectDir()),
-                        variables(order, stage, launch.route(), worktree),
-                        worktree.writable(),
+                        variables(order, stage, launch.route(), prepared),
+                        prepared.writable(),
                         snapshot.skills()
                                 .find(stage.task().skill())
                                 .map(Skill::folder)
@@ -138,11 +138,12 @@ public final class StageRunner {
                 listener(order, index, launch.route().remark()));
     }
 
-    private Map<String, String> variables(Order order, Stage stage, Route route, Worktree worktree) {
+    private Map<String, String> variables(Order order, Stage stage, Route route, Workspaces.Prepared prepared) {
+        Worktree worktree = prepared.worktree();
         Task task = stage.task();
         Map<String, String> variables = route.variables(
                 repo.project(), order.id(), requireNonNull(stage.session()).id(), task.skill(), worktree.projectDir());
-        variables.putAll(worktree.variables(repo.project().environment()));
+        variables.putAll(prepared.variables());
         variables.put(
                 "NOODLE_PROTOCOL_DIR",
                 worktree.projectDir().resolve(ProtocolFiles.folder(order.id())).toString());

@@ -1,0 +1,94 @@
+package dev.noodle.workspace;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.Folders;
+import dev.noodle.files.TextFiles;
+import dev.noodle.git.Git;
+import dev.noodle.git.Repository;
+import dev.noodle.git.Worktree;
+import dev.noodle.repo.ProjectRepo;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The files that a worktree gets from the user's checkout, since git does not have them. */
+final class CopiedFiles {
+    /** What Claude Code finds in the checkout, by walking up from a worktree that is inside it. */
+    static final List<String> PERSONAL = List.of("CLAUDE.local.md", ".claude/settings.local.json");
+
+    private CopiedFiles() {}
+
+    /** Those under {@code worktree.copy}. None that is there already is replaced. */
+    static void copy(ProjectRepo repo, Worktree worktree) {
+        repo.config()
+                .worktree()
+                .copy()
+                .forEach(path -> copy(
+                        repo.project().root().resolve(path),
+                        worktree.projectDir().resolve(path)));
+    }
+
+    /** Changes whenever one of those does. */
+    static String fingerprint(ProjectRepo repo) {
+        return repo.config().worktree().copy().stream()
+                .flatMap(path -> below(Folders.real(repo.project().root().resolve(path))).stream())
+                .map(file -> file + " " + file.toFile().length() + " "
+                        + file.toFile().lastModified())
+                .collect(joining("\0"));
+    }
+
+    /** Gives a worktree outside the checkout the user's own instructions and settings, as they are now. */
+    static void carryPersonal(ProjectRepo repo, Worktree worktree) {
+        Repository.Place place = repo.repository().place();
+        if (worktree.path().startsWith(place.top())) {
+            return;
+        }
+        Stream.of("", place.prefix())
+                .distinct()
+                .flatMap(folder -> PERSONAL.stream().map(name -> folder + name))
+                .filter(path -> Files.isRegularFile(place.top().resolve(path))
+                        && worktree.git()
+                                .run("ls-files", "--", Git.literal(path))
+                                .isEmpty())
+                .forEach(path -> {
+                    worktree.exclude(List.of(path));
+                    TextFiles.bytes(place.top().resolve(path))
+                            .ifPresent(
+                                    bytes -> AtomicFiles.write(worktree.path().resolve(path), bytes));
+                });
+    }
+
+    static void copy(Path from, Path to) {
+        Path real = Folders.real(from);
+        try {
+            for (Path file : below(real)) {
+                Path copy = to.resolve(real.relativize(file));
+                if (!Files.exists(copy, LinkOption.NOFOLLOW_LINKS)) {
+                    Folders.create(requireNonNull(copy.getParent()));
+                    Files.copy(file, copy, StandardCopyOption.COPY_ATTRIBUTES, LinkOption.NOFOLLOW_LINKS);
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static List<Path> below(Path path) {
+        if (!Files.exists(path)) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.walk(path)) {
+            return files.sorted().toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
