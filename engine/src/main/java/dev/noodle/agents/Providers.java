@@ -89,7 +89,7 @@ public final class Providers {
     }
 
     static Config.Agent settings(Config config, String name) {
-        return config.agents().getOrDefault(name, new Config.Agent(null, List.of(), List.of()));
+        return config.agents().getOrDefault(name, new Config.Agent(null, List.of(), List.of(), List.of()));
     }
 
     static Optional<Path> program(Project project, Config config, String name) {

@@ -20,6 +20,7 @@ public record Config(
         Mode mode,
         Routing routing,
         Map<String, Agent> agents,
+        Map<String, Price> prices,
         List<String> skillPaths,
         List<String> pipeline,
         Map<String, String> gates,
@@ -74,6 +75,7 @@ public record Config(
                 newMode,
                 routing,
                 agents,
+                prices,
                 skillPaths,
                 pipeline,
                 gates,
@@ -100,8 +102,11 @@ public record Config(
 
     public record Routing(String provider, @Nullable String model, Map<String, Choice> skills) {}
 
-    /** A provider's settings: {@code path} and {@code args} for a known CLI, or {@code command} for any program. */
-    public record Agent(@Nullable String path, List<String> args, List<String> command) {}
+    /** A provider's settings: {@code command} for any program, and the others for a known CLI. */
+    public record Agent(@Nullable String path, List<String> args, List<String> command, List<String> tools) {}
+
+    /** A model's prices, in dollars for a million tokens. */
+    public record Price(double input, double cachedInput, double cacheWrite, double output) {}
 
     /** Both paths are from the project's root, with forward slashes. */
     public record Brain(String dir, String todos, Duration settle) {}

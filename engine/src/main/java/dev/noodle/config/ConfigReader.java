@@ -60,6 +60,7 @@ final class ConfigReader {
                         .orElseThrow(),
                 routing(agents.keySet()),
                 agents,
+                prices(),
                 top.table("skills").texts("paths", List.of(".agents/skills")),
                 top.table("pipeline").texts("stages", List.of("execute", "verify")),
                 gates.textsByKey(gates.keys()),
@@ -91,9 +92,32 @@ final class ConfigReader {
             if (command.isEmpty() && !Config.BUILT_IN_PROVIDERS.contains(name)) {
                 throw all.bad(name, "needs a command, such as command = [\"sh\", \"agent.sh\"]");
             }
-            agents.put(name, new Config.Agent(agent.text("path"), agent.texts("args", List.of()), command));
+            agents.put(
+                    name,
+                    new Config.Agent(
+                            agent.text("path"),
+                            agent.texts("args", List.of()),
+                            command,
+                            agent.texts("tools", List.of())));
         }
         return Collections.unmodifiableMap(agents);
+    }
+
+    private Map<String, Config.Price> prices() {
+        TomlTable all = top.table("prices");
+        Map<String, Config.Price> prices = new LinkedHashMap<>();
+        for (String model : all.keys()) {
+            TomlTable price = all.table(model);
+            double input = price.dollars("input").orElseThrow(() -> price.bad("input", "is missing"));
+            prices.put(
+                    model,
+                    new Config.Price(
+                            input,
+                            price.dollars("cached_input").orElse(input),
+                            price.dollars("cache_write").orElse(input),
+                            price.dollars("output").orElseThrow(() -> price.bad("output", "is missing"))));
+        }
+        return Collections.unmodifiableMap(prices);
     }
 
     private Config.Routing routing(Set<String> agents) {

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -102,16 +103,19 @@ final class TomlTable {
                 .asInt(fallback);
     }
 
+    Optional<Double> dollars(String key) {
+        JsonNode usd =
+                value(key, value -> value.isNumber() && value.doubleValue() >= 0, "an amount of dollars, such as 2.5");
+        return usd.isNumber() ? Optional.of(usd.doubleValue()) : Optional.empty();
+    }
+
     Config.Cap cap(String prefix) {
-        JsonNode usd = value(
-                prefix + "_usd",
-                value -> value.isNumber() && value.doubleValue() >= 0,
-                "an amount of dollars, such as 2.5");
+        Double usd = dollars(prefix + "_usd").orElse(null);
         JsonNode tokens = value(
                 prefix + "_tokens",
                 value -> value.isIntegralNumber() && value.canConvertToLong() && value.longValue() >= 0,
                 "a whole number of tokens");
-        return new Config.Cap(usd.isNumber() ? usd.doubleValue() : null, tokens.isNumber() ? tokens.longValue() : null);
+        return new Config.Cap(usd, tokens.isNumber() ? tokens.longValue() : null);
     }
 
     Duration time(String key, String fallback) {

@@ -145,7 +145,7 @@ class ConfigTest {
 
         assertThat(config.skillPaths()).containsExactly(".agents/skills");
         assertThat(config.agents())
-                .containsEntry("claude", new Config.Agent("~/.claude", List.of("--verbose"), List.of()));
+                .containsEntry("claude", new Config.Agent("~/.claude", List.of("--verbose"), List.of(), List.of()));
         assertThat(config.runtimes().sessions()).isEqualTo("process");
         assertThat(config.warnings())
                 .satisfiesExactly(
