@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.files.BadInput;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
@@ -19,21 +18,6 @@ import java.util.stream.Stream;
 /** Finds what would keep work from landing in this repository, before an agent is paid for any. */
 public final class Preflight {
     private Preflight() {}
-
-    /** The branch that orders land on: the configured one, else that of the orders under way, else the current one. */
-    public static String target(Repository repository, Config config, Optional<String> ofLiveOrders) {
-        String configured = config.git().branch();
-        Optional<String> current = Checkout.branch(repository);
-        if (configured != null && repository.tip(configured).isEmpty() && !current.equals(Optional.of(configured))) {
-            throw new BadInput(Project.CONFIG + ": git.branch is \"" + configured + "\", but there is no such branch.");
-        }
-        return Optional.ofNullable(configured)
-                .or(() -> ofLiveOrders.filter(branch -> repository.tip(branch).isPresent()))
-                .or(() -> current)
-                .orElseThrow(
-                        () -> new BadInput("HEAD is detached, so there is no branch to land on. Check one out, or set"
-                                + " branch under [git] in " + Project.CONFIG + "."));
-    }
 
     /** Each is a sentence or two, with the cure. */
     public static List<String> problems(Project project, Repository repository, Config config) {

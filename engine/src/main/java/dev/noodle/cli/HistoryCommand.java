@@ -5,9 +5,9 @@ import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.files.Plurals;
-import dev.noodle.git.Repository;
 import dev.noodle.history.Statistics;
 import dev.noodle.orders.Spend;
+import dev.noodle.state.OpenProject;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,8 +38,8 @@ final class HistoryCommand implements Runnable {
             throw new BadInput("--weeks must be 1 or more.");
         }
         Project project = cli.project();
-        try (Repository repository = Repository.open(project.root(), project.environment())) {
-            show(Statistics.read(repository, Config.load(project), weeks));
+        try (OpenProject open = OpenProject.open(project, Config.load(project))) {
+            show(Statistics.read(open.repo(), weeks));
         }
     }
 

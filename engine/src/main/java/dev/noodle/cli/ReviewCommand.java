@@ -9,11 +9,11 @@ import dev.noodle.control.ControlAction;
 import dev.noodle.control.ControlCommand;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
-import dev.noodle.git.Repository;
+import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.Diffs;
-import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.state.OpenProject;
 import java.util.List;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -62,24 +62,20 @@ final class ReviewCommand implements Runnable {
         Project project = cli.project();
         ObjectNode status = StatusReader.read(project);
         JsonNode order = StatusReader.requireOrder(status, id);
-        try (Repository repository = Repository.open(project.root(), project.environment())) {
-            String tip = Optional.of(order.path("branch").asText())
-                    .filter(branch -> !branch.isEmpty())
-                    .flatMap(repository::tip)
-                    .orElseThrow(() ->
-                            new BadInput(order.path("id").asText() + " has not begun, so it has changed nothing."));
-            Config config = Config.load(project);
-            String diff = Diffs.of(
-                    repository,
-                    RepoPaths.of(repository, config),
-                    order.path("id").asText(),
-                    Diffs.base(
-                            repository,
-                            config,
-                            order.path("id").asText(),
-                            status.path("target").asText(),
-                            tip),
-                    tip);
+        String name = order.path("id").asText();
+        try (OpenProject open = OpenProject.open(project, Config.load(project))) {
+            ProjectRepo repo = open.repo().on(status.path("target").asText());
+            String diff = open.orders().stream()
+                    .filter(known -> known.id().equals(name))
+                    .flatMap(known -> repo.repository().tip(known.assignment().branch()).stream()
+                            .map(tip -> Diffs.of(
+                                    repo.repository(),
+                                    repo.layout(),
+                                    name,
+                                    BranchBase.of(repo, known, tip).base(),
+                                    tip)))
+                    .findFirst()
+                    .orElseThrow(() -> new BadInput(name + " has not begun, so it has changed nothing."));
             cli.shell.out().println(cli.shell.terminal() ? Terminal.plain(diff) : diff);
         }
     }

@@ -1,13 +1,10 @@
 package dev.noodle.history;
 
-import dev.noodle.checkout.Preflight;
-import dev.noodle.config.Config;
-import dev.noodle.git.Repository;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Spend;
-import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.ProjectRepo;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -16,7 +13,6 @@ import java.time.ZonedDateTime;
 import java.time.temporal.IsoFields;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -63,19 +59,19 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
     }
 
     /** With {@code lastWeeks}, only so many, of which the present one is the last. */
-    public static Statistics read(Repository repository, Config config, @Nullable Integer lastWeeks) {
-        ZoneId zone = ZoneId.systemDefault();
+    public static Statistics read(ProjectRepo repo, @Nullable Integer lastWeeks) {
+        ZoneId zone = repo.clock().getZone();
         Instant earliest = lastWeeks == null
                 ? Instant.MIN
-                : LocalDate.now(zone)
+                : LocalDate.now(repo.clock())
                         .with(DayOfWeek.MONDAY)
                         .minusWeeks(lastWeeks - 1L)
                         .atStartOfDay(zone)
                         .toInstant();
-        String target = Preflight.target(repository, config, Optional.empty());
+
         // All of it is read, or a retried order would count the sessions of its earlier failure again.
         return of(
-                LandingHistory.since(repository, RepoPaths.of(repository, config), target, Instant.MIN).stream()
+                LandingHistory.since(repo.repository(), repo.layout(), repo.target(), Instant.MIN).stream()
                         .filter(entry -> !entry.at().isBefore(earliest))
                         .toList(),
                 zone);

@@ -18,37 +18,32 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
  * The one way onto the local target: it stacks some candidates there, gates the top, and fast-forwards the checkout.
  */
 final class BatchLander {
-    /** The worktree in which the merge queue runs its gates, and the name by which they are cancelled. */
+
     /** The name by which its gates are stopped. */
     static final String OWNER = ".landing";
 
     private final ProjectRepo repo;
     private final Checkout checkout;
     private final Lander.Listener listener;
-    private final BiFunction<Map<String, String>, Gates.Tested, List<History.GateRun>> gateRunner;
+    private final Consumer<String> progress;
     /** The gate fingerprint of the merged tree that last passed, so that a rebuild over hand edits needs no second run. */
     private String passed = "";
 
     /** A candidate on top of those before it. */
     private record Layer(QueueEntry entry, String onto, Candidate.Built built) {}
 
-    /** {@code gateRunner} runs the gates on a commit. */
-    BatchLander(
-            ProjectRepo repo,
-            Checkout checkout,
-            Lander.Listener listener,
-            BiFunction<Map<String, String>, Gates.Tested, List<History.GateRun>> gateRunner) {
+    BatchLander(ProjectRepo repo, Checkout checkout, Lander.Listener listener, Consumer<String> progress) {
         this.repo = repo;
         this.checkout = checkout;
         this.listener = listener;
-        this.gateRunner = gateRunner;
+        this.progress = progress;
     }
 
     /** Each entry is answered, obstructed, or left for the next try. */
@@ -125,19 +120,16 @@ final class BatchLander {
 
     private boolean gate(List<QueueEntry> suspects, Layer top, Map<String, String> gates, String tip) {
         String code = requireNonNull(top.built().code());
-        List<History.GateRun> ran;
+        Gates.Result result;
         try {
             repo.jobs().allow(OWNER);
             if (!enter(suspects, QueueEntry.State.GATING)) {
                 return true;
             }
-            ran = gateRunner.apply(
-                    gates,
-                    new Gates.Tested(
-                            new Purpose(OWNER, top.entry().id, tip, null),
-                            top.built().commit(),
-                            code,
-                            true));
+            progress.accept("Running the gates on the merged tree: " + String.join(", ", gates.keySet()));
+            Purpose purpose = new Purpose(OWNER, top.entry().id, tip, null);
+            result =
+                    Gates.run(repo, gates, new Gates.Tested(purpose, top.built().commit(), code, true));
         } catch (WorktreeShell.Cancelled e) {
             if (suspects.stream().allMatch(QueueEntry::open)) {
                 throw e;
@@ -148,21 +140,17 @@ final class BatchLander {
         } finally {
             enter(suspects, QueueEntry.State.WAITING);
         }
-        for (History.GateRun run : ran) {
-            if (!run.passed()) {
-                return findCulprit(
-                        suspects,
-                        new Event.LandingSetback(
-                                "The gate " + run.name() + " failed with exit code " + run.exitCode()
-                                        + " once the work was merged with " + repo.target() + ".",
-                                "$ " + run.command() + "\n" + run.output(),
-                                tip,
-                                List.of(),
-                                ran));
-            }
+        if (result.failure().isPresent()) {
+            History.GateRun run = result.failure().get();
+            String reason = "The gate " + run.name() + " failed with exit code " + run.exitCode()
+                    + " once the work was merged with " + repo.target() + ".";
+            return findCulprit(
+                    suspects,
+                    new Event.LandingSetback(
+                            reason, "$ " + run.command() + "\n" + run.output(), tip, List.of(), result.runs()));
         }
         passed = Policy.gateFingerprint(code, gates);
-        suspects.forEach(entry -> entry.gateRuns = ran);
+        suspects.forEach(entry -> entry.gateRuns = result.runs());
         return true;
     }
 

@@ -17,7 +17,6 @@ import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
-import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.TreeMerge;
@@ -104,7 +103,7 @@ public final class LandingCommit {
         tree = repo.withProtocol(tree, order.landed(gateRuns));
         String work = inspection.fork().dropped()
                 ? BranchBase.replayed(repo, order, merge, onto)
-                : new OrderBranches(repo.repository(), repo.layout()).withoutLastRecords(tip);
+                : repo.branches().withoutLastRecords(tip);
         return built(
                 CommitStyle.landing(repo, order, tree, List.of(onto, work)),
                 order.work().reach() == Work.Reach.CODE

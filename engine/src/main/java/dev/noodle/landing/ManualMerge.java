@@ -6,10 +6,8 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Event;
-import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
-import dev.noodle.workspace.Gates;
 import dev.noodle.workspace.UserWorktrees;
 import dev.noodle.workspace.WorktreeSaver;
 import java.nio.file.Path;
@@ -17,7 +15,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -76,7 +73,7 @@ public final class ManualMerge {
         requireCheckedOut(branch);
         Deque<Event> heard = new ArrayDeque<>();
         Lander.Listener listener = (answers, moved) -> heard.push(answers.get(0).event());
-        new BatchLander(into, checkout, listener, (gates, tested) -> runGates(gates, tested, progress))
+        new BatchLander(into, checkout, listener, progress)
                 .land(List.of(new QueueEntry(name, null, (onto, gateRuns) -> buildOn(onto, head, branch), listener)));
         checkout.slowHook().ifPresent(progress);
         checkout.awaitHook();
@@ -132,11 +129,6 @@ public final class ManualMerge {
             throw new BadInput(
                     "Nothing was merged. Your checkout must be on " + branch + ", with no merge or rebase under way.");
         }
-    }
-
-    private List<History.GateRun> runGates(Map<String, String> gates, Gates.Tested tested, Consumer<String> progress) {
-        progress.accept("Running the gates on the merged tree: " + String.join(", ", gates.keySet()));
-        return Gates.run(repo, gates, tested).runs();
     }
 
     private String conflicts(TreeMerge.Result merge) {

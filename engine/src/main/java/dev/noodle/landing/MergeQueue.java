@@ -7,7 +7,6 @@ import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.workspace.Gates;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -27,11 +26,7 @@ public final class MergeQueue implements Lander {
     public MergeQueue(ProjectRepo repo, Checkout checkout, Listener listener) {
         this.repo = repo;
         this.listener = listener;
-        batches = new BatchLander(
-                repo,
-                checkout,
-                listener,
-                (gates, tested) -> Gates.run(repo, gates, tested).runs());
+        batches = new BatchLander(repo, checkout, listener, progress -> {});
         thread = Threads.start("landing", () -> monitor.run(this::serve));
     }
 

@@ -15,7 +15,6 @@ import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
-import dev.noodle.workspace.Cleanup;
 import dev.noodle.workspace.PendingMerges;
 import dev.noodle.workspace.Workspaces;
 import java.time.Duration;
@@ -120,7 +119,7 @@ public final class RemoteRepository {
         if (theirs == null) {
             return new Push(tip);
         }
-        if (new Cleanup(repo).onlyRecordsBeyond(theirs, tip)) {
+        if (repo.branches().within(theirs, tip)) {
             return new UpToDate();
         }
         return repository.contains(tip, theirs)

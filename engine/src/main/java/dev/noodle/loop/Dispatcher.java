@@ -21,7 +21,6 @@ import dev.noodle.schedule.TodoReadiness;
 import dev.noodle.state.LoopState;
 import dev.noodle.state.SessionIds;
 import dev.noodle.status.WaitReason;
-import dev.noodle.trackers.mirror.PullNotes;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -117,7 +116,7 @@ final class Dispatcher {
                     .or(pass.policy::dayCapped)
                     .map(WaitReason::forPerson)
                     .or(() -> Optional.ofNullable(state.paused).map(WaitReason::forTurn));
-            long inReview = orders.stream().filter(this::inReview).count();
+            long inReview = orders.stream().filter(pass.policy::inReview).count();
             long unlanded = orders.stream()
                     .filter(order -> order.hold() == null
                             && (order.step() == Order.Step.GATES || order.step() == Order.Step.LANDING))
@@ -131,17 +130,6 @@ final class Dispatcher {
                                     >= Math.max(
                                             config.gates().isEmpty() ? MAX_UNLANDED_UNGATED : MAX_UNLANDED,
                                             config.concurrency().maxConcurrency()));
-        }
-
-        /** After a restart, an order with a pull request has no hold until the tracker has answered. */
-        private boolean inReview(Order order) {
-            Hold hold = order.hold();
-            if (hold == null) {
-                return config.git().pullRequests()
-                        && order.step() == Order.Step.LANDING
-                        && PullNotes.open(order).isPresent();
-            }
-            return hold.kind().reviewable() || (config.git().pullRequests() && hold.kind() == Hold.Kind.OBSTRUCTED);
         }
 
         private void start(String id) {

@@ -21,7 +21,6 @@ import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.trackers.mirror.MirrorHost;
 import dev.noodle.trackers.mirror.Poller;
-import dev.noodle.trackers.mirror.PullNotes;
 import dev.noodle.trackers.mirror.QuestionOrders;
 import dev.noodle.trackers.mirror.TicketMirror;
 import dev.noodle.trackers.mirror.TrackerConnection;
@@ -177,8 +176,7 @@ final class Mirrors implements MirrorHost {
 
     void announced(Order order, EventType type) {
         // Only a full pass tells a stopped order's pull request, and a run that is to end has to wait for that.
-        syncWanted |= type == EventType.ORDER_COMPLETED
-                || (order.step() == Order.Step.CLOSED && PullNotes.open(order).isPresent());
+        syncWanted |= type == EventType.ORDER_COMPLETED || (order.step() == Order.Step.CLOSED && order.hasOpenPull());
         if (type.word().startsWith("order.")) {
             QuestionOrders.keep(project(), order);
         }

@@ -17,6 +17,19 @@ public record Policy(Config config, Spend today, Instant now) {
         return code + ":" + Hashes.sha256(String.join("\0", gates.values())).substring(0, 12);
     }
 
+    /** Whether finished work goes where people review it anyway, as a pull request does. Then it needs no accept. */
+    boolean landingReviewsItself() {
+        return config.git().pullRequests();
+    }
+
+    /** Whether it waits for a person. After a restart, one with a pull request has no hold until the tracker answers. */
+    public boolean inReview(Order order) {
+        Hold hold = order.hold();
+        return hold == null
+                ? landingReviewsItself() && order.step() == Order.Step.LANDING && order.hasOpenPull()
+                : hold.kind().reviewable() || (landingReviewsItself() && hold.kind() == Hold.Kind.OBSTRUCTED);
+    }
+
     /** Why the day's cap allows no further session, if so. */
     public Optional<String> dayCapped() {
         return today.reached(config.limits().day(), "day")

@@ -37,7 +37,7 @@ public record BranchBase(String base, String known, boolean dropped) {
                         .filter(held))
                 .orElse(shared);
         // The branch of a pull request has been pushed, and is not the engine's to rewrite.
-        if (!known.equals(shared) && !repo.config().git().pullRequests() && !repository.contains(target, known)) {
+        if (!known.equals(shared) && !repo.pushes(order) && !repository.contains(target, known)) {
             return new BranchBase(known, known, true);
         }
         if (shared.isEmpty()) {

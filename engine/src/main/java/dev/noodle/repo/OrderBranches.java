@@ -90,6 +90,11 @@ public final class OrderBranches {
                 .orElse(tip);
     }
 
+    /** Whether that history has all of the branch that counts. */
+    public boolean within(String history, String tip) {
+        return repository.contains(history, withoutLastRecords(tip));
+    }
+
     /** An agent may have damaged the latest progress.md, so earlier ones are tried too. */
     private Optional<Order> recorded(String id, String tip) {
         return repository

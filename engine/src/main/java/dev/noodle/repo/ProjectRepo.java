@@ -73,6 +73,10 @@ public record ProjectRepo(
         return RepoPaths.of(repository, config());
     }
 
+    public OrderBranches branches() {
+        return new OrderBranches(repository, layout());
+    }
+
     /** The same project with another target. */
     public ProjectRepo on(String branch) {
         return new ProjectRepo(
@@ -94,7 +98,12 @@ public record ProjectRepo(
      * remote's, so that it holds neither a person's unpushed commits nor the engine's bookkeeping.
      */
     public String base(Order order) {
-        return config().git().pullRequests() && !order.assignment().writesPlan() ? remoteTip() : tip();
+        return pushes(order) ? remoteTip() : tip();
+    }
+
+    /** Whether the order lands by way of the remote. A plan never does. */
+    public boolean pushes(Order order) {
+        return config().git().pullRequests() && !order.assignment().writesPlan();
     }
 
     /** The target on the remote, as last fetched. */

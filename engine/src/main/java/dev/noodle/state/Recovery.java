@@ -1,8 +1,9 @@
 package dev.noodle.state;
 
-import dev.noodle.checkout.Preflight;
+import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
 import dev.noodle.git.Repository;
 import dev.noodle.history.LandingHistory;
 import dev.noodle.landing.LandingCommit;
@@ -20,6 +21,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,15 +40,23 @@ public final class Recovery {
         return orders;
     }
 
-    /** The branch that orders land on, given those that earlier runs left. */
+    /** The branch that orders land on: the configured one, else that of the orders under way, else the current one. */
     public static String target(Repository repository, Config config, List<Order> orders) {
-        return Preflight.target(
-                repository,
-                config,
-                orders.stream()
+        String configured = config.git().branch();
+        Optional<String> current = Checkout.branch(repository);
+        if (configured != null && repository.tip(configured).isEmpty() && !current.equals(Optional.of(configured))) {
+            throw new BadInput(Project.CONFIG + ": git.branch is \"" + configured + "\", but there is no such branch.");
+        }
+        return Optional.ofNullable(configured)
+                .or(() -> orders.stream()
                         .filter(order -> order.ending() == null)
                         .map(order -> order.assignment().target())
-                        .findFirst());
+                        .findFirst()
+                        .filter(branch -> repository.tip(branch).isPresent()))
+                .or(() -> current)
+                .orElseThrow(
+                        () -> new BadInput("HEAD is detached, so there is no branch to land on. Check one out, or set"
+                                + " branch under [git] in " + Project.CONFIG + "."));
     }
 
     /** What an order must hear first. It may have landed in the instant before a crash. */

@@ -1,6 +1,5 @@
 package dev.noodle.workspace;
 
-import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Assignment;
@@ -8,17 +7,16 @@ import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
-import dev.noodle.repo.RepoPaths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** Removes a worktree and its branch, but only when nothing in them would be lost. */
-public final class Cleanup {
+final class Cleanup {
     private final ProjectRepo repo;
     private final List<String> remarks = new ArrayList<>();
 
-    public Cleanup(ProjectRepo repo) {
+    Cleanup(ProjectRepo repo) {
         this.repo = repo;
     }
 
@@ -33,7 +31,7 @@ public final class Cleanup {
         Optional<String> tip = repo.repository().tip(branch);
         Optional<Worktree> worktree = repo.worktrees().find(name);
         String kept = "The worktree and branch of " + name + " are kept, because ";
-        if (tip.isPresent() && !onlyRecordsBeyond(safe, tip.get())) {
+        if (tip.isPresent() && !repo.branches().within(safe, tip.get())) {
             return Optional.of(kept + "the branch has commits that did not land.");
         }
         if (worktree.isEmpty()) {
@@ -73,18 +71,5 @@ public final class Cleanup {
     private static boolean attended(Order order) {
         return order.clearance().accepted() != null
                 || order.history().notes().stream().anyMatch(History.Note::fromPerson);
-    }
-
-    /** The engine may have recorded the order once more while it was landing, and the landing has the later word. */
-    public boolean onlyRecordsBeyond(String safe, String tip) {
-        Repository repository = repo.repository();
-        return repository
-                .firstParents(tip)
-                .takeWhile(commit -> !repository.contains(safe, commit.id()))
-                .allMatch(commit -> commit.parents().size() == 1
-                        && commit.message().startsWith(Workspaces.RECORD)
-                        && repository.tree(commit.parents().get(0)).changesTo(repository.tree(commit.id())).stream()
-                                .allMatch(
-                                        change -> RepoPaths.under(repo.layout().protocols(), change.path())));
     }
 }

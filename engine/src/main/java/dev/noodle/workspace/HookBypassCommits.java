@@ -8,6 +8,7 @@ import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Worktree;
 import dev.noodle.repo.BranchBase;
+import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,7 +66,7 @@ final class HookBypassCommits {
         return !commit.parents().isEmpty()
                 && !BranchBase.setsOut(commit)
                 && (commit.message().startsWith(MESSAGE)
-                        || commit.message().startsWith(Workspaces.RECORD)
+                        || commit.message().startsWith(OrderBranches.RECORD)
                         || ENGINES_MERGE.matcher(commit.message()).matches());
     }
 

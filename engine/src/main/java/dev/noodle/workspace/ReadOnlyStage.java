@@ -7,6 +7,7 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Order;
+import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.nio.file.Files;
@@ -58,7 +59,7 @@ final class ReadOnlyStage {
                     allowed.id().equals(before.id())
                             ? start.get()
                             : repository.commitTree(
-                                    allowed, List.of(start.get()), Workspaces.RECORD + order.id() + "\n"));
+                                    allowed, List.of(start.get()), OrderBranches.RECORD + order.id() + "\n"));
         }
         WorktreeSaver.forgetOtherBranches(worktree);
         Folders.delete(worktree.gitDir().resolve(START));

@@ -201,7 +201,7 @@ public final class UserWorktrees {
         String branch = Assignment.BRANCH_PREFIX + name;
         if (repository
                 .tip(branch)
-                .filter(tip -> !repository.contains(repo.tip(), tip))
+                .filter(tip -> !repo.branches().within(repo.tip(), tip))
                 .isPresent()) {
             return Optional.of("its branch has commits that have not landed");
         }
@@ -251,7 +251,8 @@ public final class UserWorktrees {
     private List<String> beyond(String name, String head, List<String> safe) {
         return Stream.concat(repository.resolve(head).stream(), ownBranch(name).flatMap(repository::tip).stream())
                 .distinct()
-                .filter(commit -> safe.stream().noneMatch(history -> repository.contains(history, commit)))
+                .filter(commit ->
+                        safe.stream().noneMatch(history -> repo.branches().within(history, commit)))
                 .toList();
     }
 

@@ -17,6 +17,7 @@ import dev.noodle.orders.Stage;
 import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
+import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
 import dev.noodle.repo.TreeMerge;
@@ -31,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An order's worktrees, from the first session to their removal. One thread at a time may work on one order. */
 public final class Workspaces {
-    static final String RECORD = "chore(noodle): record ";
 
     private final ProjectRepo repo;
 
@@ -141,7 +141,9 @@ public final class Workspaces {
             String first = repository.commitTree(
                     repo.withProtocol(repository.tree(start), order.basedOn(start)),
                     List.of(start),
-                    last.isPresent() ? RECORD + order.id() + "\n" : BranchBase.message(RECORD + order.id(), start));
+                    last.isPresent()
+                            ? OrderBranches.RECORD + order.id() + "\n"
+                            : BranchBase.message(OrderBranches.RECORD + order.id(), start));
             return repo.worktrees().create(order.id(), branch, first);
         }
         Worktree worktree = tidy(order);
@@ -200,7 +202,7 @@ public final class Workspaces {
         Tree before = repository.tree(tip);
         Tree after = repo.withProtocol(before, order);
         if (!after.id().equals(before.id())) {
-            String commit = repository.commitTree(after, List.of(tip), RECORD + order.id() + "\n");
+            String commit = repository.commitTree(after, List.of(tip), OrderBranches.RECORD + order.id() + "\n");
             worktree.git().withoutHooks().run("reset", "--quiet", "--hard", commit);
         }
     }
