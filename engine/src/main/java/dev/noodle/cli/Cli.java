@@ -52,6 +52,7 @@ final class Cli {
             "brain",
             "history",
             "worktree",
+            "ask",
             "event",
             "schema",
             "reset",
@@ -117,6 +118,7 @@ final class Cli {
             case "ui" -> new UiCommand(this);
             case "logs" -> new LogsCommand(this);
             case "skills" -> new SkillsCommand(this);
+            case "ask" -> new AskCommand(this);
             case "event" -> new EventCommand(this);
             case "reset" -> new ResetCommand(this);
             case "version" -> new VersionCommand(this);

@@ -15,7 +15,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "todo", description = "Read and edit the backlog. Alone, it lists the todos.")
+@Command(
+        name = "todo",
+        description =
+                "Read and edit the backlog. Alone, it lists the todos. A session gets the backlog in its worktree.")
 final class TodoCommand implements Runnable {
     private final Cli cli;
 
@@ -33,8 +36,8 @@ final class TodoCommand implements Runnable {
 
     @Command(name = "list", description = "List the todos.")
     void list(@Mixin JsonOption format) {
-        Project project = cli.project();
-        Config config = Config.load(project);
+        Project project = cli.workplace();
+        Config config = Config.load(cli.project());
         Backlog backlog = BacklogFile.of(project, config).read();
         backlog.warnings().forEach(cli.shell::warn);
         if (format.wanted || json.wanted) {
@@ -61,12 +64,17 @@ final class TodoCommand implements Runnable {
     @Command(name = "add", description = "Add a todo and print its id. Lines after the first are its details.")
     void add(@Parameters(arity = "1..*", paramLabel = "TEXT", description = "What is to be done.") List<String> words) {
         Project project = cli.project();
-        cli.shell.print(new UserActions(project, Config.load(project)).addTodo(String.join(" ", words)));
+        Config config = Config.load(project);
+        String text = String.join(" ", words);
+        // A session's todo is a proposal, which lands with its work or not at all.
+        cli.shell.print(
+                cli.workplace().root().equals(project.root())
+                        ? new UserActions(project, config).addTodo(text)
+                        : BacklogFile.of(cli.workplace(), config).add(text));
     }
 
     @Command(name = "done", description = "Tick a todo. If it is being worked on, its order is cancelled.")
     void done(@Parameters(paramLabel = "ID", description = "The todo's number.") String id) {
-        Project project = cli.project();
-        BacklogFile.of(project, Config.load(project)).tick(id);
+        BacklogFile.of(cli.workplace(), Config.load(cli.project())).tick(id);
     }
 }

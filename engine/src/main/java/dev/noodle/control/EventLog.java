@@ -22,6 +22,7 @@ public final class EventLog {
     static final String LOCK = "events.lock";
 
     private static final String LOG = "loop-events.ndjson";
+    private static final String STAGE_MESSAGE = "stage_message";
     private static final int KEPT = 200;
     private static final Pattern TYPE = Pattern.compile("[^\\s\\p{Cntrl}]{1,200}");
     private static final Pattern SESSION = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]*");
@@ -50,6 +51,19 @@ public final class EventLog {
                 return true;
             });
         }
+    }
+
+    /** What {@code noodle ask} does. Only a session's last message counts, so it repeats the questions before it. */
+    public static void ask(Project project, String session, String question) {
+        String earlier = JsonLinesFile.lines(project.sessionDir(session).resolve("events.ndjson")).stream()
+                .flatMap(line -> Json.parse(line).stream())
+                .filter(event -> event.path("type").asText().equals(STAGE_MESSAGE)
+                        && event.at("/payload/blocking").asBoolean(true))
+                .reduce((first, second) -> second)
+                .map(event -> event.at("/payload/message").asText() + "\n\n")
+                .orElse("");
+        String all = earlier.contains(question) ? earlier.strip() : earlier + question;
+        emit(project, STAGE_MESSAGE, Json.object().put("message", all), session);
     }
 
     public static ObjectNode event(String type, JsonNode payload, Instant at) {

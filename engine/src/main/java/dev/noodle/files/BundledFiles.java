@@ -11,7 +11,7 @@ import java.io.UncheckedIOException;
 public final class BundledFiles {
     private BundledFiles() {}
 
-    /** A packed file by its path in the repository, such as {@code templates/protocol/plan.md}. */
+    /** A packed file by its path in the repository, such as {@code templates/plans/plan.md}. */
     public static String text(String path) {
         try (InputStream stream = BundledFiles.class.getResourceAsStream("/dev/noodle/bundled/" + path)) {
             return new String(requireNonNull(stream, path).readAllBytes(), UTF_8);

@@ -12,10 +12,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** JSON as trees. It needs no {@code ObjectMapper}, whose start-up would double the time of a short command. */
 public final class Json {
@@ -43,10 +46,34 @@ public final class Json {
         return array.valueStream().map(JsonNode::asText).toList();
     }
 
+    /** A copy of the value with each text in it changed, at any depth. */
+    public static JsonNode mapTexts(JsonNode value, UnaryOperator<String> change) {
+        if (value.isObject()) {
+            ObjectNode copy = object();
+            value.forEachEntry((key, item) -> copy.set(key, mapTexts(item, change)));
+            return copy;
+        }
+        if (value.isArray()) {
+            return array().addAll(value.valueStream()
+                    .map(item -> mapTexts(item, change))
+                    .toList());
+        }
+        return value.isTextual() ? NODES.textNode(change.apply(value.asText())) : value;
+    }
+
     /** The one JSON value in the text, or nothing if it is anything else. */
     public static Optional<JsonNode> parse(String text) {
         try {
             return Optional.of(read(text));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** The same for a file, which may be missing. */
+    public static Optional<JsonNode> parseFile(Path file) {
+        try {
+            return parse(Files.readString(file));
         } catch (IOException e) {
             return Optional.empty();
         }

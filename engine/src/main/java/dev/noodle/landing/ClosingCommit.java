@@ -15,6 +15,7 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.protocol.LocalPaths;
 import dev.noodle.repo.ProjectRepo;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,7 @@ final class ClosingCommit {
             if (ending.kind() == Ending.Kind.FAILED) {
                 BugNotes.Recorded note = BugNotes.record(
                         bugNotes(repo, tree),
-                        ending.cause(),
+                        new LocalPaths(repo.project(), order.id()).without(ending.cause()),
                         order.id(),
                         order.assignment().title(),
                         repo.clock().instant());

@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 /** Builds the one merge commit that lands an order: its work, its protocol, its tick and its changelog line. */
 public final class LandingCommit {
 
+    /** A title can be longer than a linter's line, and must stay on one. */
+    private static final String CHANGELOG_HEAD = "# Changelog\n\n<!-- markdownlint-disable-file -->\n\n";
+
     private final ProjectRepo repo;
     private final Order order;
     private final Assignment assignment;
@@ -179,7 +182,8 @@ public final class LandingCommit {
 
     private static String appended(String log, String line) {
         String newline = DecodedText.newline(log);
-        String start = log.isBlank() ? "# Changelog" + newline + newline : log.endsWith(newline) ? log : log + newline;
+        String start =
+                log.isBlank() ? CHANGELOG_HEAD.replace("\n", newline) : log.endsWith(newline) ? log : log + newline;
         return start + line + newline;
     }
 }

@@ -107,7 +107,7 @@ final class PlanEdits {
                 .lastWriter()
                 .map(History.Run::message)
                 .filter(message -> !message.isBlank())
-                .map(Markdown::fenced)
+                .map(Markdown::fencedAndTrimmed)
                 .orElse("The planner gave no account of its changes.");
         String revised = PlanFeedback.strip(text).stripTrailing()
                 + ("\n\n" + CHANGES + "\n\n" + said.stripTrailing() + "\n").replace("\n", DecodedText.newline(text));

@@ -1,6 +1,8 @@
 package dev.noodle.markdown;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.files.DecodedText;
+import dev.noodle.files.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -102,7 +104,11 @@ public final class Frontmatter {
 
     /** Sets one key, adding a block if there is none. Every other byte stays as it was. */
     public static String set(String text, String key, String value) {
-        return read(text).splice(key, old -> YamlEdits.value(old, value));
+        Frontmatter front = read(text);
+        // Formatters want a blank line below a new block.
+        boolean tight = !front.present() && Lines.endOfLine(text, 0) > 0;
+        return (tight ? none(DecodedText.newline(text) + text, null) : front)
+                .splice(key, old -> YamlEdits.value(old, value));
     }
 
     public static String set(String text, String key, List<String> values) {
@@ -182,6 +188,13 @@ public final class Frontmatter {
     /** The items of {@code [a, b]}, of {@code a, b} or of a block list. */
     public List<String> list(String key) {
         return raw(key).map(YamlValues::list).orElse(List.of());
+    }
+
+    /** A value that was written as a line of JSON, bare or in a block, even if a YAML formatter has rewrapped it. */
+    public Optional<JsonNode> json(String key) {
+        return raw(key).flatMap(
+                        raw -> Json.parse(raw.replaceFirst("^ *\\|-?\\n", "")).or(() -> StrictYaml.json(raw)))
+                .flatMap(value -> value.isTextual() ? Json.parse(value.asText()) : Optional.of(value));
     }
 
     public boolean isTrue(String key) {

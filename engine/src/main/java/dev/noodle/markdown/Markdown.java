@@ -1,5 +1,7 @@
 package dev.noodle.markdown;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -85,6 +87,11 @@ public final class Markdown {
     /** A code block that its content cannot close. It ends with a line feed. */
     public static String fenced(String content) {
         return MarkdownEscapes.fenced(content);
+    }
+
+    /** The same for a note in the brain, without the spaces at line ends that a formatter would take off. */
+    public static String fencedAndTrimmed(String content) {
+        return fenced(content.lines().map(String::stripTrailing).collect(joining("\n")));
     }
 
     public String text() {

@@ -1,5 +1,10 @@
 package dev.noodle.markdown;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.noodle.files.Json;
 import java.util.List;
 import java.util.Optional;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -27,6 +32,31 @@ final class StrictYaml {
                 .filter(nodes -> nodes.stream().allMatch(ScalarNode.class::isInstance))
                 .map(nodes ->
                         nodes.stream().flatMap(node -> text(node).stream()).toList());
+    }
+
+    /** Only a scalar without quotes can be a number or a boolean. */
+    static Optional<JsonNode> json(String raw) {
+        return compose(raw).map(StrictYaml::json);
+    }
+
+    private static JsonNode json(Node node) {
+        if (node instanceof ScalarNode scalar) {
+            JsonNode text = TextNode.valueOf(scalar.getValue());
+            return scalar.isPlain() ? Json.parse(scalar.getValue()).orElse(text) : text;
+        }
+        // JSON has no anchors, and one could make a cycle.
+        if (node.getAnchor() != null) {
+            return NullNode.getInstance();
+        }
+        if (node instanceof SequenceNode sequence) {
+            return Json.array()
+                    .addAll(sequence.getValue().stream().map(StrictYaml::json).toList());
+        }
+        ObjectNode object = Json.object();
+        ((MappingNode) node)
+                .getValue()
+                .forEach(entry -> object.set(text(entry.getKeyNode()).orElse(""), json(entry.getValueNode())));
+        return object;
     }
 
     private static Optional<String> text(Node node) {

@@ -85,8 +85,23 @@ public record History(
         }
     }
 
-    /** Something that a person said, or that the engine has to point out. */
-    public record Note(Instant at, boolean fromPerson, String text) {}
+    /**
+     * Something that a person said, or that the engine has to point out.
+     *
+     * @param question what the order was waiting on, if this is the answer
+     * @param setback whether it says why the work used an attempt or a round
+     */
+    public record Note(Instant at, boolean fromPerson, String text, String question, boolean setback) {
+        /** Whether it is a person's message or answer. */
+        public boolean exchange() {
+            return fromPerson || !question.isEmpty();
+        }
+
+        /** For a session, to which an answer such as "the second" means nothing by itself. */
+        public String withQuestion() {
+            return question.isEmpty() ? text : question + "\n\nThe answer: " + text;
+        }
+    }
 
     /** Whether a note starts with these words. */
     public boolean mentions(String start) {

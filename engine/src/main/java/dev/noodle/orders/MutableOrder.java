@@ -1,5 +1,7 @@
 package dev.noodle.orders;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.noodle.config.Config;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -116,7 +118,22 @@ final class MutableOrder {
     }
 
     void note(boolean fromPerson, String text) {
-        history = history.plus(new History.Note(policy.now(), fromPerson, text));
+        history = history.plus(new History.Note(policy.now(), fromPerson, text, "", false));
+    }
+
+    /** Notes what a person made of the question or checkpoint that the order waits on, if it does. */
+    History.Note answer(boolean inTheirWords, String text) {
+        String question = holds(Hold.Kind.QUESTION) || holds(Hold.Kind.CHECKPOINT)
+                ? requireNonNull(hold).reason()
+                : "";
+        History.Note note = new History.Note(policy.now(), inTheirWords, text, question, false);
+        history = history.plus(note);
+        return note;
+    }
+
+    /** Notes why the work goes back, and what that costs it. */
+    void noteSetback(String text) {
+        history = history.plus(new History.Note(policy.now(), false, text, "", true));
     }
 
     void change(int index, UnaryOperator<Stage> change) {

@@ -67,6 +67,10 @@ final class Progression {
         List<Setback> setbacks = List.copyOf(draft.setbacks);
         draft.setbacks.clear();
         Setback costliest = Collections.min(setbacks, Comparator.comparing(Setback::cost));
+        if (costliest.cost() == Setback.Cost.ATTEMPT || costliest.cost() == Setback.Cost.ROUND) {
+            draft.noteSetback(setbacks.stream().map(Setback::reason).distinct().collect(joining(" "))
+                    + (costliest.cost() == Setback.Cost.ROUND ? " That used a round." : " That used an attempt."));
+        }
         if (setbacks.stream().allMatch(setback -> setback.cost() == Setback.Cost.ROUND)
                 && !PlanningRules.anotherRound(draft)) {
             return;

@@ -55,12 +55,12 @@ final class RequestRules {
         } else if (request instanceof Event.Accept) {
             accept(draft);
         } else if (request instanceof Event.Message message) {
-            draft.note(true, message.text());
+            History.Note said = draft.answer(true, message.text());
             draft.rounds = 0;
             if (draft.holds(Hold.Kind.QUESTION)) {
                 draft.hold = null;
             }
-            tell(draft, "A person sent a message.", message.text(), message.interrupt());
+            tell(draft, "A person sent a message.", said.withQuestion(), message.interrupt());
         } else if (request instanceof Event.Cancel cancel) {
             draft.end(Ending.of(cancel.hold() ? Ending.Kind.HELD : Ending.Kind.CANCELLED, cancel.reason()));
         } else if (request instanceof Event.Retry) {
@@ -84,14 +84,7 @@ final class RequestRules {
         if (draft.holds(Hold.Kind.CHECKPOINT)) {
             draft.stages.replaceAll(stage -> stage.status() == Stage.Status.UNCONFIRMED ? stage.done() : stage);
         }
-        draft.note(
-                false,
-                "A person accepted: "
-                        + requireNonNull(draft.hold)
-                                .reason()
-                                .lines()
-                                .findFirst()
-                                .orElse(""));
+        draft.answer(false, draft.holds(Hold.Kind.REVIEW) ? "A person accepted the work." : "A person let it go on.");
         draft.hold = null;
     }
 

@@ -1,13 +1,16 @@
 package dev.noodle.protocol;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
+import dev.noodle.orders.Stage;
+import dev.noodle.orders.Task;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What an order was asked and how it will go about it: the engine's part of context.md and plan.md. */
 final class ContextSections {
@@ -16,55 +19,38 @@ final class ContextSections {
     static String context(Order order) {
         Assignment assignment = order.assignment();
         MarkdownBuilder page = new MarkdownBuilder();
-        List<String> facts = new ArrayList<>(List.of(
-                "Created: " + assignment.created().truncatedTo(ChronoUnit.SECONDS),
-                "Target: " + MarkdownBuilder.code(assignment.target())));
+        if (assignment.todo() != null) {
+            page.quoted(assignment.todo().source());
+        }
         if (!order.work().base().isEmpty()) {
-            facts.add("Base commit: " + MarkdownBuilder.code(order.work().base()));
+            page.block("Base commit: " + MarkdownBuilder.brief(order.work().base()));
         }
         Assignment.PlanRef plan = assignment.plan();
         if (plan != null) {
-            facts.add("Plan: " + MarkdownBuilder.code(plan.name()) + (plan.part() == null ? "" : ", PR " + plan.part())
-                    + ", sha256 " + MarkdownBuilder.code(plan.hash()));
+            page.block("Plan: " + MarkdownBuilder.code(plan.name())
+                    + (plan.part() == null ? "" : ", PR " + Markdown.inline(plan.part())));
         }
-        page.bullets(facts);
-        if (assignment.todo() != null) {
-            page.heading(2, "Todo " + assignment.todo().id());
-            page.quoted(assignment.todo().source());
-        }
-        if (!assignment.context().isBlank()) {
-            page.heading(2, "Why this order exists");
-            page.quoted(assignment.context());
-        }
-        if (!assignment.feedback().isEmpty()) {
-            page.heading(2, "Feedback on the plan");
-            assignment.feedback().forEach(page::quoted);
-        }
+        page.section(
+                "Why this order exists", Stream.of(assignment.context()).filter(text -> !text.isBlank()), page::quoted);
+        page.section("Feedback on the plan", assignment.feedback().stream(), page::quoted);
         return page.toString();
     }
 
-    static String plan(Order order, Map<String, String> gates) {
+    /** A line for each group, whose stages run at once. */
+    static String plan(Order order) {
         MarkdownBuilder page = new MarkdownBuilder();
-        page.heading(2, "Stages");
-        page.table(
-                List.of("Group", "Stage", "May write", "Status"),
-                order.stages().stream()
-                        .map(stage -> List.of(
-                                Integer.toString(stage.group() + 1),
-                                Markdown.inline(stage.task().label()
-                                        + (stage.task().phase() == null
-                                                ? ""
-                                                : ": " + stage.task().phase().title())),
-                                stage.task().readOnly() ? "no" : "yes",
-                                stage.status().name().toLowerCase(Locale.ROOT)))
-                        .toList());
-        page.heading(2, "Gates");
-        if (gates.isEmpty()) {
-            page.block("None are configured.");
-        }
-        page.bullets(gates.entrySet().stream()
-                .map(gate -> Markdown.inline(gate.getKey()) + ": " + MarkdownBuilder.code(gate.getValue()))
-                .toList());
+        page.bullets(List.copyOf(order.stages().stream()
+                .collect(Collectors.groupingBy(
+                        Stage::group, TreeMap::new, Collectors.mapping(ContextSections::stage, joining("; "))))
+                .values()));
         return page.toString();
+    }
+
+    private static String stage(Stage stage) {
+        Task task = stage.task();
+        return Markdown.inline(task.label()
+                        + (task.phase() == null ? "" : ": " + task.phase().title()))
+                + (task.readOnly() ? ", read-only" : "")
+                + (stage.finished() ? "" : ", to come");
     }
 }

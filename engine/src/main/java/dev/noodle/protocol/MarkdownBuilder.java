@@ -3,8 +3,8 @@ package dev.noodle.protocol;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.markdown.Markdown;
-import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Builds a piece of Markdown in which other people's text stays text. */
@@ -26,16 +26,27 @@ final class MarkdownBuilder {
         }
     }
 
+    /** With a line that says what it is. */
+    void quoted(String lead, String content) {
+        if (!content.isBlank()) {
+            block(lead);
+            quoted(content);
+        }
+    }
+
     void bullets(List<String> items) {
         if (!items.isEmpty()) {
             block(items.stream().map(item -> "- " + item).collect(joining("\n")));
         }
     }
 
-    void table(List<String> header, List<List<String>> rows) {
-        block(Stream.concat(Stream.of(header, Collections.nCopies(header.size(), "---")), rows.stream())
-                .map(row -> "| " + String.join(" | ", row) + " |")
-                .collect(joining("\n")));
+    /** A heading over the items, unless there are none. */
+    <T> void section(String title, Stream<T> items, Consumer<T> show) {
+        List<T> all = items.toList();
+        if (!all.isEmpty()) {
+            heading(2, title);
+            all.forEach(show);
+        }
     }
 
     /** A code span that its content can't close. */
@@ -49,13 +60,12 @@ final class MarkdownBuilder {
         return ticks + pad + line + pad + ticks;
     }
 
-    /** A code span for a table, where even there a bar would end the cell. */
-    static String cell(String content) {
-        return code(content).replace("|", "\\|");
+    static String brief(String commit) {
+        return code(abbreviated(commit));
     }
 
-    static String brief(String commit) {
-        return code(commit.substring(0, Math.min(10, commit.length())));
+    static String abbreviated(String hash) {
+        return hash.substring(0, Math.min(10, hash.length()));
     }
 
     @Override

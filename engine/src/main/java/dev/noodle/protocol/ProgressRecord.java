@@ -1,35 +1,52 @@
 package dev.noodle.protocol;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.files.BadInput;
 import dev.noodle.files.FormatVersion;
 import dev.noodle.files.Json;
 import dev.noodle.files.JsonRecords;
+import dev.noodle.files.TextFiles;
+import dev.noodle.markdown.Frontmatter;
+import dev.noodle.markdown.Lines;
+import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
+import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The frontmatter of progress.md, from which an order can be rebuilt. Its values are JSON, which is also YAML. */
+/**
+ * The frontmatter of progress.md, from which an order is rebuilt. Its {@code record} is a line of JSON, in a YAML block
+ * that formatters leave alone. Format 1 had the whole order there; format 2 has no defaults, and refers to the {@link
+ * QuotedTexts}.
+ */
 public final class ProgressRecord {
-    private static final Pattern FRONTMATTER =
-            Pattern.compile("\\A---\\R(.*?)^---[ \\t]*(?:\\R|\\z)", Pattern.DOTALL | Pattern.MULTILINE);
-    private static final Pattern FORMAT = Pattern.compile("^format: *(\\d{1,9}) *$", Pattern.MULTILINE);
-    private static final Pattern OWN_LINE =
-            Pattern.compile("^(?:format|order|state|record):[^\\n]*\\n", Pattern.MULTILINE);
+    private static final List<String> KEYS = List.of("format", "order", "state", "record");
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\x7f-\\x9f\\u2028\\u2029\\ufffe\\uffff]");
-    private static final String RECORD = "record: ";
 
     private ProgressRecord() {}
 
-    static String stamp(String text, Order order) {
-        Matcher old = FRONTMATTER.matcher(text);
-        boolean had = old.find();
-        return "---\nformat: " + FormatVersion.VERSION + "\norder: " + order.id() + "\nstate: " + order.state() + "\n"
-                + (had ? OWN_LINE.matcher(old.group(1)).replaceAll("") : "")
-                + RECORD + oneLine(JsonRecords.write(order)) + "\n---\n"
-                + (had ? text.substring(old.end()) : text);
+    /** The text with the order in its frontmatter. Keys that others put there stay. */
+    static String stamp(String text, Order order, QuotedTexts quoted) {
+        ObjectNode record = JsonRecords.compact(order);
+        if (landed(order)) {
+            LandedRecord.trim(record, order);
+        }
+        String rest = Frontmatter.read(text).present() ? text : "---\n---\n\n" + text;
+        for (String key : KEYS) {
+            rest = Frontmatter.remove(rest, key);
+        }
+        return "---\nformat: " + FormatVersion.RECORD + "\norder: " + order.id() + "\nstate: " + order.state()
+                + "\nrecord: |\n  " + oneLine(Json.line(quoted.refer(record))) + "\n"
+                + rest.substring(Lines.afterLine(rest, rest.indexOf("---")));
+    }
+
+    private static boolean landed(Order order) {
+        return order.ending() != null && order.ending().kind() == Ending.Kind.LANDED;
     }
 
     /** JSON lets characters through that end a line for YAML and for patterns, so a message could end the frontmatter. */
@@ -40,32 +57,43 @@ public final class ProgressRecord {
                         "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
     }
 
-    /** The order that the file records, unless it is damaged. One of a newer format is a {@link BadInput}. */
-    public static Optional<Order> read(String text, String name) {
-        Matcher front = FRONTMATTER.matcher(text);
-        if (!front.find()) {
-            return Optional.empty();
-        }
-        Matcher format = FORMAT.matcher(front.group(1));
-        if (!format.find()) {
-            return Optional.empty();
-        }
-        FormatVersion.check(Integer.parseInt(format.group(1)), name);
-        return front.group(1)
-                .lines()
-                .filter(line -> line.startsWith(RECORD))
-                .findFirst()
-                .flatMap(line -> Json.parse(line.substring(RECORD.length())))
-                .flatMap(ProgressRecord::order);
+    /** The order that a protocol folder on disk records. */
+    public static Optional<Order> read(Path folder) {
+        return read(folder.toString(), name -> TextFiles.bytes(folder.resolve(name)));
     }
 
-    /** The order in a JSON value, if every part of it is there. */
+    /**
+     * The order that a protocol folder records, unless it is damaged. One of a newer format is a {@link BadInput}. An
+     * order that has ended counts even if its texts were deleted, or it would be worked a second time.
+     *
+     * @param files a file's bytes by its name
+     */
+    public static Optional<Order> read(String folder, Function<String, Optional<byte[]>> files) {
+        Function<String, String> text =
+                name -> files.apply(name).map(ProtocolText::decode).orElse("");
+        Frontmatter front = Frontmatter.read(text.apply(ProtocolFiles.PROGRESS));
+        int format = front.get("format")
+                .filter(number -> number.matches("\\d{1,9}"))
+                .map(Integer::parseInt)
+                .orElse(0);
+        FormatVersion.checkRecord(format, folder + "/" + ProtocolFiles.PROGRESS);
+        Optional<JsonNode> record = format == 0 ? Optional.empty() : front.json("record");
+        if (record.isEmpty() || format == 1) {
+            return record.flatMap(ProgressRecord::order);
+        }
+        QuotedTexts quoted =
+                new QuotedTexts(ProtocolFiles.FILES.stream().map(text).map(ProtocolText::of));
+        JsonNode whole = quoted.resolve(record.get());
+        if (whole.at("/ending/kind").asText().equals(Ending.Kind.LANDED.name())) {
+            LandedRecord.restore(whole);
+        }
+        return order(whole).filter(order -> order.ending() != null || !quoted.missed());
+    }
+
+    /** The order in a JSON value, if the parts that have no default are there. */
     public static Optional<Order> order(JsonNode json) {
-        boolean whole = Stream.of("assignment", "stages", "step", "setbacks", "work", "clearance", "counts", "history")
-                .allMatch(json::hasNonNull);
-        return whole
-                ? JsonRecords.read(json, Order.class)
-                        .filter(order -> !order.stages().isEmpty())
-                : Optional.empty();
+        boolean whole = Stream.of("/assignment/id", "/assignment/created", "/step", "/stages/0/status")
+                .allMatch(part -> json.at(part).isTextual());
+        return whole ? JsonRecords.read(json, Order.class) : Optional.empty();
     }
 }

@@ -8,138 +8,111 @@ import dev.noodle.orders.Order;
 import dev.noodle.orders.StageReport;
 import dev.noodle.orders.Work;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Set;
 
 /** The evidence, for a reviewer who wasn't there: the engine's part of verification.md. */
 final class VerificationSection {
-    private VerificationSection() {}
+    private final MarkdownBuilder page = new MarkdownBuilder();
+    private final Order order;
+    private final History history;
+
+    private VerificationSection(Order order) {
+        this.order = order;
+        history = order.history();
+    }
 
     static String of(Order order, Map<String, String> configured) {
-        MarkdownBuilder page = new MarkdownBuilder();
-        gates(page, order, configured);
-        phases(page, order);
-        verdicts(page, order.history());
-        List<String> remarks = order.history().notes().stream()
-                .filter(note -> !note.fromPerson())
-                .map(note -> Markdown.inline(note.text()))
-                .toList();
-        if (!remarks.isEmpty()) {
-            page.heading(2, "Remarks");
-            page.bullets(remarks);
-        }
-        return page.toString();
+        VerificationSection section = new VerificationSection(order);
+        section.gates(!configured.isEmpty());
+        section.phases();
+        section.verdicts();
+        section.page.section(
+                "Remarks",
+                order.history().notes().stream()
+                        .filter(note -> !note.exchange() && !note.setback())
+                        .map(History.Note::text),
+                section.page::quoted);
+        return section.page.toString();
     }
 
-    private static void gates(MarkdownBuilder page, Order order, Map<String, String> configured) {
-        History history = order.history();
-        page.heading(2, "Gates");
+    static boolean isReview(History.Run run) {
+        return !run.wrote();
+    }
+
+    private void gates(boolean configured) {
         if (history.gates().isEmpty()) {
-            page.block(configured.isEmpty() ? "None are configured." : whyNotRun(order));
-            return;
+            page.block(whyNoGate(configured));
         }
-        page.table(
-                List.of("Run", "Gate", "Command", "Commit", "Exit code", "Result"),
-                IntStream.range(0, history.gates().size())
-                        .mapToObj(i -> {
-                            History.GateRun run = history.gates().get(i);
-                            return List.of(
-                                    Integer.toString(i + 1),
-                                    Markdown.inline(run.name()),
-                                    MarkdownBuilder.cell(run.command()),
-                                    MarkdownBuilder.brief(run.commit())
-                                            + (run.merged() ? ", merged with the target" : ""),
-                                    Integer.toString(run.exitCode()),
-                                    result(history, run));
-                        })
-                        .toList());
-        for (int i = 0; i < history.gates().size(); i++) {
-            History.GateRun run = history.gates().get(i);
-            if (!run.passed()) {
-                page.heading(3, "The end of the output of run " + (i + 1));
-                page.quoted("$ " + run.command() + "\n" + run.output());
-            }
-        }
-    }
-
-    private static String whyNotRun(Order order) {
-        return order.work().reach() == Work.Reach.CODE
-                ? "They have not run yet."
-                : "They have not run, because no code has changed.";
-    }
-
-    private static String result(History history, History.GateRun run) {
-        if (history.flaky(run)) {
-            return "passed, flaky: it failed on the same tree";
-        }
-        return run.passed() ? "passed" : "failed";
-    }
-
-    private static void phases(MarkdownBuilder page, Order order) {
-        List<History.PhaseRun> runs = order.history().phases();
-        if (runs.isEmpty()) {
-            return;
-        }
-        page.heading(2, "Execution log");
-        page.table(
-                List.of("Phase", "Status", "Files", "Command", "Result", "Deviation"),
-                runs.stream()
-                        .map(run -> List.of(
-                                Markdown.inline(run.number()),
-                                run.passed() ? "done" : "stopped",
-                                files(run.files()),
-                                run.command() == null ? "none" : MarkdownBuilder.cell(run.command()),
-                                run.command() == null || !run.outside().isEmpty()
-                                        ? "not run"
-                                        : "exit code " + run.exitCode(),
-                                run.outside().isEmpty() ? "none" : "not declared: " + files(run.outside())))
-                        .toList());
-        boolean strict =
-                order.assignment().plan() != null && order.assignment().plan().strict();
-        for (History.PhaseRun run : runs) {
-            if (!run.passed()) {
-                page.heading(
-                        3,
-                        (strict ? "What the planner must change in phase " : "The validation of phase ")
-                                + Markdown.inline(run.number()));
-                if (!run.outside().isEmpty()) {
-                    page.block(
-                            "Add " + files(run.outside()) + " to its `files`, or say how to do without changing them.");
-                } else if (strict) {
-                    page.block("Correct its steps or its `validate` command, so that the one meets the other.");
-                }
+        Set<String> shown = new HashSet<>();
+        for (History.GateRun run : history.gates()) {
+            page.block("Gate " + Markdown.inline(run.name()) + ", " + MarkdownBuilder.code(run.command()) + ", on "
+                    + MarkdownBuilder.brief(run.commit()) + (run.merged() ? ", merged with the target" : "") + ": "
+                    + result(run));
+            if (!run.passed() && shown.add(run.output())) {
                 page.quoted(run.output());
             }
         }
     }
 
-    private static String files(List<String> paths) {
-        return paths.isEmpty()
-                ? "none"
-                : paths.stream().map(MarkdownBuilder::cell).collect(joining(", "));
+    private String whyNoGate(boolean configured) {
+        if (!configured) {
+            return "No gates are configured.";
+        }
+        return order.work().reach() == Work.Reach.CODE
+                ? "The gates have not run yet."
+                : "The gates have not run, because no code has changed.";
     }
 
-    private static void verdicts(MarkdownBuilder page, History history) {
-        List<History.Run> reviews = history.runs().stream()
-                .filter(run -> !run.wrote() || !run.verdict().isEmpty())
-                .toList();
-        if (!reviews.isEmpty()) {
-            page.heading(2, "Verdicts");
+    private String result(History.GateRun run) {
+        if (history.flaky(run)) {
+            return "passed, flaky: it failed on the same tree";
         }
+        return run.passed() ? "passed" : "failed with exit code " + run.exitCode();
+    }
+
+    private void phases() {
+        boolean strict =
+                order.assignment().plan() != null && order.assignment().plan().strict();
+        page.section("Execution log", history.phases().stream(), run -> {
+            page.block("Phase " + Markdown.inline(run.number()) + (run.passed() ? ", done" : ", stopped")
+                    + ": it changed " + files(run.files()) + "."
+                    + (run.command() == null || !run.outside().isEmpty()
+                            ? ""
+                            : " " + MarkdownBuilder.code(run.command()) + " gave exit code " + run.exitCode() + "."));
+            if (!run.outside().isEmpty()) {
+                page.block("For the planner: add " + files(run.outside())
+                        + " to its `files`, or say how to do without changing them.");
+            } else if (strict && !run.passed()) {
+                page.block(
+                        "For the planner: correct its steps or its `validate` command, so that the one meets the other.");
+            }
+            page.quoted(run.output());
+        });
+    }
+
+    private static String files(List<String> paths) {
+        return paths.isEmpty()
+                ? "no file"
+                : paths.stream().map(MarkdownBuilder::code).collect(joining(", "));
+    }
+
+    private void verdicts() {
         Map<String, Integer> rounds = new HashMap<>();
-        for (History.Run run : reviews) {
+        history.runs().stream().filter(VerificationSection::isReview).forEach(run -> {
             String verdict = run.verdict().isEmpty() ? "no verdict was asked for" : run.verdict();
             String result = run.outcome() == StageReport.Outcome.SUCCEEDED
                     ? verdict
                     : "the session " + run.outcome().name().toLowerCase(Locale.ROOT);
             page.heading(
-                    3,
+                    2,
                     Markdown.inline(run.label() + ", round " + rounds.merge(run.label(), 1, Integer::sum) + ", by "
                                     + run.provider())
                             + ": " + result);
             page.quoted(run.message());
-        }
+        });
     }
 }

@@ -50,6 +50,9 @@ public final class BranchDiff {
     }
 
     private boolean counts(Tree.Change change) {
+        if (change.before() == null && layout.enginesOwn(after, change.path())) {
+            return false;
+        }
         if (change.path().equals(layout.todos())) {
             return change.after() != null && editsBacklog();
         }

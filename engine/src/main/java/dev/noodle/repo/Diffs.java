@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.noodle.config.Config;
 import dev.noodle.git.Repository;
+import dev.noodle.git.Tree;
 import dev.noodle.markdown.Lines;
 import java.util.HashMap;
 import java.util.Map;
@@ -37,8 +38,15 @@ public final class Diffs {
 
     /** What {@code head} has changed since it left {@code target}, without the order's own protocol files. */
     public static String of(Repository repository, RepoPaths layout, String order, String target, String head) {
+        Tree tree = repository.tree(head);
+        Stream<String> excluded = Stream.concat(
+                        Stream.of(layout.protocol(order)),
+                        layout.ignoreFiles().stream().filter(path -> layout.enginesOwn(tree, path)))
+                .map(path -> ":(top,literal,exclude)" + path);
         return patch(
-                repository, target + "..." + head, "--", ":(top)", ":(top,literal,exclude)" + layout.protocol(order));
+                repository,
+                Stream.concat(Stream.of(target + "..." + head, "--", ":(top)"), excluded)
+                        .toArray(String[]::new));
     }
 
     /** The difference between two sets of texts by path, whatever their line ends. */

@@ -1,5 +1,7 @@
 package dev.noodle.repo;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.noodle.agents.ShellResult;
 import dev.noodle.agents.ShellRunner;
 import dev.noodle.brain.notes.BrainEdits;
@@ -8,6 +10,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.DecodedText;
 import dev.noodle.files.DiagnosticLog;
+import dev.noodle.files.IgnoreFiles;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
@@ -54,7 +57,7 @@ public record ProjectRepo(
                 new Worktrees(repository, project.worktreesDir(), () -> project.worktreeStore(settings.get())),
                 new WorktreeShell(project, commands),
                 new WorktreeVariables(project, repository, settings),
-                new ProtocolFiles(project.root()),
+                new ProtocolFiles(project),
                 new BacklogCache(),
                 target,
                 settings,
@@ -166,6 +169,12 @@ public record ProjectRepo(
                         files.put(folder + "/" + name, bytes);
                     }
                 });
+        IgnoreFiles.PROTOCOLS.forEach((name, content) -> {
+            String path = layout().protocols() + "/" + name;
+            if (tree.bytes(path).isEmpty()) {
+                files.put(path, content.getBytes(UTF_8));
+            }
+        });
         return tree.with(files);
     }
 

@@ -7,6 +7,7 @@ import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.IgnoreFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Ending;
@@ -34,10 +35,25 @@ public record RepoPaths(String prefix, String brain, String todos) {
         return prefix + ProtocolFiles.folder(order);
     }
 
+    /** The files in {@code .protocols} that tell other tools to pass it over. */
+    List<String> ignoreFiles() {
+        return IgnoreFiles.PROTOCOLS.keySet().stream()
+                .map(name -> protocols() + "/" + name)
+                .toList();
+    }
+
+    /** Whether the path is one of those, as the engine writes it. Then it is no order's change. */
+    boolean enginesOwn(Tree tree, String path) {
+        String content = under(protocols(), path)
+                ? IgnoreFiles.PROTOCOLS.get(path.substring(protocols().length() + 1))
+                : null;
+        return content != null
+                && tree.bytes(path).map(bytes -> new String(bytes, UTF_8)).equals(Optional.of(content));
+    }
+
     /** The order that a tree's protocol folder of this id records. */
     public Optional<Order> recorded(Tree tree, String order) {
-        String path = protocol(order) + "/" + ProtocolFiles.PROGRESS;
-        return tree.bytes(path).flatMap(bytes -> ProgressRecord.read(new String(bytes, UTF_8), path));
+        return ProgressRecord.read(protocol(order), name -> tree.bytes(protocol(order) + "/" + name));
     }
 
     /** The same, if it is recorded as landed. */

@@ -14,10 +14,14 @@ import dev.noodle.git.ThreeWay;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolNotes;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /** Merges two commits without a worktree, and settles what Noodle's own files would otherwise conflict over. */
 public final class TreeMerge {
@@ -74,7 +78,9 @@ public final class TreeMerge {
 
     /** Another line of the same order's work into its branch. */
     public static Result within(ProjectRepo repo, String branch, String side) {
-        return new TreeMerge(repo, branch, side).finish();
+        TreeMerge merge = new TreeMerge(repo, branch, side);
+        merge.keepNotesApart(side);
+        return merge.finish();
     }
 
     /** A person's own branch onto the target. Their ticks count, as an agent's don't. */
@@ -87,7 +93,9 @@ public final class TreeMerge {
     private Result finish() {
         mergeTodos();
         for (String path : List.copyOf(conflicts)) {
-            if (layout.list(path) || RepoPaths.under(layout.protocols(), path)) {
+            if (layout.ignoreFiles().contains(path)) {
+                settle(path, merged.withEntries(Map.of(path, ours.entry(path))));
+            } else if (layout.list(path) || RepoPaths.under(layout.protocols(), path)) {
                 DecodedText text = ours.text(path);
                 write(
                         path,
@@ -98,6 +106,34 @@ public final class TreeMerge {
             }
         }
         return new Result(merged, List.copyOf(conflicts), List.copyOf(settled));
+    }
+
+    /** What a stage of a group wrote in the protocol goes under its own name, after what is there. */
+    private void keepNotesApart(String side) {
+        for (Tree.Change change : base.changesTo(theirs)) {
+            String path = change.path();
+            String id = NotePaths.fileName(NotePaths.folder(path));
+            if (ProtocolFiles.FILES.stream().noneMatch(name -> path.equals(layout.protocol(id) + "/" + name))) {
+                continue;
+            }
+            stageAt(id, side)
+                    .ifPresent(stage -> ours.bytes(path)
+                            .flatMap(own -> theirs.bytes(path)
+                                    .map(other -> ProtocolNotes.merge(base.bytes(path), own, other, stage)))
+                            .ifPresent(notes -> settle(path, merged.with(path, notes))));
+        }
+    }
+
+    /** The label of the order's stage whose own branch is at this commit. */
+    private Optional<String> stageAt(String id, String commit) {
+        return layout.recorded(base, id)
+                .flatMap(order -> IntStream.range(0, order.stages().size())
+                        .filter(index -> order.stages().get(index).side()
+                                && repo.repository()
+                                        .tip(Assignment.BRANCH_PREFIX + order.workspace(index))
+                                        .equals(Optional.of(commit)))
+                        .mapToObj(index -> order.stages().get(index).task().label())
+                        .findFirst());
     }
 
     /** Even where git sees no conflict: two new todos may have the same number. */

@@ -93,8 +93,9 @@ public final class MiseFile {
 
     /** The scheduling agent's prompt. {@code guidance} is what people have told it since its last run. */
     public static String prompt(Project project, Skill skill, List<String> guidance) {
-        PromptBuilder prompt = new PromptBuilder(
-                "You are Noodle's scheduler, running unattended in the user's own checkout.", Optional.of(skill));
+        PromptBuilder prompt =
+                new PromptBuilder("You are Noodle's scheduler, running unattended in the user's own checkout.");
+        prompt.skill(skill, skill.body());
         prompt.section(
                 "Your files",
                 "Read " + project.runtime(FILE)

@@ -9,7 +9,6 @@ import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Hashes;
-import dev.noodle.files.TextFiles;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
@@ -21,7 +20,6 @@ import dev.noodle.protocol.ProgressRecord;
 import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.skills.Skill;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -33,6 +31,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +40,8 @@ import org.jspecify.annotations.Nullable;
 public final class OrderFactory {
     private static final DateTimeFormatter STAMP =
             DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final Pattern PAYLOAD_ORDER = Pattern.compile("\"order_id\":\"(" + Assignment.ID + ")\"");
+    private static final int MAX_IN_TITLE = 3;
 
     private final Project project;
     private final Snapshot snapshot;
@@ -140,12 +141,29 @@ public final class OrderFactory {
                 Stage.of(planning()));
     }
 
+    /** The orders that the events in a trigger's cause are about. */
+    static List<String> ordersIn(String cause) {
+        return PAYLOAD_ORDER
+                .matcher(cause)
+                .results()
+                .map(found -> found.group(1))
+                .distinct()
+                .toList();
+    }
+
+    private static String about(List<String> orders) {
+        if (orders.size() > MAX_IN_TITLE) {
+            return " for " + orders.size() + " orders";
+        }
+        return orders.isEmpty() ? "" : " for " + String.join(", ", orders);
+    }
+
     public Order forTrigger(Skill skill, String cause) {
         return Order.of(
                 new Assignment(
                         free(slug(skill.name()) + "-" + STAMP.format(now), null),
                         Assignment.Kind.TRIGGERED,
-                        skill.name() + " (" + skill.schedule() + ")",
+                        skill.name() + " (" + skill.schedule() + ")" + about(ordersIn(cause)),
                         target,
                         now,
                         null,
@@ -320,9 +338,8 @@ public final class OrderFactory {
     }
 
     private Optional<Order> recorded(String id) {
-        Path file = project.root().resolve(ProtocolFiles.folder(id)).resolve(ProtocolFiles.PROGRESS);
         try {
-            return TextFiles.read(file).flatMap(text -> ProgressRecord.read(text, file.toString()));
+            return ProgressRecord.read(project.root().resolve(ProtocolFiles.folder(id)));
         } catch (BadInput e) {
             return Optional.empty(); // Then it is not this todo's, and the new order gets another id.
         }

@@ -2,23 +2,26 @@ package dev.noodle.schedule;
 
 import dev.noodle.markdown.Markdown;
 import dev.noodle.skills.Skill;
-import java.util.Optional;
 
 /** A prompt in the making: headed sections, in which other people's text is fenced off from the engine's. */
 final class PromptBuilder {
     private final StringBuilder text = new StringBuilder();
 
     /** Opens with the engine's words, because some CLIs run a prompt that starts with a slash as a command. */
-    PromptBuilder(String opening, Optional<Skill> skill) {
-        text.append(opening).append("\n\n");
-        skill.ifPresent(found -> {
-            section("Your skill: " + found.name(), found.body());
-            if (found.folder() != null) {
-                text.append("The skill's folder, with any files that it refers to, is ")
-                        .append(found.folder())
-                        .append("\n\n");
-            }
-        });
+    PromptBuilder(String opening) {
+        paragraph(opening);
+    }
+
+    /** {@code body} is the part of the skill that this session needs. */
+    void skill(Skill skill, String body) {
+        section("Your skill: " + skill.name(), body);
+        if (skill.folder() != null) {
+            paragraph("The skill's folder, with any files that it refers to, is " + skill.folder());
+        }
+    }
+
+    void paragraph(String words) {
+        text.append(words).append("\n\n");
     }
 
     void section(String title, String body) {
@@ -29,6 +32,13 @@ final class PromptBuilder {
 
     void quoted(String title, String body) {
         section(title, body.isBlank() ? "" : Markdown.fenced(body.strip()));
+    }
+
+    /** For a text that can be read in full elsewhere. */
+    void quoted(String title, String body, int limit) {
+        quoted(
+                title,
+                body.length() <= limit ? body : body.substring(0, body.offsetByCodePoints(limit, -1)) + "\n[cut here]");
     }
 
     @Override

@@ -7,13 +7,12 @@ import static java.util.stream.Collectors.joining;
 import dev.noodle.brain.notes.BrainSearch;
 import dev.noodle.brain.notes.Principles;
 import dev.noodle.brain.plans.Plan;
-import dev.noodle.config.Config;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Failures;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Tree;
+import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
-import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.Stage;
@@ -22,17 +21,23 @@ import dev.noodle.orders.Work;
 import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.repo.Diffs;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.skills.Skill;
 import dev.noodle.workspace.Workspaces;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Everything that one session of an order is told. */
 public final class StagePrompt {
     private static final int MAX_DIFF = 200_000;
     private static final int PRIOR_ART = 5;
+    private static final Set<String> WITH_PRINCIPLES =
+            Set.of("execute", "mend", PlanningRules.PLANNER, PlanningRules.REVIEWER, Task.PANEL);
+
+    /** Lists of links match any query, and the principles are in the prompt already. */
+    private static final Pattern NO_PRIOR_ART = Pattern.compile("(?:^|/)(?:index\\.md|principles(?:\\.md|/.*))$");
 
     private final ProjectRepo repo;
     private final Snapshot snapshot;
@@ -45,52 +50,61 @@ public final class StagePrompt {
         this.snapshot = snapshot;
         this.order = order;
         this.stage = stage;
-        prompt = new PromptBuilder(
-                "[order:" + order.id() + "] You are working for Noodle, unattended, on the stage "
-                        + stage.task().label() + " of this order: "
-                        + order.assignment().title(),
-                snapshot.skills().find(stage.task().skill()));
+        prompt = new PromptBuilder("[order:" + order.id() + "] You are working for Noodle, unattended, on the stage "
+                + stage.task().label() + " of this order: "
+                + order.assignment().title());
     }
 
-    /** {@code conflicts} are the files in which the worktree has conflict markers. */
     public static String of(ProjectRepo repo, Snapshot snapshot, Order order, int index, Workspaces.Prepared prepared) {
-        StagePrompt builder =
-                new StagePrompt(repo, snapshot, order, order.stages().get(index));
-        builder.surroundings(prepared.worktree().projectDir());
-        builder.assignment();
-        builder.plan();
-        if (builder.stage.task().skill().equals(PlanningRules.PLANNER)) {
-            builder.forPlanner();
-        }
-        if (builder.stage.task().skill().equals(Task.PANEL)) {
-            builder.forPanel();
-        }
-        builder.news(prepared.conflicts());
-        return builder.prompt.toString();
+        return new StagePrompt(repo, snapshot, order, order.stages().get(index)).write(prepared);
     }
 
-    private void surroundings(Path directory) {
-        Config config = snapshot.config();
-        List<String> facts = new ArrayList<>(List.of(
-                "Your worktree is " + directory
-                        + ". Stay in it and on its branch. The engine merges your work and ticks the todo; do neither.",
-                "The protocol folder is " + ProtocolFiles.folder(order.id())
-                        + ". Read it first: earlier sessions left their notes there."
-                        + " Write outside the noodle:begin and noodle:end markers, which hold the engine's part.",
-                "The brain folder is " + config.brain().dir() + ", and the backlog is "
-                        + config.brain().todos() + "."));
-        if (!order.work().base().isEmpty()) {
-            facts.add("The order's change so far: git diff " + order.work().base() + " HEAD");
+    private String write(Workspaces.Prepared prepared) {
+        Task task = stage.task();
+        Path directory = prepared.worktree().projectDir();
+        TargetNews target = new TargetNews(repo, order, prompt);
+        snapshot.skills().find(task.skill()).ifPresent(skill -> prompt.skill(skill, forRole(skill)));
+        prompt.section("Where you are", Surroundings.of(snapshot.config(), repo.layout(), order, task, directory));
+        if (WITH_PRINCIPLES.contains(task.skill())) {
+            prompt.quoted(
+                    "The project's principles",
+                    Principles.read(repo.project().brain(snapshot.config())).text());
         }
-        config.gates().forEach((name, command) -> facts.add("The work must pass the gate " + name + ": " + command));
-        if (stage.task().readOnly()) {
-            facts.add(
-                    "This stage is read-only: what you change outside the protocol folder is set aside and never lands.");
+        assignment();
+        target.landings();
+        target.reverts();
+        plan();
+        if (task.skill().equals(PlanningRules.PLANNER)) {
+            forPlanner();
         }
-        if (stage.task().verdictRequired()) {
-            facts.add("End your final message with your verdict line. Without one, the work counts as failed.");
+        if (task.skill().equals(Task.PANEL)) {
+            forPanel();
         }
-        prompt.section("Where you are", facts.stream().map(fact -> "- " + fact).collect(joining("\n")));
+        new EarlierSessions(repo, snapshot, order, stage, prompt).tell(directory);
+        stage.notes()
+                .forEach(note -> prompt.quoted(task.leadsPanel() ? "From the panel" : "Deal with this first", note));
+        target.conflicts(prepared.conflicts());
+        if (stage.resume() != null) {
+            prompt.section(
+                    "You were interrupted",
+                    "An earlier session of this stage was stopped through no fault of its own."
+                            + " What it had done is still there. Go on from there.");
+        }
+        return prompt.toString();
+    }
+
+    /** The panel's skill has a section for each role, and a session gets only its own. */
+    private String forRole(Skill skill) {
+        if (!stage.task().skill().equals(Task.PANEL)) {
+            return skill.body();
+        }
+        String other = stage.task().leadsPanel() ? "As a reviewer" : "As the lead";
+        return Markdown.parseBlocks(skill.body(), skill.name()).headings().stream()
+                .filter(heading -> heading.text().equals(other))
+                .findFirst()
+                .map(heading -> skill.body().substring(0, heading.start())
+                        + skill.body().substring(heading.sectionEnd()))
+                .orElse(skill.body());
     }
 
     private void assignment() {
@@ -158,7 +172,6 @@ public final class StagePrompt {
     }
 
     private void forPlanner() {
-        principles();
         if (order.assignment().plan() == null) {
             prompt.quoted(
                     "The template for a plan",
@@ -181,7 +194,9 @@ public final class StagePrompt {
 
     private String priorArt(String query) {
         try {
-            return BrainSearch.find(repo.project(), snapshot.config(), query, PRIOR_ART).stream()
+            return BrainSearch.find(repo.project(), snapshot.config(), query, 4 * PRIOR_ART).stream()
+                    .filter(hit -> !NO_PRIOR_ART.matcher(hit.path()).find())
+                    .limit(PRIOR_ART)
                     .map(hit -> "- " + hit.path() + " (" + hit.title() + "): " + hit.excerpt())
                     .collect(joining("\n"));
         } catch (RuntimeException e) {
@@ -189,14 +204,7 @@ public final class StagePrompt {
         }
     }
 
-    private void principles() {
-        prompt.quoted(
-                "The project's principles",
-                Principles.read(repo.project().brain(snapshot.config())).text());
-    }
-
     private void forPanel() {
-        principles();
         String lens = stage.task().lens();
         prompt.section(
                 "Your part",
@@ -209,35 +217,6 @@ public final class StagePrompt {
                 order.id(),
                 order.work().base().isEmpty() ? repo.base(order) : order.work().base(),
                 repo.repository().requireTip(order.assignment().branch()));
-        prompt.quoted(
-                "The change",
-                diff.length() <= MAX_DIFF ? diff : diff.substring(0, MAX_DIFF) + "\n[cut here; git diff has the rest]");
-    }
-
-    private void news(List<String> conflicts) {
-        List<String> earlier = order.history().notes().stream()
-                .filter(History.Note::fromPerson)
-                .map(History.Note::text)
-                .filter(text -> stage.notes().stream().noneMatch(note -> note.contains(text)))
-                .toList();
-        prompt.quoted(
-                "What people have said about this order, which counts as part of its task",
-                String.join("\n\n", earlier));
-        stage.notes()
-                .forEach(note ->
-                        prompt.quoted(stage.task().leadsPanel() ? "From the panel" : "Deal with this first", note));
-        if (!conflicts.isEmpty()) {
-            prompt.section(
-                    "Conflicts to resolve",
-                    "Other work was merged into your worktree, and these files conflict. Resolve"
-                            + " them so that both sides' intent survives, leave no markers, and commit.\n\n"
-                            + String.join("\n", conflicts));
-        }
-        if (stage.resume() != null) {
-            prompt.section(
-                    "You were interrupted",
-                    "An earlier session of this stage was stopped through no fault of its own."
-                            + " What it had done is still there. Go on from there.");
-        }
+        prompt.quoted("The change", diff, MAX_DIFF);
     }
 }

@@ -11,6 +11,8 @@ import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Failures;
+import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.Json;
 import dev.noodle.git.Repository;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.skills.Skill;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -48,6 +51,10 @@ public final class ProjectInitializer {
         Config config = Config.load(project);
         starter.write(project.configFile(), () -> starter.configuration(config));
         Path brain = project.brain(config);
+        if (!Files.exists(brain)) {
+            // A folder that is there already may hold more than notes, and be meant for those tools.
+            new TreeMap<>(IgnoreFiles.BRAIN).forEach((name, text) -> starter.write(brain.resolve(name), () -> text));
+        }
         starter.write(brain.resolve("index.md"), () -> BundledFiles.text(TEMPLATES + "index.md"));
         starter.write(brain.resolve("principles.md"), () -> BundledFiles.text(TEMPLATES + "principles.md"));
         starter.write(project.resolve(config.brain().todos()), () -> BundledFiles.text(TEMPLATES + "todos.md"));
@@ -55,6 +62,7 @@ public final class ProjectInitializer {
             starter.addScheduler(config);
         }
         starter.checkGit();
+        starter.checkNpm();
         return starter.result;
     }
 
@@ -107,6 +115,18 @@ public final class ProjectInitializer {
         result.notes()
                 .add(
                         "An agent schedules the work. It runs, and spends tokens, at each start and when the backlog changes.");
+    }
+
+    /** A file in the project's root can't excuse itself, and a new .npmignore would switch off the .gitignore. */
+    private void checkNpm() {
+        boolean packsAll = Json.parseFile(project.resolve("package.json"))
+                .filter(json -> !json.has("files") && !json.path("private").asBoolean())
+                .isPresent();
+        if (packsAll && result.written().contains(Project.CONFIG)) {
+            result.notes()
+                    .add("npm would publish " + Project.CONFIG
+                            + ", since package.json has no \"files\". Add that list, or name it in .npmignore.");
+        }
     }
 
     private void checkGit() {

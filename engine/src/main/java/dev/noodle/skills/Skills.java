@@ -32,6 +32,7 @@ public final class Skills {
             "adversarial-review",
             "execute",
             "meditate",
+            "mend",
             "plan",
             "plan-review",
             "reflect",

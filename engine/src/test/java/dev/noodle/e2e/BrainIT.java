@@ -44,7 +44,7 @@ class BrainIT extends ProjectFixture {
         assertThat(p.read(first.get(0))).contains("todo-1", "todo-2", "share one port");
         assertThat(p.calls()).filteredOn(call -> call.endsWith(" triage")).hasSize(2);
         assertThat(p.seen("plan-3", "plan", 1, "prompt")).containsSubsequence("Prior art", first.get(0));
-        assertThat(p.read(".protocols/plan-3/progress.md")).contains("ports  planned");
+        assertThat(p.read(".protocols/plan-3/handoff.md")).contains("ports  planned");
         assertThat(p.noodle("plan", "show", "ports").out())
                 .containsSubsequence("Latest review, by script", "Name the port.");
 

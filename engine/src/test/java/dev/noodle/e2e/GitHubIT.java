@@ -81,11 +81,11 @@ class GitHubIT extends OnGitHub {
                         "1. b.c\n2. a_test.txt\n3. c.md\n4. health.txt",
                         "**Cost:**",
                         "Made the route in call 1",
-                        "| test |",
+                        "Gate test,",
                         "fixes issue #99");
         assertThat(remote("diff", "--name-only", "main", "noodle/todo-1")
                         .lines()
-                        .filter(file -> !file.startsWith(".protocols/todo-1/")))
+                        .filter(file -> !file.startsWith(".protocols/")))
                 .containsExactly("a_test.txt", "b.c", "c.md", "health.txt");
         assertThat(p.waiting("todo-1")).endsWith("/pull/2");
 

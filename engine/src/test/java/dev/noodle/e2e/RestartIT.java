@@ -170,9 +170,9 @@ class RestartIT extends ProjectFixture {
         assertThat(p.read(".noodle/state.json")).isEqualTo(newer);
 
         p.sh(
-                "rm -r .noodle; cd .worktrees/todo-1; sed -i 's/^format: 1/format: 2/' .protocols/todo-1/progress.md; git commit -qam newer");
+                "rm -r .noodle; cd .worktrees/todo-1; sed -i 's/^format: 2/format: 3/' .protocols/todo-1/progress.md; git commit -qam newer");
 
-        assertThat(p.drain(2).err()).contains("progress.md", "version 2");
+        assertThat(p.drain(2).err()).contains("progress.md", "version 3");
     }
 
     @Test

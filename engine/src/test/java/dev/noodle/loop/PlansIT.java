@@ -137,7 +137,7 @@ class PlansIT extends Driven {
                         "todo-1 execute 1", "todo-2 execute 1", "todo-3 execute 1", "todo-3 execute 1");
         assertThat(p.landings()).containsExactly("todo-3");
         assertThat(protocol("todo-1", "verification"))
-                .contains("not declared: `stray-todo-1.txt`", "What the planner must change in phase 1");
+                .contains("Phase 1, stopped", "For the planner: add `stray-todo-1.txt`");
         assertThat(protocol("todo-2", "verification")).contains("exit code 1", "Too small");
         assertThat(protocol("todo-2", "handoff")).contains("A strict plan gets no retry.");
     }

@@ -52,7 +52,7 @@ class RealClisIT extends Driven {
                         .isEqualTo("Work");
                 assertThat(p.read(".noodle/loop-events.ndjson")).contains("{\"from\":\"" + name + "\"}");
                 assertThat(protocol(order, "handoff")).contains("Committed.");
-                assertThat(protocol(order, "progress").contains("| not reported |"))
+                assertThat(protocol(order, "progress").contains("no cost reported"))
                         .isEqualTo(!name.equals("claude"));
             }
             assertThat(todos()).doesNotContain("[ ]");

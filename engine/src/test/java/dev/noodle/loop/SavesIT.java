@@ -56,7 +56,7 @@ class SavesIT extends Driven {
                 .set("git.branch", "\"other\"")
                 .set("pipeline.stages", "[\"execute\"]");
         p.landed("todo-1");
-        assertThat(protocol("todo-1", "verification")).contains("| late |");
+        assertThat(protocol("todo-1", "verification")).contains("Gate late,");
         assertThat(warnings())
                 .satisfiesExactly(
                         warning -> assertThat(warning).endsWith("Did you mean limits.attempts?"),
@@ -94,7 +94,7 @@ class SavesIT extends Driven {
         p.skill("check", "read-only: true");
         p.landed("todo-2");
 
-        assertThat(protocol("todo-2", "plan")).contains("| check | no |");
+        assertThat(protocol("todo-2", "plan")).contains("- check, read-only");
     }
 
     @Test

@@ -96,7 +96,7 @@ class FrontmatterTest {
                 .isEqualTo(text.replace("- a", "- b\r\n  - \"c, d\""));
         assertThat(Frontmatter.set(text, "new", "x")).isEqualTo(text.replace("---\r\nBody", "new: x\r\n---\r\nBody"));
         assertThat(Frontmatter.remove(text, "list")).isEqualTo(text.replace("list:\r\n  - a\r\n", ""));
-        assertThat(Frontmatter.set("# Plan\r\n", "a", "b")).isEqualTo("---\r\na: b\r\n---\r\n# Plan\r\n");
+        assertThat(Frontmatter.set("# Plan\r\n", "a", "b")).isEqualTo("---\r\na: b\r\n---\r\n\r\n# Plan\r\n");
     }
 
     @Property(seed = "4", tries = 1000)

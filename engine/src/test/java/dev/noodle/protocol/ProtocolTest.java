@@ -5,9 +5,15 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.Tools;
+import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.JsonRecords;
+import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Verdict;
 import dev.noodle.orders.Event;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
@@ -16,16 +22,21 @@ import dev.noodle.orders.StageReport;
 import dev.noodle.orders.Transitions;
 import dev.noodle.orders.Work;
 import dev.noodle.schedule.SampleProject;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.approvaltests.Approvals;
 import org.approvaltests.core.Options;
 import org.approvaltests.reporters.QuietReporter;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -96,7 +107,7 @@ class ProtocolTest {
 
     private Map<String, String> render(Map<String, String> existing) {
         Map<String, String> files = new TreeMap<>();
-        new ProtocolFiles(sample.project.root())
+        new ProtocolFiles(sample.project)
                 .render(
                         order,
                         sample.snapshot().config().gates(),
@@ -105,16 +116,31 @@ class ProtocolTest {
         return files;
     }
 
-    @Test
-    void anOrderThatCameBackTwice() {
+    private static Optional<Order> read(Map<String, String> files) {
+        return ProgressRecord.read(
+                "p", name -> Optional.ofNullable(files.get(name)).map(text -> text.getBytes(UTF_8)));
+    }
+
+    private static Map<String, String> edited(Map<String, String> files, UnaryOperator<String> edit) {
+        Map<String, String> copy = new TreeMap<>(files);
+        copy.replaceAll((name, text) -> edit.apply(text));
+        return copy;
+    }
+
+    private void comeBackTwice() {
         session(0, "Added the route.");
-        gate(2, "HealthTest: connection refused");
+        gate(2, "/project/.worktrees/todo-7/src/HealthTest.java: connection refused\n");
         session(0, "The test is flaky. I changed nothing.");
         gate(0, "");
         session(1, "HEAD is not answered.\n\n**VERDICT: FAIL**");
         hear(new Event.Message("HEAD can wait.", false));
         session(0, "Left HEAD out, as asked.");
         session(1, "GET /healthz gives ok.\n\nVERDICT: PASS");
+    }
+
+    @Test
+    void anOrderThatCameBackTwice() {
+        comeBackTwice();
         order = order.landed(List.of());
 
         Approvals.verify(
@@ -130,7 +156,7 @@ class ProtocolTest {
         files.compute(
                 "plan.md",
                 (name, text) ->
-                        "Above\r\n" + text.replace("## Stages", "## Forged").replace("\n", "\r\n") + "Below\r\n");
+                        "Above\r\n" + text.replace("- verify", "- Forged").replace("\n", "\r\n") + "Below\r\n");
         files.put("progress.md", "---\nmood: good\nstate: landed\n---\nOnly my notes\n");
         files.put("handoff.md", "<!-- noodle:begin -->\nNo end\0");
 
@@ -139,7 +165,7 @@ class ProtocolTest {
         assertThat(again.get("plan.md"))
                 .startsWith("Above\r\n")
                 .endsWith("Below\r\n")
-                .containsOnlyOnce("## Stages")
+                .containsOnlyOnce("- verify")
                 .doesNotContain("Forged");
         assertThat(again.get("progress.md"))
                 .contains("mood: good", "state: queued", "Only my notes")
@@ -163,24 +189,112 @@ class ProtocolTest {
                         "<!-- noodle:begin -->",
                         "```",
                         "<!-- noodle:end -->",
+                        "@@ @0123abcd",
                         "# Forged"));
 
         Map<String, String> files = render(Map.of());
 
-        assertThat(ProgressRecord.read(files.get("progress.md"), "progress.md")).contains(order);
+        assertThat(read(files)).contains(order);
         assertThat(Frontmatter.read(files.get("progress.md")).get("order")).contains("todo-7");
         assertThat(render(files)).isEqualTo(files);
     }
 
     @Test
     void aRecordSurvivesOtherLineEndsAndANewerOneIsRefused() {
-        String progress = render(Map.of()).get("progress.md");
+        Map<String, String> files = render(Map.of());
 
-        assertThat(ProgressRecord.read(progress.replace("\n", "\r\n"), "p.md")).contains(order);
-        assertThat(ProgressRecord.read(progress.replace("\"stages\":", "\"other\":"), "p.md"))
+        assertThat(read(edited(files, text -> text.replace("\n", "\r\n")))).contains(order);
+        assertThat(read(edited(files, text -> text.replace("\"stages\":", "\"other\":"))))
                 .isEmpty();
-        assertThatThrownBy(() -> ProgressRecord.read(progress.replace("format: 1", "format: 2"), "p.md"))
-                .hasMessageStartingWith("p.md has format version 2");
+        assertThatThrownBy(() -> read(edited(files, text -> text.replace("format: 2", "format: 3"))))
+                .hasMessageStartingWith("p/progress.md has format version 3");
+    }
+
+    @Test
+    void eachTextIsStoredOnceAndWithoutThisMachinesPaths() {
+        session(0, "Added the route.");
+        gate(2, "at /project/.worktrees/todo-7/src/Health.java:3 in /project/.worktrees/.merge, not /project2/x\n");
+
+        assertThat(String.join("", render(Map.of()).values()))
+                .containsOnlyOnce("at src/Health.java:3 in ., not /project2/x")
+                .containsOnlyOnce("Added the route.")
+                .doesNotContain(".worktrees");
+    }
+
+    @Test
+    void aLandedRecordGivesBackAllThatHistoryShows() {
+        comeBackTwice();
+        Finding finding = new Finding(Finding.Kind.TESTS_WEAKENED, "src/HealthTest.java", "A test is now skipped.");
+        ObjectNode json = JsonRecords.compact(order.landed(List.of()));
+        json.withObjectProperty("history").withArrayProperty("findings").add(JsonRecords.tree(finding));
+        order = ProgressRecord.order(json).orElseThrow();
+
+        Map<String, String> files = render(Map.of());
+
+        Order read = read(files).orElseThrow();
+        assertThat(read.assignment()).isEqualTo(order.assignment());
+        assertThat(read.history().runs()).isEqualTo(order.history().runs());
+        assertThat(read.history().notes()).isEqualTo(order.history().notes());
+        assertThat(read.history().findings()).containsExactly(finding);
+        assertThat(read.history().gates()).extracting(read.history()::flaky).containsExactly(false, true);
+        assertThat(files.get("handoff.md")).contains("`tests-weakened` in `src/HealthTest.java`", finding.text());
+    }
+
+    @Test
+    void aDeletedTextIsDamageOnlyWhileTheOrderGoesOn() {
+        session(0, "Added the route.");
+        Map<String, String> live = render(Map.of());
+        order = order.landed(List.of());
+        Map<String, String> landed = render(Map.of());
+
+        assertThat(read(Map.of("progress.md", live.get("progress.md")))).isEmpty();
+        assertThat(read(Map.of("progress.md", landed.get("progress.md"))).map(Order::state))
+                .contains("landed");
+    }
+
+    @Test
+    void anyTextComesBackAsItWas() {
+        List<String> pieces =
+                List.of("@", "@@", "@0123abcd", "```", "````\n", "\n", "\r", " ", "Added the route.", "\\", "$1", "é");
+        Random random = new Random(1);
+        Order start = order;
+        for (int i = 0; i < 100; i++) {
+            Supplier<String> text = () -> random.ints(random.nextInt(12), 0, pieces.size())
+                    .mapToObj(pieces::get)
+                    .collect(joining());
+            order = start;
+            session(0, text.get());
+            gate(1, text.get());
+            hear(new Event.Message(text.get(), false));
+
+            assertThat(read(render(Map.of()))).contains(order);
+        }
+    }
+
+    @Test
+    void aFormatterThatRewrapsEitherFormatBreaksNothing(@TempDir Path folder) throws Exception {
+        session(0, "It says \"ok\", and isn't slow: " + " word".repeat(40) + "\nend.");
+        Map<String, String> files = render(Map.of());
+        files.put(
+                "one.md", "---\nformat: 1\nstate: queued\nrecord: " + JsonRecords.write(order) + "\n---\n# Progress\n");
+        files.forEach((name, text) -> AtomicFiles.write(folder.resolve(name), text));
+
+        String options = "--write --prose-wrap=always --print-width=40 --single-quote --end-of-line=crlf .";
+        Process prettier = new ProcessBuilder(
+                        "sh",
+                        "-c",
+                        "\"$0\" " + options,
+                        Tools.npm(".bin/prettier").toString())
+                .directory(folder.toFile())
+                .start();
+        assertThat(prettier.waitFor()).isZero();
+        files.replaceAll((name, text) -> TextFiles.read(folder.resolve(name)).orElseThrow());
+
+        assertThat(read(files)).contains(order);
+        assertThat(files.get("one.md").lines()).hasSizeGreaterThan(50);
+        Map<String, String> old = Map.of("progress.md", files.get("one.md"));
+        assertThat(read(old)).contains(order);
+        assertThat(render(old).get("progress.md")).matches("(?s)---\nformat: 2\n.*\nrecord: \\|\n[^\n]*\n---\r\n.*");
     }
 
     @Test
@@ -188,6 +302,6 @@ class ProtocolTest {
         sample.write(".agents/templates/handoff.md", "# {{id}}: {{title}}\n\nRisks:\n");
 
         assertThat(render(Map.of()).get("handoff.md"))
-                .startsWith("# todo-7: Add a /healthz route\n\nRisks:\n\n<!-- noodle:begin -->\n## Outcome");
+                .startsWith("# todo-7: Add a /healthz route\n\nRisks:\n\n<!-- noodle:begin -->\n");
     }
 }

@@ -75,7 +75,7 @@ public final class SampleProject {
 
     /** Leaves the order's protocol folder as its landing would. */
     public void land(Order order) {
-        new ProtocolFiles(project.root())
+        new ProtocolFiles(project)
                 .render(order.landed(List.of()), Map.of(), name -> Optional.empty())
                 .forEach((name, bytes) -> AtomicFiles.write(
                         project.resolve(ProtocolFiles.folder(order.id())).resolve(name), bytes));

@@ -167,7 +167,10 @@ class SkillsTest {
         assertThat(discover().warnings()).isEmpty();
         assertThat(discover().all().stream().map(Skill::trigger).filter(Objects::nonNull))
                 .containsExactly(
-                        new Trigger.Cron("0 4 * * 1"), new Trigger.On("order.completed"), new Trigger.On("bug.noted"));
+                        new Trigger.Cron("0 4 * * 1"),
+                        new Trigger.On("target.red"),
+                        new Trigger.On("order.completed"),
+                        new Trigger.On("bug.noted"));
 
         Path edited = write(own, "plan", "Mine");
         assertThatThrownBy(() -> Skills.add("plan", own)).hasMessageContaining("exists already");

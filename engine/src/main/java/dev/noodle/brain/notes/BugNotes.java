@@ -71,8 +71,8 @@ public final class BugNotes {
                 ? said
                 : said.substring(0, said.offsetByCodePoints(MAX_CAUSE / 3, -1)) + "\n[\u2026]\n"
                         + said.substring(said.offsetByCodePoints(said.length() - MAX_CAUSE * 2 / 3, -1));
-        String body = "# " + Markdown.inline(title) + "\n\n## What failed\n\n" + Markdown.fenced(shown)
-                + "\n## Root cause\n\n## Orders\n";
+        String body = "\n# " + Markdown.inline(title) + "\n\n<!-- markdownlint-disable-file -->\n\n## What failed\n\n"
+                + Markdown.fencedAndTrimmed(shown) + "\n## Root cause\n\n## Orders\n";
         return BugNote.of(
                 path,
                 Frontmatter.set(

@@ -9,7 +9,6 @@ import dev.noodle.config.Project;
 import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Hashes;
-import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Hold;
@@ -17,7 +16,6 @@ import dev.noodle.orders.Order;
 import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.StageReport;
 import dev.noodle.protocol.ProgressRecord;
-import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.trackers.Comment;
 import dev.noodle.trackers.Ticket;
 import dev.noodle.trackers.Tracker;
@@ -92,9 +90,7 @@ record TicketPublisher(MirrorHost host, Tracker tracker, Ticket ticket, TicketLe
     private List<History.Run> reviews(Todo todo) {
         return Folders.list(host.project().root().resolve(Project.PROTOCOLS)).stream()
                 .filter(folder -> (folder.getFileName() + "-").startsWith("plan-" + todo.id() + "-"))
-                .map(folder -> folder.resolve(ProtocolFiles.PROGRESS))
-                .flatMap(file ->
-                        TextFiles.read(file).flatMap(text -> ProgressRecord.read(text, file.toString())).stream())
+                .flatMap(folder -> ProgressRecord.read(folder).stream())
                 .filter(order -> TicketProgress.isAbout(order, todo))
                 .flatMap(order -> order.history().runs().stream())
                 .filter(run ->

@@ -52,7 +52,7 @@ class PlanArchiveTest {
                         "../todos.md");
         assertThat(text(changes, "archive/plans/search.md"))
                 .isEqualTo(
-                        "---\nstatus: done\n---\n# S\n[[notes/n]] [[notes/n]] [code](../../../src/a.py) [web](https://example.com/a)\n");
+                        "---\nstatus: done\n---\n\n# S\n[[notes/n]] [[notes/n]] [code](../../../src/a.py) [web](https://example.com/a)\n");
         assertThat(text(changes, "todos.md")).isEqualTo("1. [x] S [[archive/plans/search]]\n");
         assertThat(text(changes, "notes/n.md")).isEqualTo(note.formatted("archive/"));
         assertThat(text(changes, "plans/index.md"))

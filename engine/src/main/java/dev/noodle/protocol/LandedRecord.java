@@ -1,0 +1,107 @@
+package dev.noodle.protocol;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.files.BadInput;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * What stays of an order's record once it has landed. It is never taken up again, so all that only served to go on
+ * with it is dropped, and so is what its landing commit or the rest of the record says.
+ */
+final class LandedRecord {
+    private static final List<String> DROPPED = List.of(
+            "work: base head code files line_count guarded unmerged conflicted",
+            "clearance: started gated accepted",
+            "stages: since notes side",
+            "stages task: prompt read_only verdict_required",
+            "stages task phase: digest files validate checkpoint");
+
+    private LandedRecord() {}
+
+    static void trim(ObjectNode record, Order order) {
+        for (String line : DROPPED) {
+            String[] parts = line.split(": ", 2);
+            at(record, parts[0]).forEach(object -> object.remove(List.of(parts[1].split(" ", -1))));
+        }
+        at(record, "assignment todo").forEach(todo -> {
+            dropIf(todo, "title", order.assignment().title());
+            dropIf(todo, "text", wordsOf(todo));
+        });
+        at(record, "history runs")
+                .forEach(run -> dropIf(run, "label", run.path("skill").asText()));
+        // The tested tree only tells whether a gate that failed was flaky.
+        boolean failures = !order.history().gates().stream().allMatch(History.GateRun::passed);
+        at(record, "history gates").forEach(gate -> {
+            change(gate, "commit", MarkdownBuilder::abbreviated);
+            change(gate, "code", MarkdownBuilder::abbreviated);
+            gate.remove(failures ? List.of() : List.of("code"));
+        });
+        Stream.of("runs", "gates", "notes")
+                .flatMap(list -> at(record, "history " + list))
+                .forEach(LandedRecord::toMilliseconds);
+    }
+
+    /** Puts back what {@link #trim} left out because the rest says it. */
+    static void restore(JsonNode record) {
+        at(record, "assignment todo").forEach(todo -> {
+            todo.putIfAbsent("title", record.path("assignment").get("title"));
+            if (!todo.has("text")) {
+                todo.put("text", wordsOf(todo));
+            }
+        });
+        at(record, "history runs").forEach(run -> run.putIfAbsent("label", run.get("skill")));
+    }
+
+    private static String wordsOf(JsonNode todo) {
+        try {
+            return Backlog.parse(todo.path("source").asText(), "its todo").todos().stream()
+                    .findFirst()
+                    .map(Todo::text)
+                    .orElse("");
+        } catch (BadInput e) {
+            return "";
+        }
+    }
+
+    private static void toMilliseconds(ObjectNode entry) {
+        UnaryOperator<String> time =
+                text -> Instant.parse(text).truncatedTo(ChronoUnit.MILLIS).toString();
+        change(entry, "started", time);
+        change(entry, "at", time);
+        change(
+                entry,
+                "duration",
+                text -> Duration.parse(text).truncatedTo(ChronoUnit.MILLIS).toString());
+    }
+
+    /** The objects that these keys lead to, through any lists on the way. */
+    private static Stream<ObjectNode> at(JsonNode record, String keys) {
+        Stream<JsonNode> nodes = Stream.of(record);
+        for (String key : keys.split(" ", -1)) {
+            nodes = nodes.map(node -> node.path(key))
+                    .flatMap(node -> node.isArray() ? node.valueStream() : Stream.of(node));
+        }
+        return nodes.filter(JsonNode::isObject).map(ObjectNode.class::cast);
+    }
+
+    private static void dropIf(ObjectNode object, String key, String implied) {
+        if (object.path(key).asText().equals(implied)) {
+            object.remove(key);
+        }
+    }
+
+    private static void change(ObjectNode object, String key, UnaryOperator<String> change) {
+        Optional.ofNullable(object.get(key)).ifPresent(value -> object.put(key, change.apply(value.asText())));
+    }
+}

@@ -1,0 +1,68 @@
+package dev.noodle.protocol;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.config.Project;
+import dev.noodle.files.Json;
+import dev.noodle.files.JsonRecords;
+import dev.noodle.orders.Order;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Takes one machine's folders out of what is committed: paths become relative, or start from {@code ~}. */
+public final class LocalPaths {
+    private static final String START = "(?<![\\w.~-])";
+    private static final String NAME_ENDS = "(?![\\w-]|\\.\\w)";
+
+    private final Pattern project;
+    private final Pattern home;
+
+    public LocalPaths(Project place, String order) {
+        Path inside = place.worktreesDir();
+        project = Pattern.compile(Stream.concat(
+                        Stream.of(folderOf(inside.resolve(order)), inside)
+                                .map(folder -> Pattern.quote(folder.toString()) + "/[\\w.-]*\\w"),
+                        Stream.of(Pattern.quote(place.root().toString())))
+                .collect(joining("|", START + "(?:", ")" + NAME_ENDS + "(/(?=[\\w.]))?")));
+        home = Pattern.compile(START + Pattern.quote(place.resolve("~").toString()) + "(?=/\\S)");
+    }
+
+    /** Where worktrees really are, if this one is a link. */
+    private static Path folderOf(Path worktree) {
+        try {
+            return requireNonNull(worktree.toRealPath().getParent());
+        } catch (IOException gone) {
+            return requireNonNull(worktree.getParent());
+        }
+    }
+
+    public String without(String text) {
+        if (text.indexOf('/') < 0) {
+            return text;
+        }
+        return home.matcher(project.matcher(text).replaceAll(found -> found.group(1) == null ? "." : ""))
+                .replaceAll("~");
+    }
+
+    /** The todo and the tasks stay as they were typed, since a rebuilt order is compared with them and runs them. */
+    Order without(Order order) {
+        ObjectNode json = JsonRecords.compact(order);
+        JsonNode before = json.deepCopy();
+        clean(json, List.of("history", "hold", "ending", "setbacks"));
+        clean(json.path("assignment"), List.of("context"));
+        json.path("stages").forEach(stage -> clean(stage, List.of("notes")));
+        return json.equals(before) ? order : JsonRecords.read(json, Order.class).orElseThrow();
+    }
+
+    private void clean(JsonNode object, List<String> keys) {
+        keys.stream()
+                .filter(object::has)
+                .forEach(key -> ((ObjectNode) object).set(key, Json.mapTexts(object.get(key), this::without)));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.noodle.schedule;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.git.Repository;
+import dev.noodle.history.LandingHistory;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Order;
+import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.ProjectRepo;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The part of a prompt that says what others have done on the target, where that bears on this order. */
+record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
+    private static final int RECENT = 300;
+    private static final int MAX_NAMED = 10;
+    private static final Pattern REVERTS = Pattern.compile("This reverts commit (\\p{XDigit}{40})");
+
+    /** Where to read each landed order that a trigger fired for. */
+    void landings() {
+        prompt.section(
+                "The orders that it is about",
+                OrderFactory.ordersIn(order.assignment().context()).stream()
+                        .flatMap(id -> LandingHistory.landing(repo.repository(), repo.target(), id).stream()
+                                .map(landing ->
+                                        "- " + id + " has its record in " + ProtocolFiles.folder(id) + ". Its change: "
+                                                + Surroundings.diff(repo.layout(), landing.before(), landing.after())))
+                        .collect(joining("\n")));
+    }
+
+    /** A todo is open again once its landing is reverted, and the same work would only be reverted again. */
+    void reverts() {
+        Assignment.TodoRef todo = order.assignment().todo();
+        if (todo == null) {
+            return;
+        }
+        recent().flatMap(commit -> reverted(commit).filter(landing -> landed(landing, todo)).stream()
+                        .map(landing -> Map.entry(commit, landing)))
+                .findFirst()
+                .ifPresent(found -> {
+                    prompt.quoted(
+                            "Earlier work on this todo landed, and was reverted by this commit",
+                            found.getKey().message());
+                    prompt.paragraph(
+                            "Find out what was wrong with it before you do the same: " + change(found.getValue()));
+                });
+    }
+
+    private Optional<Repository.Commit> reverted(Repository.Commit commit) {
+        return REVERTS.matcher(commit.message())
+                .results()
+                .findFirst()
+                .flatMap(found -> repo.repository().resolve(found.group(1)))
+                .map(repo.repository()::commit);
+    }
+
+    private boolean landed(Repository.Commit commit, Assignment.TodoRef todo) {
+        return commit.trailer(OrderBranches.TRAILER)
+                .filter(id -> Assignment.ID.matcher(id).matches())
+                .flatMap(id -> repo.layout().recorded(repo.repository().tree(commit.id()), id))
+                .map(earlier -> earlier.assignment().todo())
+                .filter(earlier -> earlier.title().equals(todo.title()))
+                .isPresent();
+    }
+
+    /** {@code files} have conflict markers in the worktree. */
+    void conflicts(List<String> files) {
+        if (files.isEmpty()) {
+            return;
+        }
+        prompt.section(
+                "Conflicts to resolve",
+                "Other work was merged into your worktree, and these files conflict. Resolve"
+                        + " them so that both sides' intent survives, leave no markers, and commit.\n\n"
+                        + String.join("\n", files));
+        prompt.quoted(
+                "The other side of the conflict",
+                Stream.concat(commitsIn(files), phasesIn(files))
+                        .limit(MAX_NAMED)
+                        .collect(joining("\n")));
+    }
+
+    private Stream<String> commitsIn(List<String> files) {
+        Repository repository = repo.repository();
+        Optional<String> base = repository.resolve(order.work().base());
+        List<String> paths = files.stream()
+                .map(file -> NotePaths.join(repo.layout().prefix(), file))
+                .toList();
+        return recent().takeWhile(commit -> base.isPresent() && !repository.contains(base.get(), commit.id()))
+                .filter(commit -> !commit.parents().isEmpty()
+                        && repository.tree(commit.parents().get(0)).changesTo(repository.tree(commit.id())).stream()
+                                .anyMatch(change -> paths.contains(change.path())))
+                .map(commit -> commit.trailer(OrderBranches.TRAILER)
+                                .map(id -> "The order " + id + ", whose handoff is in " + ProtocolFiles.folder(id))
+                                .orElse("A person's commit")
+                        + ": " + commit.message().lines().findFirst().orElse("") + "\n  " + change(commit));
+    }
+
+    private Stream<String> phasesIn(List<String> files) {
+        return order.history().phases().stream()
+                .filter(phase -> phase.files().stream().anyMatch(files::contains))
+                .map(phase -> "Phase " + phase.number() + " of this order's plan")
+                .distinct();
+    }
+
+    private Stream<Repository.Commit> recent() {
+        return repo.repository().firstParents(repo.base(order)).limit(RECENT);
+    }
+
+    /** Against the first parent, because {@code git show} has no diff for a merge. */
+    private String change(Repository.Commit commit) {
+        String id = commit.id().substring(0, 12);
+        return Surroundings.diff(repo.layout(), id + "^1", id);
+    }
+}
