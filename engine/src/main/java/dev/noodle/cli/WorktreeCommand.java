@@ -132,6 +132,7 @@ final class WorktreeCommand implements Runnable {
             Worktree worktree = worktrees.require(name);
             Map<String, String> environment = new HashMap<>(shell.environment());
             environment.putAll(worktree.variables(shell.environment()));
+            repo.variables().port(worktree).ifPresent(port -> environment.put("NOODLE_PORT", port.toString()));
             return ForegroundProgram.start(command, worktree.projectDir(), environment);
         });
         if (child.isEmpty()) {

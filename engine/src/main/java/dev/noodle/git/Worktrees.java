@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -82,6 +83,14 @@ public final class Worktrees {
                 .map(path -> path.getFileName().toString())
                 .filter(name -> !name.startsWith(".") && find(name).isPresent())
                 .toList();
+    }
+
+    /** How many of those git has written to since then. */
+    public long activeSince(Instant time) {
+        return names().stream()
+                .flatMap(name -> find(name).stream())
+                .filter(worktree -> worktree.gitDir().resolve("index").toFile().lastModified() >= time.toEpochMilli())
+                .count();
     }
 
     /**

@@ -16,6 +16,8 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,6 +25,8 @@ import java.util.stream.Stream;
 final class CopiedFiles {
     /** What Claude Code finds in the checkout, by walking up from a worktree that is inside it. */
     static final List<String> PERSONAL = List.of("CLAUDE.local.md", ".claude/settings.local.json");
+
+    private static final String SHARED = "CLAUDE.md";
 
     private CopiedFiles() {}
 
@@ -48,9 +52,11 @@ final class CopiedFiles {
     /** Gives a worktree outside the checkout the user's own instructions and settings, as they are now. */
     static void carryPersonal(ProjectRepo repo, Worktree worktree) {
         Repository.Place place = repo.repository().place();
-        if (worktree.path().startsWith(place.top())) {
+        if (worktree.path().startsWith(place.top())
+                || !Files.isSymbolicLink(repo.project().worktreesDir().resolve(worktree.name()))) {
             return;
         }
+        carryFromAbove(repo, worktree);
         Stream.of("", place.prefix())
                 .distinct()
                 .flatMap(folder -> PERSONAL.stream().map(name -> folder + name))
@@ -64,6 +70,31 @@ final class CopiedFiles {
                             .ifPresent(
                                     bytes -> AtomicFiles.write(worktree.path().resolve(path), bytes));
                 });
+    }
+
+    /** Instructions in the folders above the checkout, and its own if they are not committed, go above the worktrees. */
+    private static void carryFromAbove(ProjectRepo repo, Worktree worktree) {
+        Path top = repo.repository().place().top();
+        Deque<Path> files = new ArrayDeque<>();
+        if (!Files.exists(worktree.path().resolve(SHARED))) {
+            files.add(top.resolve(SHARED));
+        }
+        for (Path folder = top.getParent();
+                folder != null && !worktree.path().startsWith(folder);
+                folder = folder.getParent()) {
+            files.addFirst(folder.resolve(PERSONAL.get(0)));
+            files.addFirst(folder.resolve(SHARED));
+        }
+        String text = files.stream()
+                .filter(Files::isRegularFile)
+                .flatMap(file -> TextFiles.read(file).stream())
+                .collect(joining("\n"));
+        Path above = worktree.path().resolveSibling(SHARED);
+        if (text.isEmpty()) {
+            Folders.delete(above);
+        } else {
+            AtomicFiles.write(above, text);
+        }
     }
 
     static void copy(Path from, Path to) {

@@ -22,7 +22,10 @@ import java.util.stream.Stream;
  * the next session they are made uncommitted again, so that they land through the pre-commit hook or not at all.
  */
 final class HookBypassCommits {
-    static final String MESSAGE = "chore: save uncommitted work, without hooks";
+    static final String MESSAGE = OrderBranches.ENGINE + "save uncommitted work";
+    /** What branches from an earlier Noodle have. */
+    private static final String OLD_MESSAGE = "chore: save uncommitted work, without hooks";
+
     private static final Pattern ENGINES_MERGE = Pattern.compile("Merge [0-9a-f]{10}\n");
 
     private HookBypassCommits() {}
@@ -34,7 +37,7 @@ final class HookBypassCommits {
                 .firstParents(tip)
                 .takeWhile(HookBypassCommits::enginesOwn)
                 .toList());
-        while (!undone.isEmpty() && !undone.get(undone.size() - 1).message().startsWith(MESSAGE)) {
+        while (!undone.isEmpty() && !bypassed(undone.get(undone.size() - 1))) {
             undone.remove(undone.size() - 1);
         }
         if (undone.isEmpty() || !hooked(worktree.git(), "pre-commit")) {
@@ -62,10 +65,14 @@ final class HookBypassCommits {
                         tip);
     }
 
+    private static boolean bypassed(Repository.Commit commit) {
+        return commit.message().startsWith(MESSAGE) || commit.message().startsWith(OLD_MESSAGE);
+    }
+
     private static boolean enginesOwn(Repository.Commit commit) {
         return !commit.parents().isEmpty()
                 && !BranchBase.setsOut(commit)
-                && (commit.message().startsWith(MESSAGE)
+                && (bypassed(commit)
                         || commit.message().startsWith(OrderBranches.RECORD)
                         || ENGINES_MERGE.matcher(commit.message()).matches());
     }

@@ -3,7 +3,10 @@ package dev.noodle.workspace;
 import static java.util.stream.Collectors.toMap;
 
 import dev.noodle.agents.ShellResult;
+import dev.noodle.config.Config;
+import dev.noodle.config.Mode;
 import dev.noodle.files.Folders;
+import dev.noodle.files.Threads;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
@@ -22,6 +25,8 @@ import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
 import dev.noodle.repo.TreeMerge;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An order's worktrees, from the first session to their removal. One thread at a time may work on one order. */
 public final class Workspaces {
+    private static final Duration TURNOVER = Duration.ofSeconds(5);
 
     private final ProjectRepo repo;
 
@@ -135,6 +141,7 @@ public final class Workspaces {
         String branch = order.assignment().branch();
         if (repository.tip(branch).isEmpty()
                 && repo.worktrees().find(order.id()).isEmpty()) {
+            awaitTurnover();
             // If someone has deleted the branch, its commits are still there to go on from.
             Optional<String> last = repository.resolve(order.work().head());
             String start = last.orElseGet(() -> repo.base(order));
@@ -149,6 +156,25 @@ public final class Workspaces {
         Worktree worktree = tidy(order);
         writeProtocol(order, worktree);
         return worktree;
+    }
+
+    /**
+     * Quick orders outrun the gates and the merge queue. Where setup's output is passed on, a new order then does better to
+     * wait a moment for the worktree of one that is landing than to have one more set up.
+     */
+    private void awaitTurnover() {
+        Config config = repo.config();
+        if (config.worktree().setupInputs().isEmpty() || config.mode() != Mode.AUTO) {
+            return;
+        }
+        Instant since = Instant.now().minus(TURNOVER);
+        long deadline = System.nanoTime() + TURNOVER.toNanos();
+        boolean waiting = true;
+        while (waiting) {
+            waiting = repo.worktrees().activeSince(since) > config.concurrency().maxConcurrency()
+                    && System.nanoTime() < deadline
+                    && Threads.pause(Duration.ofMillis(25));
+        }
     }
 
     private Worktree open(String name, Supplier<String> start) {

@@ -77,12 +77,16 @@ public final class WorktreeSaver {
         }
         WorkingState state = worktree.state();
         if (!state.clean()) {
-            Repository repository = repo.repository();
-            String tree = worktree.snapshot();
-            keep(repo, branch, repository.commitTree(repository.tree(tree), List.of(state.head()), SAVE + "\n"));
+            setAside(repo, branch, worktree.snapshot(), state.head());
             worktree.discardChanges("HEAD");
         }
         Folders.delete(note);
+    }
+
+    /** Keeps a tree of uncommitted files on a ref. */
+    static void setAside(ProjectRepo repo, String branch, String tree, String head) {
+        Repository repository = repo.repository();
+        keep(repo, branch, repository.commitTree(repository.tree(tree), List.of(head), SAVE + "\n"));
     }
 
     /** With {@code hooks}, the project's commit hooks may refuse, and the files then stay as they are. */

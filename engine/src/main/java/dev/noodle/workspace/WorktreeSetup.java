@@ -12,11 +12,14 @@ import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
+import dev.noodle.orders.Assignment;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RepoPaths;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -126,6 +129,7 @@ final class WorktreeSetup {
 
     private Optional<ShellResult> supply(Tree tree, boolean submodules, boolean withCommand) {
         Git git = worktree.git().withoutHooks();
+        boolean again = output.recorded() && !worktree.name().startsWith(".");
         Folders.delete(whole);
         output.remove();
         git.run("read-tree", "--reset", "-u", tree.id());
@@ -149,10 +153,26 @@ final class WorktreeSetup {
                     .map(command -> repo.run(worktree, "setup", command, purpose))
                     .filter(result -> !result.succeeded());
         } finally {
+            if (again) {
+                keepEdits(tree);
+            }
             git.run("reset", "--quiet", "--hard");
             worktree.exclude(
                     WorkingState.read(git, List.of("--untracked-files=normal")).paths(WorkingState.Kind.UNTRACKED));
             output.record(before, worktree.stateWithIgnored());
+        }
+    }
+
+    /** In a worktree that has been in use, what setup rewrote can't be told from a person's edit meanwhile. */
+    private void keepEdits(Tree shown) {
+        worktree.git().attempt("add", "--update");
+        Git.Result edited = worktree.git().attempt("write-tree");
+        if (edited.ok() && !edited.out().strip().equals(shown.id())) {
+            WorktreeSaver.setAside(
+                    repo,
+                    Assignment.BRANCH_PREFIX + worktree.name(),
+                    edited.out().strip(),
+                    worktree.state().head());
         }
     }
 
@@ -177,17 +197,20 @@ final class WorktreeSetup {
     /** The files and folders of the tree that {@code setup_inputs} names. */
     private static Map<String, Tree.Entry> inputs(ProjectRepo repo, Tree tree) {
         Map<String, Tree.Entry> found = new TreeMap<>();
-        repo.config().worktree().setupInputs().forEach(input -> found.putAll(matches(repo, tree, input)));
+        repo.config()
+                .worktree()
+                .setupInputs()
+                .forEach(input -> found.putAll(matches(repo.repository(), repo.layout(), tree, input)));
         return found;
     }
 
-    static Map<String, Tree.Entry> matches(ProjectRepo repo, Tree tree, String input) {
+    static Map<String, Tree.Entry> matches(Repository repository, RepoPaths layout, Tree tree, String input) {
         Map<String, Tree.Entry> found = new TreeMap<>();
-        tree.entry(repo.layout().prefix() + input).ifPresent(entry -> found.put(input, entry));
+        tree.entry(layout.prefix() + input).ifPresent(entry -> found.put(input, entry));
         if (found.isEmpty() && input.matches("(?s).*[*?\\[{].*")) {
             Predicate<String> named = FileScope.covering(List.of(input));
-            repo.repository().emptyTree().changesTo(tree).stream()
-                    .filter(file -> named.test(repo.layout().fromProject(file.path())))
+            repository.emptyTree().changesTo(tree).stream()
+                    .filter(file -> named.test(layout.fromProject(file.path())))
                     .forEach(file -> found.put(file.path(), requireNonNull(file.after())));
         }
         return found;

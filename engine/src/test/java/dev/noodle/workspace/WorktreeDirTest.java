@@ -55,6 +55,17 @@ class WorktreeDirTest extends WorkspaceFixture {
     }
 
     @Test
+    void instructionsFromAboveTheCheckoutAreFoundAboveTheWorktree() {
+        p.set("worktree.dir", "'~/trees'").commit().write("CLAUDE.md", "Uncommitted\n");
+        p.sh("mkdir ../work; echo Above >../work/CLAUDE.md; echo Seen-anyway >../CLAUDE.md; mv ../project ../work");
+        p.directory = p.top.resolve("work/project");
+
+        Path path = start().prepare(order("one"), 0).worktree().path();
+
+        assertThat(path.resolveSibling("CLAUDE.md")).hasContent("Above\n\nUncommitted\n");
+    }
+
+    @Test
     void aLinkThatWasDeletedIsMadeAgain() {
         p.set("worktree.dir", "'~/trees'").commit();
         Workspaces workspaces = start();

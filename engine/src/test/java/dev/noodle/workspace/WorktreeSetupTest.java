@@ -45,6 +45,22 @@ class WorktreeSetupTest extends WorkspaceFixture {
     }
 
     @Test
+    void anEditWhileItRunsAgainIsKept() {
+        p.set("worktree.setup", "'! test -e one.txt || echo mine >README.md'").commit();
+        Workspaces workspaces = start();
+        Order one = worked(workspaces, "one", "touch one.txt");
+        p.write("two.txt", "2\n").commit();
+
+        workspaces.prepare(merging(one), 0);
+
+        assertThat(p.read(".worktrees/one/README.md")).isEqualTo(p.read("README.md"));
+        assertThat(p.git(
+                        "show",
+                        p.git("for-each-ref", "--format=%(refname)", "refs/noodle/set-aside/one") + ":README.md"))
+                .isEqualTo("mine");
+    }
+
+    @Test
     void withInputsItsOutputServesOrderAfterOrderUntilItOrTheyChange() {
         install();
         p.set("worktree.setup_inputs", "['deps.lock']").commit();
