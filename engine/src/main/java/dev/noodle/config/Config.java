@@ -111,7 +111,20 @@ public record Config(
     /** Both paths are from the project's root, with forward slashes. */
     public record Brain(String dir, String todos, Duration settle) {}
 
-    public record Git(@Nullable String branch, boolean pullRequests, String remote) {}
+    /** {@code subject} is the pattern for a landing's subject, where one is set. */
+    public record Git(
+            @Nullable String branch, Land land, @Nullable String subject, String remote) {
+        public boolean pullRequests() {
+            return land == Land.PULL_REQUEST;
+        }
+    }
+
+    /** How an order reaches the target. */
+    public enum Land {
+        MERGE,
+        SQUASH,
+        PULL_REQUEST
+    }
 
     /** {@code copy} and {@code setupInputs} are from the project's root. */
     public record Worktree(

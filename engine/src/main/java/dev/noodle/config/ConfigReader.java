@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -156,12 +157,17 @@ final class ConfigReader {
 
     private Config.Git git(TomlTable tracker) {
         TomlTable git = top.table("git");
-        boolean pullRequests =
-                git.word("land", List.of("merge", "pull-request"), "merge").equals("pull-request");
-        if (pullRequests && !(tracker.exists() && tracker.text("kind", "github").equals("github"))) {
+        String word = git.word("land", List.of("merge", "squash", "pull-request"), "merge");
+        Config.Land land = Config.Land.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
+        if (land == Config.Land.PULL_REQUEST
+                && !(tracker.exists() && tracker.text("kind", "github").equals("github"))) {
             throw git.bad("land", "is \"pull-request\", which needs a [tracker] table with kind = \"github\"");
         }
-        return new Config.Git(git.text("branch"), pullRequests, git.text("remote", "origin"));
+        String subject = git.text("subject");
+        if (subject != null && subject.matches("(?s).*\\{(?!(?:type|title|id|ticket)}).*")) {
+            throw git.bad("subject", "has a { that opens none of {type}, {title}, {id} and {ticket}");
+        }
+        return new Config.Git(git.text("branch"), land, subject, git.text("remote", "origin"));
     }
 
     private Config.Worktree worktree() {

@@ -12,6 +12,7 @@ import dev.noodle.orders.Policy;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
 import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.SquashedCommits;
 import dev.noodle.repo.WorktreeShell;
 import dev.noodle.workspace.Gates;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -167,6 +169,14 @@ final class BatchLander {
     }
 
     private boolean advance(List<QueueEntry> open, List<Layer> stack, String tip) {
+        SquashedCommits.keep(
+                repo,
+                stack.stream()
+                        .filter(layer -> layer.built().squashed() != null)
+                        .collect(Collectors.toMap(
+                                layer -> requireNonNull(layer.entry().order).assignment(),
+                                layer -> requireNonNull(layer.built().squashed()),
+                                (one, same) -> same)));
         checkout.awaitHook();
         FastForward.Outcome outcome = checkout.locked(() -> move(stack, tip));
         if (outcome instanceof FastForward.Refused refused) {

@@ -57,7 +57,7 @@ final class ClosingCommit {
         String commit = tree.id().equals(before.id())
                 ? onto
                 : repository.commitTree(tree, List.of(onto), CommitStyle.closing(order));
-        return new Candidate.Built(commit, null, new Lander.Answer(order.id(), new Event.Finished(), newNote));
+        return new Candidate.Built(commit, null, null, new Lander.Answer(order.id(), new Event.Finished(), newNote));
     }
 
     private static Tree tagged(ProjectRepo repo, Tree tree, Order order, Ending ending) {

@@ -1,46 +1,73 @@
 package dev.noodle.landing;
 
+import dev.noodle.config.Config;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.workspace.WorktreeSaver;
 import java.util.List;
 
-/** The shape and the words of the commits that the engine puts on the target. */
+/** The shape of the commits that the engine puts on the target, as {@code git.land} and {@code git.subject} ask. */
 final class CommitStyle {
-    private static final int LONGEST_LINE = 100;
-
     private CommitStyle() {}
 
-    /** The commit that lands an order. {@code parents} are the target's tip, and then what is merged into it. */
-    static String landing(ProjectRepo repo, Order order, Tree tree, List<String> parents) {
-        String subject =
-                subject("Land " + order.id() + ": " + order.assignment().title());
-        return repo.repository()
-                .commitTree(tree, parents, subject + "\n" + OrderBranches.TRAILER + ": " + order.id() + "\n");
+    static boolean squashes(ProjectRepo repo) {
+        return repo.config().git().land() == Config.Land.SQUASH;
     }
 
-    /** The commit that brings in a person's own branch, which is its head if no merge is needed. */
+    /** {@code parents} are the target's tip, and then what is merged into it. */
+    static String merge(ProjectRepo repo, Order order, Tree tree, List<String> parents) {
+        String pattern = repo.config().git().subject();
+        List<String> commits =
+                pattern == null ? List.of() : agentsMessages(repo, parents.get(parents.size() - 1), parents.get(0));
+        return repo.repository().commitTree(tree, parents, new LandingMessage(order, commits).forMerge(pattern));
+    }
+
+    /** One ordinary commit in place of all from {@code base} to {@code tip}. */
+    static String squash(ProjectRepo repo, Order order, Tree tree, String onto, String base, String tip) {
+        LandingMessage message = new LandingMessage(order, agentsMessages(repo, tip, base));
+        return repo.repository()
+                .commitTree(
+                        tree,
+                        List.of(onto),
+                        message.forSquash(repo.config().git().subject()));
+    }
+
+    /** A person's own branch keeps its commits in either style, and needs no more if it is ahead of the target. */
     static String manual(Repository repository, String name, Tree tree, String onto, String head) {
         return repository.contains(head, onto)
                         && tree.id().equals(repository.tree(head).id())
                 ? head
-                : repository.commitTree(tree, List.of(onto, head), subject("Merge " + name));
+                : repository.commitTree(tree, List.of(onto, head), "chore: merge " + name + "\n");
     }
 
     static String closing(Order order) {
-        return subject("chore(noodle): " + order.id() + " " + order.state() + ": "
-                + order.assignment().title());
+        return LandingMessage.oneLine(OrderBranches.ENGINE + order.id() + " " + order.state() + ": "
+                        + order.assignment().title())
+                + "\n";
     }
 
-    /** On one line, so that no title can forge a trailer. */
-    private static String subject(String text) {
-        String line =
-                text.replaceAll("[\\p{Cntrl}\\s\\u2028\\u2029\\u0085]+", " ").strip();
-        return (line.codePointCount(0, line.length()) <= LONGEST_LINE
-                        ? line
-                        : line.substring(0, line.offsetByCodePoints(0, LONGEST_LINE - 1)) + "…")
-                + "\n";
+    /** Oldest first, without the engine's own commits and those that only hold notes. */
+    private static List<String> agentsMessages(ProjectRepo repo, String tip, String base) {
+        Repository repository = repo.repository();
+        return repository
+                .git()
+                .run(
+                        "rev-list",
+                        "--no-merges",
+                        "--full-history",
+                        "--topo-order",
+                        "--reverse",
+                        base + ".." + tip,
+                        "--",
+                        ":(top)",
+                        ":(top,literal,exclude)" + repo.layout().protocols())
+                .lines()
+                .map(id -> repository.commit(id).message().strip())
+                .filter(message -> !message.startsWith(OrderBranches.ENGINE) && !message.startsWith(WorktreeSaver.SAVE))
+                .distinct()
+                .toList();
     }
 }

@@ -26,7 +26,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the one merge commit that lands an order: its work, its protocol, its tick and its changelog line. */
+/** Builds the one commit that lands an order: its work, its protocol, its tick and its changelog line. */
 public final class LandingCommit {
 
     /** A title can be longer than a linter's line, and must stay on one. */
@@ -104,18 +104,22 @@ public final class LandingCommit {
         tree = plans.apply(tree, id);
         tree = withChangelog(foldBugNotes(tree, inspection.paths()));
         tree = repo.withProtocol(tree, order.landed(gateRuns));
+        String code = order.work().reach() == Work.Reach.CODE
+                ? tree.idWithout(repo.layout().bookkeeping())
+                : null;
+        if (CommitStyle.squashes(repo)) {
+            String commit = CommitStyle.squash(
+                    repo, order, tree, onto, inspection.fork().base(), tip);
+            return Candidate.Built.landing(order.id(), commit, code, tip);
+        }
         String work = inspection.fork().dropped()
                 ? BranchBase.replayed(repo, order, merge, onto)
                 : repo.branches().withoutLastRecords(tip);
-        return built(
-                CommitStyle.landing(repo, order, tree, List.of(onto, work)),
-                order.work().reach() == Work.Reach.CODE
-                        ? tree.idWithout(repo.layout().bookkeeping())
-                        : null);
+        return built(CommitStyle.merge(repo, order, tree, List.of(onto, work)), code);
     }
 
     private Candidate.Built built(String commit, @Nullable String code) {
-        return new Candidate.Built(commit, code, new Lander.Answer(order.id(), new Event.Landed(commit)));
+        return Candidate.Built.landing(order.id(), commit, code, null);
     }
 
     /**
@@ -148,7 +152,7 @@ public final class LandingCommit {
         List<String> parents = Stream.of(onto, remote, repo.repository().contains(remote, head) ? remote : head)
                 .distinct()
                 .toList();
-        return built(CommitStyle.landing(repo, order, tree, parents), null);
+        return built(CommitStyle.merge(repo, order, tree, parents), null);
     }
 
     private Candidate.Result setBack(String reason, List<String> paths) {

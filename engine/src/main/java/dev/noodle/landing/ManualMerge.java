@@ -110,7 +110,7 @@ public final class ManualMerge {
     }
 
     private Candidate.Built built(String commit, @Nullable String code) {
-        return new Candidate.Built(commit, code, new Lander.Answer(name, new Event.Landed(commit)));
+        return Candidate.Built.landing(name, commit, code, null);
     }
 
     private String committedHead() {

@@ -6,6 +6,7 @@ import dev.noodle.agents.SessionLogs;
 import dev.noodle.loop.effects.KeyedExecutor;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.SquashedCommits;
 import dev.noodle.state.LoopState;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,7 +14,7 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 
-/** Once an hour, removes old session logs and lets git pack its objects. */
+/** Once an hour, removes old session logs and squashed commits, and lets git pack its objects. */
 final class Housekeeping {
     private static final Duration INTERVAL = Duration.ofHours(1);
 
@@ -42,6 +43,7 @@ final class Housekeeping {
                             requireNonNull(order.stages().get(stage).session()).id()));
         }
         executor.run(".prune", () -> SessionLogs.prune(repo.project(), keep));
+        executor.run(".prune", () -> SquashedCommits.expire(repo));
         executor.run(".prune", repo.repository()::maintain);
     }
 }

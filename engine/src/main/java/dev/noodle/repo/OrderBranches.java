@@ -23,6 +23,9 @@ public final class OrderBranches {
     /** How the subject of a commit starts that only brings an order's protocol up to date. */
     public static final String RECORD = ENGINE + "record ";
 
+    /** How the subject starts of a merge into an order's branch. */
+    public static final String MERGE = ENGINE + "merge ";
+
     private static final int MAX_DAMAGED = 50;
 
     private final Repository repository;

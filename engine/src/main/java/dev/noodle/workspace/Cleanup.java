@@ -7,6 +7,7 @@ import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
+import dev.noodle.repo.SquashedCommits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,13 +26,15 @@ final class Cleanup {
         return remarks;
     }
 
-    /** Removes them if all they hold is in the history of {@code safe}; otherwise says why they were kept. */
+    /** Removes them if all they hold is in the history of {@code safe}, or was squashed; otherwise says why they were kept. */
     Optional<String> remove(Order order, String name, String safe) {
         String branch = Assignment.BRANCH_PREFIX + name;
         Optional<String> tip = repo.repository().tip(branch);
         Optional<Worktree> worktree = repo.worktrees().find(name);
         String kept = "The worktree and branch of " + name + " are kept, because ";
-        if (tip.isPresent() && !repo.branches().within(safe, tip.get())) {
+        if (tip.isPresent()
+                && !repo.branches().within(safe, tip.get())
+                && !SquashedCommits.landed(repo, name, tip.get())) {
             return Optional.of(kept + "the branch has commits that did not land.");
         }
         if (worktree.isEmpty()) {

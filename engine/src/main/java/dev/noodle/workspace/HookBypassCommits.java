@@ -26,7 +26,8 @@ final class HookBypassCommits {
     /** What branches from an earlier Noodle have. */
     private static final String OLD_MESSAGE = "chore: save uncommitted work, without hooks";
 
-    private static final Pattern ENGINES_MERGE = Pattern.compile("Merge [0-9a-f]{10}\n");
+    private static final Pattern ENGINES_MERGE =
+            Pattern.compile("(?:Merge |" + Pattern.quote(OrderBranches.MERGE) + ")[0-9a-f]{10}\n");
 
     private HookBypassCommits() {}
 

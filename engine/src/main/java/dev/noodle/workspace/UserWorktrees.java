@@ -13,6 +13,7 @@ import dev.noodle.orders.Order;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
+import dev.noodle.repo.SquashedCommits;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -201,7 +202,7 @@ public final class UserWorktrees {
         String branch = Assignment.BRANCH_PREFIX + name;
         if (repository
                 .tip(branch)
-                .filter(tip -> !repo.branches().within(repo.tip(), tip))
+                .filter(tip -> !beyond(name, tip, List.of(repo.tip())).isEmpty())
                 .isPresent()) {
             return Optional.of("its branch has commits that have not landed");
         }
@@ -252,7 +253,8 @@ public final class UserWorktrees {
         return Stream.concat(repository.resolve(head).stream(), ownBranch(name).flatMap(repository::tip).stream())
                 .distinct()
                 .filter(commit ->
-                        safe.stream().noneMatch(history -> repo.branches().within(history, commit)))
+                        safe.stream().noneMatch(history -> repo.branches().within(history, commit))
+                                && !SquashedCommits.landed(repo, name, commit))
                 .toList();
     }
 

@@ -10,6 +10,7 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Assignment;
+import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
 import java.nio.file.Files;
@@ -25,7 +26,8 @@ import java.util.stream.Collectors;
 public final class WorktreeSaver {
     private static final String DEBRIS = "noodle-debris";
     private static final String LOG = "logs/HEAD";
-    private static final String SAVE = "chore: save uncommitted work";
+    /** How the subject of a commit starts that holds what an agent left uncommitted. */
+    public static final String SAVE = "chore: save uncommitted work";
 
     private WorktreeSaver() {}
 
@@ -233,7 +235,8 @@ public final class WorktreeSaver {
                 && merge.tree().id().equals(repository.tree(other).id());
         String commit = same
                 ? other
-                : repository.commitTree(merge.tree(), List.of(own, other), "Merge " + other.substring(0, 10) + "\n");
+                : repository.commitTree(
+                        merge.tree(), List.of(own, other), OrderBranches.MERGE + other.substring(0, 10) + "\n");
         worktree.git()
                 .withoutHooks()
                 .run("merge", "--quiet", "--ff-only", "--no-autostash", "--no-verify-signatures", commit);

@@ -103,6 +103,7 @@ class ConfigTest {
             [brain];dir = '../notes'                   | :2: brain.dir is "../notes", but must be a path inside the project.
             [worktree];copy = ['~/.ssh']               | :2: worktree.copy is "~/.ssh", but must be a path inside the project.
             [git];land = 'pull-request'                | :2: git.land is "pull-request", which needs a [tracker] table
+            [git];subject = '{kind}: {title}'          | :2: git.subject has a { that opens none of
             mode = 'auto';[gates;                      | :2: this is not valid TOML
             """)
     void aBadValueNamesFileLineKeyAndWhatIsAllowed(String toml, String message) {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 class CrashIT extends ProjectFixture {
     private static final int KILLS = Integer.getInteger("crash.kills", 12);
     private static final long SEED = Long.getLong("crash.seed", 1);
+    private static final String LAND = System.getProperty("crash.land", "merge");
     private static final int MOST_OPEN = 12;
 
     /** Every fifth order first fails the gate, and every fourth edits a file that others edit too. */
@@ -42,6 +43,7 @@ class CrashIT extends ProjectFixture {
         p = project(todos, AGENT)
                 .gate("green", "! test -e broken")
                 .set("limits.attempts", "50")
+                .set("git.land", "'" + LAND + "'")
                 .write("shared.txt", "start\n")
                 .commit();
         p.wrapper = List.of(Tools.program("setsid").toString());
@@ -60,7 +62,10 @@ class CrashIT extends ProjectFixture {
                 .orElseThrow()
                 .lines()
                 .toList();
-        assertThat(p.git("rev-list", "main").lines()).as("the agents' commits").containsAll(commits);
+        assertThat(p.git("log", "--merges", "main").isEmpty()).isEqualTo(LAND.equals("squash"));
+        assertThat(p.git("rev-list", "main", "--glob=refs/noodle/squashed").lines())
+                .as("the agents' commits")
+                .containsAll(commits);
         assertThat(p.read("shared.txt").lines())
                 .containsAll(IntStream.rangeClosed(1, todos / 4)
                         .mapToObj(i -> "todo-" + 4 * i)
@@ -78,8 +83,8 @@ class CrashIT extends ProjectFixture {
         assertThat(p.git("branch", "--list", "noodle/*")).as(p.log()).isEmpty();
         p.git("fsck", "--strict");
         System.out.printf(
-                "%d kills with seed %d: %d todos landed once each, %d agent commits and %d hand edits kept, %d tips of main green%n",
-                KILLS, SEED, todos, commits.size(), edits, tips.size());
+                "%d kills with seed %d and %s: %d todos landed once each, %d agent commits and %d hand edits kept, %d tips of main green%n",
+                KILLS, SEED, LAND, todos, commits.size(), edits, tips.size());
     }
 
     /** Most kills are timed from the loop's first line, so that few are spent on a JVM that has done nothing yet. */

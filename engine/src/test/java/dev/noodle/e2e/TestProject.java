@@ -181,9 +181,9 @@ public final class TestProject implements AutoCloseable {
         return List.of(git("ls-tree", "-rz", "--name-only", ref).split("\0", 0));
     }
 
-    /** The orders in the trailers of the current branch's merge commits, oldest first. */
+    /** The orders in the trailers of the current branch's own commits, oldest first. */
     public List<String> landings() {
-        return git("log", "--first-parent", "--merges", "--reverse", "--format=%(trailers:key=Noodle-Order,valueonly)")
+        return git("log", "--first-parent", "--reverse", "--format=%(trailers:key=Noodle-Order,valueonly)")
                 .lines()
                 .filter(line -> !line.isBlank())
                 .toList();

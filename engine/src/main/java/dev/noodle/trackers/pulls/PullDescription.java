@@ -54,8 +54,7 @@ record PullDescription(Order order, RemoteRepository upstream) {
 
     private Optional<String> ticket() {
         return Optional.ofNullable(order.assignment().todo())
-                .flatMap(ref -> Backlog.parse(ref.source().stripLeading(), "its todo").todos().stream()
-                        .findFirst())
+                .flatMap(ref -> Backlog.item(ref.source()))
                 .flatMap(todo -> todo.marker(Todo.TICKET))
                 .map(key -> key.replace("#", ""))
                 .filter(key -> key.matches("\\d+"));
