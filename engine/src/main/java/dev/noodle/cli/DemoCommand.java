@@ -50,7 +50,8 @@ final class DemoCommand implements Callable<Integer> {
                 provider == null
                         ? "The agent is scripted: a shell script that calls no model. The loop, the gate and git are real.\n"
                         : "The agent is " + provider + ", on your account.\n");
-        int code = ForegroundLoop.run(shell, project, page ? Engine.Until.STOPPED : Engine.Until.IDLE);
+        int code =
+                ForegroundLoop.run(shell, project, page ? Engine.Until.STOPPED : Engine.Until.IDLE, provider != null);
         shell.print("\nThe history of main:\n\n" + Demo.log(project).indent(2));
         showProtocol(project);
         shell.print("The project is in " + project.root());

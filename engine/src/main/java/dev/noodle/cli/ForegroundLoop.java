@@ -16,8 +16,8 @@ final class ForegroundLoop {
 
     private ForegroundLoop() {}
 
-    /** Gives the exit code. */
-    static int run(Terminal shell, Project project, Engine.Until until) {
+    /** Gives the exit code. With {@code examine}, the doctor's warnings are among the lines. */
+    static int run(Terminal shell, Project project, Engine.Until until, boolean examine) {
         TerminalLog log = new TerminalLog(shell);
         AtomicBoolean stopped = new AtomicBoolean();
         CompletableFuture<Engine> opened = new CompletableFuture<>();
@@ -30,10 +30,16 @@ final class ForegroundLoop {
         });
         RunSummary summary;
         WebServerHost page = new WebServerHost(shell, project, log);
-        try (Engine engine = Engine.open(project, until, List.of(log, page), Clock.system(ZoneId.systemDefault()));
-                page) {
+        StartWarnings warnings = new StartWarnings(project, log);
+        try (Engine engine = Engine.open(
+                        project, until, List.of(log, page, warnings), Clock.system(ZoneId.systemDefault()));
+                page;
+                warnings) {
             opened.complete(engine);
             page.serve(engine);
+            if (examine) {
+                warnings.check(engine);
+            }
             log.say("Noodle works on " + project.root() + " in "
                     + engine.config().mode().word() + " mode, and lands on " + engine.target() + ".");
             summary = engine.run();

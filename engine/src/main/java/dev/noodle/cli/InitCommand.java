@@ -2,7 +2,9 @@ package dev.noodle.cli;
 
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
+import dev.noodle.setup.ConfigFix;
 import dev.noodle.setup.ProjectInitializer;
+import dev.noodle.setup.Recommendation;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -16,6 +18,9 @@ final class InitCommand implements Runnable {
             paramLabel = "KIND",
             description = "built-in, the default, calls no model. agent adds the schedule skill.")
     String scheduler = "built-in";
+
+    @Option(names = "--recommended", description = "Write the recommended settings too, without asking.")
+    boolean recommended;
 
     InitCommand(Cli cli) {
         this.cli = cli;
@@ -33,11 +38,37 @@ final class InitCommand implements Runnable {
         result.written().forEach(path -> shell.print("  wrote " + path));
         result.kept().forEach(path -> shell.print("  kept  " + path));
         result.notes().forEach(shell::print);
+        recommend(project, result.written().contains(Project.CONFIG));
         shell.print("""
 
                 Next:
                   noodle doctor
                   noodle todo add "What you want done"
                   noodle start""");
+    }
+
+    /** A configuration that was there already is added to only on request, and only while nobody has edited it. */
+    private void recommend(Project project, boolean fresh) {
+        Terminal shell = cli.shell;
+        if (!recommended && !(fresh && shell.interactive())) {
+            if (fresh) {
+                shell.print("For the recommended settings, type: noodle init --recommended");
+            }
+            return;
+        }
+        List<Recommendation> settings = ProjectInitializer.toRecommend(project);
+        if (settings.isEmpty()) {
+            shell.print(Project.CONFIG
+                    + " stays as it is. To add any recommended setting that it lacks, type: noodle doctor --fix");
+            return;
+        }
+        shell.print("\nThe recommended settings:");
+        settings.forEach(setting -> shell.print("  " + setting.setting() + "\n    " + setting.gain()));
+        if (recommended || shell.offer("Use them?")) {
+            ConfigFix.apply(project);
+            shell.print("They are in " + Project.CONFIG + ".");
+        } else {
+            shell.print("They are left out. To add them later, type: noodle doctor --fix");
+        }
     }
 }

@@ -6,12 +6,14 @@ import dev.noodle.loop.DryRun;
 import dev.noodle.loop.Engine;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
+import dev.noodle.setup.Doctor;
 import java.time.Clock;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -38,7 +40,7 @@ final class StartCommand implements Callable<Integer> {
             preview(DryRun.of(cli.project(), Clock.system(ZoneId.systemDefault())));
             return 0;
         }
-        return ForegroundLoop.run(cli.shell, cli.project(), until());
+        return ForegroundLoop.run(cli.shell, cli.project(), until(), true);
     }
 
     private Engine.Until until() {
@@ -50,7 +52,9 @@ final class StartCommand implements Callable<Integer> {
 
     private void preview(DryRun.Outlook outlook) {
         Terminal shell = cli.shell;
-        outlook.warnings().forEach(shell::warn);
+        Stream.concat(outlook.warnings().stream(), Doctor.warnings(cli.project()).stream())
+                .distinct()
+                .forEach(shell::warn);
         shell.table(outlook.orders().stream()
                 .map(order -> List.of(order.id(), order.assignment().title() + "\n" + stages(order)))
                 .toList());

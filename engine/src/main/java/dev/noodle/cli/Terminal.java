@@ -11,6 +11,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -53,11 +54,30 @@ record Terminal(Path directory, Map<String, String> environment, PrintStream out
         err.println(plain(text));
     }
 
-    /** Whether a person types yes. With no terminal on both sides nobody is asked, and the answer is no. */
+    /** Whether there is a person to ask, which takes a terminal on both sides. */
+    boolean interactive() {
+        return console().isPresent();
+    }
+
+    private Optional<Console> console() {
+        return Optional.ofNullable(terminal ? System.console() : null);
+    }
+
+    /** Whether a person types yes. If nobody can be asked, the answer is no. */
     boolean confirm(String question) {
-        Console console = terminal ? System.console() : null;
-        String answer = console == null ? null : console.readLine("%s [y/N] ", plain(question));
-        return answer != null && answer.strip().matches("(?i)y|yes");
+        return answerMatches(question + " [y/N] ", "(?i)y|yes");
+    }
+
+    /** Like {@link #confirm}, where Enter alone means yes. */
+    boolean offer(String question) {
+        return answerMatches(question + " [Y/n] ", "(?i)y|yes|");
+    }
+
+    private boolean answerMatches(String prompt, String yes) {
+        return console()
+                .map(console -> console.readLine("%s", plain(prompt)))
+                .filter(answer -> answer.strip().matches(yes))
+                .isPresent();
     }
 
     void warn(String text) {

@@ -34,7 +34,7 @@ public final class IgnoreFiles {
     public static void write(Path project, Path runtime, Path worktrees) {
         keep(runtime.resolve(".prettierrc"), PRETTIER);
         // An older ESLint would take the file for code of the project's, and lint it.
-        boolean wanted = eslintVersion(project) >= ESLINT_READS_SUBFOLDERS;
+        boolean wanted = keepsEslintOut(project);
         for (Path folder : List.of(runtime, worktrees)) {
             if (wanted) {
                 keep(Folders.createIgnored(folder).resolve(ESLINT), "export default [{ ignores: [\"**\"] }];\n");
@@ -42,6 +42,11 @@ public final class IgnoreFiles {
                 Folders.deleteQuietly(folder.resolve(ESLINT));
             }
         }
+    }
+
+    /** Whether the project's ESLint is new enough to read a subfolder's own settings. */
+    public static boolean keepsEslintOut(Path project) {
+        return eslintVersion(project) >= ESLINT_READS_SUBFOLDERS;
     }
 
     private static void keep(Path file, String content) {

@@ -13,7 +13,9 @@ import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
+import dev.noodle.files.Folders;
 import dev.noodle.files.Plurals;
+import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
@@ -27,6 +29,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -63,7 +66,36 @@ public final class Doctor {
         doctor.attempt("configuration", () -> doctor.examine(Config.load(project), git));
     }
 
-    private void examine(Config config, boolean git) {
+    /**
+     * The warnings for a loop that starts. It leaves out the checks that need the network or start an agent, and those
+     * that the loop makes as it reads the backlog.
+     */
+    public static List<String> warnings(Project project, Config config, Repository repository) {
+        List<DoctorCheck> checks = new ArrayList<>();
+        Doctor doctor = new Doctor(project, checks::add);
+        doctor.attempt("disk", doctor::disk);
+        doctor.configuration(config);
+        GitChecks.missingIdentity(repository).ifPresent(checks::add);
+        doctor.attempt("worktree", new WorktreeChecks(project, config, repository, checks::add)::run);
+        doctor.missingBacklog(config).ifPresent(checks::add);
+        doctor.attempt("plans", () -> doctor.plans(config));
+        doctor.attempt("skills", () -> doctor.skills(config));
+        doctor.providers.forEach(name -> doctor.providerWarnings(config, name));
+        return checks.stream()
+                .filter(check -> check.level() == DoctorCheck.Level.WARNING)
+                .map(DoctorCheck::message)
+                .toList();
+    }
+
+    /** The same where no loop has the project open. */
+    public static List<String> warnings(Project project) {
+        Config config = Config.load(project);
+        try (Repository repository = Repository.open(project.root(), config.withoutSecrets(project.environment()))) {
+            return warnings(project, config, repository);
+        }
+    }
+
+    private void configuration(Config config) {
         found.accept(
                 Files.exists(project.configFile())
                         ? DoctorCheck.ok(
@@ -77,13 +109,19 @@ public final class Doctor {
                 config.gates().isEmpty()
                         ? DoctorCheck.warning(
                                 "gates",
-                                "There are none, so work lands untested. Name your test command under [gates].")
+                                "There are no gates, so work lands untested. Name your test command under [gates].")
                         : DoctorCheck.ok(
-                                "gates", String.join(", ", config.gates().keySet()) + ". They were not run."));
+                                "gates",
+                                String.join(", ", config.gates().keySet()) + ". Only doctor --gates runs them."));
+    }
+
+    private void examine(Config config, boolean git) {
+        configuration(config);
         if (git) {
             attempt("repository", () -> repository(config));
         }
         attempt("backlog", () -> backlog(config));
+        attempt("plans", () -> plans(config));
         attempt("skills", () -> skills(config));
         providers.forEach(name -> provider(config, name));
         warn("caps", CostWarnings.of(config));
@@ -97,6 +135,10 @@ public final class Doctor {
         if (config.runtimes().slurm() != null) {
             attempt("slurm", () -> slurm(config));
         }
+        TextFiles.read(project.configFile()).stream()
+                .flatMap(toml -> Recommendation.missingFrom(toml, project).stream())
+                .forEach(setting -> found.accept(new DoctorCheck(
+                        "recommended", DoctorCheck.Level.ADVICE, setting.setting() + ": " + setting.gain() + ".")));
     }
 
     /** A check that can't be made is a problem, and the others still run. */
@@ -136,6 +178,7 @@ public final class Doctor {
     private void repository(Config config) {
         try (OpenProject opened = OpenProject.open(project, config)) {
             new GitChecks(opened.repo(), found).run();
+            new WorktreeChecks(project, config, opened.repo().repository(), found).run();
             if (config.git().pullRequests()) {
                 attempt("remote", () -> found.accept(TrackerChecks.remote(opened.repo())));
             }
@@ -148,8 +191,9 @@ public final class Doctor {
         String name = config.brain().todos();
         Path file = project.resolve(name);
         Backlog backlog = BacklogFile.of(project, config).read();
-        if (!Files.exists(file)) {
-            found.accept(DoctorCheck.warning("backlog", name + " does not exist. Type: noodle todo add TEXT"));
+        Optional<DoctorCheck> missing = missingBacklog(config);
+        if (missing.isPresent()) {
+            found.accept(missing.get());
         } else if (AtomicFiles.readOnly(file)) {
             found.accept(DoctorCheck.problem(
                     "backlog", name + " is read-only, so no todo can be ticked. Make it writable."));
@@ -158,6 +202,24 @@ public final class Doctor {
                     "backlog", name + " has " + Plurals.of(backlog.inWorkOrder().size(), "open todo") + "."));
         }
         warn("backlog", backlog.warnings());
+    }
+
+    private Optional<DoctorCheck> missingBacklog(Config config) {
+        String name = config.brain().todos();
+        if (Files.exists(project.resolve(name))) {
+            return Optional.empty();
+        }
+        String other = Folders.list(project.root()).stream()
+                .map(file -> file.getFileName().toString())
+                .filter(file -> file.matches("(?i)(?:todos?|tasks|backlog)\\.md"))
+                .findFirst()
+                .map(file -> " If " + file + " is your backlog, name it as todos under [brain].")
+                .orElse("");
+        return Optional.of(DoctorCheck.warning(
+                "backlog", name + " does not exist." + other + " To start one, type: noodle todo add TEXT"));
+    }
+
+    private void plans(Config config) {
         Plans plans = Plans.list(project.brain(config));
         warn("plans", plans.warnings());
         warn(
@@ -202,6 +264,13 @@ public final class Doctor {
                             DoctorCheck.ok("provider", name + ": " + version + ". Its sign-in was not checked."))
                     .orElse(DoctorCheck.problem(
                             "provider", name + " is there, but " + name + " --version fails. Install it again.")));
+            providerWarnings(config, name);
+        }
+    }
+
+    private void providerWarnings(Config config, String name) {
+        Config.Agent agent = config.agents().get(name);
+        if (agent == null || agent.command().isEmpty()) {
             warn("provider", Providers.apiKeyWarning(project, name).stream().toList());
         }
     }

@@ -7,6 +7,8 @@ public record DoctorCheck(String name, Level level, String message) {
 
     public enum Level {
         OK,
+        /** A setting that the project would gain from. */
+        ADVICE,
         /** Work goes on, but perhaps not as the user expects. */
         WARNING,
         /** It would stop work. */

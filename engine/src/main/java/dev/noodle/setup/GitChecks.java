@@ -3,7 +3,6 @@ package dev.noodle.setup;
 import dev.noodle.checkout.Checkout;
 import dev.noodle.checkout.Preflight;
 import dev.noodle.files.Threads;
-import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.repo.ProjectRepo;
 import java.nio.file.Files;
@@ -16,8 +15,6 @@ import java.util.function.Consumer;
 
 /** Looks for what in the user's repository would stop work or surprise them. Nothing is changed. */
 final class GitChecks {
-    private static final List<String> COMMIT_HOOKS =
-            List.of("pre-commit", "prepare-commit-msg", "commit-msg", "post-commit");
     private static final int LOOKS_AT_A_LOCK = 10;
 
     private final ProjectRepo repo;
@@ -49,22 +46,19 @@ final class GitChecks {
                                 + (repository.tip(repo.target()).isEmpty()
                                         ? " It has no commit yet, so agents will see only the brain."
                                         : ""))));
-        found.accept(
-                repository.identity().isEmpty()
-                        ? DoctorCheck.ok(
-                                "identity",
-                                repository
-                                        .git()
-                                        .run("var", "GIT_COMMITTER_IDENT")
-                                        .replaceFirst(">[^>]*+$", ">"))
-                        : DoctorCheck.warning(
-                                "identity",
-                                "Git has no name and email for you, so commits are made as Noodle."
-                                        + " Set user.name and user.email with git config."));
+        found.accept(missingIdentity(repository)
+                .orElseGet(() -> DoctorCheck.ok(
+                        "identity",
+                        repository.git().run("var", "GIT_COMMITTER_IDENT").replaceFirst(">[^>]*+$", ">"))));
         locks();
-        hooks();
-        submodules();
-        copies();
+    }
+
+    static Optional<DoctorCheck> missingIdentity(Repository repository) {
+        return Optional.of(DoctorCheck.warning(
+                        "identity",
+                        "Git has no name and email for you, so commits are made as Noodle."
+                                + " Set user.name and user.email with git config."))
+                .filter(warning -> !repository.identity().isEmpty());
     }
 
     /** A git that is at work lets go of its lock in a moment. */
@@ -81,66 +75,5 @@ final class GitChecks {
         } while (!held.isEmpty() && ++looks < LOOKS_AT_A_LOCK && Threads.pause(Duration.ofMillis(100)));
         held.forEach(lock -> found.accept(DoctorCheck.problem(
                 "locks", lock + " is held, so nothing can land. If no git is running, delete it.")));
-    }
-
-    private void hooks() {
-        Path top = repository.place().top();
-        Path folder = top.resolve(repository.git().run("rev-parse", "--git-path", "hooks"));
-        List<String> active = COMMIT_HOOKS.stream()
-                .filter(hook -> Files.isExecutable(folder.resolve(hook)))
-                .toList();
-        if (active.isEmpty()) {
-            return;
-        }
-        Optional<String> relative = repository.setting("core.hookspath").filter(path -> !path.matches("[/~].*"));
-        boolean missing =
-                relative.isPresent() && repo.config().worktree().setup() == null && !committed(relative.get());
-        found.accept(
-                missing
-                        ? DoctorCheck.warning(
-                                "hooks",
-                                "core.hooksPath is " + relative.orElseThrow() + ", which is not committed, so worktrees"
-                                        + " have no hooks. Commit it, or make it with setup under [worktree].")
-                        : DoctorCheck.ok(
-                                "hooks",
-                                "Agents' commits go through " + String.join(", ", active)
-                                        + ". What a hook refuses is sent back to the agent."));
-    }
-
-    private boolean committed(String path) {
-        return !repository
-                .git()
-                .attempt("ls-files", "--", Git.literal(path))
-                .out()
-                .isEmpty();
-    }
-
-    private void submodules() {
-        if (!Files.exists(repository.place().top().resolve(".gitmodules"))) {
-            return;
-        }
-        Git.Result status = repository.git().attempt("submodule", "status");
-        List<String> absent = status.out()
-                .lines()
-                .filter(line -> line.startsWith("-"))
-                .map(line -> line.substring(line.indexOf(' ') + 1))
-                .toList();
-        if (!status.ok()) {
-            found.accept(DoctorCheck.warning("submodules", "Git can't list them: " + status.words()));
-        } else if (absent.isEmpty()) {
-            found.accept(DoctorCheck.ok("submodules", "Each worktree gets them from your own copies."));
-        } else {
-            found.accept(DoctorCheck.warning(
-                    "submodules",
-                    "Not checked out here, and so empty for agents too: " + String.join(", ", absent)
-                            + ". Type: git submodule update --init"));
-        }
-    }
-
-    private void copies() {
-        repo.config().worktree().copy().stream()
-                .filter(path -> !Files.exists(repo.project().resolve(path)))
-                .forEach(path -> found.accept(DoctorCheck.warning(
-                        "worktree", "copy under [worktree] names " + path + ", which does not exist.")));
     }
 }

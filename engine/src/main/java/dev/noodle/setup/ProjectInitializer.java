@@ -12,7 +12,7 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Failures;
 import dev.noodle.files.IgnoreFiles;
-import dev.noodle.files.Json;
+import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.skills.Skill;
@@ -64,6 +64,15 @@ public final class ProjectInitializer {
         starter.checkGit();
         starter.checkNpm();
         return starter.result;
+    }
+
+    /** The recommended settings that the configuration lacks, if it is as {@link #init} writes it. Else it is the user's. */
+    public static List<Recommendation> toRecommend(Project project) {
+        String starter = new ProjectInitializer(project).configuration(Config.parse("", project));
+        return TextFiles.read(project.configFile())
+                .filter(starter::equals)
+                .map(toml -> Recommendation.missingFrom(toml, project))
+                .orElse(List.of());
     }
 
     private void write(Path file, Supplier<String> text) {
@@ -119,10 +128,7 @@ public final class ProjectInitializer {
 
     /** A file in the project's root can't excuse itself, and a new .npmignore would switch off the .gitignore. */
     private void checkNpm() {
-        boolean packsAll = Json.parseFile(project.resolve("package.json"))
-                .filter(json -> !json.has("files") && !json.path("private").asBoolean())
-                .isPresent();
-        if (packsAll && result.written().contains(Project.CONFIG)) {
+        if (PackageJson.in(project.root()).packsAll() && result.written().contains(Project.CONFIG)) {
             result.notes()
                     .add("npm would publish " + Project.CONFIG
                             + ", since package.json has no \"files\". Add that list, or name it in .npmignore.");

@@ -1,12 +1,14 @@
 package dev.noodle.setup;
 
-import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +24,13 @@ record Toolchain(String name, String gate, @Nullable String setup) {
         if (has.test("pom.xml")) {
             found.add(new Toolchain("maven", (has.test("mvnw") ? "./mvnw" : "mvn") + " -B -q verify", null));
         }
-        if (hasTestScript(root.resolve("package.json"))) {
+        if (Stream.of("build.gradle", "build.gradle.kts", "settings.gradle", "settings.gradle.kts")
+                .anyMatch(has)) {
+            // A daemon would outlive the gate, in a worktree that goes away.
+            found.add(new Toolchain(
+                    "gradle", (has.test("gradlew") ? "./gradlew" : "gradle") + " --no-daemon check", null));
+        }
+        if (PackageJson.in(root).hasTests()) {
             found.add(node(has));
         }
         if (has.test("Cargo.toml")) {
@@ -34,16 +42,23 @@ record Toolchain(String name, String gate, @Nullable String setup) {
         if (has.test("pyproject.toml")) {
             found.add(python(has));
         }
-        return found;
+        // Beside another build file, a Makefile mostly wraps that.
+        return found.isEmpty() ? make(root).stream().toList() : found;
     }
 
-    /** The script that {@code npm init} writes always fails, and would fail every order. */
-    private static boolean hasTestScript(Path file) {
-        return TextFiles.read(file)
-                .flatMap(Json::parse)
-                .map(json -> json.path("scripts").path("test").asText())
-                .filter(script -> !script.isBlank() && !script.contains("no test specified"))
-                .isPresent();
+    /** The first of the usual targets that the file which make would read has. */
+    private static Optional<Toolchain> make(Path root) {
+        String rules = Stream.of("GNUmakefile", "makefile", "Makefile")
+                .flatMap(name -> TextFiles.read(root.resolve(name)).stream())
+                .findFirst()
+                .orElse("");
+        return Stream.of("test", "check")
+                .filter(target -> Pattern.compile(
+                                "(?m)^(?:[\\w./-]++ ++)*?" + target + "(?: ++[\\w./-]++)*+ *+:(?!:*=)")
+                        .matcher(rules)
+                        .find())
+                .findFirst()
+                .map(target -> new Toolchain("make", "make " + target, null));
     }
 
     private static Toolchain node(Predicate<String> has) {
@@ -51,7 +66,9 @@ record Toolchain(String name, String gate, @Nullable String setup) {
             return locked("pnpm");
         }
         if (has.test("yarn.lock")) {
-            return locked("yarn");
+            return has.test(".yarnrc.yml")
+                    ? new Toolchain("node", "yarn run test", "yarn install --immutable")
+                    : locked("yarn");
         }
         if (has.test("bun.lock") || has.test("bun.lockb")) {
             return locked("bun");
@@ -66,7 +83,7 @@ record Toolchain(String name, String gate, @Nullable String setup) {
 
     private static Toolchain python(Predicate<String> has) {
         if (has.test("uv.lock")) {
-            return new Toolchain("python", "uv run pytest", null);
+            return new Toolchain("python", "uv run pytest", "uv sync --frozen");
         }
         return has.test("poetry.lock")
                 ? new Toolchain("python", "poetry run pytest", "poetry install")

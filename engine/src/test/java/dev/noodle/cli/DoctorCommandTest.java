@@ -4,15 +4,20 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.Tools;
 import dev.noodle.e2e.TestProject;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
+import dev.noodle.files.Json;
 import dev.noodle.kit.Namespace;
 import dev.noodle.kit.SlurmCluster;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DoctorCommandTest extends InProcess {
     private static String found(JsonNode report, String status) {
@@ -81,7 +86,7 @@ class DoctorCommandTest extends InProcess {
         assertThat(found(json(p, 0, "doctor"), "warning"))
                 .contains(
                         "atempts",
-                        "gates: There are none",
+                        "gates: There are no gates",
                         "identity: ",
                         "hooks: core.hooksPath",
                         "agents too: lib.",
@@ -126,5 +131,140 @@ class DoctorCommandTest extends InProcess {
     void aClusterThatIsNotThereIsAProblemWhereWorkNeedsIt() {
         assertThat(found(json(bare("").set("runtime.default", "\"slurm\""), 1, "doctor"), "problem"))
                 .startsWith("slurm: ");
+    }
+
+    @Test
+    void fixShowsAndAddsWhatIsNotSetAndKeepsTheRest() {
+        TestProject p = bare("").set("git.land", "\"merge\" # On purpose");
+        String before = p.read(".noodle.toml");
+        assertThat(found(json(p, 0, "doctor"), "advice"))
+                .contains("worktree.dir = ")
+                .doesNotContain("git.land");
+        assertThat(p.read(".noodle.toml")).isEqualTo(before);
+
+        assertThat(run(p, 0, "doctor", "--fix").out())
+                .contains("\n+[worktree]\n+dir = ")
+                .doesNotContain("advice", "\n-");
+        assertThat(p.read(".noodle.toml").lines())
+                .containsSubsequence(before.lines().toList());
+        assertThat(json(p, 0, "doctor", "--fix").path("fixed").toString()).isEqualTo("[]");
+    }
+
+    @Test
+    void fixNeedsAPersonAndAValidFile() {
+        TestProject p = bare("").write(".noodle.toml", "mode = ");
+        assertThat(run(p, 2, "doctor", "--fix").err()).contains("not valid TOML");
+        assertThat(p.read(".noodle.toml")).isEqualTo("mode = ");
+
+        Folders.delete(p.directory.resolve(".noodle.toml"));
+        assertThat(run(p, 2, "doctor", "--fix").err()).contains("noodle init --recommended");
+        enterSession(p, p.directory);
+        assertThat(run(p, 2, "doctor", "--fix").err()).contains("is for a person");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        npm ci                          | husky       | ["package.json", "package-lock.json"]
+        npm ci --ignore-scripts         | tsc         | ["package.json", "package-lock.json"]
+        npm ci && uv sync --frozen      | ''          | ["package.json", "package-lock.json", "uv.lock"]
+        npm ci                          | husky && tsc| ''
+        npm ci && npm run build         | ''          | ''
+        npm ci; make                    | ''          | ''
+        """)
+    void setupInputsAreRecommendedOnlyForASetupThatJustInstalls(String setup, String prepare, String inputs) {
+        TestProject p = bare("").set("worktree.setup", "'" + setup + "'")
+                .write("package.json", "{\"scripts\": {\"prepare\": \"" + prepare + "\"}}")
+                .write("package-lock.json", "")
+                .write("uv.lock", "");
+
+        assertThat(found(json(p, 0, "doctor"), "advice")
+                        .lines()
+                        .filter(line -> line.contains("setup_inputs"))
+                        .map(line -> line.replaceAll(".* = |: setup runs.*", ""))
+                        .collect(joining()))
+                .isEqualTo(inputs);
+    }
+
+    @Test
+    void hooksAreMissingUnlessSomethingPutsThemInAWorktree() {
+        TestProject p = bare("").write("package.json", "{\"scripts\": {\"prepare\": \"husky\"}}");
+        p.git("config", "core.hooksPath", ".husky/_");
+        script(p.directory.resolve(".husky/_/commit-msg"), "exit 0");
+        p.commit();
+        script(p.directory.resolve(".husky/_/pre-commit"), "exit 0");
+        Supplier<String> warnings = () -> found(json(p, 0, "doctor"), "warning");
+
+        assertThat(warnings.get()).contains("skip the hook pre-commit.");
+        p.set("worktree.setup", "'npm ci --ignore-scripts'");
+        assertThat(warnings.get()).contains("skip the hook pre-commit.");
+        p.set("worktree.setup", "'npm ci'");
+        assertThat(warnings.get()).doesNotContain("hooks:");
+        p.set("worktree.setup", "'make'").set("worktree.copy", "['.husky']");
+        assertThat(warnings.get()).doesNotContain("hooks:");
+    }
+
+    @Test
+    void aToolThatWalksIntoWorktreesIsNamedUntilItIsToldOrTheyMove() {
+        TestProject p =
+                bare("").write("package.json", "{\"scripts\": {\"test\": \"jest --ci\", \"lint\": \"eslint .\"}}");
+        Supplier<String> warnings = () -> found(json(p, 0, "doctor"), "warning");
+
+        assertThat(warnings.get())
+                .contains("jest in your checkout will walk into .worktrees/")
+                .doesNotContain("eslint");
+        p.write("jest.config.js", "modulePathIgnorePatterns: ['<rootDir>/.worktrees']")
+                .write("eslint.config.mjs", "");
+        assertThat(warnings.get()).contains("eslint in your").doesNotContain("jest");
+        p.write("node_modules/eslint/package.json", "{\"version\": \"10.0.0\"}");
+        assertThat(warnings.get()).doesNotContain("walk into");
+        p.write("jest.config.js", "").set("worktree.dir", "'~/trees'");
+        assertThat(warnings.get()).doesNotContain("walk into");
+    }
+
+    @Test
+    void theCureThatIsNamedForGitCryptWorks() {
+        Path program = Tools.program("git-crypt");
+        TestProject p = project("", "work")
+                .write(".gitattributes", "secret filter=git-crypt\n")
+                .commit();
+        assertThat(found(json(p, 0, "doctor"), "warning")).contains("git-crypt unlock");
+
+        p.sh(program + " init");
+        p.write("secret", "plain\n").commit();
+        String warning = found(json(p, 0, "doctor"), "warning")
+                .lines()
+                .filter(line -> line.startsWith("git-crypt"))
+                .collect(joining());
+        p.sh(warning.substring(warning.indexOf("type: ") + "type: ".length()));
+
+        assertThat(found(json(p, 0, "doctor"), "warning")).doesNotContain("git-crypt");
+        assertThat(Path.of(run(p, 0, "worktree", "create", "side").out().strip())
+                        .resolve("secret"))
+                .hasContent("plain");
+    }
+
+    @Test
+    void gatesAreTriedOnWhatIsCommittedAndTheWorktreeGoes() {
+        TestProject p = project("", "work")
+                .set("worktree.setup", "'touch installed'")
+                .gate("first", "test -e installed && echo more >>README.md")
+                .gate("second", "echo looking; test -e local")
+                .gate("third", "true")
+                .commit()
+                .write("local", "");
+
+        JsonNode report =
+                Json.parse(run(p, 1, "doctor", "--gates", "--json").out()).orElseThrow();
+        assertThat(found(report, "ok")).contains("setup succeeded", "first passed in");
+        assertThat(found(report, "problem")).contains("second fails there with exit code 1", "\n  looking");
+        assertThat(found(report, "warning"))
+                .contains("README.md: The gate first changed", "Not tried after that failure: third.");
+        assertThat(p.git("worktree", "list").lines()).hasSize(1);
+
+        run(p.commit(), 0, "doctor", "--gates");
+        assertThat(run(p.set("worktree.setup", "'echo no network; exit 3'"), 1, "doctor", "--gates")
+                        .out())
+                .contains("setup failed with exit code 3", "\n  no network");
+        assertThat(p.git("worktree", "list").lines()).hasSize(1);
     }
 }

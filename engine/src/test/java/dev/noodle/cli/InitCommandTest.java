@@ -40,7 +40,12 @@ class InitCommandTest extends InProcess {
         "go.mod,go test ./...,",
         "pom.xml mvnw,./mvnw -B -q verify,",
         "pyproject.toml,python3 -m pytest,",
-        "pyproject.toml uv.lock,uv run pytest,",
+        "pyproject.toml uv.lock,uv run pytest,uv sync --frozen",
+        "build.gradle.kts gradlew,./gradlew --no-daemon check,",
+        "settings.gradle,gradle --no-daemon check,",
+        "package.json yarn.lock,yarn run test,yarn install --frozen-lockfile",
+        "package.json yarn.lock .yarnrc.yml,yarn run test,yarn install --immutable",
+        "package.json bun.lock,bun run test,bun install --frozen-lockfile",
         "package.json package-lock.json,npm run test,npm ci",
         "package.json pnpm-lock.yaml go.mod,pnpm run test;go test ./...,pnpm install --frozen-lockfile"
     })
@@ -76,5 +81,44 @@ class InitCommandTest extends InProcess {
         assertThat(p.git("status", "--porcelain", "-uall").lines())
                 .containsExactly("?? .agents/skills/schedule/SKILL.md", "?? .noodle.toml", "?? brain/index.md");
         assertThat(run(p, 0, "start", "--dry-run").out()).contains("The scheduling agent would run");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "'all:~test: all~',make test",
+        "'lint check: all~',make check",
+        "'.PHONY: test~test := 1~unit-test:~',''"
+    })
+    void aMakefileGivesAGateIfItHasATargetForOne(String rules, String gate) {
+        TestProject p = fresh().write("Makefile", rules.replace('~', '\n'));
+        run(p, 0, "init");
+
+        assertThat(String.join(";", config(p).gates().values())).isEqualTo(gate);
+    }
+
+    @Test
+    void theRecommendedSettingsAreWrittenOnRequest() {
+        TestProject p = fresh().write(
+                        "package.json",
+                        "{\"private\": true, \"scripts\": {\"test\": \"jest\", \"prepare\": \"husky\"}}")
+                .write("package-lock.json", "{}");
+        script(p.top.resolve("bin/codex"), "echo codex 1.0");
+
+        Approvals.verify(transcript(p, 0, "init --recommended") + p.read(".noodle.toml"));
+        assertThat(run(p, 0, "doctor").out()).doesNotContain("warning", "advice");
+    }
+
+    @Test
+    void theCommandThatPlainInitNamesAddsThemUntilTheFileIsEdited() {
+        TestProject p = fresh();
+        assertThat(run(p, 0, "init").out()).contains("noodle init --recommended");
+        String plain = p.read(".noodle.toml");
+        assertThat(plain).doesNotContain("state/noodle");
+        run(p, 0, "init", "--recommended");
+        assertThat(p.read(".noodle.toml")).contains("dir = \"~/.local/state/noodle\"");
+
+        p.write(".noodle.toml", plain + "# Mine\n");
+        assertThat(run(p, 0, "init", "--recommended").out()).contains("noodle doctor --fix");
+        assertThat(p.read(".noodle.toml")).isEqualTo(plain + "# Mine\n");
     }
 }

@@ -1,0 +1,55 @@
+package dev.noodle.setup;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.config.TomlEdits;
+import dev.noodle.files.Json;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A setting that most projects gain from. It is not the default, because a project that names no new key must behave as
+ * it did.
+ *
+ * @param key as {@code table.key}
+ * @param gain what it brings, as words that can follow the setting in a comment
+ */
+public record Recommendation(String key, JsonNode value, String gain) {
+    /** The one list of them. An empty value is one that doesn't suit this project. */
+    private static Stream<Recommendation> all(Project project, Config config) {
+        return Stream.of(
+                new Recommendation(
+                        "worktree.dir",
+                        TextNode.valueOf("~/.local/state/noodle"),
+                        "worktrees outside the checkout, where your tools don't find them"),
+                new Recommendation(
+                        "worktree.setup_inputs",
+                        Json.array(
+                                SetupInputs.of(project.root(), config.worktree().setup())),
+                        "setup runs again only when one of these changes"));
+    }
+
+    /** Those that a configuration doesn't set. A key with another value is a choice that somebody made. */
+    static List<Recommendation> missingFrom(String toml, Project project) {
+        return all(project, Config.parse(toml, project))
+                .filter(setting -> !(setting.value.isArray() && setting.value.isEmpty()))
+                .filter(setting -> !TomlEdits.has(toml, setting.key))
+                .toList();
+    }
+
+    /** The configuration with all that it lacks. */
+    static String addMissing(String toml, Project project) {
+        String edited = toml;
+        for (Recommendation setting : missingFrom(toml, project)) {
+            edited = TomlEdits.add(edited, setting.key, setting.value, setting.gain);
+        }
+        return edited;
+    }
+
+    /** Such as {@code git.land = "squash"}. */
+    public String setting() {
+        return key + " = " + TomlEdits.write(value);
+    }
+}
