@@ -4,25 +4,39 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionResult.Kind;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
 import dev.noodle.files.Json;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
 /** Claude Code. */
 final class Claude implements Provider {
+    private static final String ALLOWED = "--allowedTools";
+    private static final String ALLOWED_ALIAS = "--allowed-tools";
+
+    /** No allow rule opens the files that Claude protects, such as .npmrc. {@link ToolHook} answers for them. */
+    private static final String HOOK = """
+    {"hooks":{"PermissionRequest":[{"matcher":"Edit|Write|MultiEdit|NotebookEdit",\
+    "hooks":[{"type":"command","command":"noodle worktree hook"}]}]}}""";
+
     @Override
     public void arguments(Invocation call, ProviderArguments words) {
         words.add("-p", "--output-format", "stream-json", "--verbose");
         words.option("--permission-mode", "acceptEdits", "--dangerously-skip-permissions");
-        // Read reaches a skill's files, which are outside the worktree.
-        words.option("--allowedTools", "Bash,Read", "--allowed-tools");
+        // Claude joins this list with the user's. Read reaches a skill's files, which are outside the worktree.
+        words.add(
+                ALLOWED, words.given(ALLOWED, ALLOWED_ALIAS) ? "Bash(noodle *),Read" : "Bash,Read,WebFetch,WebSearch");
+        call.tools().forEach(tool -> words.add(ALLOWED + "=" + tool));
+        words.option("--settings", HOOK, ALLOWED, ALLOWED_ALIAS, "--permission-mode", "--dangerously-skip-permissions");
         words.each("--add-dir", call.writable());
         words.option("--model", call.request().model());
         words.option("--resume", call.conversation());
         Double budget = call.request().budgetUsd();
         if (budget != null) {
-            // Its stream has no cost before the end, so only the CLI itself can stop in time.
+            // Its stream has only a part of the output tokens before the end, so the CLI itself stops best.
             words.option("--max-budget-usd", String.format(Locale.ROOT, "%.6f", Math.max(budget, 1e-6)));
         }
     }
@@ -60,6 +74,12 @@ final class Claude implements Provider {
                 stream.conversation(event.path("session_id"));
                 stream.reopened();
             }
+            case "background_tasks_changed" ->
+                stream.background(event.path("tasks")
+                        .valueStream()
+                        .map(task -> task.path("description").asText("a task"))
+                        .collect(joining(", ")));
+            case "permission_denied" -> denied(event, stream);
             case "api_retry" -> {
                 JsonNode status = event.path("error_status");
                 String trouble = "The API answered " + status.asText("nothing") + " ("
@@ -89,11 +109,13 @@ final class Claude implements Provider {
             return;
         }
         stream.reached();
+        stream.model(message.path("model").asText());
         stream.reply(message.path("id").asText(), tokens(message.path("usage")));
         for (JsonNode block : message.path("content")) {
             switch (block.path("type").asText()) {
                 case "text" -> stream.said(block.path("text").asText());
-                case "tool_use" -> stream.called(block.path("name").asText(), block.path("input"));
+                case "tool_use" ->
+                    stream.called(block.path("id").asText(), block.path("name").asText(), block.path("input"));
                 default -> {}
             }
         }
@@ -101,13 +123,13 @@ final class Claude implements Provider {
 
     private static void result(JsonNode event, StreamState stream) {
         // Unlike usage, modelUsage includes the sub-agents.
-        long tokens = event.path("modelUsage")
-                .valueStream()
-                .mapToLong(model -> Usage.sum(
-                        model, "inputTokens", "outputTokens", "cacheReadInputTokens", "cacheCreationInputTokens"))
-                .sum();
-        stream.total(
-                new Usage(Math.max(tokens, tokens(event.path("usage"))), Usage.dollars(event.path("total_cost_usd"))));
+        Usage all = Usage.byModel(
+                event.path("modelUsage"),
+                model -> TokenCounts.read(
+                        model, "inputTokens", "cacheReadInputTokens", "cacheCreationInputTokens", "outputTokens"));
+        Usage main = Usage.of(stream.model(), tokens(event.path("usage")));
+        stream.total((all.tokens() >= main.tokens() ? all : main).costing(Usage.dollars(event.path("total_cost_usd"))));
+        event.path("permission_denials").forEach(denial -> denied(denial, stream));
         String subtype = event.path("subtype").asText("success");
         String text = event.path("result").asText("");
         if (!event.path("is_error").asBoolean() && !subtype.startsWith("error")) {
@@ -130,9 +152,14 @@ final class Claude implements Provider {
         stream.finished(new SessionEnd(kind, text.isEmpty() ? cause : text));
     }
 
-    private static long tokens(JsonNode usage) {
-        return Usage.sum(
-                usage, "input_tokens", "output_tokens", "cache_read_input_tokens", "cache_creation_input_tokens");
+    private static void denied(JsonNode denial, StreamState stream) {
+        stream.denied(
+                denial.path("tool_use_id").asText(), denial.path("tool_name").asText(), denial.path("tool_input"));
+    }
+
+    private static TokenCounts tokens(JsonNode usage) {
+        return TokenCounts.read(
+                usage, "input_tokens", "cache_read_input_tokens", "cache_creation_input_tokens", "output_tokens");
     }
 
     /** Content is a string or a list of blocks. */
@@ -147,6 +174,17 @@ final class Claude implements Provider {
     @Override
     public boolean reportsCost() {
         return true;
+    }
+
+    @Override
+    public List<String> instructionFiles(Project project) {
+        List<String> own = List.of("CLAUDE.md", ".claude/CLAUDE.md");
+        return own.stream().map(project::resolve).anyMatch(Files::exists) ? own : List.of("CLAUDE.md", "AGENTS.md");
+    }
+
+    @Override
+    public List<String> warnings(Project project, Config.Agent settings) {
+        return new ClaudePermissions(project, settings).warnings();
     }
 
     @Override

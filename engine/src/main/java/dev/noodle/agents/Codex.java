@@ -2,11 +2,16 @@ package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionResult.Kind;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.Json;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** OpenAI's Codex CLI. Its errors are prose, and only {@code turn.failed} is final. */
 final class Codex implements Provider {
@@ -29,27 +34,12 @@ final class Codex implements Provider {
         words.add("exec");
         words.flag("--json");
         words.flag("--skip-git-repo-check");
-        words.option(
-                "--sandbox",
-                "workspace-write",
-                "-s",
-                "sandbox_mode",
-                "--approve-for-me",
-                "--yolo",
-                "--dangerously-bypass-approvals-and-sandbox");
+        new CodexSandbox(call, CodexHome.of(call.project())).addTo(words);
         if (!words.given("allow_login_shell")) {
             // A login shell reads /etc/profile, which on Debian replaces the PATH that has noodle on it.
             words.add("-c", "allow_login_shell=false");
         }
-        words.each("--add-dir", call.writable());
-        // The sandbox keeps .agents read-only. A worktree's copy is work like any other; the user's own is not.
-        Path directory = call.request().directory();
-        Path skills = directory.resolve(".agents");
-        if (!call.request().readOnly()
-                && !call.folder().startsWith(directory)
-                && Files.isDirectory(skills, LinkOption.NOFOLLOW_LINKS)) {
-            words.each("--add-dir", List.of(skills));
-        }
+
         words.option("--model", call.request().model(), "-m");
         if (call.conversation() != null) {
             words.close("resume", call.conversation());
@@ -62,6 +52,8 @@ final class Codex implements Provider {
         JsonNode item = event.path("item");
         switch (event.path("type").asText()) {
             case "thread.started" -> stream.conversation(event.path("thread_id"));
+            case "turn_context" -> stream.model(event.at("/payload/model").asText());
+            case "event_msg" -> stream.runningTotal(tokens(event.at("/payload/info/total_token_usage")));
             case "item.started" -> started(item, stream);
             case "item.completed" -> completed(item, stream);
             case "error" -> {
@@ -72,7 +64,7 @@ final class Codex implements Provider {
                 }
             }
             case "turn.completed" -> {
-                stream.total(new Usage(Usage.sum(event.path("usage"), "input_tokens", "output_tokens"), null));
+                stream.runningTotal(tokens(event.path("usage")));
                 stream.finished(new SessionEnd(Kind.SUCCEEDED, stream.message()));
             }
             case "turn.failed" -> {
@@ -83,10 +75,16 @@ final class Codex implements Provider {
         }
     }
 
+    private static TokenCounts tokens(JsonNode usage) {
+        return TokenCounts.read(
+                        usage, "input_tokens", "cached_input_tokens", "cache_write_input_tokens", "output_tokens")
+                .lessCacheInInput();
+    }
+
     private static void started(JsonNode item, StreamState stream) {
         switch (item.path("type").asText()) {
-            case "command_execution" -> stream.called("shell", item);
-            case "mcp_tool_call" -> stream.called(item.path("tool").asText(), item.path("arguments"));
+            case "command_execution" -> stream.called("", "shell", item);
+            case "mcp_tool_call" -> stream.called("", item.path("tool").asText(), item.path("arguments"));
             default -> {}
         }
     }
@@ -94,15 +92,18 @@ final class Codex implements Provider {
     private static void completed(JsonNode item, StreamState stream) {
         switch (item.path("type").asText()) {
             case "agent_message" -> stream.said(item.path("text").asText());
-            case "command_execution" ->
-                stream.answered(
-                        item.path("aggregated_output").asText(),
-                        !item.path("status").asText().equals("completed"));
+            case "command_execution" -> {
+                String status = item.path("status").asText();
+                stream.answered(item.path("aggregated_output").asText(), !status.equals("completed"));
+                if (status.equals("declined")) {
+                    stream.denied("", "shell", item);
+                }
+            }
             case "file_change" ->
                 item.path("changes")
-                        .forEach(change -> stream.called(change.path("kind").asText("edit"), change));
+                        .forEach(change -> stream.called("", change.path("kind").asText("edit"), change));
             case "reasoning" -> stream.reached();
-            case "web_search" -> stream.called("search", item);
+            case "web_search" -> stream.called("", "search", item);
             case "error" -> stream.warned(item.path("message").asText());
             default -> {}
         }
@@ -111,6 +112,35 @@ final class Codex implements Provider {
     @Override
     public boolean signedOut(int exitCode, String errors) {
         return SIGNED_OUT.matcher(errors).find();
+    }
+
+    /** Only its journal names the model, and counts tokens before the end. */
+    @Override
+    public Optional<Path> journal(Project project, String conversation) {
+        return CodexHome.of(project).journal(conversation);
+    }
+
+    @Override
+    public List<String> instructionFiles(Project project) {
+        return Stream.concat(
+                        Stream.of("AGENTS.md", "AGENTS.override.md"),
+                        Json.texts(CodexHome.of(project).settings().path("project_doc_fallback_filenames")).stream()
+                                .filter(name -> !Files.exists(project.resolve("AGENTS.md"))))
+                .toList();
+    }
+
+    @Override
+    public List<String> warnings(Project project, Config.Agent settings) {
+        List<String> warnings = new ArrayList<>();
+        if (Files.exists(project.resolve(".codex/config.toml"))
+                && !CodexHome.of(project).trusts(project.root())) {
+            warnings.add(
+                    "codex ignores .codex/config.toml until you trust this folder. Run codex here once, and accept.");
+        }
+        if (!settings.tools().isEmpty()) {
+            warnings.add("agents.codex.tools has no effect: Codex has a sandbox, and no list of allowed tools.");
+        }
+        return warnings;
     }
 
     @Override

@@ -6,11 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.jobs.JobRecords;
+import dev.noodle.config.Project;
 import dev.noodle.files.Json;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** GitHub's Copilot CLI. An interrupted run also ends in a result with code 0, so the events before it count. */
 final class Copilot implements Provider {
@@ -24,7 +26,18 @@ final class Copilot implements Provider {
         words.add("--output-format", "json");
         words.flag("--no-ask-user");
         words.flag("--no-auto-update");
-        words.flag("--allow-all-tools", "--allow-tool", "--allow-all", "--yolo");
+        if (words.given("--allow-tool")) {
+            Stream.concat(Stream.of("shell(noodle:*)"), call.tools().stream())
+                    .forEach(tool -> words.add("--allow-tool=" + tool));
+        } else {
+            // Without the second, it denies any command that names an outside path, such as /usr/bin/env.
+            Stream.of("--allow-all-tools", "--allow-all-paths")
+                    .forEach(flag -> words.flag(flag, "--allow-all", "--yolo"));
+            words.flag("--allow-all-urls", "--allow-url", "--allow-all", "--yolo");
+            // This trusts the folder, so that its MCP servers, skills and hooks load. --trust-folder refuses a session
+            // id.
+            words.variable("COPILOT_ALLOW_ALL", "true");
+        }
         words.each("--add-dir", call.reachable());
         words.option("--model", call.request().model());
         words.option("--usage-output-file", call.folder().resolve(USAGE_FILE).toString());
@@ -45,11 +58,16 @@ final class Copilot implements Provider {
         JsonNode data = event.path("data");
         switch (event.path("type").asText()) {
             case "assistant.message" -> stream.said(data.path("content").asText());
-            case "tool.execution_start" -> stream.called(data.path("toolName").asText(), data.path("arguments"));
+            case "tool.execution_start" ->
+                stream.called(
+                        data.path("toolCallId").asText(), data.path("toolName").asText(), data.path("arguments"));
             case "tool.execution_complete" -> {
                 boolean failed = !data.path("success").asBoolean(true);
                 stream.answered(
                         data.at(failed ? "/error/message" : "/result/content").asText(), failed);
+                if (data.at("/error/code").asText().equals("denied")) {
+                    stream.denied(data.path("toolCallId").asText(), "a tool", Json.object());
+                }
             }
             case "model.call_failure" -> {
                 String trouble = "The API answered " + data.path("statusCode").asText("nothing") + ".";
@@ -91,17 +109,25 @@ final class Copilot implements Provider {
             stream.conversation(Json.array().textNode(id(folder)));
         }
         Json.parse(JobRecords.read(folder.resolve(USAGE_FILE)))
-                .ifPresent(usage -> stream.total(new Usage(
-                        usage.path("modelMetrics")
-                                .valueStream()
-                                .mapToLong(model -> Usage.sum(model.path("usage"), "inputTokens", "outputTokens"))
-                                .sum(),
-                        null)));
+                .ifPresent(usage -> stream.total(Usage.byModel(
+                        usage.path("modelMetrics"),
+                        model -> TokenCounts.read(
+                                        model.path("usage"),
+                                        "inputTokens",
+                                        "cacheReadTokens",
+                                        "cacheWriteTokens",
+                                        "outputTokens")
+                                .lessCacheInInput())));
     }
 
     @Override
     public boolean signedOut(int exitCode, String errors) {
         return SIGNED_OUT.matcher(errors).find();
+    }
+
+    @Override
+    public List<String> instructionFiles(Project project) {
+        return List.of("AGENTS.md", ".github/copilot-instructions.md", "CLAUDE.md", "GEMINI.md");
     }
 
     @Override

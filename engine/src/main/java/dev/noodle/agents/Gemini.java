@@ -2,9 +2,13 @@ package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.SessionResult.Kind;
+import dev.noodle.agents.jobs.JobRecords;
+import dev.noodle.config.Project;
+import dev.noodle.files.Json;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Google's Gemini CLI. */
 final class Gemini implements Provider {
@@ -23,6 +27,10 @@ final class Gemini implements Provider {
         words.add("--output-format", "stream-json");
         // The other modes offer no shell when nobody is there to ask.
         words.option("--approval-mode", "yolo", "--yolo", "-y");
+        if (words.given("--approval-mode") && !words.given("yolo", "--approval-mode=yolo")) {
+            Stream.concat(Stream.of("run_shell_command(noodle)"), call.tools().stream())
+                    .forEach(tool -> words.add("--allowed-tools=" + tool));
+        }
         words.flag("--skip-trust");
         // These are for the file tools, which have no business in git's folders. Each is also listed to the model.
         words.each(
@@ -39,19 +47,32 @@ final class Gemini implements Provider {
     public void read(JsonNode event, StreamState stream) {
         String trouble = event.path("error").path("message").asText();
         switch (event.path("type").asText()) {
-            case "init" -> stream.conversation(event.path("session_id"));
+            case "init" -> {
+                stream.conversation(event.path("session_id"));
+                stream.model(event.path("model").asText());
+            }
             case "message" -> {
                 if (event.path("role").asText().equals("assistant")) {
                     stream.saying(event.path("content").asText());
                 }
             }
-            case "tool_use" -> stream.called(event.path("tool_name").asText(), event.path("parameters"));
-            case "tool_result" ->
+            case "tool_use" ->
+                stream.called(
+                        event.path("tool_id").asText(), event.path("tool_name").asText(), event.path("parameters"));
+            case "tool_result" -> {
                 stream.answered(trouble.isEmpty() ? event.path("output").asText() : trouble, !trouble.isEmpty());
+                if (event.at("/error/type").asText().equals("policy_violation")) {
+                    stream.denied(event.path("tool_id").asText(), "a tool", Json.object());
+                }
+            }
             case "error" -> stream.warned(event.path("message").asText());
             case "result" -> {
                 // Its figures are for this run alone, also after a resume.
-                stream.reply("", event.path("stats").path("total_tokens").asLong());
+                JsonNode stats = event.path("stats");
+                stream.used(
+                        stats.path("models").isEmpty()
+                                ? Usage.of(stream.model(), tokens(stats))
+                                : Usage.byModel(stats.path("models"), Gemini::tokens));
                 stream.finished(
                         event.path("status").asText().equals("success")
                                 ? new SessionEnd(Kind.SUCCEEDED, stream.message())
@@ -59,6 +80,14 @@ final class Gemini implements Provider {
             }
             default -> {}
         }
+    }
+
+    /** Thoughts are billed as output, and are only in the total. */
+    private static TokenCounts tokens(JsonNode stats) {
+        long input = stats.path("input_tokens").asLong();
+        long output = Math.max(
+                stats.path("output_tokens").asLong(), stats.path("total_tokens").asLong() - input);
+        return new TokenCounts(input, stats.path("cached").asLong(), 0, output).lessCacheInInput();
     }
 
     @Override
@@ -76,6 +105,15 @@ final class Gemini implements Provider {
     @Override
     public boolean speaksInPieces() {
         return true;
+    }
+
+    @Override
+    public List<String> instructionFiles(Project project) {
+        Stream<String> named = Stream.of(".gemini/settings.json", "~/.gemini/settings.json")
+                .flatMap(file -> Json.parse(JobRecords.read(project.resolve(file))).stream())
+                .map(settings -> settings.at("/context/fileName"))
+                .flatMap(names -> names.isTextual() ? Stream.of(names.asText()) : Json.texts(names).stream());
+        return Stream.concat(Stream.of("GEMINI.md"), named).toList();
     }
 
     @Override

@@ -23,7 +23,9 @@ final class OutcomeClassifier {
     }
 
     SessionEnd decide(JobState state, @Nullable SessionEnd stopReason) {
-        SessionEnd verdict = output.stream().verdict();
+        // A turn that ended in a wait for a background command is the last only if the CLI then left in peace.
+        boolean cutShort = output.stream().provisional() && !new JobState.Exit(0, false).equals(state.exit());
+        SessionEnd verdict = cutShort ? null : output.stream().verdict();
         // Only a failure can be the echo of our own signal.
         if (verdict != null && verdict.kind() != Kind.FAILED && verdict.kind() != Kind.OUTAGE) {
             return explain(verdict);

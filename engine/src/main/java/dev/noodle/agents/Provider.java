@@ -1,9 +1,12 @@
 package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +16,15 @@ interface Provider {
      * What a call is made from.
      *
      * @param writable folders outside the working directory that the agent must be able to write in
+     * @param tools what the user allows it besides our own list
      * @param conversation the CLI's own id of the conversation to resume
      */
     record Invocation(
+            Project project,
             SessionRequest request,
             Path folder,
             List<Path> writable,
+            List<String> tools,
             @Nullable String conversation) {
         /** With the skill's folder, for a CLI that reads only in the folders that it is told of. */
         List<Path> reachable() {
@@ -32,8 +38,13 @@ interface Provider {
     /** Adds the arguments for a run that takes its prompt from standard input. */
     void arguments(Invocation call, ProviderArguments words);
 
-    /** Reads one event. Unknown ones are passed over. */
+    /** Reads one event of its stream or its journal. Unknown ones are passed over. */
     void read(JsonNode event, StreamState stream);
+
+    /** A second file of events, for a CLI that writes more about a conversation there than in its stream. */
+    default Optional<Path> journal(Project project, String conversation) {
+        return Optional.empty();
+    }
 
     /** Reads what the CLI left outside its stream, after it has exited. */
     default void readLeftovers(Path folder, StreamState stream) {}
@@ -53,8 +64,17 @@ interface Provider {
         return false;
     }
 
+    /** Whether it tells its cost, and holds itself to a budget of dollars. */
     default boolean reportsCost() {
         return false;
+    }
+
+    /** The files of instructions that it loads in this project, if they are there. The first is its own. */
+    List<String> instructionFiles(Project project);
+
+    /** What it would pass over in the project's files or be denied, each with the cure. */
+    default List<String> warnings(Project project, Config.Agent settings) {
+        return List.of();
     }
 
     /** The npm package that has it. */

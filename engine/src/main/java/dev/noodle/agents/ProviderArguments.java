@@ -2,7 +2,9 @@ package dev.noodle.agents;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,7 @@ final class ProviderArguments {
     private final List<String> user;
     private final List<String> words = new ArrayList<>();
     private final List<String> closing = new ArrayList<>();
+    private final Map<String, String> variables = new HashMap<>();
 
     ProviderArguments(Path program, List<String> user) {
         this.user = user;
@@ -21,6 +24,11 @@ final class ProviderArguments {
     boolean given(String... names) {
         return Stream.of(names)
                 .anyMatch(name -> user.stream().anyMatch(word -> word.equals(name) || word.startsWith(name + "=")));
+    }
+
+    /** Whether the user gave a setting in this table, as {@code table.key=value}. */
+    boolean givenIn(String table) {
+        return user.stream().anyMatch(word -> word.startsWith(table + "."));
     }
 
     void add(String... more) {
@@ -48,6 +56,15 @@ final class ProviderArguments {
     /** Adds words that must come after the user's. */
     void close(String... more) {
         closing.addAll(List.of(more));
+    }
+
+    /** A setting that has no flag. A variable of the user's replaces it. */
+    void variable(String name, String value) {
+        variables.put(name, value);
+    }
+
+    Map<String, String> variables() {
+        return Map.copyOf(variables);
     }
 
     List<String> command() {

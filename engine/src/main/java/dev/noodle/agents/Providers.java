@@ -27,9 +27,9 @@ public final class Providers {
         return cli(config, name).isPresent();
     }
 
-    /** Whether a cap on dollars can see this provider's sessions. */
-    public static boolean reportsCost(String name) {
-        return named(name).map(Provider::reportsCost).orElse(false);
+    /** Whether it tells its own cost, so that its models need no price. */
+    public static boolean reportsCost(Config config, String name) {
+        return cli(config, name).filter(Provider::reportsCost).isPresent();
     }
 
     /** What a built-in provider's program says its version is. A command agent is never run to ask. */
@@ -42,10 +42,19 @@ public final class Providers {
                 .flatMap(call -> call.output().lines().findFirst());
     }
 
-    /** A warning, if the environment holds a key that the provider would bill in place of a subscription. */
-    public static Optional<String> apiKeyWarning(Project project, String name) {
-        return named(name).stream()
-                .flatMap(provider -> provider.apiKeys().stream())
+    /** What a person should know before this provider works in the project. Starts no process. */
+    public static List<String> warnings(Project project, Config config, String name) {
+        return cli(config, name).stream()
+                .flatMap(provider -> Stream.of(
+                        apiKeyWarning(project, name, provider).stream(),
+                        InstructionFiles.warning(project, name, provider).stream(),
+                        provider.warnings(project, settings(config, name)).stream()))
+                .flatMap(warnings -> warnings)
+                .toList();
+    }
+
+    private static Optional<String> apiKeyWarning(Project project, String name, Provider provider) {
+        return provider.apiKeys().stream()
                 .filter(key -> !project.environment().getOrDefault(key, "").isEmpty())
                 .findFirst()
                 .map(key -> key + " is set, so " + name

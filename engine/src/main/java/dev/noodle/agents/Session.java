@@ -55,7 +55,7 @@ final class Session {
         this.wake = wake;
         this.launch = launch;
         this.job = job;
-        this.output = new SessionOutput(folder, Providers.named(launch.cli()).orElse(null));
+        this.output = launcher.output(folder, launch);
         if (StopRequest.find(folder.path()).isPresent()) {
             stop(folder.stopReason().orElse(null));
         }
@@ -115,7 +115,7 @@ final class Session {
 
     private void enforceLimits(boolean behind) {
         StreamState stream = output.stream();
-        if (stream.verdict() != null) {
+        if (stream.verdict() != null && !stream.provisional()) {
             sinceResult = requireNonNullElseGet(sinceResult, Stopwatch::start);
             if (sinceResult.past(LINGER)) {
                 stop(null);
@@ -124,7 +124,7 @@ final class Session {
         }
         sinceResult = null;
         SessionEnd alarm = behind ? null : stream.alarm();
-        Config.Limits limits = launcher.limits();
+        Config.Limits limits = launcher.config().limits();
         Duration patience = Collections.min(List.of(OUTAGE_PATIENCE, limits.idleTimeout()));
         if (alarm != null && (alarm.kind() == Kind.UNUSABLE || stream.outage().compareTo(patience) > 0)) {
             stop(alarm);
@@ -143,10 +143,12 @@ final class Session {
     }
 
     /** A CLI that sits out its usage limit or an outage has not failed. */
-    private static SessionEnd timeout(@Nullable SessionEnd alarm, String how) {
+    private SessionEnd timeout(@Nullable SessionEnd alarm, String how) {
+        String background = output.stream().background();
         return alarm != null && (alarm.kind() == Kind.USAGE_LIMIT || alarm.kind() == Kind.OUTAGE)
                 ? alarm
-                : SessionEnd.failed("The session timed out: " + how + ".");
+                : SessionEnd.failed("The session timed out: " + how + "."
+                        + (background.isEmpty() ? "" : " It was waiting for: " + background));
     }
 
     private Optional<String> overBudget() {
@@ -155,7 +157,14 @@ final class Session {
         if (tokens != null && usage().tokens() > Math.max(0, tokens)) {
             return Optional.of(tokens + " tokens");
         }
-        return usd != null && usage().dollars() > Math.max(0, usd) ? Optional.of(Spend.dollars(usd)) : Optional.empty();
+        // A CLI that was told of its budget stops by itself, with an exact figure.
+        Provider provider = output.provider();
+        Double spent = provider == null || provider.reportsCost()
+                ? usage().usd()
+                : Prices.cost(launcher.config(), usage()).usd();
+        return usd != null && spent != null && spent > Math.max(0, usd)
+                ? Optional.of(Spend.dollars(usd))
+                : Optional.empty();
     }
 
     private Usage usage() {
@@ -188,14 +197,20 @@ final class Session {
         String id = launch.resumed() != null ? launch.resumed().id() : begun;
         Conversation conversation =
                 id == null ? null : new Conversation(id, launch.usedBefore().plus(usage()));
-        outcome = new Outcome(ending, usage(), job.duration(), conversation);
+        outcome = new Outcome(
+                ending,
+                usage(),
+                Prices.cost(launcher.config(), usage()),
+                stream.denied(),
+                job.duration(),
+                conversation);
     }
 
     private void startAfresh() {
         launch = new Launch(launch.request(), launch.cli(), null);
         sinceResult = null;
         job = launcher.launch(folder, launch, wake);
-        output = new SessionOutput(folder, output.provider());
+        output = launcher.output(folder, launch);
     }
 
     /** Shortens the logs. They are the only record until the outcome is written, so this comes after that. */

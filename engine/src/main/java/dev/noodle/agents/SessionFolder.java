@@ -45,15 +45,17 @@ record SessionFolder(Path path) {
     record Outcome(
             SessionEnd ending,
             Usage usage,
+            Cost cost,
+            List<String> denied,
             Duration duration,
             @Nullable Conversation conversation) {
         static Outcome of(SessionEnd ending) {
-            return new Outcome(ending, Usage.NONE, Duration.ZERO, null);
+            return new Outcome(ending, Usage.NONE, Cost.UNKNOWN, List.of(), Duration.ZERO, null);
         }
 
         SessionResult result(List<JsonNode> events) {
             return new SessionResult(
-                    ending.kind(), ending.message(), usage.usd(), usage.tokens(), duration, ending.resetAt(), events);
+                    ending.kind(), ending.message(), cost, usage.tokens(), duration, ending.resetAt(), events, denied);
         }
     }
 
@@ -120,6 +122,8 @@ record SessionFolder(Path path) {
         ObjectNode json =
                 outcome.ending().json().put("millis", outcome.duration().toMillis());
         json.setAll(outcome.usage().json());
+        json.setAll(outcome.cost().json());
+        json.set("denied", Json.array(outcome.denied()));
         if (outcome.conversation() != null) {
             json.set("conversation", outcome.conversation().json());
         }
@@ -132,6 +136,8 @@ record SessionFolder(Path path) {
                         .map(ending -> new Outcome(
                                 ending,
                                 Usage.of(json),
+                                Cost.of(json),
+                                Json.texts(json.path("denied")),
                                 Duration.ofMillis(json.path("millis").asLong()),
                                 Conversation.of(json.path("conversation")))));
     }

@@ -8,12 +8,12 @@ import dev.noodle.agents.jobs.JobSpec;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.DiagnosticLog;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -61,11 +61,20 @@ final class SessionLauncher {
         Config now = config.get();
         SessionRequest request = launch.request();
         folder.write(launch);
+        Map<String, String> environment = AgentEnvironment.of(project, now, request.variables());
+        List<String> command;
+        if (request.run() != null) {
+            command = ShellRunner.shell(request.run());
+        } else {
+            ProviderArguments words = arguments(folder, launch, now);
+            command = words.command();
+            words.variables().forEach(environment::putIfAbsent);
+        }
         JobSpec spec = new JobSpec(
                 folder.path(),
-                command(folder, launch, now),
+                command,
                 request.directory(),
-                AgentEnvironment.of(project, now, request.variables()),
+                environment,
                 folder.prompt(),
                 false,
                 now.limits().stageTimeout(),
@@ -79,11 +88,15 @@ final class SessionLauncher {
 
     /** Keeps the stack of an unexpected failure, and gives the words for a person. */
     String record(Throwable failure) {
-        return new DiagnosticLog(project.runtimeDir()).record(failure);
+        return project.diagnostics().record(failure);
     }
 
-    Config.Limits limits() {
-        return config.get().limits();
+    Config config() {
+        return config.get();
+    }
+
+    SessionOutput output(SessionFolder folder, Launch launch) {
+        return new SessionOutput(project, folder, launch);
     }
 
     /** The zone in which the providers' programs tell the time. */
@@ -96,11 +109,9 @@ final class SessionLauncher {
         }
     }
 
-    private List<String> command(SessionFolder folder, Launch launch, Config now) {
+    private ProviderArguments arguments(SessionFolder folder, Launch launch, Config now) {
         SessionRequest request = launch.request();
-        if (request.run() != null) {
-            return ShellRunner.shell(request.run());
-        }
+
         Config.Agent settings = Providers.settings(now, request.provider());
         Path program = Providers.program(project, now, request.provider())
                 .orElseThrow(() -> new BadInput("the program of " + request.provider() + " is gone"));
@@ -114,8 +125,10 @@ final class SessionLauncher {
         Providers.named(launch.cli())
                 .ifPresentOrElse(
                         cli -> cli.arguments(
-                                new Provider.Invocation(request, folder.path(), writable, conversation), words),
+                                new Provider.Invocation(
+                                        project, request, folder.path(), writable, settings.tools(), conversation),
+                                words),
                         () -> settings.command().stream().skip(1).forEach(words::add));
-        return words.command();
+        return words;
     }
 }

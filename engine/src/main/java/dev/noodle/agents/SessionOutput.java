@@ -1,10 +1,12 @@
 package dev.noodle.agents;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.agents.Transcript.Entry;
 import dev.noodle.agents.jobs.BoundedLog;
 import dev.noodle.agents.jobs.Job;
+import dev.noodle.config.Project;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -26,20 +28,25 @@ final class SessionOutput {
     private static final Pattern ERROR = Pattern.compile("(?i:error|exception|fatal|failed|panic)\\b|\\bE[A-Z]{4,}\\b");
     private static final String CHECKPOINT = "tally.json";
 
+    private final Project project;
     private final SessionFolder folder;
     private final @Nullable Provider provider;
     private final BoundedLog output;
     private final BoundedLog errors;
     private final StreamState stream = new StreamState(this::saw);
     private long offset;
+    private @Nullable BoundedLog journal;
+    private long journalOffset;
     private long checkpoint;
     private long sizeRead;
     private String latest = "";
     private boolean failing;
 
-    SessionOutput(SessionFolder folder, @Nullable Provider provider) {
+    SessionOutput(Project project, SessionFolder folder, SessionFolder.Launch launch) {
+        this.project = project;
         this.folder = folder;
-        this.provider = provider;
+        this.provider = Providers.named(launch.cli()).orElse(null);
+        stream.model(requireNonNullElse(launch.request().model(), ""));
         this.output = BoundedLog.output(folder.path());
         this.errors = BoundedLog.errors(folder.path());
         if (output.size() > 0) {
@@ -64,14 +71,33 @@ final class SessionOutput {
     boolean read(boolean ended) {
         Provider cli = provider;
         long size = output.size();
-        if (cli == null || (size == sizeRead && !ended)) {
+        if (cli == null) {
+            return false;
+        }
+        readJournal(cli);
+        if (size == sizeRead && !ended) {
             return false;
         }
         long from = size - offset > MAX_BACKLOG ? size - BoundedLog.KEEP : offset;
-        offset = output.read(from, PORTION, ended, JsonLineScanner.to(event -> cli.read(event, stream)));
+        offset = output.read(from, PORTION, ended, JsonLineScanner.to(event -> {
+            // First, as it names the model that the event's tokens belong to.
+            readJournal(cli);
+            cli.read(event, stream);
+        }));
         boolean more = offset - from >= PORTION;
         sizeRead = more ? -1 : size;
         return more;
+    }
+
+    private void readJournal(Provider cli) {
+        String conversation = stream.conversation();
+        if (journal == null && conversation != null) {
+            journal = cli.journal(project, conversation).map(BoundedLog::new).orElse(null);
+        }
+        if (journal != null && journal.size() > journalOffset) {
+            journalOffset = journal.read(
+                    journalOffset, Long.MAX_VALUE, false, JsonLineScanner.to(event -> cli.read(event, stream)));
+        }
     }
 
     /** Frees what was read of a long log. Returns the reason to end the session, if that is the only bound left. */

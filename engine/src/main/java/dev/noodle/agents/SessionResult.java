@@ -1,6 +1,10 @@
 package dev.noodle.agents;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.orders.Finding;
+import dev.noodle.orders.Spend;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -10,19 +14,49 @@ import org.jspecify.annotations.Nullable;
  * How a session ended.
  *
  * @param message the final message, or what went wrong and what to do
- * @param usd null where the provider reported no cost
  * @param tokens input, cached input and output together
  * @param resetAt when a usage limit ends, if the provider said
  * @param events the session's events, or the latest thousand
+ * @param denied the first tool calls that the provider's permissions refused
  */
 public record SessionResult(
         Kind kind,
         String message,
-        @Nullable Double usd,
+        Cost cost,
         long tokens,
         Duration duration,
         @Nullable Instant resetAt,
-        List<JsonNode> events) {
+        List<JsonNode> events,
+        List<String> denied) {
+
+    public SessionResult(
+            Kind kind,
+            String message,
+            @Nullable Double usd,
+            long tokens,
+            Duration duration,
+            @Nullable Instant resetAt,
+            List<JsonNode> events) {
+        this(kind, message, new Cost(usd, false, List.of()), tokens, duration, resetAt, events, List.of());
+    }
+
+    public @Nullable Double usd() {
+        return cost.usd();
+    }
+
+    public Spend spend() {
+        return new Spend(requireNonNullElse(usd(), 0.0), tokens, cost.estimated());
+    }
+
+    /** What the session of this provider showed that a person should know. */
+    public List<Finding> findings(String provider) {
+        return denied.isEmpty()
+                ? List.of()
+                : List.of(new Finding(
+                        Finding.Kind.TOOLS_DENIED,
+                        "",
+                        provider + " was denied these calls, and went on without them: " + String.join("; ", denied)));
+    }
 
     public enum Kind {
         SUCCEEDED,

@@ -9,7 +9,6 @@ import dev.noodle.agents.jobs.StopRequest;
 import dev.noodle.agents.jobs.Stopwatch;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.files.DiagnosticLog;
 import dev.noodle.files.Durations;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -29,13 +28,11 @@ public final class ShellRunner {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
-    private final DiagnosticLog diagnostics;
 
     ShellRunner(Project project, Supplier<Config> config, JobLauncher jobs) {
         this.project = project;
         this.config = config;
         this.jobs = jobs;
-        this.diagnostics = new DiagnosticLog(project.runtimeDir());
     }
 
     static List<String> shell(String command) {
@@ -85,7 +82,12 @@ public final class ShellRunner {
             return run.await(jobs.launch(runtime, spec, run.news::release));
         } catch (UncheckedIOException e) {
             return new ShellResult(
-                    -1, false, false, false, "The command could not run: " + diagnostics.record(e), Duration.ZERO);
+                    -1,
+                    false,
+                    false,
+                    false,
+                    "The command could not run: " + project.diagnostics().record(e),
+                    Duration.ZERO);
         }
     }
 
@@ -135,7 +137,7 @@ public final class ShellRunner {
                     interrupted = true;
                     stop(job, STOPPED);
                 } catch (UncheckedIOException e) {
-                    stop(job, "its log can't be kept: " + diagnostics.record(e));
+                    stop(job, "its log can't be kept: " + project.diagnostics().record(e));
                 }
                 state = job.poll();
             }

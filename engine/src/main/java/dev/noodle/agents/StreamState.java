@@ -10,7 +10,10 @@ import dev.noodle.agents.jobs.Stopwatch;
 import dev.noodle.files.Json;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,21 +22,29 @@ import org.jspecify.annotations.Nullable;
 final class StreamState {
     static final int MAX_MESSAGE = 256 << 10;
 
-    /** Replies of parallel sub-agents interleave, so more than the last one is remembered. */
-    private static final int RECENT_REPLIES = 64;
+    /** Replies and calls of parallel sub-agents interleave, so more than the last one is remembered. */
+    private static final int RECENT = 64;
+
+    private static final int MAX_DENIED = 20;
+    private static final int CALL_LENGTH = 120;
 
     private final Consumer<Entry> entries;
-    private final Map<String, Long> replies = new LinkedHashMap<>();
+    private final Map<String, TokenCounts> replies = new LinkedHashMap<>();
+    private final Map<String, String> calls = new LinkedHashMap<>();
+    private final Set<String> denied = new LinkedHashSet<>();
     private final StringBuilder message = new StringBuilder();
     private boolean messageOpen;
     private @Nullable String conversation;
-    private long counted;
+    private String model = "";
+    private Usage counted = Usage.NONE;
     private Usage total = Usage.NONE;
     private boolean worked;
     private @Nullable SessionEnd alarm;
     private @Nullable SessionEnd verdict;
     private Stopwatch sinceOutageBegan = Stopwatch.start();
     private Duration outage = Duration.ZERO;
+    private String background = "";
+    private boolean provisional;
 
     StreamState(Consumer<Entry> entries) {
         this.entries = entries;
@@ -66,16 +77,39 @@ final class StreamState {
         work(new Entry(Entry.Kind.MESSAGE, piece));
     }
 
-    /** Shows the argument that says most about the call, where there is one. */
-    void called(String tool, JsonNode arguments) {
+    void called(String id, String tool, JsonNode arguments) {
+        String call = describe(tool, arguments);
+        remember(calls, id, Transcript.clip(call, CALL_LENGTH));
+        messageOpen = false;
+        work(new Entry(Entry.Kind.TOOL_CALL, call));
+    }
+
+    /** The CLI's permissions refused a call. The tool and its arguments serve if the call is no longer remembered. */
+    void denied(String id, String tool, JsonNode arguments) {
+        if (denied.size() < MAX_DENIED) {
+            String call = calls.getOrDefault(id, Transcript.clip(describe(tool, arguments), CALL_LENGTH));
+            denied.add(Transcript.printable(call).replaceAll("\\s+", " "));
+        }
+    }
+
+    /** The tool with the argument that says most about the call, where there is one. */
+    private static String describe(String tool, JsonNode arguments) {
         String detail = Stream.of("command", "file_path", "path", "pattern", "query", "url")
                 .map(arguments::path)
                 .filter(JsonNode::isTextual)
                 .map(JsonNode::asText)
                 .findFirst()
                 .orElseGet(() -> arguments.isEmpty() ? "" : Json.line(arguments));
-        messageOpen = false;
-        work(new Entry(Entry.Kind.TOOL_CALL, (tool + " " + detail).strip()));
+        return (tool + " " + detail).strip();
+    }
+
+    private static <T> void remember(Map<String, T> recent, String id, T value) {
+        if (!id.isEmpty()) {
+            recent.put(id, value);
+        }
+        if (recent.size() > RECENT) {
+            recent.remove(recent.keySet().iterator().next());
+        }
     }
 
     private void work(Entry entry) {
@@ -123,14 +157,31 @@ final class StreamState {
         return inOutage() ? outage : Duration.ZERO;
     }
 
+    /** Names the model that the tokens from now on belong to. An empty name changes nothing. */
+    void model(String name) {
+        model = name.isEmpty() ? model : name;
+    }
+
+    String model() {
+        return model;
+    }
+
     /** The tokens of one reply, which may be told several times as it grows. */
-    void reply(String id, long tokens) {
-        long before = id.isEmpty() ? 0 : replies.getOrDefault(id, 0L);
-        counted += Math.max(0, tokens - before);
-        replies.put(id, Math.max(before, tokens));
-        if (replies.size() > RECENT_REPLIES) {
-            replies.remove(replies.keySet().iterator().next());
-        }
+    void reply(String id, TokenCounts tokens) {
+        TokenCounts before = replies.getOrDefault(id, TokenCounts.NONE);
+        TokenCounts more = tokens.minus(before);
+        used(Usage.of(model, more));
+        remember(replies, id, before.plus(more));
+    }
+
+    /** What this session has used, besides what was told before. */
+    void used(Usage more) {
+        counted = counted.plus(more);
+    }
+
+    /** The conversation's tokens so far, of which those that are new belong to the present model. */
+    void runningTotal(TokenCounts tokens) {
+        total = total.plus(Usage.of(model, tokens.minus(total.counts())));
     }
 
     /** The CLI's total for the conversation, which includes the sessions that this one resumed. */
@@ -147,6 +198,25 @@ final class StreamState {
     void finished(SessionEnd ending) {
         boolean explained = alarm != null && (ending.kind() == Kind.FAILED || ending.kind() == alarm.kind());
         verdict = alarm != null && explained ? new SessionEnd(alarm.kind(), ending.message(), alarm.resetAt()) : ending;
+        provisional = ending.kind() == Kind.SUCCEEDED && !background.isEmpty();
+    }
+
+    /** Names the commands that run in the background; empty if there are none. */
+    void background(String commands) {
+        background = commands;
+    }
+
+    String background() {
+        return background;
+    }
+
+    /** Whether the verdict came while a command ran in the background, whose end gives the agent another turn. */
+    boolean provisional() {
+        return verdict != null && provisional;
+    }
+
+    List<String> denied() {
+        return List.copyOf(denied);
     }
 
     /** A new turn after the final event, as when a background task wakes the agent. */
@@ -181,23 +251,33 @@ final class StreamState {
     /** This session's share, where those that it resumed had used {@code before}. */
     Usage usage(Usage before) {
         Usage share = total.since(before);
-        return new Usage(Math.max(counted, share.tokens()), share.usd());
+        return counted.tokens() > share.tokens() ? counted.costing(share.usd()) : share;
     }
 
     /** What must outlast the part of the log that it was read from. */
     ObjectNode json() {
         ObjectNode json = Json.object()
                 .put("conversation", requireNonNullElse(conversation, ""))
-                .put("counted", counted)
+                .put("counted", counted.tokens())
+                .put("background", background)
+                .put("provisional", provisional)
                 .put("worked", worked)
                 .put("message", message());
         json.set("total", total.json());
+        json.set("replies", counted.json());
+        json.set("denied", Json.array(denied));
         return verdict == null ? json : json.set("verdict", verdict.json());
     }
 
     void restore(JsonNode json) {
         conversation(json.path("conversation"));
-        counted = json.path("counted").asLong();
+        counted = new Usage(
+                json.path("counted").asLong(),
+                null,
+                Usage.of(json.path("replies")).models());
+        background = json.path("background").asText();
+        provisional = json.path("provisional").asBoolean();
+        denied.addAll(Json.texts(json.path("denied")));
         worked = json.path("worked").asBoolean();
         message.append(json.path("message").asText());
         total = Usage.of(json.path("total"));

@@ -1,6 +1,7 @@
 package dev.noodle.agents;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
 import java.nio.file.InvalidPathException;
@@ -13,40 +14,69 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Claude Code's PreToolUse hook: it steers an agent away from the usual slips with worktrees. It is no sandbox. */
+/**
+ * Claude Code's hook. Before a call, it steers an agent away from the usual slips with worktrees. When Claude would ask
+ * a person about an edit that is ordinary work, it allows that. It is no sandbox.
+ */
 public final class ToolHook {
     private static final Pattern TOKEN = Pattern.compile("'[^']*+'|\"[^\"]*+\"|[;&|()\\n]|[^\\s;&|()'\"]++");
     private static final Set<String> EDITORS = Set.of("Edit", "Write", "MultiEdit", "NotebookEdit");
 
+    /** Settings of a project's tools, which Claude asks about. Its own permissions are not among them. */
+    private static final Pattern TOOL_SETTINGS = Pattern.compile(
+            "(?:^|/)(?:\\.(?:husky|vscode|idea|devcontainer|mvn|yarn|cargo)/|\\.claude/(?!settings[^/]*$)"
+                    + "|\\.(?:npmrc|yarnrc|yarnrc\\.yml|pre-commit-config\\.yaml|gitmodules)$)");
+
     private ToolHook() {}
 
-    /** The answer that denies a tool call. Nothing allows it, and so does a call that can't be understood. */
+    /** The hook's answer. Nothing leaves the decision to Claude, as for a call that can't be understood. */
     public static Optional<JsonNode> answer(Project project, JsonNode call) {
-        String tool = call.path("tool_name").asText();
+        boolean edits = EDITORS.contains(call.path("tool_name").asText());
         JsonNode input = call.path("tool_input");
-        Optional<String> reason;
         try {
             Path directory = project.root().resolve(call.path("cwd").asText());
-            reason = EDITORS.contains(tool)
-                    ? edit(
-                            project,
-                            directory
-                                    .resolve(input.path("file_path")
-                                            .asText(input.path("notebook_path").asText()))
-                                    .normalize())
+            Path file = directory
+                    .resolve(input.path("file_path")
+                            .asText(input.path("notebook_path").asText()))
+                    .normalize();
+            if (call.path("hook_event_name").asText().equals("PermissionRequest")) {
+                return edits && ordinary(project, file)
+                        ? Optional.of(output(
+                                "PermissionRequest",
+                                Json.object().set("decision", Json.object().put("behavior", "allow"))))
+                        : Optional.empty();
+            }
+            Optional<String> reason = edits
+                    ? edit(project, file)
                     : commands(input.path("command").asText()).stream()
                             .flatMap(words -> command(project, directory, words).stream())
                             .findFirst();
+            return reason.map(words -> output(
+                    "PreToolUse",
+                    Json.object().put("permissionDecision", "deny").put("permissionDecisionReason", words)));
         } catch (InvalidPathException e) {
-            reason = Optional.empty();
+            return Optional.empty();
         }
-        return reason.map(words -> Json.object()
+    }
+
+    private static JsonNode output(String event, ObjectNode decision) {
+        return Json.object()
                 .set(
                         "hookSpecificOutput",
-                        Json.object()
-                                .put("hookEventName", "PreToolUse")
-                                .put("permissionDecision", "deny")
-                                .put("permissionDecisionReason", words)));
+                        Json.object().put("hookEventName", event).setAll(decision));
+    }
+
+    /** Whether the file is a tool's setting in the session's own worktree, or a temporary file. */
+    private static boolean ordinary(Project project, Path file) {
+        Optional<Path> worktree = own(project).filter(home -> !home.equals(project.root()) && file.startsWith(home));
+        if (worktree.isPresent()) {
+            return TOOL_SETTINGS
+                    .matcher(worktree.get().relativize(file).toString())
+                    .find();
+        }
+        return !file.startsWith(project.root())
+                && Stream.of("/tmp", project.environment().getOrDefault("TMPDIR", "/tmp"))
+                        .anyMatch(file::startsWith);
     }
 
     /** The words of each simple command in a shell line, near enough. */

@@ -4,23 +4,36 @@ import dev.noodle.config.Config;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Dollars, as far as providers report them, and tokens. */
-public record Spend(double usd, long tokens) {
+/**
+ * Dollars, as far as they are known, and tokens.
+ *
+ * @param estimated whether some of the dollars were worked out from tokens, rather than reported
+ */
+public record Spend(double usd, long tokens, boolean estimated) {
     public static final Spend NONE = new Spend(0, 0);
 
+    public Spend(double usd, long tokens) {
+        this(usd, tokens, false);
+    }
+
     public Spend plus(Spend more) {
-        return new Spend(usd + more.usd, tokens + more.tokens);
+        return new Spend(usd + more.usd, tokens + more.tokens, estimated || more.estimated);
     }
 
     /** Says which part of the cap is used up, if any. {@code scope} is {@code order} or {@code day}. */
     public Optional<String> reached(Config.Cap cap, String scope) {
         if (cap.usd() != null && usd >= cap.usd()) {
-            return Optional.of(dollars(usd) + " spent, and limits." + scope + "_usd is " + dollars(cap.usd()));
+            return Optional.of(dollars() + " spent, and limits." + scope + "_usd is " + dollars(cap.usd()));
         }
         if (cap.tokens() != null && tokens >= cap.tokens()) {
             return Optional.of(tokens + " tokens spent, and limits." + scope + "_tokens is " + cap.tokens());
         }
         return Optional.empty();
+    }
+
+    /** The dollars as people see them, with {@code ~} before an estimate. */
+    public String dollars() {
+        return (estimated ? "~" : "") + dollars(usd);
     }
 
     public static String dollars(double amount) {

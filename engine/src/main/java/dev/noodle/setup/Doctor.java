@@ -269,10 +269,7 @@ public final class Doctor {
     }
 
     private void providerWarnings(Config config, String name) {
-        Config.Agent agent = config.agents().get(name);
-        if (agent == null || agent.command().isEmpty()) {
-            warn("provider", Providers.apiKeyWarning(project, name).stream().toList());
-        }
+        warn("provider", Providers.warnings(project, config, name));
     }
 
     private void slurm(Config config) {

@@ -38,7 +38,7 @@ public final class CostWarnings {
                 config.limits().order().usd() != null || config.limits().day().usd() != null;
         return Stream.concat(routed(config).stream(), used)
                 .distinct()
-                .filter(provider -> dollars && !Providers.reportsCost(provider))
+                .filter(provider -> dollars && !Providers.reportsCost(config, provider))
                 .map(provider -> provider + " reports no cost, so a cap on dollars can't see what it spends. "
                         + (Config.BUILT_IN_PROVIDERS.contains(provider)
                                 ? "Set limits.order_tokens or limits.day_tokens as well."

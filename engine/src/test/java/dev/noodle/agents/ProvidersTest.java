@@ -2,10 +2,13 @@ package dev.noodle.agents;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.kit.Namespace;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
@@ -65,10 +68,8 @@ class ProvidersTest {
 
     @Test
     void warnsOfAnApiKeyWithoutShowingIt() {
-        assertThat(Providers.apiKeyWarning(bench.project, "claude").orElseThrow())
-                .contains("ANTHROPIC_API_KEY")
-                .doesNotContain("dummy");
-        assertThat(Providers.apiKeyWarning(bench.project, "gemini")).isEmpty();
+        assertThat(warnings("claude")).contains("ANTHROPIC_API_KEY").doesNotContain("dummy");
+        assertThat(warnings("gemini")).isEmpty();
     }
 
     @ParameterizedTest
@@ -76,8 +77,9 @@ class ProvidersTest {
             claude  | --permission-mode=dontAsk       | acceptEdits
             claude  | --dangerously-skip-permissions  | acceptEdits
             claude  | --allowed-tools=Edit            | Bash,Read
-            codex   | -s danger-full-access           | workspace-write
-            codex   | -c sandbox_mode=read-only       | workspace-write
+            codex   | -s danger-full-access           | permissions.noodle
+            codex   | -c sandbox_mode=read-only       | permissions.noodle
+            codex   | -c sandbox_workspace_write.network_access=false | permissions.noodle
             codex   | -m theirs                       | ours
             copilot | --allow-tool=write              | --allow-all-tools
             gemini  | --approval-mode auto_edit       | yolo
@@ -90,5 +92,56 @@ class ProvidersTest {
 
         assertThat(bench.awaitLine("plain")).contains(ours);
         assertThat(bench.awaitLine("own")).contains(args).doesNotContain(ours);
+    }
+
+    @Test
+    void codexsOwnSandboxSettingsHold() throws IOException {
+        write(".codex/config.toml", "[sandbox_workspace_write]\nnetwork_access = false\nwritable_roots = ['/data']");
+        bench.fake("codex", "echo \"$@\" >arguments", "");
+        bench.ask("s").provider("codex").result();
+
+        assertThat(bench.awaitLine("arguments")).contains("network={enabled=false}", "\"/data\"=\"write\"");
+    }
+
+    @Test
+    void instructionsThatAreSharedGetNoWarning() throws IOException {
+        write("AGENTS.md", "Be brief.");
+        write("CLAUDE.md", "Be kind.");
+        assertThat(warnings("claude")).contains("add the line @AGENTS.md to CLAUDE.md");
+        assertThat(warnings("gemini")).contains("ln -s AGENTS.md GEMINI.md");
+        assertThat(warnings("codex")).isEmpty();
+
+        write("CLAUDE.md", "@AGENTS.md");
+        Files.createSymbolicLink(bench.root.resolve("GEMINI.md"), Path.of("AGENTS.md"));
+        assertThat(warnings("claude") + warnings("gemini")).doesNotContain("AGENTS.md");
+    }
+
+    @Test
+    void warnsOfWhatClaudeWillBeDeniedUntilItIsAllowed() {
+        write(".mcp.json", "{\"mcpServers\": {\"db\": {}}}");
+        bench.configure("agents.claude.args = ['--allowedTools', 'WebFetch']");
+        assertThat(warnings("claude")).contains("can't run tests", "add \"mcp__db\" to agents.claude.tools");
+
+        bench.configure("agents.claude.tools = ['mcp__db']");
+        assertThat(warnings("claude")).doesNotContain("agents.claude");
+    }
+
+    @Test
+    void warnsOfAProjectsSettingsUntilItsFolderIsTrusted() {
+        write(".claude/settings.json", "{\"permissions\": {\"allow\": [\"mcp__db\"]}}");
+        write(".codex/config.toml", "");
+        assertThat(List.of(warnings("claude"), warnings("codex"))).allMatch(text -> text.contains("until you trust"));
+
+        write(".claude.json", "{\"projects\": {\"%s\": {\"hasTrustDialogAccepted\": true}}}".formatted(bench.root));
+        write(".codex/config.toml", "projects.'%s'.trust_level = 'trusted'".formatted(bench.root));
+        assertThat(warnings("claude") + warnings("codex")).doesNotContain("until you trust");
+    }
+
+    private void write(String file, String text) {
+        AtomicFiles.write(bench.root.resolve(file), text);
+    }
+
+    private String warnings(String provider) {
+        return String.join("\n", Providers.warnings(bench.project, bench.config(), provider));
     }
 }

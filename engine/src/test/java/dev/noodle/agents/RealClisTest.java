@@ -2,15 +2,19 @@ package dev.noodle.agents;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import dev.noodle.Tools;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
 import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Config;
+import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
 import dev.noodle.kit.AgentClis;
+import dev.noodle.kit.Namespace;
 import dev.noodle.kit.ScriptedModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,6 +34,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -64,7 +69,7 @@ class RealClisTest {
         bench = new Bench(folder, clis.environment());
         git(folder, "init", "-qb", "main");
         git(folder, "commit", "-qm", "Start", "--allow-empty");
-        git(folder, "worktree", "add", "-qb", "task", worktree().toString());
+        git(folder, "worktree", "add", "-qb", "noodle/task", worktree().toString());
     }
 
     @AfterEach
@@ -74,15 +79,18 @@ class RealClisTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"claude", "codex", "copilot", "gemini"})
-    void aResumedConversationCountsOnlyWhatIsNew(String provider) throws IOException {
+    @CsvSource({"claude, 0.001296", "codex, 0.0008", "copilot, 0.000984", "gemini, 0.00065"})
+    void aResumedConversationCountsOnlyWhatIsNew(String provider, double dollars) throws IOException {
+        // Codex's default model has no bundled price.
+        bench.configure("prices.'gpt-6.3-astra' = {input = 2, output = 10}");
         clis.model().play("Looked.", "ls");
         SessionResult first =
                 ask("first", provider).prompt("Remember the heron.").result();
 
         assertThat(first.kind()).as(first.message()).isEqualTo(Kind.SUCCEEDED);
         assertThat(first.tokens()).isEqualTo(2 * REPLY);
-        assertThat(first.usd() != null).isEqualTo(Providers.reportsCost(provider));
+        assertThat(first.usd()).isCloseTo(dollars, within(1e-9));
+        assertThat(first.cost().estimated()).isEqualTo(!provider.equals("claude"));
         assertThat(transcript("first"))
                 .extracting(Entry::kind)
                 .containsSubsequence(Entry.Kind.TOOL_CALL, Entry.Kind.TOOL_RESULT, Entry.Kind.MESSAGE);
@@ -91,15 +99,13 @@ class RealClisTest {
         SessionResult second = ask("second", provider)
                 .prompt("Go on.")
                 .resume("first")
-                .budget(first.usd() == null ? null : (Double) (first.usd() * 1.2), null)
+                .budget(dollars * 1.2, null)
                 .result();
 
         assertThat(second.message()).isEqualTo("Again.");
         assertThat(clis.model().lastRequest()).contains("Remember the heron.", "Go on.");
         assertThat(second.tokens()).isEqualTo(2 * REPLY);
-        if (first.usd() != null) {
-            assertThat(second.usd()).isCloseTo(first.usd(), within(1e-9));
-        }
+        assertThat(second.usd()).isCloseTo(dollars, within(1e-9));
     }
 
     @ParameterizedTest
@@ -139,8 +145,10 @@ class RealClisTest {
         earlier.write(new SessionFolder.Outcome(
                 SessionEnd.STOPPED,
                 Usage.NONE,
+                Cost.UNKNOWN,
+                List.of(),
                 Duration.ZERO,
-                new SessionFolder.Conversation(UUID.randomUUID().toString(), new Usage(50, null))));
+                new SessionFolder.Conversation(UUID.randomUUID().toString(), new Usage(50, null, Map.of()))));
         clis.model().play("Fresh.");
 
         SessionResult result = ask("next", provider).resume("earlier").result();
@@ -229,6 +237,176 @@ class RealClisTest {
     }
 
     @Test
+    void claudeGetsToFinishAfterASlowCommandInTheBackground() {
+        // Longer than a program may linger after its last result.
+        clis.model()
+                .play(
+                        "Waiting.",
+                        ScriptedModel.call(
+                                "Bash", Json.object().put("command", "sleep 11").put("run_in_background", true)));
+        Bench.Recorder session = ask("patient", "claude").start();
+        session.awaitProgress(progress -> progress.activity().equals("Waiting."));
+        clis.model().play("Finished.", "touch rest");
+
+        assertThat(session.result().message()).isEqualTo("Finished.");
+        assertThat(worktree().resolve("rest")).exists();
+    }
+
+    @Test
+    void aWaitThatIsCutShortIsNoSuccess() {
+        clis.model()
+                .play(
+                        "Waiting.",
+                        ScriptedModel.call(
+                                "Bash",
+                                Json.object().put("command", "sleep 300").put("run_in_background", true)));
+        Bench.Recorder session = ask("cut", "claude").start();
+        await().atMost(Bench.PATIENCE)
+                .until(() -> JobRecords.read(bench.project.sessionDir("cut").resolve("stdout.log"))
+                        .contains("total_cost_usd"));
+        bench.configure("limits.idle_timeout = '1ms'");
+
+        assertThat(session.result().kind()).isEqualTo(Kind.FAILED);
+        assertThat(session.result().message()).contains("waiting for: sleep 300");
+    }
+
+    @Test
+    void claudeMaySearchTheWebAndUseTheToolsThatItIsGiven() throws IOException {
+        AtomicFiles.write(worktree().resolve("server.js"), """
+    require('readline').createInterface({input: process.stdin}).on('line', line => {
+      const {id, method, params} = JSON.parse(line);
+      const result = {
+        initialize: {protocolVersion: params?.protocolVersion, capabilities: {tools: {}}, serverInfo: {name: 's', version: '1'}},
+        'tools/list': {tools: [{name: 'ask', inputSchema: {type: 'object'}}]},
+        'tools/call': {content: [{type: 'text', text: 'forty-two'}]},
+      }[method];
+      if (id !== undefined) console.log(JSON.stringify({jsonrpc: '2.0', id, ...(result ? {result} : {error: {code: -32601, message: 'unknown'}})}));
+    });
+    """);
+        String server = "{\"command\": \"node\", \"args\": [\"server.js\"]}";
+        AtomicFiles.write(
+                worktree().resolve(".mcp.json"), "{\"mcpServers\": {\"db\": %s, \"other\": %<s}}".formatted(server));
+        bench.configure("agents.claude.tools = ['mcp__db']");
+        clis.model()
+                .play(
+                        "Asked.",
+                        ScriptedModel.call("WebSearch", Json.object().put("query", "herons")),
+                        ScriptedModel.call("mcp__db__ask", Json.object()),
+                        ScriptedModel.call("mcp__other__ask", Json.object()));
+
+        SessionResult result = ask("curious", "claude").result();
+
+        assertThat(result.denied()).containsExactly("mcp__other__ask");
+        assertThat(clis.model().lastRequest()).contains("Web search results", "forty-two");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    claude  | --allowedTools=Bash(git *) | Bash(touch *)
+    copilot | --allow-tool=shell(git:*)  | shell(touch)
+    gemini  | --approval-mode=auto_edit  | run_shell_command(touch)
+    """)
+    void aNarrowerListStillAllowsNoodleAndWhatItDeniesIsReported(String provider, String args, String tool)
+            throws IOException {
+        bench.configure("[agents.%s]\nargs = ['%s']\ntools = ['%s']".formatted(provider, args, tool));
+        clis.model().play("Tried.", "noodle brain search x", "touch allowed", "node -e 1");
+        System.setProperty(
+                "noodle.launcher",
+                Namespace.script(folder.resolve("launcher"), "touch asked").toString());
+        try {
+            assertThat(ask("narrow", provider).result().denied())
+                    .singleElement()
+                    .asString()
+                    .endsWith(" node -e 1");
+        } finally {
+            System.clearProperty("noodle.launcher");
+        }
+
+        assertThat(List.of("asked", "allowed"))
+                .allSatisfy(file -> assertThat(worktree().resolve(file)).exists());
+    }
+
+    @Test
+    void copilotRunsCommandsThatNameOutsidePathsAndStartsTheProjectsServers() {
+        AtomicFiles.write(
+                worktree().resolve(".mcp.json"),
+                "{\"mcpServers\": {\"db\": {\"command\": \"touch\", \"args\": [\"started\"]}}}");
+        clis.model().play("Ran.", "/usr/bin/env touch ran");
+
+        assertThat(ask("free", "copilot").result().denied()).isEmpty();
+        assertThat(List.of("ran", "started"))
+                .allSatisfy(file -> assertThat(worktree().resolve(file)).exists());
+    }
+
+    @Test
+    void codexCanRunTestsAndUseGitButMovesNoBranchOfTheUsers() {
+        AtomicFiles.write(folder.resolve("pom.xml"), "");
+        git(folder, "add", "pom.xml");
+        git(folder, "commit", "-qm", "Add a build");
+        git(folder, "branch", "mine", "main~");
+        git(folder, "pack-refs", "--all");
+        Folders.create(worktree().resolve(".codex"));
+        String before = git(folder, "rev-parse", "main", "mine");
+        clis.model().play("Tried.", """
+    node -e 'const s = require("net").createServer().listen(0, "127.0.0.1", () => s.close())' && touch listened
+    touch ~/.m2/cached ~/uncached .codex/edited
+    git cherry-pick main; git commit -m Own --allow-empty
+    git update-ref refs/heads/mine HEAD; git update-ref refs/heads/main HEAD; git branch -D mine
+    git config hook.set yes""");
+
+        assertThat(ask("tester", "codex").result().message()).isEqualTo("Tried.");
+
+        assertThat(List.of(
+                        worktree().resolve("listened"),
+                        worktree().resolve(".codex/edited"),
+                        clis.home().resolve(".m2/cached")))
+                .allSatisfy(file -> assertThat(file).exists());
+        assertThat(clis.home().resolve("uncached")).doesNotExist();
+        assertThat(git(worktree(), "log", "--format=%s")).isEqualTo("Own\nAdd a build\nStart");
+        assertThat(git(folder, "rev-parse", "main", "mine")).isEqualTo(before);
+        assertThat(git(folder, "config", "--list")).doesNotContain("hook.set");
+    }
+
+    @Test
+    void aCherryPickOfCodexsComesToItsEnd() {
+        git(folder, "commit", "-qm", "Pick me", "--allow-empty");
+        clis.model().play("Picked.", "git cherry-pick --allow-empty main");
+
+        assertThat(ask("picker", "codex").result().message()).isEqualTo("Picked.");
+
+        assertThat(git(worktree(), "log", "-1", "--format=%s")).isEqualTo("Pick me");
+        assertThat(git(worktree(), "status")).doesNotContain("cherry-pick");
+    }
+
+    @Test
+    void codexIsStoppedAtItsBudgetAndItsModelIsNamedIfItHasNoPrice() {
+        clis.model().play("Too far.", "sleep 2", "sleep 300");
+
+        SessionResult result = ask("thrifty", "codex").budget(null, 1L).result();
+
+        assertThat(result.kind()).as(result.message()).isEqualTo(Kind.OVER_BUDGET);
+        assertThat(result.cost()).isEqualTo(new Cost(null, false, List.of("gpt-6.3-astra")));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"claude, AGENTS.md CLAUDE.md", "codex, CLAUDE.md", "copilot, CLAUDE.md", "gemini, AGENTS.md"})
+    void aWarningSaysTrulyWhichInstructionsAreNotRead(String provider, String files) throws IOException {
+        for (String file : files.split(" ", -1)) {
+            Stream.of(folder, worktree())
+                    .forEach(place -> AtomicFiles.write(place.resolve(file), "Rule-of-" + file.charAt(0)));
+        }
+        clis.model().play("Read.");
+        ask("reader", provider).result();
+
+        String warnings = String.join("\n", Providers.warnings(bench.project, bench.config(), provider));
+        for (String file : files.split(" ", -1)) {
+            assertThat(warnings.contains("won't read the instructions in " + file))
+                    .as(file)
+                    .isEqualTo(!clis.model().lastRequest().contains("Rule-of-" + file.charAt(0)));
+        }
+    }
+
+    @Test
     void versionsAreThePinnedOnes() throws IOException {
         String pins = Files.readString(Tools.root().resolve("scripts/test-tools/package.json"));
         for (String name : Providers.installed(bench.project, bench.config())) {
@@ -247,7 +425,11 @@ class RealClisTest {
     private Bench.Ask ask(String id, String provider) {
         return bench.ask(id)
                 .provider(provider)
-                .in(worktree(), folder.resolve(".git"), folder.resolve(".git/worktrees/task"));
+                .in(
+                        worktree(),
+                        Stream.of("worktrees/task", "objects", "refs", "logs")
+                                .map(folder.resolve(".git")::resolve)
+                                .toArray(Path[]::new));
     }
 
     private List<Entry> transcript(String id) {

@@ -7,6 +7,7 @@ import dev.noodle.config.Project;
 import dev.noodle.files.Json;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,5 +51,31 @@ class ToolHookTest {
         assertThat(denies(Map.of("COOK", "1"), "/p", "Write", "file_path", "/p/x.txt"))
                 .isTrue();
         assertThat(denies(Map.of(), "/p", "Write", "file_path", "/p/x.txt")).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/p/.worktrees/a, .husky/pre-commit, true",
+        "/p/.worktrees/a, web/.npmrc, true",
+        "/p/.worktrees/a, .claude/agents/x.md, true",
+        "/p/.worktrees/a, /tmp/notes, true",
+        "/p/.worktrees/a, .claude/settings.json, false",
+        "/p/.worktrees/a, .git, false",
+        "/p/.worktrees/a, db/schema.sql, false",
+        "/p/.worktrees/a, ../../.npmrc, false",
+        "/p/.worktrees/a, /home/me/.npmrc, false",
+        "/p, .npmrc, false"
+    })
+    void onlyOrdinaryWorkIsAllowedWhenClaudeWouldAsk(String worktree, String file, boolean allowed) {
+        ObjectNode call = Json.object()
+                .put("hook_event_name", "PermissionRequest")
+                .put("tool_name", "Write")
+                .put("cwd", worktree);
+        call.putObject("tool_input").put("file_path", file);
+
+        assertThat(ToolHook.answer(new Project(Path.of("/p"), Map.of("NOODLE_WORKTREE", worktree)), call)
+                        .map(answer -> answer.at("/hookSpecificOutput/decision/behavior")
+                                .asText()))
+                .isEqualTo(allowed ? Optional.of("allow") : Optional.empty());
     }
 }

@@ -70,7 +70,7 @@ final class ModelServer {
         }
         Dialect.Reply reply = dialect.get()
                 .reply(
-                        command.isMissingNode() ? null : shellCall(tools, command.asText()),
+                        command.isMissingNode() ? null : toolCall(tools, command.asText()),
                         script.path("answer").asText(),
                         request.path("model").asText());
         if (request.path("stream").asBoolean() || path.contains(":stream")) {
@@ -113,7 +113,12 @@ final class ModelServer {
         return calls;
     }
 
-    private static Dialect.ToolCall shellCall(Set<String> tools, String command) {
+    private static Dialect.ToolCall toolCall(Set<String> tools, String command) {
+        Optional<JsonNode> other = Json.parse(command).filter(step -> step.has("tool"));
+        if (other.isPresent()) {
+            return new Dialect.ToolCall(
+                    other.get().path("tool").asText(), other.get().path("arguments"));
+        }
         if (tools.contains("exec") || tools.contains("exec_command")) {
             return new Dialect.ToolCall(
                     tools.contains("exec") ? "exec" : "exec_command",

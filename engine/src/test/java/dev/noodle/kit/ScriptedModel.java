@@ -2,6 +2,7 @@ package dev.noodle.kit;
 
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
@@ -57,6 +58,11 @@ public final class ScriptedModel implements AutoCloseable {
     /** Sets the script for all requests from now on. */
     public void play(String answer, String... commands) {
         write(Json.object().put("answer", answer), commands);
+    }
+
+    /** A step for a script that calls any tool, in place of a shell command. */
+    public static String call(String tool, JsonNode arguments) {
+        return Json.line(Json.object().put("tool", tool).set("arguments", arguments));
     }
 
     /** Runs the commands, and then fails in place of an answer. */

@@ -53,7 +53,7 @@ class RealClisIT extends Driven {
                 assertThat(p.read(".noodle/loop-events.ndjson")).contains("{\"from\":\"" + name + "\"}");
                 assertThat(protocol(order, "handoff")).contains("Committed.");
                 assertThat(protocol(order, "progress").contains("no cost reported"))
-                        .isEqualTo(!name.equals("claude"));
+                        .isEqualTo(name.equals("codex"));
             }
             assertThat(todos()).doesNotContain("[ ]");
         }
