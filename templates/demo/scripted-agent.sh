@@ -13,7 +13,6 @@ save() {
 case "$NOODLE_SKILL $NOODLE_ORDER_ID ${NOODLE_PHASE:-}" in
   "verify "*)
     if output=$(sh test.sh); then verdict=PASS; else verdict=FAIL; fi
-    echo "- The tests pass: $verdict, by \`sh test.sh\`." >>"$NOODLE_PROTOCOL_DIR/verification.md"
     printf 'Scripted agent: ran the tests.\n%s\nVERDICT: %s\n' "$output" "$verdict"
     ;;
   "execute todo-1 ")

@@ -2,6 +2,7 @@ package dev.noodle.protocol;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.BadInput;
@@ -27,6 +28,17 @@ final class LandedRecord {
             "stages task: prompt read_only verdict_required",
             "stages task phase: digest files validate checkpoint");
 
+    /** A value that goes without saying. */
+    private record Usual(String place, String key, String value) {}
+
+    private static final List<Usual> USUAL = List.of(
+            new Usual("", "step", "GONE"),
+            new Usual("assignment", "kind", "WORK"),
+            new Usual("stages", "status", "DONE"),
+            new Usual("work", "reach", "CODE"),
+            new Usual("clearance", "plan", "ORDINARY"),
+            new Usual("history runs", "outcome", "SUCCEEDED"));
+
     private LandedRecord() {}
 
     static void trim(ObjectNode record, Order order) {
@@ -34,6 +46,7 @@ final class LandedRecord {
             String[] parts = line.split(": ", 2);
             at(record, parts[0]).forEach(object -> object.remove(List.of(parts[1].split(" ", -1))));
         }
+        USUAL.forEach(usual -> at(record, usual.place()).forEach(object -> dropIf(object, usual.key(), usual.value())));
         at(record, "assignment todo").forEach(todo -> {
             dropIf(todo, "title", order.assignment().title());
             dropIf(todo, "text", wordsOf(todo));
@@ -54,6 +67,8 @@ final class LandedRecord {
 
     /** Puts back what {@link #trim} left out because the rest says it. */
     static void restore(JsonNode record) {
+        USUAL.forEach(usual -> at(record, usual.place())
+                .forEach(object -> object.putIfAbsent(usual.key(), TextNode.valueOf(usual.value()))));
         at(record, "assignment todo").forEach(todo -> {
             todo.putIfAbsent("title", record.path("assignment").get("title"));
             if (!todo.has("text")) {
@@ -88,7 +103,7 @@ final class LandedRecord {
     /** The objects that these keys lead to, through any lists on the way. */
     private static Stream<ObjectNode> at(JsonNode record, String keys) {
         Stream<JsonNode> nodes = Stream.of(record);
-        for (String key : keys.split(" ", -1)) {
+        for (String key : keys.isEmpty() ? new String[0] : keys.split(" ", -1)) {
             nodes = nodes.map(node -> node.path(key))
                     .flatMap(node -> node.isArray() ? node.valueStream() : Stream.of(node));
         }

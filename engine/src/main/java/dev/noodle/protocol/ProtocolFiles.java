@@ -23,6 +23,7 @@ public final class ProtocolFiles {
     public static final List<String> FILES = List.of("context.md", "plan.md", PROGRESS, "verification.md", HANDOFF);
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(id|title)}}");
+    private static final Pattern ONLY_FORM = Pattern.compile("(?m)^(?:#{1,6} .*|<!--.*-->)$");
 
     private final Project project;
 
@@ -71,7 +72,10 @@ public final class ProtocolFiles {
 
     /** What sessions have written in one of the order's files; empty if it holds only its template and the engine's part. */
     public String notes(Order order, String name, byte[] file) {
-        return ProtocolNotes.added(ProtocolText.of(template(name, order)), ProtocolText.of(ProtocolText.decode(file)));
+        String added =
+                ProtocolNotes.added(ProtocolText.of(template(name, order)), ProtocolText.of(ProtocolText.decode(file)));
+        // An earlier title or template leaves headings and hints behind.
+        return ONLY_FORM.matcher(added).replaceAll("").isBlank() ? "" : added;
     }
 
     private String template(String name, Order order) {

@@ -75,7 +75,7 @@ final class Surroundings {
     private void forCode() {
         String setup = config.worktree().setup();
         if (setup != null) {
-            facts.add("The worktree was set up with this command; run it again if dependencies change: " + setup);
+            facts.add("The setup command, which you must run again if you change dependencies: " + setup);
         }
         facts.add("Other sessions run beside you. For a server, use $NOODLE_PORT and the nine ports after it.");
         boolean passed = order.clearance()

@@ -53,7 +53,7 @@ final class ReadOnlyStage {
                 ? Optional.empty()
                 : Optional.of(String.join(", ", stray) + ". That is set aside on "
                         + WorktreeSaver.keep(repo, branch, head) + " and will not land.");
-        if (remark.isPresent() || (!notes && !head.equals(start.get()))) {
+        if (!head.equals(start.get())) {
             Tree allowed = notes ? before.withEntries(Map.of(folder, after.entry(folder))) : before;
             worktree.discardChanges(
                     allowed.id().equals(before.id())

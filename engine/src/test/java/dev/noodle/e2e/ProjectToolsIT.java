@@ -82,6 +82,24 @@ class ProjectToolsIT extends ProjectFixture {
     }
 
     @Test
+    void unfinishedWorkAndEvidenceOffendNobodyOnceWorktreesAreElsewhere() {
+        TestProject p = nodeProject(
+                        TestProject.todos(1), "echo 'undefinedName(  )' | tee wip.js >$NOODLE_EVIDENCE_DIR/probe.js")
+                .set("worktree.dir", "\"~/trees\"")
+                .gate("where", "pwd -P; ls $NOODLE_EVIDENCE_DIR/*; false")
+                .set("limits.attempts", "1")
+                .commit();
+
+        p.drain(1);
+
+        assertThat(p.read(".worktrees/todo-1/wip.js")).contains("undefinedName");
+        p.sh("prettier --check . >&2 && eslint . >&2");
+        assertThat(p.sh("cat .protocols/todo-1/* brain/bugs/*"))
+                .contains("pwd -P")
+                .doesNotContain("trees", p.top.toString());
+    }
+
+    @Test
     void whatInitAndSkillsAddWriteIsCleanAndUnpublished() {
         TestProject p = nodeProject("", "");
         p.sh("rm -r brain .noodle.toml");

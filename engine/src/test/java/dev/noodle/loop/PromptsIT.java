@@ -16,7 +16,7 @@ class PromptsIT extends Driven {
                         case $SKILL.$N in
                           execute.1) echo 'Tried regex in vain.' >>$NOODLE_PROTOCOL_DIR/progress.md; work; echo 'Trust me.';;
                           execute.2) work more.txt;;
-                          verify.1) printf 'Empty input crashes.\\nVERDICT: FAIL\\n';;
+                          verify.1) echo Checked. >>$NOODLE_PROTOCOL_DIR/verification.md; printf 'Empty input crashes.\\nVERDICT: FAIL\\n';;
                           reflect.*) grep -o 'git diff .*' $CALL/prompt | tail -1 | sh >$CTL/diff;;
                           *) echo 'VERDICT: PASS';;
                         esac""")
@@ -43,6 +43,10 @@ class PromptsIT extends Driven {
         assertThat(p.seen("todo-1", Task.PANEL, 2, "prompt"))
                 .contains("## As the lead")
                 .doesNotContain("## As a reviewer");
+        assertThat(protocol("todo-1", "verification")).contains("Checked.");
+        assertThat(p.git("log", "--format=%s"))
+                .as("a reviewer's notes need no alarm")
+                .doesNotContain("without hooks");
         String reflection = calls("reflect").get(0).split(" ", 2)[0];
         assertThat(p.seen(reflection, "reflect", 1, "prompt"))
                 .contains("reflect (on order.completed) for todo-1")

@@ -18,6 +18,7 @@ import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
+import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
 import dev.noodle.orders.Transitions;
 import dev.noodle.orders.Work;
@@ -233,6 +234,12 @@ class ProtocolTest {
 
         Order read = read(files).orElseThrow();
         assertThat(read.assignment()).isEqualTo(order.assignment());
+        assertThat(List.of(
+                        read.step(),
+                        read.work().reach(),
+                        read.clearance().plan(),
+                        read.stages().get(1).status()))
+                .isEqualTo(List.of(Order.Step.GONE, Work.Reach.CODE, Order.PlanOutcome.ORDINARY, Stage.Status.DONE));
         assertThat(read.history().runs()).isEqualTo(order.history().runs());
         assertThat(read.history().notes()).isEqualTo(order.history().notes());
         assertThat(read.history().findings()).containsExactly(finding);
@@ -295,6 +302,18 @@ class ProtocolTest {
         Map<String, String> old = Map.of("progress.md", files.get("one.md"));
         assertThat(read(old)).contains(order);
         assertThat(render(old).get("progress.md")).matches("(?s)---\nformat: 2\n.*\nrecord: \\|\n[^\n]*\n---\r\n.*");
+    }
+
+    @Test
+    void onlyWhatASessionWroteCountsAsNotes() {
+        ProtocolFiles protocol = new ProtocolFiles(sample.project);
+        String fresh = render(Map.of()).get("handoff.md");
+        String retitled = fresh.replace("/healthz", "/ping") + "\n## For the next person\n\n<!-- What changed. -->\n";
+
+        assertThat(protocol.notes(order, "handoff.md", retitled.getBytes(UTF_8)))
+                .isEmpty();
+        assertThat(protocol.notes(order, "handoff.md", (fresh + "## Risks\nNone.\n").getBytes(UTF_8)))
+                .isEqualTo("## Risks\nNone.");
     }
 
     @Test
