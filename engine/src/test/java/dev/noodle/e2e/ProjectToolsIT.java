@@ -56,6 +56,8 @@ class ProjectToolsIT extends ProjectFixture {
                 .gate("format", CHECKS)
                 .commit();
         p.noodle("plan", "approve", "two");
+        List.of("Later #hold\nwith details", "Last #hold").forEach(todo -> p.noodle("todo", "add", todo));
+        p.write("brain/tickets/7.seen", "closed\n");
 
         p.drain(1);
 

@@ -76,7 +76,8 @@ final class TodoPlacement {
                 .flatMap(todo -> tryAt(
                         Lines.afterLine(text, todo.end()),
                         TodoSourceEdits.atColumn(item, Lines.indent(todo.source())),
-                        false));
+                        // Formatters want a blank line after an item that has one in it.
+                        todo.source().lines().anyMatch(String::isBlank)));
         return afterNeighbour
                 .or(() -> tryAt(afterText(text, limit), item, true))
                 .or(() -> tryAt(Frontmatter.read(text).bodyOffset(), item, true))
