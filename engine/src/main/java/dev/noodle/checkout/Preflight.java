@@ -62,13 +62,17 @@ public final class Preflight {
         return Optional.empty();
     }
 
-    private static Optional<String> missingLfs(Project project, Repository repository) {
-        boolean used = Stream.of(repository.place().top(), project.root())
-                .anyMatch(folder -> TextFiles.read(folder.resolve(".gitattributes"))
+    /** Whether the attributes at the top of the repository or of the project give some file this filter. */
+    public static boolean usesFilter(Project project, Repository repository, String name) {
+        return Stream.of(repository.place().top(), project.root())
+                .flatMap(folder -> TextFiles.read(folder.resolve(".gitattributes"))
                         .orElse("")
-                        .lines()
-                        .anyMatch(line -> !line.strip().startsWith("#") && line.contains("filter=lfs")));
-        if (!used) {
+                        .lines())
+                .anyMatch(line -> !line.strip().startsWith("#") && line.contains("filter=" + name));
+    }
+
+    private static Optional<String> missingLfs(Project project, Repository repository) {
+        if (!usesFilter(project, repository, "lfs")) {
             return Optional.empty();
         }
         if (!repository.git().attempt("lfs", "version").ok()) {

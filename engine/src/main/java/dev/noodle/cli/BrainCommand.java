@@ -33,13 +33,12 @@ record BrainCommand(Cli cli) {
         List<BrainSearch.Hit> hits =
                 BrainSearch.find(cli.workplace(), Config.load(cli.project()), String.join(" ", words), limit);
         if (json.wanted) {
-            cli.shell.print(Json.array()
-                    .addAll(hits.stream()
-                            .map(hit -> Json.object()
-                                    .put("path", hit.path())
-                                    .put("title", hit.title())
-                                    .put("excerpt", hit.excerpt()))
-                            .toList()));
+            cli.shell.print(Json.array(
+                    hits,
+                    hit -> Json.object()
+                            .put("path", hit.path())
+                            .put("title", hit.title())
+                            .put("excerpt", hit.excerpt())));
         } else if (hits.isEmpty()) {
             cli.shell.tell("No note has any of these words.");
         } else {

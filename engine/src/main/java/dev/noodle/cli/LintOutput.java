@@ -13,14 +13,13 @@ final class LintOutput {
     static int show(Terminal shell, List<LintFinding> findings, boolean json) {
         long errors = findings.stream().filter(LintFinding::isError).count();
         if (json) {
-            shell.print(Json.array()
-                    .addAll(findings.stream()
-                            .map(finding -> Json.object()
-                                    .put("path", finding.path())
-                                    .put("line", finding.line())
-                                    .put("severity", finding.isError() ? "error" : "warning")
-                                    .put("message", finding.message()))
-                            .toList()));
+            shell.print(Json.array(
+                    findings,
+                    finding -> Json.object()
+                            .put("path", finding.path())
+                            .put("line", finding.line())
+                            .put("severity", finding.isError() ? "error" : "warning")
+                            .put("message", finding.message())));
         } else {
             findings.forEach(finding -> shell.print(finding.toString()));
             shell.tell(

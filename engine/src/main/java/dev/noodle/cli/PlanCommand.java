@@ -63,10 +63,7 @@ final class PlanCommand implements Runnable {
         Config config = Config.load(cli.project());
         List<Plan> plans = plans(config).all();
         if (format.wanted || json.wanted) {
-            shell.print(Json.array()
-                    .addAll(plans.stream()
-                            .map(plan -> PlanJson.of(plan, config))
-                            .toList()));
+            shell.print(Json.array(plans, plan -> PlanJson.of(plan, config)));
         } else if (plans.isEmpty()) {
             shell.tell(config.brain().dir() + "/plans has no plans. To get one, tag a todo #needs_plan.");
         } else {

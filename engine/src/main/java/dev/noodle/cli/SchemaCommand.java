@@ -48,11 +48,8 @@ final class SchemaCommand implements Runnable {
 
     private void list() {
         if (json.wanted) {
-            cli.shell.print(Json.array()
-                    .addAll(TARGETS.stream()
-                            .map(target ->
-                                    Json.object().put("name", target.get(0)).put("description", target.get(1)))
-                            .toList()));
+            cli.shell.print(Json.array(
+                    TARGETS, target -> Json.object().put("name", target.get(0)).put("description", target.get(1))));
         } else {
             cli.shell.table(TARGETS);
         }

@@ -36,21 +36,18 @@ final class SkillsCommand implements Runnable {
         Skills skills = Skills.discover(project.skillPaths(Config.load(project)));
         skills.warnings().forEach(cli.shell::warn);
         if (format.wanted || json.wanted) {
-            cli.shell.print(Json.array()
-                    .addAll(skills.all().stream()
-                            .map(skill -> Json.object()
-                                    .put("name", skill.name())
-                                    .put("description", skill.description())
-                                    .put("schedule", skill.schedule())
-                                    .put(
-                                            "path",
-                                            skill.folder() == null
-                                                    ? "bundled:" + skill.name()
-                                                    : skill.folder()
-                                                            .resolve(Skill.FILE)
-                                                            .toString())
-                                    .put("bundled", skill.bundled()))
-                            .toList()));
+            cli.shell.print(Json.array(
+                    skills.all(),
+                    skill -> Json.object()
+                            .put("name", skill.name())
+                            .put("description", skill.description())
+                            .put("schedule", skill.schedule())
+                            .put(
+                                    "path",
+                                    skill.folder() == null
+                                            ? "bundled:" + skill.name()
+                                            : skill.folder().resolve(Skill.FILE).toString())
+                            .put("bundled", skill.bundled())));
             return;
         }
         boolean agent = Snapshot.scheduler(skills).isPresent();

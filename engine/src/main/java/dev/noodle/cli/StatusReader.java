@@ -12,8 +12,6 @@ import dev.noodle.files.JsonRecords;
 import dev.noodle.git.Repository;
 import dev.noodle.state.StoppedStatus;
 import dev.noodle.status.Status;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -53,13 +51,9 @@ final class StatusReader {
     }
 
     private static Optional<ObjectNode> written(Project project) {
-        try {
-            return Json.parse(Files.readString(project.runtime(Status.FILE)))
-                    .filter(json -> json.has("format"))
-                    .map(ObjectNode.class::cast);
-        } catch (IOException e) {
-            return Optional.empty();
-        }
+        return Json.parseFile(project.runtime(Status.FILE))
+                .filter(json -> json.has("format"))
+                .map(ObjectNode.class::cast);
     }
 
     /** The order that a name stands for: its own id, or its todo's. */

@@ -42,10 +42,7 @@ final class TodoCommand implements Runnable {
         backlog.warnings().forEach(cli.shell::warn);
         if (format.wanted || json.wanted) {
             Plans plans = Plans.list(project.brain(config));
-            cli.shell.print(Json.array()
-                    .addAll(backlog.todos().stream()
-                            .map(todo -> TodoJson.of(todo, config, plans))
-                            .toList()));
+            cli.shell.print(Json.array(backlog.todos(), todo -> TodoJson.of(todo, config, plans)));
         } else if (backlog.todos().isEmpty()) {
             cli.shell.tell(config.brain().todos() + " has no todos. Add one with: noodle todo add TEXT");
         } else {

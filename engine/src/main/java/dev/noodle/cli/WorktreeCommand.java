@@ -66,16 +66,15 @@ final class WorktreeCommand implements Runnable {
     void list(@Mixin JsonOption format) {
         List<UserWorktrees.Entry> entries = with((repo, worktrees) -> worktrees.list());
         if (format.wanted || json.wanted) {
-            shell.print(Json.array()
-                    .addAll(entries.stream()
-                            .map(entry -> Json.object()
-                                    .put("name", entry.name())
-                                    .put("path", entry.path().toString())
-                                    .put("branch", entry.branch())
-                                    .put("order", entry.order())
-                                    .put("ahead", entry.ahead())
-                                    .put("uncommitted", entry.uncommitted()))
-                            .toList()));
+            shell.print(Json.array(
+                    entries,
+                    entry -> Json.object()
+                            .put("name", entry.name())
+                            .put("path", entry.path().toString())
+                            .put("branch", entry.branch())
+                            .put("order", entry.order())
+                            .put("ahead", entry.ahead())
+                            .put("uncommitted", entry.uncommitted())));
         } else if (entries.isEmpty()) {
             shell.tell("There are no worktrees.");
         } else {

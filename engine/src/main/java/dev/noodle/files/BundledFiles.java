@@ -1,11 +1,9 @@
 package dev.noodle.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** The skills and templates that are packed into the jar. */
 public final class BundledFiles {
@@ -13,10 +11,11 @@ public final class BundledFiles {
 
     /** A packed file by its path in the repository, such as {@code templates/plans/plan.md}. */
     public static String text(String path) {
-        try (InputStream stream = BundledFiles.class.getResourceAsStream("/dev/noodle/bundled/" + path)) {
-            return new String(requireNonNull(stream, path).readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return resource("/dev/noodle/bundled/" + path);
+    }
+
+    /** Any text in the jar, by its path there. */
+    public static String resource(String path) {
+        return Uncheck.get(() -> IOUtils.resourceToString(path, UTF_8));
     }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** Lists, makes and removes folders, without checked exceptions. */
 public final class Folders {
@@ -27,11 +28,7 @@ public final class Folders {
     }
 
     public static Path create(Path folder) {
-        try {
-            return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Files.isDirectory(folder) ? folder : Uncheck.get(() -> Files.createDirectories(folder));
     }
 
     /** Where a symlink leads, whether or not anything is there. Any other path stands for itself. */
@@ -71,14 +68,10 @@ public final class Folders {
 
     /** Removes a file, or a folder with all in it. Symlinks are not followed. */
     public static void delete(Path path) {
-        try {
-            if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
-                PathUtils.deleteDirectory(path);
-            } else {
-                Files.deleteIfExists(path);
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+            Uncheck.run(() -> PathUtils.deleteDirectory(path));
+        } else {
+            Uncheck.run(() -> Files.deleteIfExists(path));
         }
     }
 

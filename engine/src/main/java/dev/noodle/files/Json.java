@@ -18,6 +18,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** JSON as trees. It needs no {@code ObjectMapper}, whose start-up would double the time of a short command. */
@@ -39,6 +40,10 @@ public final class Json {
         ArrayNode array = array();
         texts.forEach(array::add);
         return array;
+    }
+
+    public static <T> ArrayNode array(Collection<T> items, Function<T, JsonNode> toJson) {
+        return array().addAll(items.stream().map(toJson).toList());
     }
 
     /** The texts in an array; none if the node is missing. */

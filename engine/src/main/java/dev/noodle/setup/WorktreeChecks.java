@@ -3,6 +3,7 @@ package dev.noodle.setup;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.checkout.Preflight;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Folders;
@@ -116,21 +117,14 @@ record WorktreeChecks(Project project, Config config, Repository repository, Con
                     "git-crypt doesn't find its key in a worktree, so making one fails."
                             + " To give worktrees, and so agents, your key, type: for way in smudge clean; do git config filter.git-crypt.$way"
                             + " 'GIT_DIR=$(git rev-parse --git-common-dir) git-crypt '$way; done"));
-        } else if (Stream.of(repository.place().top(), project.root()).anyMatch(WorktreeChecks::namesGitCrypt)) {
+        } else if (Preflight.usesFilter(project, repository, "git-crypt")
+                || Files.isDirectory(repository.place().top().resolve(".git-crypt"))) {
             found.accept(
                     DoctorCheck.warning(
                             "git-crypt",
                             "This repository uses git-crypt, so agents and gates may see its files encrypted,"
                                     + " and an agent's new ones are committed in the clear. Keep work away from them, or type: git-crypt unlock"));
         }
-    }
-
-    private static boolean namesGitCrypt(Path folder) {
-        return Files.isDirectory(folder.resolve(".git-crypt"))
-                || TextFiles.read(folder.resolve(".gitattributes"))
-                        .orElse("")
-                        .lines()
-                        .anyMatch(line -> !line.strip().startsWith("#") && line.contains("filter=git-crypt"));
     }
 
     private void submodules() {

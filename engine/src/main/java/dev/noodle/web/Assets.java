@@ -1,14 +1,9 @@
 package dev.noodle.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Hashes;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.HexFormat;
-import java.util.Objects;
 
 /** The static files in the jar. Only those named here are served. */
 final class Assets {
@@ -30,7 +25,7 @@ final class Assets {
 
     /** For a visitor without the token, who can fetch no style sheet. */
     static Response locked() {
-        String page = read(OWN + "locked.html");
+        String page = BundledFiles.resource(OWN + "locked.html");
         String style = page.substring(page.indexOf("<style>") + "<style>".length(), page.indexOf("</style>"));
         String digest = Base64.getEncoder().encodeToString(HexFormat.of().parseHex(Hashes.sha256(style)));
         return Response.of(401, Response.HTML, page)
@@ -38,14 +33,6 @@ final class Assets {
     }
 
     private static Response packed(String resource, String type) {
-        return Response.of(200, type, read(resource));
-    }
-
-    private static String read(String resource) {
-        try (InputStream in = Objects.requireNonNull(Assets.class.getResourceAsStream(resource), resource)) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Response.of(200, type, BundledFiles.resource(resource));
     }
 }
