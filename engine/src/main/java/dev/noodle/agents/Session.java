@@ -195,15 +195,11 @@ final class Session {
         // A conversation in which the model never answered has nothing to resume, and may not have been saved.
         String begun = stream.worked() ? stream.conversation() : null;
         String id = launch.resumed() != null ? launch.resumed().id() : begun;
+        Cost cost = Prices.cost(launcher.config(), usage());
+        // The total that a resume reports includes this session, whose estimate must then not count again.
         Conversation conversation =
-                id == null ? null : new Conversation(id, launch.usedBefore().plus(usage()));
-        outcome = new Outcome(
-                ending,
-                usage(),
-                Prices.cost(launcher.config(), usage()),
-                stream.denied(),
-                job.duration(),
-                conversation);
+                id == null ? null : new Conversation(id, launch.usedBefore().plus(usage().costing(cost.usd())));
+        outcome = new Outcome(ending, usage(), cost, stream.denied(), job.duration(), conversation);
     }
 
     private void startAfresh() {

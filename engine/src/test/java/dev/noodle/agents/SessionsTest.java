@@ -263,6 +263,18 @@ class SessionsTest {
     }
 
     @Test
+    void anEstimateForAKilledSessionIsNotCountedAgainWhenItsResumeReportsTheTotal() throws IOException {
+        bench.fake("claude", """
+    echo '%s'
+    case $* in *--resume*) echo '{"type":"result","total_cost_usd":5}'; exit;; esac
+    echo '{"type":"assistant","message":{"model":"m","usage":{"input_tokens":1000000},"content":[{"type":"text","text":"Hm."}]}}'
+    """.formatted(INIT), "[prices.m]\ninput = 2\noutput = 9");
+
+        assertThat(bench.ask("killed").result().cost()).isEqualTo(new Cost(2.0, true, List.of()));
+        assertThat(bench.ask("resumed").resume("killed").result().cost()).isEqualTo(new Cost(3.0, false, List.of()));
+    }
+
+    @Test
     void aRuntimesCapMakesSessionsWaitTheirTurn() {
         bench.configure("[runtime.process]\nmax_concurrent = 1\n");
         Recorder first = bench.run("first", waitFor("go") + "echo >first");
