@@ -75,7 +75,7 @@ final class DroppedLandings {
             List<Repository.Commit> rebased = merges.isEmpty() ? List.of() : since(shared, tip);
             for (Repository.Commit merge : merges) {
                 if (unrecorded(merge, top) && !restoredBefore(merge, rebased)) {
-                    Set<String> work = messages(merge);
+                    List<String> work = messages(merge);
                     boolean replayed = rebased.stream()
                             .anyMatch(commit -> work.contains(commit.message())
                                     || commit.message().equals(merge.message()));
@@ -150,20 +150,20 @@ final class DroppedLandings {
     }
 
     /** Those of the commits that the merge brought in. */
-    private Set<String> messages(Repository.Commit merge) {
+    private List<String> messages(Repository.Commit merge) {
         return repository
                 .git()
                 .run(
-                        "rev-list",
+                        "rev-list", "--no-merges",
                         "--max-count=" + MAX_COMMITS,
                         merge.parents().get(0) + ".." + merge.parents().get(1),
                         "--")
                 .lines()
                 .map(id -> repository.commit(id).message())
-                .collect(Collectors.toSet());
-    }
+                .toList();
+}
 
-    /** A person may have meant to drop the order, or may have reworded and squashed its commits. So the files decide. */
+/** A person may have meant to drop the order, or may have reworded and squashed its commits. So the files decide. */
     private boolean workIsThere(Repository.Commit merge, String tip, boolean replayed) {
         RepoPaths layout = repo.layout();
         Tree before = repository.tree(merge.parents().get(0));
@@ -185,7 +185,7 @@ final class DroppedLandings {
                 : replayed || fates.contains(Fate.PRESENT);
     }
 
-    private static String message(Repository.Commit merge, Set<String> work, List<Repository.Commit> rebased) {
+    private static String message(Repository.Commit merge, List<String> work, List<Repository.Commit> rebased) {
         int start = IntStream.range(0, rebased.size())
                 .filter(i -> BranchBase.setsOut(rebased.get(i), order(merge))
                         && work.contains(rebased.get(i).message()))
@@ -193,10 +193,10 @@ final class DroppedLandings {
                 .orElse(rebased.size());
         long count = rebased.stream()
                 .skip(start)
-                .takeWhile(commit -> work.contains(commit.message()))
-                .count();
+                .takeWhile(commit -> work.contains(commit.message())).limit(work.size()).count();
+// A part of the work must not pass for the whole.
         return OrderBranches.ENGINE + "restore the landing of " + order(merge)
                 + "\n\nA rebase kept its work, but dropped the merge that recorded it as done.\n\n"
-                + OrderBranches.REBASED + ": " + count + "\n" + OrderBranches.TRAILER + ": " + order(merge) + "\n";
+                + OrderBranches.REBASED + ": " + (count == work.size() ? count : 0) + "\n" + OrderBranches.TRAILER + ": " + order(merge) + "\n";
     }
 }

@@ -16,7 +16,7 @@ public final class OrderBranches {
     /** The trailer that names the order in the commit that lands it. */
     public static final String TRAILER = "Noodle-Order";
 
-    /** On a commit that restores a landing: how many commits a rebase has made of the order's branch. */
+    /** On a commit that restores a landing: how many commits a rebase has made of the order's branch; 0 if unknown. */
     public static final String REBASED = "Noodle-Rebased";
     /** How the engine's subjects start. */
     public static final String ENGINE = "chore(noodle): ";

@@ -173,17 +173,6 @@ public final class OrderFactory {
                 Stage.of(List.of(List.of(task(skill.name())))));
     }
 
-    /**
-     * Whether the target has commits of an earlier order for this new one's todo, but not its landing. A rebase leaves
-     * that behind: it drops merge commits, and the ticks in them.
-     */
-    public boolean repeatsUntickedWork(Order order) {
-        return order.assignment().todo() != null
-                && recorded(order.id())
-                        .filter(earlier -> earlier.ending() == null)
-                        .isPresent();
-    }
-
     /** The same order under a plan that has changed. */
     public Event.Replanned replanned(Order order, Plan plan) {
         Assignment.PlanRef old = requireNonNull(order.assignment().plan());
