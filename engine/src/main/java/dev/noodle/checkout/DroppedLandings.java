@@ -154,16 +154,17 @@ final class DroppedLandings {
         return repository
                 .git()
                 .run(
-                        "rev-list", "--no-merges",
+                        "rev-list",
+                        "--no-merges",
                         "--max-count=" + MAX_COMMITS,
                         merge.parents().get(0) + ".." + merge.parents().get(1),
                         "--")
                 .lines()
                 .map(id -> repository.commit(id).message())
                 .toList();
-}
+    }
 
-/** A person may have meant to drop the order, or may have reworded and squashed its commits. So the files decide. */
+    /** A person may have meant to drop the order, or may have reworded and squashed its commits. So the files decide. */
     private boolean workIsThere(Repository.Commit merge, String tip, boolean replayed) {
         RepoPaths layout = repo.layout();
         Tree before = repository.tree(merge.parents().get(0));
@@ -193,10 +194,13 @@ final class DroppedLandings {
                 .orElse(rebased.size());
         long count = rebased.stream()
                 .skip(start)
-                .takeWhile(commit -> work.contains(commit.message())).limit(work.size()).count();
-// A part of the work must not pass for the whole.
+                .takeWhile(commit -> work.contains(commit.message()))
+                .limit(work.size())
+                .count();
+        // A part of the work must not pass for the whole.
         return OrderBranches.ENGINE + "restore the landing of " + order(merge)
                 + "\n\nA rebase kept its work, but dropped the merge that recorded it as done.\n\n"
-                + OrderBranches.REBASED + ": " + (count == work.size() ? count : 0) + "\n" + OrderBranches.TRAILER + ": " + order(merge) + "\n";
+                + OrderBranches.REBASED + ": " + (count == work.size() ? count : 0) + "\n" + OrderBranches.TRAILER
+                + ": " + order(merge) + "\n";
     }
 }

@@ -2,7 +2,6 @@ package dev.noodle.repo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.noodle.config.Config;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Lines;
@@ -13,28 +12,6 @@ import java.util.stream.Stream;
 /** Changes as patches. */
 public final class Diffs {
     private Diffs() {}
-
-    /**
-     * The commit to compare an order's {@code head} with: the remote's target if it was built on that, the commit that
-     * it stands on if the target has dropped that, else the local target.
-     */
-    public static String base(Repository repository, Config config, String order, String target, String head) {
-        String local = repository.requireTip(target);
-        if (!config.git().pullRequests()) {
-            return RepoPaths.of(repository, config)
-                    .recorded(repository.tree(head), order)
-                    .flatMap(recorded -> repository.resolve(recorded.work().base()))
-                    .filter(base -> repository.contains(head, base) && !repository.contains(local, base))
-                    .orElse(local);
-        }
-        return repository
-                .resolve(ProjectRepo.remoteRef(config, target))
-                .filter(remote -> repository
-                        .mergeBase(local, head)
-                        .filter(shared -> repository.contains(remote, shared))
-                        .isPresent())
-                .orElse(local);
-    }
 
     /** What {@code head} has changed since it left {@code target}, without the order's own protocol files. */
     public static String of(Repository repository, RepoPaths layout, String order, String target, String head) {

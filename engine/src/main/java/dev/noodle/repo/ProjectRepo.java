@@ -119,11 +119,7 @@ public record ProjectRepo(
     }
 
     public String remoteRef() {
-        return remoteRef(config(), target);
-    }
-
-    static String remoteRef(Config config, String target) {
-        return "refs/remotes/" + config.git().remote() + "/" + target;
+        return "refs/remotes/" + config().git().remote() + "/" + target;
     }
 
     public Backlog backlog(Tree tree) {

@@ -54,7 +54,7 @@ class RebasedLandingsTest extends LandingFixture {
                 "GIT_SEQUENCE_EDITOR=\"sed -i -e '/add 1/d' -e '/record todo-2/d'\" git rebase -qi upstream; git commit -q --amend -m Reworded");
 
         assertThat(checkout.backlog().text()).contains("1. [ ]", "2. [x]");
-assertThat(brought("todo-2")).as("its commits can't be told any more").isEmpty();
+        assertThat(brought("todo-2")).as("its commits can't be told any more").isEmpty();
         assertThat(p.read("brain/changelog.md"))
                 .startsWith("# Changelog")
                 .contains("todo-2")
