@@ -11,6 +11,7 @@ import dev.noodle.files.IgnoreFiles;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
+import dev.noodle.workspace.WorktreeWarnings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,6 +41,8 @@ record WorktreeChecks(Project project, Config config, Repository repository, Con
         encryption();
         submodules();
         copies();
+        WorktreeWarnings.of(project, config, repository)
+                .forEach(warning -> found.accept(DoctorCheck.warning("worktree", warning)));
         if (project.worktreeStore(config)
                 .filter(store -> !store.startsWith(project.worktreesDir()))
                 .isEmpty()) {

@@ -216,7 +216,7 @@ class DoctorCommandTest extends InProcess {
                 .write("eslint.config.mjs", "");
         assertThat(warnings.get()).contains("eslint in your").doesNotContain("jest");
         p.write("node_modules/eslint/package.json", "{\"version\": \"10.0.0\"}");
-        assertThat(warnings.get()).doesNotContain("walk into");
+        assertThat(warnings.get()).doesNotContain("walk into").contains("Node finds the packages in");
         p.write("jest.config.js", "").set("worktree.dir", "'~/trees'");
         assertThat(warnings.get()).doesNotContain("walk into");
     }
