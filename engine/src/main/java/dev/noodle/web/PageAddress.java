@@ -42,7 +42,7 @@ public record PageAddress(int port, String token) {
             byte[] random = new byte[32];
             new SecureRandom().nextBytes(random);
             String token = HexFormat.of().formatHex(random);
-            Folders.delete(file);
+            Uncheck.run(() -> Files.deleteIfExists(file));
             Uncheck.run(() -> Files.writeString(
                     Files.createFile(file, PosixFilePermissions.asFileAttribute(ownerOnly())), token + "\n", UTF_8));
             return token;
