@@ -20,6 +20,7 @@ public record Recommendation(String key, JsonNode value, String gain) {
     /** The one list of them. An empty value is one that doesn't suit this project. */
     private static Stream<Recommendation> all(Project project, Config config) {
         return Stream.of(
+                new Recommendation("git.land", TextNode.valueOf("squash"), "one ordinary commit for each order"),
                 new Recommendation(
                         "worktree.dir",
                         TextNode.valueOf("~/.local/state/noodle"),
