@@ -23,7 +23,7 @@ final class TerminalLog implements EngineListener {
     private static final int MAX_SUMMARY = 78;
     /** Another event or a warning has said the same. */
     private static final Set<EventType> REPEATS =
-            Set.of(EventType.WORKTREE_MERGED, EventType.BUG_NOTED, EventType.PROMOTION_FAILED);
+            Set.of(EventType.WORKTREE_MERGED, EventType.TARGET_RED, EventType.BUG_NOTED, EventType.PROMOTION_FAILED);
 
     private final Terminal shell;
     /** A terminal that is scrolled back, or a full pipe, must not hold up the loop. */

@@ -82,7 +82,7 @@ public record Config(
                 brain,
                 git,
                 worktree,
-                new Concurrency(maxConcurrency, concurrency.maxInReview()),
+                new Concurrency(maxConcurrency, concurrency.maxInReview(), concurrency.maxGates()),
                 limits,
                 plans,
                 server,
@@ -100,7 +100,12 @@ public record Config(
     public record Choice(
             @Nullable String provider, @Nullable String model) {}
 
-    public record Routing(String provider, @Nullable String model, Map<String, Choice> skills) {}
+    public record Routing(
+            String provider,
+            @Nullable String model,
+            Map<String, Choice> skills,
+            List<Choice> fallback,
+            @Nullable Choice escalate) {}
 
     /** A provider's settings: {@code command} for any program, and the others for a known CLI. */
     public record Agent(@Nullable String path, List<String> args, List<String> command, List<String> tools) {}
@@ -134,10 +139,12 @@ public record Config(
             @Nullable String teardown,
             List<String> copy) {}
 
-    public record Concurrency(int maxConcurrency, int maxInReview) {}
+    /** A {@code maxInReview} or {@code maxGates} of 0 is not set. */
+    public record Concurrency(int maxConcurrency, int maxInReview, int maxGates) {}
 
     public record Limits(
             int attempts,
+            int repeats,
             Duration retryDelay,
             Duration stageTimeout,
             Duration idleTimeout,

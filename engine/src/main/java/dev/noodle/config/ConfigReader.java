@@ -70,7 +70,8 @@ final class ConfigReader {
                 worktree(),
                 new Config.Concurrency(
                         concurrency.number("max_concurrency", 1, MANY, 4),
-                        concurrency.number("max_in_review", 0, MANY, 0)),
+                        concurrency.number("max_in_review", 0, MANY, 0),
+                        concurrency.number("max_gates", 1, MANY, 0)),
                 limits(),
                 plans(),
                 new Config.Server(server.flag("enabled", true), server.number("port", 0, 65_535, 3000)),
@@ -134,8 +135,27 @@ final class ConfigReader {
             String provider = choice.word("provider", providers, "");
             choices.put(skill, new Config.Choice(provider.isEmpty() ? null : provider, choice.text("model")));
         }
+        String escalate = routing.text("escalate");
         return new Config.Routing(
-                defaults.word("provider", providers, "claude"), defaults.text("model"), Map.copyOf(choices));
+                defaults.word("provider", providers, "claude"),
+                defaults.text("model"),
+                Map.copyOf(choices),
+                routing.texts("fallback", List.of()).stream()
+                        .map(text -> choice(routing, "fallback", text, providers))
+                        .toList(),
+                escalate == null ? null : choice(routing, "escalate", escalate, providers));
+    }
+
+    /** A name, or a name and a model after a colon. A model's own name may have a colon too. */
+    private static Config.Choice choice(TomlTable table, String key, String text, List<String> providers) {
+        String[] parts = text.split(":", 2);
+        if (!providers.contains(parts[0])) {
+            throw table.bad(
+                    key,
+                    "names \"" + text + "\", but must name a provider, or provider:model. The providers are "
+                            + String.join(", ", providers));
+        }
+        return new Config.Choice(parts[0], parts.length == 1 || parts[1].isBlank() ? null : parts[1]);
     }
 
     private Config.Brain brain() {
@@ -187,6 +207,7 @@ final class ConfigReader {
         TomlTable limits = top.table("limits");
         return new Config.Limits(
                 limits.number("attempts", 1, 1000, 3),
+                limits.number("repeats", 0, 1000, 0),
                 limits.time("retry_delay", "5s"),
                 limits.positiveTime("stage_timeout", "60m"),
                 limits.positiveTime("idle_timeout", "15m"),

@@ -1,5 +1,7 @@
 package dev.noodle.events;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
@@ -45,6 +47,13 @@ public sealed interface EngineEvent {
                         .put(
                                 "task_key",
                                 order.stages().get(announce.stage()).task().skill());
+            }
+            if (announce.type() == EventType.TARGET_RED) {
+                History.GateRun run = requireNonNull(order.inherited()).onBase();
+                payload.put("gate", run.name())
+                        .put("command", run.command())
+                        .put("commit", run.commit())
+                        .put("output", run.output());
             }
             Announced event = new Announced(announce.type(), order, announce.text(), payload, at);
             event.endedSession()

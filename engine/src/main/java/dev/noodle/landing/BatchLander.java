@@ -14,6 +14,7 @@ import dev.noodle.repo.Purpose;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.SquashedCommits;
 import dev.noodle.repo.WorktreeShell;
+import dev.noodle.workspace.GateTrials;
 import dev.noodle.workspace.Gates;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,7 @@ final class BatchLander {
     private final ProjectRepo repo;
     private final Checkout checkout;
     private final Lander.Listener listener;
+    private final GateTrials trials;
     private final Consumer<String> progress;
     /** The gate fingerprint of the merged tree that last passed, so that a rebuild over hand edits needs no second run. */
     private String passed = "";
@@ -41,7 +43,13 @@ final class BatchLander {
     /** A candidate on top of those before it. */
     private record Layer(QueueEntry entry, String onto, Candidate.Built built) {}
 
-    BatchLander(ProjectRepo repo, Checkout checkout, Lander.Listener listener, Consumer<String> progress) {
+    BatchLander(
+            ProjectRepo repo,
+            Checkout checkout,
+            Lander.Listener listener,
+            GateTrials trials,
+            Consumer<String> progress) {
+        this.trials = trials;
         this.repo = repo;
         this.checkout = checkout;
         this.listener = listener;
@@ -123,6 +131,7 @@ final class BatchLander {
     private boolean gate(List<QueueEntry> suspects, Layer top, Map<String, String> gates, String tip) {
         String code = requireNonNull(top.built().code());
         Gates.Result result;
+        Optional<History.GateRun> onBase;
         try {
             repo.jobs().allow(OWNER);
             if (!enter(suspects, QueueEntry.State.GATING)) {
@@ -130,8 +139,11 @@ final class BatchLander {
             }
             progress.accept("Running the gates on the merged tree: " + String.join(", ", gates.keySet()));
             Purpose purpose = new Purpose(OWNER, top.entry().id, tip, null);
-            result =
-                    Gates.run(repo, gates, new Gates.Tested(purpose, top.built().commit(), code, true));
+            Gates.Tested tested = new Gates.Tested(purpose, top.built().commit(), code, true);
+            result = trials.run(gates, tested);
+            onBase = result.failure()
+                    .filter(failed -> suspects.size() == 1 && top.entry().order != null)
+                    .flatMap(failed -> trials.failureOnBase(gates, tested, failed));
         } catch (WorktreeShell.Cancelled e) {
             if (suspects.stream().allMatch(QueueEntry::open)) {
                 throw e;
@@ -143,13 +155,7 @@ final class BatchLander {
             enter(suspects, QueueEntry.State.WAITING);
         }
         if (result.failure().isPresent()) {
-            History.GateRun run = result.failure().get();
-            String reason = "The gate " + run.name() + " failed with exit code " + run.exitCode()
-                    + " once the work was merged with " + repo.target() + ".";
-            return findCulprit(
-                    suspects,
-                    new Event.LandingSetback(
-                            reason, "$ " + run.command() + "\n" + run.output(), tip, List.of(), result.runs()));
+            return findCulprit(suspects, new Event.MergedGateFailed(result.runs(), onBase.orElse(null)));
         }
         passed = Policy.gateFingerprint(code, gates);
         suspects.forEach(entry -> entry.gateRuns = result.runs());

@@ -76,7 +76,7 @@ public final class LandingCommit {
         }
         List<String> marked = inspection.stillMarked(order.work().conflicted());
         if (!marked.isEmpty()) {
-            return setBack("Conflict markers are left in ", marked);
+            return setBack("Conflict markers are left in ", marked, false);
         }
         Optional<Todo> todo = Optional.ofNullable(assignment.todo()).flatMap(this::unchanged);
         // The loop hears of such an edit from the backlog itself, and then withdraws the order.
@@ -89,7 +89,7 @@ public final class LandingCommit {
         }
         TreeMerge.Result merge = inspection.fork().merge(repo, order, onto, tip);
         if (!merge.conflicts().isEmpty()) {
-            return setBack("It conflicts with " + repo.target() + " in ", merge.conflicts());
+            return setBack("It conflicts with " + repo.target() + " in ", merge.conflicts(), true);
         }
         Tree tree = merge.tree();
         Backlog before = repo.backlog(target);
@@ -155,9 +155,11 @@ public final class LandingCommit {
         return built(CommitStyle.merge(repo, order, tree, parents), null);
     }
 
-    private Candidate.Result setBack(String reason, List<String> paths) {
-        return new Candidate.Declined(
-                new Event.LandingSetback(reason + repo.layout().listed(paths) + ".", "", onto, paths, List.of()));
+    private Candidate.Result setBack(String reason, List<String> paths, boolean race) {
+        // The target by name: by the next session it may have gained more, or a person may have dropped this commit.
+
+        return new Candidate.Declined(new Event.LandingSetback(
+                reason + repo.layout().listed(paths) + ".", "", "refs/heads/" + repo.target(), paths, race));
     }
 
     private Optional<Todo> unchanged(Assignment.TodoRef ref) {

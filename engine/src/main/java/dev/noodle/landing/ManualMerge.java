@@ -6,8 +6,10 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Event;
+import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
+import dev.noodle.workspace.GateTrials;
 import dev.noodle.workspace.UserWorktrees;
 import dev.noodle.workspace.WorktreeSaver;
 import java.nio.file.Path;
@@ -73,15 +75,17 @@ public final class ManualMerge {
         requireCheckedOut(branch);
         Deque<Event> heard = new ArrayDeque<>();
         Lander.Listener listener = (answers, moved) -> heard.push(answers.get(0).event());
-        new BatchLander(into, checkout, listener, progress)
+        new BatchLander(into, checkout, listener, new GateTrials(into, progress), progress)
                 .land(List.of(new QueueEntry(name, null, (onto, gateRuns) -> buildOn(onto, head, branch), listener)));
         checkout.slowHook().ifPresent(progress);
         checkout.awaitHook();
         Event last = heard.peek();
         if (last instanceof Event.Landed landed) {
             return merged(branch, landed.commit(), caller);
-        } else if (last instanceof Event.LandingSetback setback) {
-            return refused(setback.reason() + "\n" + setback.detail());
+        } else if (last instanceof Event.MergedGateFailed failed) {
+            History.GateRun run = failed.runs().get(failed.runs().size() - 1);
+            return refused(run.failure() + " once the work was merged with " + branch + ".\n$ " + run.command() + "\n"
+                    + run.output());
         } else if (last instanceof Event.Obstructed obstructed) {
             requireCheckedOut(branch);
             return refused(obstructed.reason());
@@ -106,7 +110,7 @@ public final class ManualMerge {
                         new Event.Obstructed(branch + " moved each time that the gates ran. Try again."))
                 : built(
                         CommitStyle.manual(repository, name, merge.tree(), onto, head),
-                        merge.tree().idWithout(repo.layout().bookkeeping()));
+                        repo.layout().code(merge.tree()));
     }
 
     private Candidate.Built built(String commit, @Nullable String code) {

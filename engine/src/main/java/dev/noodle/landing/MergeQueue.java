@@ -7,7 +7,9 @@ import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.workspace.GateTrials;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -23,10 +25,10 @@ public final class MergeQueue implements Lander {
     private final List<QueueEntry> entries = new CopyOnWriteArrayList<>();
     private final RequestMonitor monitor = new RequestMonitor();
 
-    public MergeQueue(ProjectRepo repo, Checkout checkout, Listener listener) {
+    public MergeQueue(ProjectRepo repo, Checkout checkout, GateTrials trials, Listener listener) {
         this.repo = repo;
         this.listener = listener;
-        batches = new BatchLander(repo, checkout, listener, progress -> {});
+        batches = new BatchLander(repo, checkout, listener, trials, progress -> {});
         thread = Threads.start("landing", () -> monitor.run(this::serve));
     }
 
@@ -77,6 +79,10 @@ public final class MergeQueue implements Lander {
 
     private List<QueueEntry> waiting() {
         entries.removeIf(entry -> !entry.open());
-        return List.copyOf(entries);
+        // One that has resolved a conflict goes first, or it could lose the same race again.
+        return entries.stream()
+                .sorted(Comparator.comparing(
+                        entry -> entry.order == null || entry.order.counts().races() == 0))
+                .toList();
     }
 }

@@ -147,7 +147,7 @@ public final class RemoteRepository {
                 "",
                 commit,
                 conflicts,
-                List.of()));
+                true));
     }
 
     /** An agent's tick completes nothing, and once it is on the remote it would pass for a person's. */

@@ -137,7 +137,14 @@ final class Dispatcher {
                 Order order = live.find(id).orElseThrow();
                 Route route = route(order, index);
                 if (whyWaits(order, order.stages().get(index), route).isEmpty()) {
-                    dispatch(order, index, new StageRunner.Launch(pass.snapshot, route, budget(order, route)));
+                    dispatch(
+                            order,
+                            index,
+                            new StageRunner.Launch(
+                                    pass.snapshot,
+                                    route,
+                                    budget(order, route),
+                                    pass.policy.target().red().orElse(null)));
                     running++;
                     shares = new BudgetShares(pass.policy, live.all(), state.schedulerShare);
                 }
@@ -166,13 +173,27 @@ final class Dispatcher {
         }
 
         private Route route(Order order, int index) {
-            return route(
-                    order.stages().get(index).task(),
-                    order.history().lastWriter().map(History.Run::provider));
+            Task task = order.stages().get(index).task();
+            Route route = Route.of(
+                    task,
+                    pass.snapshot,
+                    order.history().lastWriter().map(History.Run::provider),
+                    () -> Providers.installed(project, config));
+            Config.Choice stronger = config.routing().escalate();
+            boolean lastAttempt = order.counts().attempts() > 0
+                    && order.counts().attempts() + 1 >= config.limits().attempts();
+            if (stronger != null && lastAttempt && !task.readOnly() && route.run() == null) {
+                route = route.to(
+                        stronger,
+                        "The last attempt went to " + stronger.provider()
+                                + (stronger.model() == null ? "" : " with " + stronger.model())
+                                + " (routing.escalate).");
+            }
+            return health.orFallback(route, pass);
         }
 
-        private Route route(Task task, Optional<String> author) {
-            return Route.of(task, pass.snapshot, author, () -> Providers.installed(project, config));
+        private Route route(Task first) {
+            return health.orFallback(Route.of(first, pass.snapshot, Optional.empty(), List::of), pass);
         }
 
         private Optional<WaitReason> whyWaits(Order order, Stage stage, Route route) {
@@ -192,6 +213,7 @@ final class Dispatcher {
                                     other -> !other.id().equals(order.id())
                                             && !other.running().isEmpty())
                             : backedUp.or(() -> overlap(order.declaredFiles(), Order::begun)))
+                    .or(() -> rivalResolver(order))
                     .or(this::noSlot)
                     .or(() -> shares.taken(order).map(WaitReason::forTurn));
         }
@@ -202,6 +224,27 @@ final class Dispatcher {
                 return Optional.of(WaitReason.forPerson("There is no skill " + task.skill() + ". See: noodle skills"));
             }
             return health.waitFor(route.provider(), pass);
+        }
+
+        /** Of two orders that resolve conflicts in one file at once, only one could land, and the other's session would be wasted. */
+        private Optional<WaitReason> rivalResolver(Order order) {
+            List<String> contested = order.work().conflicted();
+            return contested.isEmpty() || order.counts().races() == 0
+                    ? Optional.empty()
+                    : live.all().stream()
+                            .filter(other -> !other.id().equals(order.id())
+                                    && other.counts().races() > 0
+                                    && other.ending() == null
+                                    && other.hold() == null)
+                            .filter(other -> !other.running().isEmpty()
+                                    || (other.work().conflicted().isEmpty()
+                                            && pass.policy.capped(other).isEmpty()))
+                            .filter(other -> other.work().files().stream()
+                                    .anyMatch(file ->
+                                            contested.stream().anyMatch(path -> ("/" + path).endsWith("/" + file))))
+                            .findFirst()
+                            .map(other -> WaitReason.forTurn(
+                                    "It conflicts in the same files as " + other.id() + ", which goes first."));
         }
 
         private Optional<WaitReason> noSlot() {
@@ -246,7 +289,7 @@ final class Dispatcher {
                         return pass.snapshot
                                 .brokenPipeline()
                                 .map(WaitReason::forPerson)
-                                .or(() -> whyWaits(task, route(task, Optional.empty())));
+                                .or(() -> whyWaits(task, route(task)));
                     })
                     .or(() -> plan.flatMap(found -> intake.whyNot(todo, pass)
                             .map(reason -> WaitReason.forTurn("It " + reason + "."))

@@ -55,7 +55,7 @@ public final class DryRun {
         Policy policy = new Policy(repo.config(), Spend.NONE, clock.instant());
         LiveOrders live = new LiveOrders(
                 OrderStore.discarding(project),
-                () -> policy,
+                all -> policy,
                 (order, effect) -> {},
                 new EventBus(project.diagnostics(), clock),
                 new LoopState(project));

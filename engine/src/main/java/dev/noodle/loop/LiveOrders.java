@@ -16,6 +16,8 @@ import dev.noodle.orders.Transitions;
 import dev.noodle.state.LoopState;
 import dev.noodle.state.OrderStore;
 import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,13 +27,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The live orders. Every change to one goes through {@link #apply}, and is saved before its effects begin. */
 public final class LiveOrders {
     private final OrderStore store;
-    private final Supplier<Policy> policy;
+    private final Function<Collection<Order>, Policy> policy;
     private final BiConsumer<Order, Effect> effects;
     private final EventBus events;
     private final LoopState state;
@@ -42,7 +44,7 @@ public final class LiveOrders {
 
     LiveOrders(
             OrderStore store,
-            Supplier<Policy> policy,
+            Function<Collection<Order>, Policy> policy,
             BiConsumer<Order, Effect> effects,
             EventBus events,
             LoopState state) {
@@ -72,12 +74,19 @@ public final class LiveOrders {
         apply(order.id(), first);
     }
 
-    /** Lets the orders whose delay is over go on. */
-    void reconsiderDue(Pass pass) {
+    Policy policy() {
+        return policy.apply(orders.values());
+    }
+
+    /** Lets the orders go on whose delay is over, and those that a red target concerns see how it stands. */
+    void reconsider(Pass pass) {
         for (Order order : all()) {
-            if (order.hold() != null
-                    && order.hold().until() != null
-                    && pass.reached(order.hold().until())) {
+            Instant until = order.hold() == null ? null : order.hold().until();
+            if (until != null && order.retriesSlowly() && until.isAfter(pass.now)) {
+                pass.wakeAt(until);
+                until = null;
+            }
+            if ((until != null && pass.reached(until)) || order.inherited() != null) {
                 apply(order.id(), new Event.Reconsidered());
             }
         }
@@ -103,7 +112,7 @@ public final class LiveOrders {
         if (before == null) {
             return;
         }
-        Policy current = policy.get();
+        Policy current = policy();
         Transition transition = Transitions.apply(before, event, current);
         Order after = transition.order();
         if (!after.equals(before)) {

@@ -17,10 +17,12 @@ import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
 import dev.noodle.orders.Policy;
+import dev.noodle.orders.TargetHealth;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.TriggerSchedule;
 import dev.noodle.state.LoopState;
 import dev.noodle.state.OrderStore;
+import dev.noodle.workspace.GateTrials;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Consumer;
@@ -52,24 +54,35 @@ final class LoopWiring {
         SnapshotPoller poller = new SnapshotPoller(repo, checkout, loader, mailbox);
         Lander.Listener answers =
                 (list, moved) -> mailbox.send(new Message.LanderAnswered(list, moved ? loader.read(false) : null));
-        Lander queue = new MergeQueue(repo, checkout, answers);
+        GateTrials trials = new GateTrials(repo, mailbox::warn);
+        Lander queue = new MergeQueue(repo, checkout, trials, answers);
         TrackerLink trackers = new TrackerLink(
                 repo::config,
                 queue,
                 () -> new Mirrors(repo, checkout, sessions.commands(), poller, executor, mailbox, queue, answers));
         StageRunner stages = new StageRunner(repo, checkout, sessions, executor, poller, mailbox);
-        EffectRunner effects = new EffectRunner(repo, stages, trackers::lander, executor, mailbox);
+        EffectRunner effects = new EffectRunner(repo, stages, trials, trackers::lander, executor, mailbox);
 
         // The orders, and where they come from.
         SessionMeter meter = new SessionMeter(state);
-        Supplier<Policy> policy = () -> new Policy(repo.config(), meter.today(clock.instant()), clock.instant());
-        LiveOrders live = new LiveOrders(new OrderStore(project), policy, effects::perform, events, state);
+        LiveOrders live = new LiveOrders(
+                new OrderStore(project),
+                all -> new Policy(
+                        repo.config(),
+                        meter.today(clock.instant()),
+                        clock.instant(),
+                        TargetHealth.of(loader.targetFingerprint(), all)),
+                effects::perform,
+                events,
+                state);
         EditDebouncer debouncer = new EditDebouncer(loader.latest());
         CurrentSnapshot current = new CurrentSnapshot(loader.latest(), debouncer, live, events, settings, queue::nudge);
-        Supplier<Pass> passes = () -> new Pass(project, current.get(), policy.get(), repo.target(), live::has);
+        Supplier<Pass> passes = () -> new Pass(project, current.get(), live.policy(), repo.target(), live::has);
         BacklogEditor editor = new BacklogEditor(checkout, debouncer, poller, executor, mailbox);
         TodoReconciler reconciler = new TodoReconciler(live, debouncer, committed);
         Intake intake = new Intake(live, reconciler, debouncer, new TriggerSchedule(project), editor::edit, until);
+
+        WrongfulFailures wrongful = new WrongfulFailures(live, editor);
 
         // Who gets a session.
         RunLog runLog = new RunLog();
@@ -109,7 +122,8 @@ final class LoopWiring {
                 .forEach(events::add);
 
         List<Consumer<Pass>> steps = List.of(
-                live::reconsiderDue,
+                live::reconsider,
+                pass -> wrongful.run(),
                 reconciler::run,
                 pass -> effects.open(),
                 pass -> intake.run(pass, state.paused != null),

@@ -7,7 +7,10 @@ import dev.noodle.agents.SessionResult;
 import dev.noodle.config.Project;
 import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
+import dev.noodle.files.Backoff;
+import dev.noodle.files.FailureText;
 import dev.noodle.orders.EventType;
+import dev.noodle.orders.Policy;
 import dev.noodle.schedule.Route;
 import dev.noodle.state.LoopState;
 import dev.noodle.status.Status;
@@ -26,6 +29,9 @@ public final class ProviderHealth implements EngineListener {
     private static final Duration LEAST_PAUSE = Duration.ofSeconds(1);
     private static final Duration LOOK_AGAIN = Duration.ofSeconds(5);
 
+    private static final Duration LONGEST_OUTAGE_PAUSE = Duration.ofMinutes(15);
+
+    private final Map<String, Integer> outages = new TreeMap<>();
     private final Project project;
     private final LoopState state;
     private final Map<String, String> refused = new TreeMap<>();
@@ -37,8 +43,13 @@ public final class ProviderHealth implements EngineListener {
         this.state = state;
     }
 
-    public void sessionEnded(String provider, SessionResult result, Instant now) {
-        if (result.kind() == SessionResult.Kind.UNUSABLE) {
+    public void sessionEnded(String provider, SessionResult result, Policy policy) {
+        Instant now = policy.now();
+        if (result.kind() == SessionResult.Kind.SUCCEEDED) {
+            outages.remove(provider);
+        } else if (result.kind() == SessionResult.Kind.OUTAGE) {
+            outage(provider, result.message(), policy);
+        } else if (result.kind() == SessionResult.Kind.UNUSABLE) {
             refused.put(provider, result.message() + " Then type: noodle resume");
         } else if (result.kind() == SessionResult.Kind.USAGE_LIMIT) {
             // A reset that is long past is a clock's error, and believing it would start one session after another.
@@ -55,6 +66,46 @@ public final class ProviderHealth implements EngineListener {
                                     + ", or when you type: noodle resume",
                             until));
         }
+    }
+
+    /** Sessions that meet the same outage together lengthen the pause only once. */
+    private void outage(String provider, String message, Policy policy) {
+        Status.ProviderPause pause = state.limited.get(provider);
+        if (pause == null || !requireNonNull(pause.until()).isAfter(policy.now())) {
+            Duration first = Collections.max(List.of(policy.config().limits().retryDelay(), LEAST_PAUSE));
+            Instant until = policy.now()
+                    .plus(new Backoff(first, LONGEST_OUTAGE_PAUSE).after(outages.merge(provider, 1, Integer::sum)));
+            state.limited.put(
+                    provider,
+                    new Status.ProviderPause(
+                            provider,
+                            FailureText.explained(provider + " is out of service", message) + " Work continues "
+                                    + WaitReason.clock(until, policy.now()) + ", or when you type: noodle resume",
+                            until));
+        }
+    }
+
+    /** The route itself or, while its provider is paused, the first of {@code routing.fallback} that is not. */
+    Route orFallback(Route route, Pass pass) {
+        if (route.run() != null || pass.config().routing().fallback().isEmpty() || !paused(route.provider(), pass)) {
+            return route;
+        }
+        return pass.config().routing().fallback().stream()
+                .filter(choice -> !paused(requireNonNull(choice.provider()), pass))
+                .findFirst()
+                .map(choice -> route.to(
+                        choice,
+                        route.provider() + " was paused, so " + choice.provider() + " took over (routing.fallback)."))
+                .orElse(route);
+    }
+
+    /** Unlike {@link #waitFor}, this keeps no run from ending. */
+    private boolean paused(String provider, Pass pass) {
+        Optional<Instant> until = Optional.ofNullable(state.limited.get(provider))
+                .map(Status.ProviderPause::until)
+                .filter(time -> time.isAfter(pass.now));
+        until.ifPresent(pass::wakeAt);
+        return until.isPresent() || waitFor(provider, pass).isPresent();
     }
 
     Optional<WaitReason> waitFor(String provider, Pass pass) {
@@ -91,6 +142,7 @@ public final class ProviderHealth implements EngineListener {
         }
         if (event.is(EventType.LOOP_RESUMED)) {
             state.limited.clear();
+            outages.clear();
         }
     }
 }

@@ -201,7 +201,7 @@ final class SchedulingAgent implements EngineListener {
                 || !pass.reached(notBefore)) {
             return;
         }
-        Route route = route(pass);
+        Route route = health.orFallback(route(pass), pass);
         BudgetShares shares = new BudgetShares(pass.policy, orders, null);
         boolean metered = Providers.metered(pass.config(), route.provider());
         if (health.waitFor(route.provider(), pass).isEmpty()
@@ -272,7 +272,7 @@ final class SchedulingAgent implements EngineListener {
         }
         justRan = true;
         meter.ended(session, new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens()), now);
-        health.sessionEnded(message.provider(), result, now);
+        health.sessionEnded(message.provider(), result, pass.policy);
         result.events().forEach(event -> events.publish(EngineEvent.Emitted.of(event, null, now)));
         outputRead = poller.request(false);
         if (result.kind() == SessionResult.Kind.SUCCEEDED) {

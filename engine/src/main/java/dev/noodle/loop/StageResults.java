@@ -38,7 +38,7 @@ record StageResults(
         claims.ended(session.id());
         meter.ended(session.id(), new Spend(requireNonNullElse(report.usd(), 0.0), report.tokens()), now);
         if (message.result() != null) {
-            health.sessionEnded(session.provider(), message.result(), now);
+            health.sessionEnded(session.provider(), message.result(), live.policy());
         }
         if (report.outcome() == StageReport.Outcome.LOST) {
             // Without this, a session would seem to start twice for no reason.

@@ -12,6 +12,7 @@ import dev.noodle.files.FormatVersion;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.TargetHealth;
 import dev.noodle.schedule.MiseFile;
 import dev.noodle.state.LoopState;
 import dev.noodle.status.CostWarnings;
@@ -127,6 +128,7 @@ record StatusBuilder(
                 .or(live()::save)
                 .or(pass.policy::dayCapped)
                 .ifPresent(warnings::add);
+        pass.policy.target().red().ifPresent(run -> warnings.add(TargetHealth.describe(target, run)));
         pauses.forEach(pause -> warnings.add(pause.reason()));
         warnings.addAll(CostWarnings.of(config, live().all()));
         live().all().stream()

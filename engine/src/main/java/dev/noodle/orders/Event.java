@@ -29,8 +29,13 @@ public sealed interface Event {
 
     record SessionEnded(String session, StageReport report) implements Fact {}
 
-    /** The gates ran on the order's branch, up to the first that failed. */
-    record GatesEnded(String fingerprint, List<History.GateRun> runs, Work work, List<Finding> findings)
+    /** The gates ran on the order's branch, up to the first that failed. {@code onBase} is that gate's run on the base, if it failed there too. */
+    record GatesEnded(
+            String fingerprint,
+            List<History.GateRun> runs,
+            Work work,
+            List<Finding> findings,
+            History.@Nullable GateRun onBase)
             implements Fact {}
 
     /** Gates or a landing ended without a result. {@code work} is the branch, if it was found to have changed. */
@@ -38,9 +43,13 @@ public sealed interface Event {
 
     record Landed(String commit) implements Fact {}
 
-    /** The work can't land as it is. The agent gets {@code onto} merged into its worktree, and another try. */
-    record LandingSetback(String reason, String detail, String onto, List<String> conflicts, List<History.GateRun> runs)
+    /** The work can't land as it is. The agent gets {@code onto} merged into its worktree, and another try.
+     * It is a {@code race} if only other work that got there first is to blame. */
+    record LandingSetback(String reason, String detail, String onto, List<String> conflicts, boolean race)
             implements Fact {}
+
+    /** A gate failed once the work was merged with the target. {@code onBase} is as in {@link GatesEnded}. */
+    record MergedGateFailed(List<History.GateRun> runs, History.@Nullable GateRun onBase) implements Fact {}
 
     /** Reviewers or checks outside send the work back. It goes like {@link LandingSetback}, and the history keeps each one. */
     record ReviewSetback(String reason, List<Objection> objections, String onto) implements Fact {}

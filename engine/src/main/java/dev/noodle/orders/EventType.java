@@ -11,6 +11,7 @@ public enum EventType {
     GATE_PASSED,
     GATE_FAILED,
     MERGE_CONFLICT,
+    TARGET_RED,
     ORDER_RETURNED,
     ORDER_WAITING,
     ORDER_REQUEUED,

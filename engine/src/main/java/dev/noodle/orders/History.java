@@ -65,6 +65,16 @@ public record History(
         public boolean passed() {
             return exitCode == 0;
         }
+
+        /** Without a full stop. */
+        public String failure() {
+            return "The gate " + name + " failed with exit code " + exitCode;
+        }
+
+        /** Going by the exit code that a shell gives for that. */
+        boolean programMissing() {
+            return exitCode == 127;
+        }
     }
 
     /**

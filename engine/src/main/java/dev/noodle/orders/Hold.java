@@ -22,7 +22,9 @@ public record Hold(Kind kind, String reason, @Nullable Instant until) {
         /** The engine itself could not do a step: git refused, or the disk is full. */
         STALLED,
         /** Something keeps it from the target. It lands by itself once that is gone. */
-        OBSTRUCTED;
+        OBSTRUCTED,
+        /** A gate fails on the target itself. It is gated again when the target moves. */
+        RED;
 
         /** Whether {@code noodle review} lists it. */
         public boolean reviewable() {

@@ -3,6 +3,8 @@ package dev.noodle.orders;
 import static java.util.Objects.requireNonNull;
 
 import dev.noodle.config.Config;
+import dev.noodle.files.FailureFingerprint;
+import dev.noodle.files.Plurals;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The next order while one transition works it out. It never leaves this package. */
 final class MutableOrder {
-    private static final int MAX_STALLS = 4;
+    static final int QUICK_STALLS = 4;
+    private static final int MAX_STALLS = 100;
 
     final Policy policy;
     final List<Stage> stages;
@@ -43,6 +46,15 @@ final class MutableOrder {
     int losses;
     int stalls;
     int deferrals;
+    int races;
+    int repeats;
+
+    @Nullable
+    String failure;
+
+    @Nullable
+    InheritedFailure inherited;
+
     private final List<Effect> effects = new ArrayList<>();
 
     MutableOrder(Order order, Policy policy) {
@@ -65,6 +77,10 @@ final class MutableOrder {
         losses = order.counts().losses();
         stalls = order.counts().stalls();
         deferrals = order.counts().deferrals();
+        races = order.counts().races();
+        repeats = order.counts().repeats();
+        failure = order.counts().failure();
+        inherited = order.inherited();
     }
 
     Order order() {
@@ -77,9 +93,10 @@ final class MutableOrder {
                 List.copyOf(setbacks),
                 work,
                 new Order.Clearance(started, gated, accepted, planOutcome),
-                new Order.Counts(attempts, rounds, losses, stalls, deferrals),
+                new Order.Counts(attempts, rounds, losses, stalls, deferrals, races, repeats, failure),
                 history,
-                pull);
+                pull,
+                inherited);
     }
 
     Transition transition() {
@@ -102,6 +119,15 @@ final class MutableOrder {
 
     boolean holds(Hold.Kind kind) {
         return hold != null && hold.kind() == kind;
+    }
+
+    boolean holdIsOver() {
+        return hold != null && hold.until() != null && !hold.until().isAfter(policy.now());
+    }
+
+    /** The target is merged into the work before its next session or gates. */
+    void mergeTarget() {
+        work = work.alsoMerging("refs/heads/" + assignment.target(), List.of());
     }
 
     void emit(Effect effect) {
@@ -159,20 +185,50 @@ final class MutableOrder {
     }
 
     /** Uses up an attempt, and fails the order if it was the last. */
-    void spendAttempt(String reason, String cause) {
+    void spendAttempt(String reason, String detail) {
+        // Without the telling line, which the detail has too, so that a bug note is found again by an earlier release's
+        // cause.
+        String cause = reason.replaceFirst("(?s)^(The (?:gate|stage) .*? failed[^:]*): .*", "$1.") + "\n" + detail;
         attempts++;
         if (attempts >= config().limits().attempts()) {
             String tries = attempts == 1 ? "The only attempt is" : "All " + attempts + " attempts are";
-            end(new Ending(Ending.Kind.FAILED, reason + " " + tries + " used up.", reason + "\n" + cause));
+            end(new Ending(Ending.Kind.FAILED, reason + " " + tries + " used up.", cause));
         }
     }
 
-    /** The engine's own failure is no fault of the agent's: it costs no attempt, and is tried a few times more. */
-    void stall(String reason) {
+    /** Asks a person when a failure keeps coming back, since one more session would most likely end the same way. */
+    void countRepeat(String reason, String cause) {
+        String fingerprint = FailureFingerprint.of(cause);
+        repeats = fingerprint.equals(failure) ? repeats + 1 : 1;
+        failure = fingerprint;
+        int most = config().limits().repeats();
+        if (most > 0 && repeats >= most && ending == null && hold == null) {
+            hold = Hold.of(
+                    Hold.Kind.QUESTION,
+                    "The same failure has come " + Plurals.of(repeats, "time") + " in a row (limits.repeats). "
+                            + reason);
+            repeats = 0;
+        }
+    }
+
+    /**
+     * The engine's own failure is no fault of the agent's. It costs no attempt, and is tried again ever more slowly.
+     *
+     * @param paid whether each try costs a session, so that there may be only a few
+     */
+    void stall(String reason, boolean paid) {
         stalls++;
-        hold = stalls < MAX_STALLS
-                ? new Hold(Hold.Kind.STALLED, reason, after(stalls))
-                : Hold.of(Hold.Kind.STALLED, reason + "\nWhen that is mended, type: noodle retry " + assignment.id());
+        String retry = "noodle retry " + assignment.id();
+        if (stalls >= (paid ? QUICK_STALLS : MAX_STALLS)) {
+            hold = Hold.of(Hold.Kind.STALLED, reason + "\nWhen that is mended, type: " + retry);
+        } else {
+            hold = new Hold(
+                    Hold.Kind.STALLED,
+                    stalls < QUICK_STALLS
+                            ? reason
+                            : reason + "\nIt is tried again from time to time. To try now, type: " + retry,
+                    after(stalls));
+        }
     }
 
     /** When the try after this many failures is due. */

@@ -25,7 +25,8 @@ public record Order(
         Clearance clearance,
         Counts counts,
         History history,
-        @Nullable PullState pull) {
+        @Nullable PullState pull,
+        @Nullable InheritedFailure inherited) {
 
     public Order {
         pull = pull == null ? PullState.fromNotes(history) : pull;
@@ -72,9 +73,19 @@ public record Order(
      * @param losses sessions that vanished
      * @param stalls failures in a row of the engine's own steps
      * @param deferrals sessions in a row that met a usage limit or a cap
+     * @param races conflicts with work that reached the target first
+     * @param repeats how often in a row the failure with the fingerprint {@code failure} has come
      */
-    public record Counts(int attempts, int rounds, int losses, int stalls, int deferrals) {
-        static final Counts ZERO = new Counts(0, 0, 0, 0, 0);
+    public record Counts(
+            int attempts,
+            int rounds,
+            int losses,
+            int stalls,
+            int deferrals,
+            int races,
+            int repeats,
+            @Nullable String failure) {
+        static final Counts ZERO = new Counts(0, 0, 0, 0, 0, 0, 0, null);
     }
 
     /** A new order, which comes to life with {@link Event.Resumed}. */
@@ -90,6 +101,7 @@ public record Order(
                 new Clearance(false, "", null, PlanOutcome.ORDINARY),
                 Counts.ZERO,
                 History.EMPTY,
+                null,
                 null);
     }
 
@@ -99,6 +111,21 @@ public record Order(
 
     public boolean hasOpenPull() {
         return pull != null && pull.open();
+    }
+
+    /** Whether it has failed at a gate that has since been found to fail on the target itself. */
+    public boolean failedForRedTarget() {
+        return step == Step.CLOSED
+                && ending != null
+                && ending.kind() == Ending.Kind.FAILED
+                && inherited != null
+                && inherited.red()
+                && inherited.sessions() == history.runs().size();
+    }
+
+    /** Whether its hold ends by itself, but so late that a run which is to end when idle does not wait for it. */
+    public boolean retriesSlowly() {
+        return hold != null && (hold.kind() == Hold.Kind.RED || counts.stalls() >= MutableOrder.QUICK_STALLS);
     }
 
     public List<Integer> running() {
@@ -200,7 +227,7 @@ public record Order(
     }
 
     private Order shown(Step at, @Nullable Hold held, @Nullable Ending end, Work done, History past) {
-        return new Order(assignment, stages, at, held, end, setbacks, done, clearance, counts, past, pull);
+        return new Order(assignment, stages, at, held, end, setbacks, done, clearance, counts, past, pull, inherited);
     }
 
     List<Integer> indexes(Predicate<Stage> test) {

@@ -11,7 +11,11 @@ import java.util.Optional;
  *
  * @param today what all sessions have spent today
  */
-public record Policy(Config config, Spend today, Instant now) {
+public record Policy(Config config, Spend today, Instant now, TargetHealth target) {
+    public Policy(Config config, Spend today, Instant now) {
+        this(config, today, now, TargetHealth.UNKNOWN);
+    }
+
     /** Names a tree together with the gates that it passed, so that a change to either calls for a new run. */
     public static String gateFingerprint(String code, Map<String, String> gates) {
         return code + ":" + Hashes.sha256(String.join("\0", gates.values())).substring(0, 12);
@@ -25,9 +29,14 @@ public record Policy(Config config, Spend today, Instant now) {
     /** Whether it waits for a person. After a restart, one with a pull request has no hold until the tracker answers. */
     public boolean inReview(Order order) {
         Hold hold = order.hold();
+        if (order.step() == Order.Step.GATES && order.inherited() != null) {
+            return order.inherited().red();
+        }
         return hold == null
                 ? landingReviewsItself() && order.step() == Order.Step.LANDING && order.hasOpenPull()
-                : hold.kind().reviewable() || (landingReviewsItself() && hold.kind() == Hold.Kind.OBSTRUCTED);
+                : hold.kind().reviewable()
+                        || hold.kind() == Hold.Kind.RED
+                        || (landingReviewsItself() && hold.kind() == Hold.Kind.OBSTRUCTED);
     }
 
     /** Why the day's cap allows no further session, if so. */

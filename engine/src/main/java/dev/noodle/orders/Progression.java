@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.config.Mode;
-import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -15,7 +14,8 @@ final class Progression {
     private Progression() {}
 
     static void advance(MutableOrder draft) {
-        if (draft.holds(Hold.Kind.STALLED) && due(draft)) {
+        BlameRules.reconsider(draft);
+        if (draft.holds(Hold.Kind.STALLED) && draft.holdIsOver()) {
             RequestRules.unstall(draft);
         }
         if (draft.busy() || (draft.step != Order.Step.STAGES && draft.step != Order.Step.CHECKS)) {
@@ -45,11 +45,6 @@ final class Progression {
                 draft.hold = Hold.start(draft.assignment.id());
             }
         }
-    }
-
-    private static boolean due(MutableOrder draft) {
-        Instant until = requireNonNull(draft.hold).until();
-        return until != null && !until.isAfter(draft.policy.now());
     }
 
     private static void wrapUp(MutableOrder draft, Ending ending) {
@@ -92,6 +87,10 @@ final class Progression {
         setbacks.forEach(setback -> draft.change(index, stage -> stage.told(setback.note())));
         draft.step = Order.Step.STAGES;
         if (costliest.cost() == Setback.Cost.ATTEMPT) {
+            draft.spendAttempt(costliest.reason(), costliest.detail());
+            draft.countRepeat(costliest.reason(), costliest.reason() + "\n" + costliest.detail());
+        } else if (costliest.cost() == Setback.Cost.INHERITED && draft.inherited != null) {
+            draft.inherited = draft.inherited.costing(draft.inherited.attempts() + 1);
             draft.spendAttempt(costliest.reason(), costliest.detail());
         }
         if (draft.ending == null) {

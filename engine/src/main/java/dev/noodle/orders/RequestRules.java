@@ -13,8 +13,8 @@ final class RequestRules {
         Hold hold = order.hold();
         String is = order.id() + " is " + order.state();
         if (request instanceof Event.Retry) {
-            boolean stalled = hold != null && hold.kind() == Hold.Kind.STALLED;
-            return unless(stalled || order.step() == Order.Step.CLOSED, is + ", so there is nothing to retry.");
+            boolean stuck = hold != null && (hold.kind() == Hold.Kind.STALLED || hold.kind() == Hold.Kind.RED);
+            return unless(stuck || order.step() == Order.Step.CLOSED, is + ", so there is nothing to retry.");
         }
         if (order.ending() != null) {
             return Optional.of(is + ". To take it up again, type: noodle retry " + order.id());
@@ -71,6 +71,9 @@ final class RequestRules {
                 draft.interrupt();
             }
         } else {
+            if (draft.holds(Hold.Kind.RED)) {
+                draft.hold = null;
+            }
             editStages(draft, request);
         }
     }
@@ -97,6 +100,9 @@ final class RequestRules {
                         && !stage.finished()
                         && !stage.task().readOnly());
         draft.accepted = null;
+        if (draft.holds(Hold.Kind.RED)) {
+            draft.hold = null;
+        }
         if (writers.isEmpty()) {
             draft.setBack(reason, detail, Setback.Cost.FREE);
         }
@@ -108,6 +114,10 @@ final class RequestRules {
 
     private static void retry(MutableOrder draft) {
         draft.stalls = 0;
+        if (draft.holds(Hold.Kind.RED)) {
+            BlameRules.giveToAgent(draft);
+            return;
+        }
         if (draft.step != Order.Step.CLOSED) {
             unstall(draft);
             return;
@@ -117,9 +127,12 @@ final class RequestRules {
         draft.attempts = 0;
         draft.rounds = 0;
         draft.losses = 0;
+        draft.races = 0;
+        draft.repeats = 0;
+        draft.inherited = draft.inherited == null ? null : draft.inherited.costing(0);
         draft.accepted = null;
         // What was mended on the target since then is often the reason for the retry.
-        draft.work = draft.work.alsoMerging("refs/heads/" + draft.assignment.target(), List.of());
+        draft.mergeTarget();
         draft.stages.replaceAll(stage -> stage.finished() ? stage : stage.again(null, null));
         boolean through = draft.stages.stream().allMatch(Stage::finished);
         draft.step = through ? Order.Step.CHECKS : Order.Step.STAGES;
@@ -129,6 +142,7 @@ final class RequestRules {
             draft.setBack("The order is taken up again.", "It had ended thus: " + ending.reason(), Setback.Cost.FREE);
         }
         draft.announce(EventType.ORDER_REQUEUED, "is taken up again on its branch");
+        BlameRules.withdrawSetback(draft);
     }
 
     static void unstall(MutableOrder draft) {

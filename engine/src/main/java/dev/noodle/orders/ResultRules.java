@@ -9,6 +9,8 @@ import java.util.stream.Collectors;
 
 /** What follows from the answers of gates, the merge queue and clean-up. */
 final class ResultRules {
+    private static final int MAX_RACES = 10;
+
     private ResultRules() {}
 
     static void learn(MutableOrder draft, Event.Fact fact) {
@@ -27,7 +29,9 @@ final class ResultRules {
                     draft.step != Order.Step.RELEASING && draft.step != Order.Step.GONE,
                     () -> landed(draft, landed.commit()));
         } else if (fact instanceof Event.LandingSetback setback) {
-            when(landing, () -> landingFailed(draft, setback));
+            when(checking, () -> landingFailed(draft, setback));
+        } else if (fact instanceof Event.MergedGateFailed failed) {
+            when(landing, () -> mergedGateFailed(draft, failed));
         } else if (fact instanceof Event.ReviewSetback setback) {
             when(landing, () -> changesRequested(draft, setback));
         } else if (fact instanceof Event.PullSeen seen) {
@@ -47,7 +51,7 @@ final class ResultRules {
             when(draft.holds(Hold.Kind.OBSTRUCTED), () -> draft.hold = null);
         } else if (fact instanceof Event.Stalled stalled) {
             when(checking, () -> backToChecks(draft));
-            when(tidying || (checking && draft.hold == null), () -> draft.stall(stalled.reason()));
+            when(tidying || (checking && draft.hold == null), () -> draft.stall(stalled.reason(), false));
         } else if (fact instanceof Event.Finished) {
             when(tidying, () -> finished(draft));
         } else {
@@ -64,11 +68,25 @@ final class ResultRules {
 
     private static void landingFailed(MutableOrder draft, Event.LandingSetback setback) {
         backToChecks(draft);
-        draft.history = draft.history.plus(setback.runs());
+
         draft.work = draft.work.alsoMerging(setback.onto(), setback.conflicts());
         draft.announce(
                 setback.conflicts().isEmpty() ? EventType.GATE_FAILED : EventType.MERGE_CONFLICT, setback.reason());
-        draft.setBack(setback.reason(), setback.detail(), Setback.Cost.ATTEMPT);
+        boolean free = setback.race() && draft.races < MAX_RACES;
+        draft.races += free ? 1 : 0;
+        draft.setBack(setback.reason(), setback.detail(), free ? Setback.Cost.RACE : Setback.Cost.ATTEMPT);
+    }
+
+    private static void mergedGateFailed(MutableOrder draft, Event.MergedGateFailed failed) {
+        backToChecks(draft);
+        draft.history = draft.history.plus(failed.runs());
+        draft.mergeTarget();
+        BlameRules.gateFailed(
+                draft,
+                failed.runs().get(failed.runs().size() - 1),
+                failed.onBase(),
+                " once the work was merged with " + draft.assignment.target(),
+                "");
     }
 
     private static void backToChecks(MutableOrder draft) {
@@ -98,15 +116,11 @@ final class ResultRules {
                 ended.runs().stream().filter(run -> !run.passed()).findFirst();
         if (failure.isEmpty()) {
             draft.gated = ended.fingerprint();
+            draft.inherited = null;
             draft.announce(EventType.GATE_PASSED, "passed the gates");
             return;
         }
-        History.GateRun gate = failure.get();
-        String reason = "The gate " + gate.name() + " failed with exit code " + gate.exitCode() + ".";
-        draft.gated = "";
-        draft.announce(EventType.GATE_FAILED, reason);
-        draft.setBack(
-                reason, ignored(ended.findings()) + "$ " + gate.command() + "\n" + gate.output(), Setback.Cost.ATTEMPT);
+        BlameRules.gateFailed(draft, failure.get(), ended.onBase(), "", ignored(ended.findings()));
     }
 
     /** Why a gate may fail although its command passes for the agent. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.files.Durations;
+import dev.noodle.files.FailureText;
 import dev.noodle.markdown.Verdict;
 import java.time.Instant;
 import java.util.List;
@@ -87,7 +88,7 @@ final class SessionRules {
             case STALLED -> {
                 draft.change(index, stalled -> stalled.again(conversation, null));
                 if (!personsTurn) {
-                    draft.stall(message);
+                    draft.stall(message, !report.duration().isZero());
                 }
             }
         }
@@ -152,7 +153,9 @@ final class SessionRules {
                 index,
                 stage -> stage.again(null, due)
                         .told("The last session of this stage failed. What it had done is still there.\n\n" + message));
-        draft.spendAttempt("The stage " + task.label() + " failed.", message);
+        String reason = FailureText.explained("The stage " + task.label() + " failed", message);
+        draft.spendAttempt(reason, message);
+        draft.countRepeat(reason, message);
     }
 
     private static void succeeded(MutableOrder draft, int index, StageReport report, String message) {

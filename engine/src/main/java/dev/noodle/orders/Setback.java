@@ -8,8 +8,12 @@ package dev.noodle.orders;
 public record Setback(String reason, String detail, Cost cost, int group) {
     public enum Cost {
         ATTEMPT,
+        /** An attempt, which is given back if the failure turns out to be the target's. */
+        INHERITED,
         /** A round of plan review. */
         ROUND,
+        /** The target changed under the work. It costs no attempt, and has a bound of its own. */
+        RACE,
         /** A person asked for it. */
         FREE
     }

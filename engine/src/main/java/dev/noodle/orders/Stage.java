@@ -92,6 +92,11 @@ public record Stage(
                 task, group, side, unread.isEmpty() ? finished : Status.PENDING, null, unread, null, null, since);
     }
 
+    /** Finished as it was before work was sent back to it. Its checkpoint is asked for again. */
+    Stage untouched() {
+        return done().succeeded();
+    }
+
     Stage done() {
         return new Stage(task, group, side, Status.DONE, null, List.of(), null, null, since);
     }

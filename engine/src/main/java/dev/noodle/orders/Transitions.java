@@ -52,7 +52,7 @@ public final class Transitions {
 
     private static void resume(MutableOrder draft) {
         // A restart is the usual way to mend what stalled an order, and obstacles are looked for afresh.
-        if (draft.holds(Hold.Kind.STALLED) || draft.holds(Hold.Kind.OBSTRUCTED)) {
+        if (draft.holds(Hold.Kind.STALLED) || draft.holds(Hold.Kind.OBSTRUCTED) || draft.holds(Hold.Kind.RED)) {
             draft.hold = null;
         }
         switch (draft.step) {

@@ -29,6 +29,9 @@ public final class NextSteps {
             case QUESTION -> Optional.of("Answer with " + changes + ", or let it go on with " + accept + ".");
             case CHECKPOINT ->
                 Optional.of("When that is done, type " + accept + ", or send it back with " + changes + ".");
+            case RED ->
+                Optional.of("It lands by itself once " + order.assignment().target()
+                        + " is mended. To have its agent mend that, type " + retry + ".");
             case START, PLAN, STALLED, OBSTRUCTED -> Optional.empty();
         });
     }

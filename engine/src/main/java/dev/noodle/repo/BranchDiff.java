@@ -86,7 +86,7 @@ public final class BranchDiff {
         return new Work(
                 fork.base(),
                 head,
-                after.idWithout(layout.bookkeeping()),
+                layout.code(after),
                 Hashes.sha256(changes.stream()
                                 .map(change -> change.after() == null
                                         ? change.path()

@@ -99,6 +99,11 @@ public record RepoPaths(String prefix, String brain, String todos) {
         return paths.stream().limit(20).map(this::fromProject).collect(joining(", "));
     }
 
+    /** A fingerprint of all in the tree that gates can depend on. */
+    public String code(Tree tree) {
+        return tree.idWithout(bookkeeping());
+    }
+
     /** What gates don't depend on. */
     public List<String> bookkeeping() {
         return under(brain, todos) ? List.of(brain, protocols()) : List.of(brain, protocols(), todos);

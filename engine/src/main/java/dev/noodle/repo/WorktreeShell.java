@@ -72,10 +72,15 @@ public final class WorktreeShell {
         }
     }
 
-    private synchronized void enter(String owner) {
+    /** Throws {@link Cancelled} if the owner may run no command now. */
+    public synchronized void requireAllowed(String owner) {
         if (stopped || cancelled.contains(owner)) {
             throw new Cancelled();
         }
+    }
+
+    private synchronized void enter(String owner) {
+        requireAllowed(owner);
         running.put(Thread.currentThread(), owner);
     }
 

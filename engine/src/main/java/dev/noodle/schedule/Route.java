@@ -1,5 +1,6 @@
 package dev.noodle.schedule;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.noodle.config.Config;
@@ -65,6 +66,16 @@ public record Route(
                 ? "No other provider is installed, so " + provider + " reviews work that " + provider + " wrote."
                 : null;
         return new Route(provider, model(choices, provider), runtime, null, remark);
+    }
+
+    /** The same stage with another provider and model, and what the record should say of that. */
+    public Route to(Config.Choice choice, String why) {
+        return new Route(
+                requireNonNull(choice.provider()),
+                choice.model(),
+                runtime,
+                null,
+                remark == null ? why : remark + " " + why);
     }
 
     /** The variables that every session gets. */

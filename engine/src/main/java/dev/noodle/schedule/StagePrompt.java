@@ -13,6 +13,7 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.Stage;
@@ -28,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that one session of an order is told. */
 public final class StagePrompt {
@@ -55,11 +57,17 @@ public final class StagePrompt {
                 + order.assignment().title());
     }
 
-    public static String of(ProjectRepo repo, Snapshot snapshot, Order order, int index, Workspaces.Prepared prepared) {
-        return new StagePrompt(repo, snapshot, order, order.stages().get(index)).write(prepared);
+    public static String of(
+            ProjectRepo repo,
+            Snapshot snapshot,
+            Order order,
+            int index,
+            Workspaces.Prepared prepared,
+            History.@Nullable GateRun red) {
+        return new StagePrompt(repo, snapshot, order, order.stages().get(index)).write(prepared, red);
     }
 
-    private String write(Workspaces.Prepared prepared) {
+    private String write(Workspaces.Prepared prepared, History.@Nullable GateRun red) {
         Task task = stage.task();
         Path directory = prepared.worktree().projectDir();
         TargetNews target = new TargetNews(repo, order, prompt);
@@ -73,6 +81,7 @@ public final class StagePrompt {
         assignment();
         target.landings();
         target.reverts();
+        target.red(red);
         plan();
         if (task.skill().equals(PlanningRules.PLANNER)) {
             forPlanner();

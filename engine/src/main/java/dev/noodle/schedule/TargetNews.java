@@ -6,7 +6,9 @@ import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.git.Repository;
 import dev.noodle.history.LandingHistory;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.TargetHealth;
 import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
@@ -15,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The part of a prompt that says what others have done on the target, where that bears on this order. */
 record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
@@ -32,6 +35,15 @@ record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
                                         "- " + id + " has its record in " + ProtocolFiles.folder(id) + ". Its change: "
                                                 + Surroundings.diff(repo.layout(), landing.before(), landing.after())))
                         .collect(joining("\n")));
+    }
+
+    /** An order that has met the failure itself is told more by its setback. */
+    void red(History.@Nullable GateRun run) {
+        if (run != null && order.inherited() == null && order.assignment().kind() == Assignment.Kind.WORK) {
+            prompt.quoted("A gate fails already", TargetHealth.describe(repo.target(), run));
+            prompt.paragraph(
+                    "That is not your doing. Leave it unless your task is to mend it: your work then waits, and lands once it is mended.");
+        }
     }
 
     /** A todo is open again once its landing is reverted, and the same work would only be reverted again. */

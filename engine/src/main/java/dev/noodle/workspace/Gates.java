@@ -2,6 +2,7 @@ package dev.noodle.workspace;
 
 import dev.noodle.agents.ShellResult;
 import dev.noodle.files.Durations;
+import dev.noodle.files.FailureText;
 import dev.noodle.git.Git;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
@@ -140,13 +141,13 @@ public final class Gates {
         return result.exitCode() == 0 ? 1 : result.exitCode();
     }
 
-    /** What a failing command printed last. Its paths are made relative, since the agent works in another folder. */
+    /** What a failing command printed, cut down to its failures. Its paths are made relative, since the agent works in another folder. */
     static String output(ProjectRepo repo, Worktree worktree, ShellResult result) {
         String limit = "\nIt timed out after "
                 + Durations.format(repo.config().limits().gateTimeout()) + " (limits.gate_timeout).";
         String folder = worktree.projectDir().toString();
         String printed =
                 result.output().replace("\0", "").replace(folder + "/", "").replace(folder, ".");
-        return result.succeeded() ? "" : printed + (result.timedOut() ? limit : "");
+        return result.succeeded() ? "" : FailureText.excerpt(printed) + (result.timedOut() ? limit : "");
     }
 }

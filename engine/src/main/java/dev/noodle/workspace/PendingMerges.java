@@ -35,6 +35,23 @@ public final class PendingMerges {
         return left;
     }
 
+    /** Takes in all that needs no agent. Returns the files that do, and leaves a merge that conflicts undone. */
+    static List<String> takeIn(ProjectRepo repo, Order order, Worktree worktree) {
+        List<String> marked = replay(repo, order, worktree);
+        return !marked.isEmpty()
+                ? marked
+                : mergeClean(repo, order, worktree, order.work().unmerged()).stream()
+                        .flatMap(ref -> merge(
+                                repo,
+                                order,
+                                repo.repository().requireTip(order.assignment().branch()),
+                                resolve(repo, order, ref).orElseThrow())
+                                .conflicts()
+                                .stream())
+                        .distinct()
+                        .toList();
+    }
+
     /** Takes in a target that was rewritten, by moving the order's changes onto it. Returns the files with markers. */
     static List<String> replay(ProjectRepo repo, Order order, Worktree worktree) {
         List<String> refs = order.work().unmerged();

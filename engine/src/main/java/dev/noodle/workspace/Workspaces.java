@@ -14,6 +14,7 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Finding;
+import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.Stage;
@@ -233,13 +234,27 @@ public final class Workspaces {
         }
     }
 
-    /** Runs the gates on the order's branch. */
-    public Event gate(Order order) {
+    /** Runs the gates on the order's branch, once it has taken in what it has yet to. */
+    public Event gate(Order order, GateTrials trials) {
         Worktree worktree = tidy(order);
-        Work work = new BranchDiff(repo, order, tip(order)).work();
+        List<String> conflicts = PendingMerges.takeIn(repo, order, worktree);
+        if (!conflicts.isEmpty()) {
+            return new Event.LandingSetback(
+                    "It conflicts with " + repo.target() + " in "
+                            + repo.layout().listed(conflicts) + ".",
+                    "",
+                    "refs/heads/" + repo.target(),
+                    conflicts,
+                    true);
+        }
+        Work work = new BranchDiff(repo, order, tip(order))
+                .work()
+                .pending(List.of(), order.work().conflicted());
         Map<String, String> gates = repo.config().gates();
-        Gates.Result result = Gates.run(
-                repo, gates, new Gates.Tested(Purpose.of(order.id(), work.base()), work.head(), work.code(), false));
+        Gates.Tested tested = new Gates.Tested(Purpose.of(order.id(), work.base()), work.head(), work.code(), false);
+        Gates.Result result = trials.run(gates, tested);
+        Optional<History.GateRun> onBase =
+                result.failure().flatMap(failed -> trials.failureOnBase(gates, tested, failed));
         if (!tip(order).equals(work.head())) {
             // Counted as a stall, or whatever commits there each time would have them run for ever.
             return new Event.Stalled("A commit was made on its branch while the gates ran, so they must run again.");
@@ -248,7 +263,8 @@ public final class Workspaces {
         if (result.failure().isPresent()) {
             findings.addAll(new IgnoredFiles(repo, worktree, worktree.stateWithIgnored()).findings());
         }
-        return new Event.GatesEnded(Policy.gateFingerprint(work.code(), gates), result.runs(), work, findings);
+        return new Event.GatesEnded(
+                Policy.gateFingerprint(work.code(), gates), result.runs(), work, findings, onBase.orElse(null));
     }
 
     /** Takes in what a session left, and says what the order should know of it. */

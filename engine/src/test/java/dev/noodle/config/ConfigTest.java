@@ -35,15 +35,16 @@ class ConfigTest {
         Config config = Config.load(project);
 
         assertThat(config.mode()).isEqualTo(Mode.SUPERVISED);
-        assertThat(config.routing()).isEqualTo(new Config.Routing("claude", null, Map.of()));
+        assertThat(config.routing()).isEqualTo(new Config.Routing("claude", null, Map.of(), List.of(), null));
         assertThat(config.pipeline()).containsExactly("execute", "verify");
         assertThat(config.gates()).isEmpty();
         assertThat(config.brain()).isEqualTo(new Config.Brain("brain", "brain/todos.md", Duration.ofSeconds(2)));
-        assertThat(config.concurrency()).isEqualTo(new Config.Concurrency(4, 0));
+        assertThat(config.concurrency()).isEqualTo(new Config.Concurrency(4, 0, 0));
         Config.Cap none = new Config.Cap(null, null);
         assertThat(config.limits())
                 .isEqualTo(new Config.Limits(
                         3,
+                        0,
                         Duration.ofSeconds(5),
                         Duration.ofHours(1),
                         Duration.ofMinutes(15),
@@ -202,5 +203,18 @@ class ConfigTest {
                 .hasSizeGreaterThan(40)
                 .allSatisfy(key -> assertThat(manual).containsPattern("[`.\\[]" + key + "[`._\\]]"));
         assertThat(parse(manual.split("```toml\n|```", -1)[1]).warnings()).isEmpty();
+    }
+
+    @Test
+    void fallbackAndEscalateNameAProviderAndPerhapsAModel() {
+        Project project = new Project(Path.of("/nowhere"), Map.of());
+        Config.Routing routing = Config.parse(
+                        "[routing]\nfallback = ['codex', 'claude:qwen:7b']\nescalate = 'claude:opus'", project)
+                .routing();
+        assertThat(routing.fallback())
+                .containsExactly(new Config.Choice("codex", null), new Config.Choice("claude", "qwen:7b"));
+        assertThat(routing.escalate()).isEqualTo(new Config.Choice("claude", "opus"));
+        assertThatThrownBy(() -> Config.parse("[routing]\nescalate = 'opus'", project))
+                .hasMessageStartingWith(".noodle.toml:2: routing.escalate names \"opus\", but must name a provider");
     }
 }

@@ -21,6 +21,7 @@ import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.OrderFactory;
 import dev.noodle.state.OpenProject;
+import dev.noodle.workspace.GateTrials;
 import dev.noodle.workspace.Workspaces;
 import java.time.Clock;
 import java.time.Instant;
@@ -62,7 +63,8 @@ abstract class LandingFixture extends ProjectFixture {
                 () -> config,
                 Clock.fixed(now, ZoneOffset.ofHours(2)));
         checkout = new Checkout(repo, notices::add);
-        queue = new MergeQueue(repo, checkout, (more, moved) -> answers.addAll(more));
+        queue = new MergeQueue(
+                repo, checkout, new GateTrials(repo, warning -> {}), (more, moved) -> answers.addAll(more));
     }
 
     @AfterEach
@@ -119,6 +121,7 @@ abstract class LandingFixture extends ProjectFixture {
                 order.clearance(),
                 order.counts(),
                 order.history(),
+                null,
                 null);
     }
 

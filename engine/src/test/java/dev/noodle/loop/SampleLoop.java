@@ -1,5 +1,6 @@
 package dev.noodle.loop;
 
+import dev.noodle.agents.SessionResult;
 import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
 import dev.noodle.events.EventBus;
@@ -9,6 +10,8 @@ import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
+import dev.noodle.orders.TargetHealth;
+import dev.noodle.orders.Work;
 import dev.noodle.schedule.SampleProject;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.TriggerSchedule;
@@ -35,6 +38,7 @@ final class SampleLoop {
     private final EditDebouncer debouncer;
     private final Dispatcher dispatcher;
     private Snapshot snapshot;
+    String target = "";
     Instant now = SampleProject.NOW;
 
     /** Every provider is a shell command that exists, and {@code execute} is the only stage. */
@@ -53,7 +57,12 @@ final class SampleLoop {
                 events.add(event.word());
             }
         });
-        live = new LiveOrders(new OrderStore(sample.project), this::policy, (order, effect) -> {}, bus, state);
+        live = new LiveOrders(
+                new OrderStore(sample.project),
+                all -> new Policy(snapshot.config(), state.today(now), now, TargetHealth.of(target, all)),
+                (order, effect) -> {},
+                bus,
+                state);
         debouncer = new EditDebouncer(snapshot);
         TodoReconciler reconciler = new TodoReconciler(live, debouncer, snapshot.backlog());
         intake = new Intake(
@@ -74,14 +83,14 @@ final class SampleLoop {
     }
 
     private Policy policy() {
-        return new Policy(snapshot.config(), state.today(now), now);
+        return live.policy();
     }
 
     /** Makes one pass, this long after the last. */
     Pass pass(Duration later) {
         now = now.plus(later);
         Pass pass = new Pass(sample.project, snapshot, policy(), "main", live::has);
-        live.reconsiderDue(pass);
+        live.reconsider(pass);
         intake.catchUp(pass);
         dispatcher.run(pass);
         return pass;
@@ -102,8 +111,8 @@ final class SampleLoop {
 
     /** Ends the order's session, which has changed nothing. */
     void end(String id, StageReport.Outcome outcome) {
-        Stage stage = order(id).stages().get(order(id).running().get(0));
-        live.apply(id, new Event.SessionEnded(stage.session().id(), StageReport.without(outcome, "It ended.")));
+
+        live.apply(id, new Event.SessionEnded(session(id).id(), StageReport.without(outcome, "It ended.")));
     }
 
     /** Why a todo, or its order, has no session. */
@@ -113,5 +122,40 @@ final class SampleLoop {
                 .flatMap(slots::waitOf)
                 .orElseGet(() -> slots.waitOf(snapshot.backlog().find(todo).orElseThrow()))
                 .reason();
+    }
+
+    /** Ends the order's session, which has changed this file. */
+    void work(String id, String file) {
+        Work work = new Work(
+                "base", file, file, file, Work.Reach.CODE, List.of(file), 1, 1, List.of(), List.of(), List.of(), null);
+        live.apply(
+                id,
+                new Event.SessionEnded(
+                        session(id).id(),
+                        new StageReport(
+                                StageReport.Outcome.SUCCEEDED,
+                                "",
+                                null,
+                                null,
+                                null,
+                                0,
+                                Duration.ofSeconds(1),
+                                work,
+                                null,
+                                List.of(),
+                                List.of(),
+                                List.of())));
+    }
+
+    void outage(String id) {
+        health.sessionEnded(
+                session(id).provider(),
+                new SessionResult(SessionResult.Kind.OUTAGE, "API Error: 529", null, 0, Duration.ZERO, null, List.of()),
+                policy());
+        end(id, StageReport.Outcome.DEFERRED);
+    }
+
+    private Stage.Session session(String id) {
+        return order(id).stages().get(order(id).running().get(0)).session();
     }
 }

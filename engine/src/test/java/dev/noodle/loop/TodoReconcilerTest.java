@@ -27,7 +27,7 @@ class TodoReconcilerTest {
     private Instant now = SampleProject.NOW;
     private final LiveOrders live = new LiveOrders(
             new OrderStore(sample.project),
-            () -> new Policy(first.config(), Spend.NONE, now),
+            all -> new Policy(first.config(), Spend.NONE, now),
             (order, effect) -> {},
             new EventBus(sample.project.diagnostics(), Clock.systemUTC()),
             new LoopState(sample.project));

@@ -22,7 +22,7 @@ class SimulationTest {
             Order.Step.GATES, "STAGES CHECKS LANDING CLOSING",
             Order.Step.LANDING, "STAGES CHECKS CLOSING RELEASING",
             Order.Step.CLOSING, "CLOSED GONE",
-            Order.Step.CLOSED, "STAGES",
+            Order.Step.CLOSED, "STAGES CHECKS GATES",
             Order.Step.RELEASING, "GONE");
 
     @Test

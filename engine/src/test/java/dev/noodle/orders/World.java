@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,14 @@ final class World {
     private final Set<String> accepted = new HashSet<>();
     private final int attempts;
     private final boolean gates;
+    /** Whether its agents make no mistake, so that all that goes wrong is somebody else's doing. */
+    private final boolean faultless;
+
+    private int target;
+    private int base;
+    private int races;
+    private boolean metByAnother;
+    private boolean alone;
     private Config config;
     private Order order;
     private Instant now = Instant.EPOCH;
@@ -52,9 +61,14 @@ final class World {
         this.seen = seen;
         attempts = 1 + random.nextInt(3);
         gates = random.nextInt(4) > 0;
+        faultless = chance(3);
+        target = chance(4) ? 1 : 0;
+        base = target;
+        metByAnother = chance(2);
         config = Config.parse(
                 "mode = '" + pick("auto", "auto", "supervised", "manual") + "'\n[limits]\nattempts = " + attempts + "\n"
-                        + pick("", "", "order_usd = 3", "day_tokens = 400") + (gates ? "\n[gates]\ntest = 'true'" : ""),
+                        + pick("", "", "repeats = 2", "order_usd = 3", "day_tokens = 400")
+                        + (gates ? "\n[gates]\ntest = 'true'" : ""),
                 NOWHERE);
         order = newOrder();
         send(new Event.Resumed());
@@ -139,7 +153,7 @@ final class World {
     }
 
     void interfere() {
-        switch (random.nextInt(18)) {
+        switch (random.nextInt(20)) {
             case 0, 1 -> crash();
             case 2, 3, 4 -> accept();
             case 5 -> send(new Event.Start());
@@ -157,6 +171,14 @@ final class World {
             case 12, 13 -> replan();
             case 14 -> {
                 config = config.with(pick(Mode.values()), 4);
+                send(new Event.Reconsidered());
+            }
+            case 16 -> {
+                target += chance(3) ? 1 : 2 - target % 2;
+                send(new Event.Reconsidered());
+            }
+            case 17 -> {
+                metByAnother = true;
                 send(new Event.Reconsidered());
             }
             case 15 -> dispatch(random.nextInt(order.stages().size()));
@@ -218,20 +240,27 @@ final class World {
             return new Event.Interrupted(null);
         }
         if (effect instanceof Effect.RunGates) {
-            int exit = chance(4) ? 1 : 0;
+            if (mergedTarget() && !faultless && chance(10)) {
+                return conflict();
+            }
+            History.GateRun onBase = baseRun(base);
+            int exit = onBase != null ? onBase.exitCode() : !faultless && chance(4) ? 1 : 0;
+            History.GateRun run = gateRun(exit, work.code());
             if (exit == 0) {
                 passed.add(work.code());
             }
             return new Event.GatesEnded(
-                    Policy.gateFingerprint(work.code(), config.gates()),
-                    List.of(new History.GateRun(
-                            "test", "true", exit, work.head(), work.code(), false, "", now, Duration.ZERO)),
-                    work,
-                    List.of());
+                    Policy.gateFingerprint(work.code(), config.gates()), List.of(run), work, List.of(), onBase);
         }
-        if (chance(5)) {
+        if (chance(6) && races++ < 10) {
+            return conflict();
+        }
+        if (gates && work.reach() == Work.Reach.CODE && (baseRun(target) != null || (!faultless && chance(10)))) {
+            return new Event.MergedGateFailed(List.of(gateRun(1, "merged")), baseRun(target));
+        }
+        if (!faultless && chance(8)) {
             return pick(
-                    new Event.LandingSetback("It conflicts.", "", "target", List.of("file"), List.of()),
+                    new Event.LandingSetback("Markers are left.", "", "target", List.of("file"), false),
                     new Event.ReviewSetback(
                             "A check failed.", List.of(new Event.Objection(false, "build", "It is red.")), "target"));
         }
@@ -239,12 +268,39 @@ final class World {
         return new Event.Landed("commit");
     }
 
+    private static Event conflict() {
+        return new Event.LandingSetback("It conflicts.", "", "target", List.of("file"), true);
+    }
+
+    /** Takes the target in, if the order asks for that. */
+    private boolean mergedTarget() {
+        boolean asked = !order.work().unmerged().isEmpty();
+        base = asked ? target : base;
+        return asked;
+    }
+
+    /** Each version of the target whose number is odd is red. */
+    private History.GateRun baseRun(int version) {
+        return version % 2 == 0 ? null : gateRun(version % 7 == 0 ? 127 : 1, "target " + version);
+    }
+
+    private History.GateRun gateRun(int exit, String code) {
+        return new History.GateRun("test", "true", exit, code, code, false, "It fails.", now, Duration.ZERO);
+    }
+
     private Event sessionEnded(int index, boolean stopped) {
         Stage stage = order.stages().get(index);
+        mergedTarget();
         StageReport.Outcome outcome = stopped
                 ? StageReport.Outcome.STOPPED
                 : chance(3) ? pick(StageReport.Outcome.values()) : StageReport.Outcome.SUCCEEDED;
-        if (!stage.task().readOnly() && !chance(6)) {
+        if (faultless
+                && (outcome == StageReport.Outcome.FAILED
+                        || (outcome == StageReport.Outcome.LOST
+                                && order.counts().losses() >= 10))) {
+            outcome = StageReport.Outcome.DEFERRED;
+        }
+        if (!stage.task().readOnly() && (faultless || !chance(6))) {
             String id = "v" + ++version;
             boolean plans = order.assignment().writesPlan();
             work = new Work(
@@ -259,7 +315,7 @@ final class World {
                     chance(10) ? List.of(Project.CONFIG) : List.of(),
                     List.of(),
                     List.of(),
-                    plans && !chance(6)
+                    plans && (faultless || !chance(6))
                             ? new Work.PlanDraft("plan", chance(6) ? List.of("a cycle") : List.of(), chance(6))
                             : null);
         }
@@ -274,9 +330,11 @@ final class World {
                 new StageReport(
                         outcome,
                         "Words.",
-                        chance(3)
-                                ? pick(Verdict.values())
-                                : stage.task().readOnly() && !chance(10) ? Verdict.PASS : null,
+                        faultless
+                                ? Verdict.PASS
+                                : chance(3)
+                                        ? pick(Verdict.values())
+                                        : stage.task().readOnly() && !chance(10) ? Verdict.PASS : null,
                         chance(20) ? "Which?" : null,
                         0.5,
                         50,
@@ -285,14 +343,23 @@ final class World {
                         phase == null
                                 ? null
                                 : new History.PhaseRun(
-                                        phase.number(), List.of(), List.of(), "check", chance(10) ? 1 : 0, ""),
-                        chance(20) ? List.of("Markers are left.") : List.of(),
+                                        phase.number(),
+                                        List.of(),
+                                        List.of(),
+                                        "check",
+                                        !faultless && chance(10) ? 1 : 0,
+                                        ""),
+                        !faultless && chance(20) ? List.of("Markers are left.") : List.of(),
                         List.of(),
                         List.of()));
     }
 
     private void send(Event event) {
         Order before = order;
+        alone |= !metByAnother && (target % 2 == 1 || base % 2 == 1);
+        int spentBefore = before.counts().attempts()
+                - (before.inherited() == null ? 0 : before.inherited().attempts());
+        spentBefore = event instanceof Event.Retry && before.step() == Order.Step.CLOSED ? 0 : spentBefore;
         if (event instanceof Event.Retry && before.step() == Order.Step.CLOSED) {
             failures = 0;
         }
@@ -311,6 +378,18 @@ final class World {
         interrupted &= !owed.isEmpty();
         transition.effects().forEach(this::perform);
         assertThat(landings).as("landings").isLessThanOrEqualTo(1);
+        assertThat(order.counts().attempts()).as("attempts used").isNotNegative();
+        // Until a second order meets a red target, this one may be the todo that is there to mend it.
+        if (faultless && !alone) {
+            assertThat(order.counts().attempts())
+                    .as("attempts of an order that made no mistake")
+                    .isZero();
+        }
+        if (faultless && order.inherited() != null && order.inherited().red()) {
+            assertThat(order.counts().attempts())
+                    .as("attempts that were not given back")
+                    .isEqualTo(spentBefore);
+        }
     }
 
     private void perform(Effect effect) {
@@ -382,7 +461,16 @@ final class World {
     }
 
     private Policy policy() {
-        return new Policy(config, spent, now);
+        Map<String, InheritedFailure> failures = new HashMap<>();
+        if (metByAnother) {
+            failures.put("other", new InheritedFailure(gateRun(1, "target"), "", "", 1, 0, 0, false));
+        }
+        Optional.ofNullable(order.inherited()).ifPresent(own -> failures.put(order.id(), own));
+        return new Policy(
+                config,
+                spent,
+                now,
+                new TargetHealth(Policy.gateFingerprint("target " + target, config.gates()), failures));
     }
 
     boolean chance(int oneIn) {

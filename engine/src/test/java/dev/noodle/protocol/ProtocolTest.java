@@ -103,7 +103,8 @@ class ProtocolTest {
                         now,
                         Duration.ofSeconds(9))),
                 WORK,
-                List.of()));
+                List.of(),
+                null));
     }
 
     private Map<String, String> render(Map<String, String> existing) {

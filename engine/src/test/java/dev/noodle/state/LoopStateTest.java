@@ -60,7 +60,7 @@ class LoopStateTest {
                                 Duration.ZERO,
                                 reset == null ? null : NOW.plusSeconds(reset),
                                 List.of()),
-                        NOW);
+                        new Policy(sample.snapshot().config(), Spend.NONE, NOW));
 
         ProviderHealth health = new ProviderHealth(sample.project, restarted());
 

@@ -14,8 +14,8 @@ import org.junit.jupiter.api.Test;
 
 /** A gate's pass is one that a fresh clone would see. */
 class GatesTest extends WorkspaceFixture {
-    private static Event.GatesEnded gate(Workspaces workspaces, Order order) {
-        return (Event.GatesEnded) workspaces.gate(order);
+    private Event.GatesEnded gate(Workspaces workspaces, Order order) {
+        return (Event.GatesEnded) workspaces.gate(order, trials);
     }
 
     @Test
@@ -96,7 +96,7 @@ class GatesTest extends WorkspaceFixture {
         Order one = worked(workspaces, "one", "touch one.txt");
         p.signal("outage");
 
-        assertThatThrownBy(() -> workspaces.gate(one))
+        assertThatThrownBy(() -> workspaces.gate(one, trials))
                 .isInstanceOf(BadInput.class)
                 .hasMessageContaining("setup failed");
     }

@@ -22,6 +22,8 @@ import org.junit.jupiter.api.AfterEach;
 
 /** For tests that drive {@link Workspaces} in this process, with real git and real commands, and play the agent. */
 abstract class WorkspaceFixture extends ProjectFixture {
+    GateTrials trials;
+
     static final Task READ_ONLY = new Task("verify", "", null, null, null, true, false, null, null);
 
     final TestProject p = project(0, "");
@@ -36,7 +38,9 @@ abstract class WorkspaceFixture extends ProjectFixture {
 
     /** The same, as the loop has it after its start. */
     Workspaces start() {
-        Workspaces workspaces = new Workspaces(open());
+        ProjectRepo repo = open();
+        trials = new GateTrials(repo, warning -> {});
+        Workspaces workspaces = new Workspaces(repo);
         workspaces.recover();
         return workspaces;
     }

@@ -120,7 +120,7 @@ class WorktreeSetupTest extends WorkspaceFixture {
                 .commit();
         Workspaces workspaces = start();
         Order one = worked(workspaces, "one", "touch one.txt");
-        workspaces.gate(one);
+        workspaces.gate(one, trials);
         assertThat(noted("down")).hasSize(1);
 
         assertThat(land(workspaces, one))

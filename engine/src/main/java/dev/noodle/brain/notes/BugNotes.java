@@ -1,9 +1,12 @@
 package dev.noodle.brain.notes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
+import dev.noodle.files.FailureFingerprint;
+import dev.noodle.files.FailureText;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Lines;
 import dev.noodle.markdown.Markdown;
@@ -39,7 +42,7 @@ public final class BugNotes {
         boolean compound = orderId.contains("-") || orderId.contains("_");
         String fingerprint = FailureFingerprint.of(
                 compound
-                        ? FailureFingerprint.withoutColour(cause)
+                        ? FailureText.withoutColour(cause)
                                 .replaceAll("(?<![\\w-])" + Pattern.quote(orderId) + "(?![\\w-])", "0")
                         : cause);
         Instant time = at.truncatedTo(ChronoUnit.SECONDS);
@@ -61,9 +64,12 @@ public final class BugNotes {
     }
 
     private static BugNote create(String path, String fingerprint, String cause, Instant time) {
-        String said =
-                Lines.withNewline(FailureFingerprint.withoutColour(cause), "\n").strip();
-        String first = said.lines().findFirst().orElse("A failure without a message");
+        String said = Lines.withNewline(FailureText.withoutColour(cause), "\n").strip();
+        // The first line says which step failed, and the rest how. A line of the command is no news.
+        String how = said.lines().skip(1).filter(line -> !line.startsWith("$ ")).collect(joining("\n"));
+        String first = how.isBlank()
+                ? said.lines().findFirst().orElse("A failure without a message")
+                : FailureText.tellingLine(how);
         String title = first.length() > MAX_TITLE
                 ? first.substring(0, first.offsetByCodePoints(MAX_TITLE, -1)) + "\u2026"
                 : first;

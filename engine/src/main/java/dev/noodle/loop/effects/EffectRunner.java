@@ -10,6 +10,7 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.WorktreeShell;
+import dev.noodle.workspace.GateTrials;
 import dev.noodle.workspace.Workspaces;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,15 +25,21 @@ public final class EffectRunner {
     private final Supplier<Lander> lander;
     private final KeyedExecutor executor;
     private final Mailbox mailbox;
-    private final GateSlots gateSlots = new GateSlots();
+    private final GateTrials trials;
     private final Map<String, Order> early = new LinkedHashMap<>();
     private boolean opened;
     private boolean stopping;
 
     public EffectRunner(
-            ProjectRepo repo, StageRunner stages, Supplier<Lander> lander, KeyedExecutor executor, Mailbox mailbox) {
+            ProjectRepo repo,
+            StageRunner stages,
+            GateTrials trials,
+            Supplier<Lander> lander,
+            KeyedExecutor executor,
+            Mailbox mailbox) {
         this.repo = repo;
         this.stages = stages;
+        this.trials = trials;
         this.lander = lander;
         this.executor = executor;
         this.mailbox = mailbox;
@@ -66,15 +73,8 @@ public final class EffectRunner {
     private void gate(Order order) {
         if (!stopping) {
             repo.jobs().allow(order.id());
-            gateSlots.allow(order.id());
-            answer(
-                    order,
-                    () -> gateSlots
-                            .run(
-                                    order.id(),
-                                    () -> repo.config().concurrency().maxConcurrency(),
-                                    () -> workspaces.gate(order))
-                            .orElse(new Event.Interrupted(null)));
+
+            answer(order, () -> workspaces.gate(order, trials));
         }
     }
 
@@ -99,7 +99,7 @@ public final class EffectRunner {
 
     private void interrupt(Order order) {
         repo.jobs().cancel(order.id());
-        gateSlots.cancel(order.id());
+
         order.running()
                 .forEach(stage -> stages.stop(
                         requireNonNull(order.stages().get(stage).session()).id()));

@@ -20,6 +20,7 @@ import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
 import dev.noodle.markdown.Verdict;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
@@ -50,8 +51,8 @@ public final class StageRunner {
     private final SnapshotPoller poller;
     private final Mailbox mailbox;
 
-    /** What the loop decided about a session, beyond what its order records. */
-    public record Launch(Snapshot snapshot, Route route, Config.Cap budget) {}
+    /** What the loop decided about a session, beyond what its order records. {@code red} is set while the target is. */
+    public record Launch(Snapshot snapshot, Route route, Config.Cap budget, History.@Nullable GateRun red) {}
 
     public StageRunner(
             ProjectRepo repo,
@@ -122,7 +123,7 @@ public final class StageRunner {
                         session.provider(),
                         session.model(),
                         launch.route().run(),
-                        StagePrompt.of(repo, snapshot, order, index, prepared),
+                        StagePrompt.of(repo, snapshot, order, index, prepared, launch.red()),
                         Folders.create(worktree.projectDir()),
                         variables(order, stage, launch.route(), prepared),
                         prepared.writable(),

@@ -13,6 +13,7 @@ import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
 import dev.noodle.git.GitFailure;
+import dev.noodle.orders.Policy;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.Snapshot;
@@ -44,6 +45,9 @@ public final class SnapshotLoader {
     private final TargetFiles target;
     private @Nullable Path plansFrom;
     private boolean wasAway;
+    private String targetTip = "";
+    private String targetCode = "";
+    private volatile String targetFingerprint = "";
     private final Map<String, String> problems = new TreeMap<>();
     private @Nullable String configText;
     private volatile Snapshot latest;
@@ -115,8 +119,25 @@ public final class SnapshotLoader {
                             : found;
                 });
         Set<String> branches = attempt("branches", old.branches(), () -> OrderBranches.ids(repo.repository()));
+        readTarget(config);
         latest = new Snapshot(config, skills, backlog, plans, branches, List.copyOf(problems.values()));
         return latest;
+    }
+
+    /** The {@link Policy#gateFingerprint} of the target as last read; empty before that. */
+    public String targetFingerprint() {
+        return targetFingerprint;
+    }
+
+    private void readTarget(Config config) {
+        repo.repository()
+                .resolve(config.git().pullRequests() ? repo.remoteRef() : "refs/heads/" + repo.target())
+                .filter(tip -> !tip.equals(targetTip) && !config.gates().isEmpty())
+                .ifPresent(tip -> {
+                    targetCode = repo.layout().code(repo.repository().tree(tip));
+                    targetTip = tip;
+                });
+        targetFingerprint = targetCode.isEmpty() ? "" : Policy.gateFingerprint(targetCode, config.gates());
     }
 
     private void noteAbsence(boolean away, Config config) {

@@ -103,7 +103,7 @@ public final class PullLander implements Lander {
                             String.join("\n", order.work().files()),
                             order.work().base(),
                             List.of(),
-                            List.of()));
+                            false));
         }
     }
 

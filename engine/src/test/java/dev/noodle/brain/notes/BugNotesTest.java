@@ -3,6 +3,7 @@ package dev.noodle.brain.notes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.noodle.files.FailureFingerprint;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import java.time.Instant;

@@ -98,6 +98,7 @@ class InterleavingTest {
                 order.clearance(),
                 order.counts(),
                 order.history(),
+                null,
                 null);
     }
 }

@@ -1,8 +1,7 @@
-package dev.noodle.brain.notes;
+package dev.noodle.files;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.noodle.files.Hashes;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
@@ -10,8 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Reduces a failure's text to the words that stay the same each time that it happens. */
-final class FailureFingerprint {
-    private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;?]*+[A-Za-z]");
+public final class FailureFingerprint {
     private static final Pattern QUOTED_PATH = Pattern.compile("([\"'`])(?:[~.]{0,2}/|[a-z]:\\\\)[^\"'`]{0,500}+\\1");
     private static final Pattern DRIVE = Pattern.compile("\\b[a-z]:(?=\\\\)");
     private static final Pattern NAMED_ID = Pattern.compile("(?<![a-z])(id|uuid|sha|hash)\"?[=:] ?\\S++");
@@ -25,19 +23,15 @@ final class FailureFingerprint {
     private FailureFingerprint() {}
 
     /** The same for causes that differ only in numbers, times, ids, hashes and paths. */
-    static String of(String cause) {
+    public static String of(String cause) {
         // A set, because work that runs side by side prints its lines in any order, and retries repeat them.
-        Set<String> lines = withoutColour(cause)
+        Set<String> lines = FailureText.withoutColour(cause)
                 .toLowerCase(Locale.ROOT)
                 .lines()
                 .map(FailureFingerprint::words)
                 .filter(line -> !line.isEmpty())
                 .collect(Collectors.toCollection(TreeSet::new));
         return Hashes.brief(String.join("\n", lines));
-    }
-
-    static String withoutColour(String output) {
-        return COLOUR.matcher(output).replaceAll("").replaceAll("[\\p{Cc}&&[^\\t\\r\\n]]", "");
     }
 
     private static String words(String line) {
