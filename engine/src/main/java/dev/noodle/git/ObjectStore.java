@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.jgit.lib.AnyObjectId;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -28,6 +30,9 @@ final class ObjectStore {
     private volatile org.eclipse.jgit.lib.Repository repository;
     private final LinkedHashMap<ObjectId, ObjectLoader> recent = new LinkedHashMap<>(256, 0.75f, true);
     private long held;
+
+    /** The files in folders that are looked at again and again. A folder's id stands for its content, so none goes stale. */
+    final Map<ObjectId, List<String>> listings = new ConcurrentHashMap<>();
 
     ObjectStore(Path gitDir) throws IOException {
         this.gitDir = gitDir;

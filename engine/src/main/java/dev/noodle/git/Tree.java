@@ -20,6 +20,7 @@ import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectLoader;
 import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.treewalk.CanonicalTreeParser;
 import org.eclipse.jgit.treewalk.EmptyTreeIterator;
 import org.eclipse.jgit.treewalk.TreeWalk;
 import org.eclipse.jgit.treewalk.filter.TreeFilter;
@@ -134,6 +135,37 @@ public final class Tree {
         return below(folder).stream().map(Change::path).toList();
     }
 
+    /**
+     * The same as {@link #paths}, for a folder that has thousands of small folders of which few ever change. Each of
+     * those is read only once.
+     */
+    public List<String> pathsOfMany(String folder) {
+        Optional<Entry> start = find(folder).filter(entry -> FileMode.TREE.equals(entry.mode()));
+        return start.isEmpty()
+                ? List.of()
+                : reading(reader -> {
+                    List<String> paths = new ArrayList<>();
+                    for (var inner = new CanonicalTreeParser(
+                                    null, reader, start.get().object());
+                            !inner.eof();
+                            inner.next(1)) {
+                        String name = inner.getEntryPathString();
+                        if (FileMode.TREE.equals(inner.getEntryRawMode())) {
+                            objects.listings
+                                    .computeIfAbsent(
+                                            inner.getEntryObjectId(),
+                                            tree -> compare(null, tree).stream()
+                                                    .map(change -> change.path().intern())
+                                                    .toList())
+                                    .forEach(path -> paths.add(name + "/" + path));
+                        } else {
+                            paths.add(name);
+                        }
+                    }
+                    return paths;
+                });
+    }
+
     private List<Change> below(String folder) {
         return find(folder)
                 .filter(entry -> FileMode.TREE.equals(entry.mode()))
@@ -204,9 +236,11 @@ public final class Tree {
         return edited(entries, new ConcurrentHashMap<>(unsaved));
     }
 
-    /** The id that the tree would have without these files and folders. Nothing is stored. */
-    public String idWithout(Collection<String> paths) {
-        return withEntries(removals(paths)).id.name();
+    /** The id that the tree would have without these files and folders, but with those in them that are {@code kept}. Nothing is stored. */
+    public String idWithout(Collection<String> paths, Collection<String> kept) {
+        Map<String, Optional<Entry>> back = new HashMap<>();
+        kept.forEach(path -> back.put(path, find(path)));
+        return withEntries(removals(paths)).withEntries(back).id.name();
     }
 
     private static Map<String, Optional<Entry>> removals(Collection<String> paths) {

@@ -38,11 +38,11 @@ final class ClosingCommit {
                         .recorded(before, order.id())
                         .map(Order::history)
                         .equals(Optional.of(order.history()))) {
-            String folder = repo.layout().protocol(order.id());
-            Optional<Tree.Entry> own = repository
+            Tree own = repository
                     .tip(order.assignment().branch())
-                    .flatMap(tip -> repository.tree(tip).entry(folder));
-            tree = repo.withProtocol(tree.withEntries(Map.of(folder, own)), order.closed());
+                    .map(repository::tree)
+                    .orElseGet(repository::emptyTree);
+            tree = repo.withProtocol(repo.layout().withProtocolOf(tree, own, order.id()), order.closed());
             if (ending.kind() == Ending.Kind.FAILED) {
                 BugNotes.Recorded note = BugNotes.record(
                         bugNotes(repo, tree),

@@ -104,9 +104,7 @@ public final class LandingCommit {
         tree = plans.apply(tree, id);
         tree = withChangelog(foldBugNotes(tree, inspection.paths()));
         tree = repo.withProtocol(tree, order.landed(gateRuns));
-        String code = order.work().reach() == Work.Reach.CODE
-                ? tree.idWithout(repo.layout().bookkeeping())
-                : null;
+        String code = order.work().reach() == Work.Reach.CODE ? repo.layout().code(tree) : null;
         if (CommitStyle.squashes(repo)) {
             String commit = CommitStyle.squash(
                     repo, order, tree, onto, inspection.fork().base(), tip);

@@ -32,6 +32,7 @@ public final class BranchDiff {
     private final ProjectRepo repo;
     private final RepoPaths layout;
     private final Order order;
+    private final List<String> ownProtocol;
     private final String head;
     private final BranchBase fork;
     private final Tree before;
@@ -43,6 +44,7 @@ public final class BranchDiff {
         this.order = order;
         this.head = head;
         layout = repo.layout();
+        ownProtocol = layout.protocolFiles(order.id());
         fork = BranchBase.of(repo, order, head);
         before = repo.repository().tree(fork.base());
         after = repo.repository().tree(head);
@@ -56,7 +58,7 @@ public final class BranchDiff {
         if (change.path().equals(layout.todos())) {
             return change.after() != null && editsBacklog();
         }
-        return !RepoPaths.under(layout.protocol(order.id()), change.path());
+        return !ownProtocol.contains(change.path());
     }
 
     /** To tick a box, or to delete the order's own todo, is only to say that something is done. */
@@ -118,9 +120,7 @@ public final class BranchDiff {
                 || note.filter(path -> path.startsWith("plans/")).isPresent()) {
             return Work.Reach.PLANS;
         }
-        return note.isPresent() || RepoPaths.under(layout.protocols(), change.path())
-                ? Work.Reach.BRAIN
-                : Work.Reach.CODE;
+        return note.isPresent() || layout.isProtocol(change.path()) ? Work.Reach.BRAIN : Work.Reach.CODE;
     }
 
     /** A new submodule commit may exist nowhere but in the worktree, and a copied file is often a secret. */

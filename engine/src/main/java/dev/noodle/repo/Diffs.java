@@ -17,7 +17,7 @@ public final class Diffs {
     public static String of(Repository repository, RepoPaths layout, String order, String target, String head) {
         Tree tree = repository.tree(head);
         Stream<String> excluded = Stream.concat(
-                        Stream.of(layout.protocol(order)),
+                        layout.protocolFiles(order).stream(),
                         layout.ignoreFiles().stream().filter(path -> layout.enginesOwn(tree, path)))
                 .map(path -> ":(top,literal,exclude)" + path);
         return patch(

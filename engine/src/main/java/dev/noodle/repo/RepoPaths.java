@@ -2,6 +2,7 @@ package dev.noodle.repo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.plans.Plan;
@@ -33,6 +34,29 @@ public record RepoPaths(String prefix, String brain, String todos) {
 
     public String protocol(String order) {
         return prefix + ProtocolFiles.folder(order);
+    }
+
+    /** The order's five files. Anything else in its folder is code. */
+    public List<String> protocolFiles(String order) {
+        return ProtocolFiles.FILES.stream()
+                .map(name -> protocol(order) + "/" + name)
+                .toList();
+    }
+
+    /** Whether the path is one of the five files of any order. */
+    public boolean isProtocol(String path) {
+        return under(protocols(), path)
+                && isProtocolBelow(path.substring(protocols().length() + 1));
+    }
+
+    private static boolean isProtocolBelow(String pathFromProtocols) {
+        int slash = pathFromProtocols.indexOf('/');
+        return slash > 0 && ProtocolFiles.FILES.contains(pathFromProtocols.substring(slash + 1));
+    }
+
+    /** The tree with the order's five files as {@code source} has them. */
+    public Tree withProtocolOf(Tree tree, Tree source, String order) {
+        return tree.withEntries(protocolFiles(order).stream().collect(toMap(path -> path, source::entry)));
     }
 
     /** The files in {@code .protocols} that tell other tools to pass it over. */
@@ -101,12 +125,13 @@ public record RepoPaths(String prefix, String brain, String todos) {
 
     /** A fingerprint of all in the tree that gates can depend on. */
     public String code(Tree tree) {
-        return tree.idWithout(bookkeeping());
-    }
-
-    /** What gates don't depend on. */
-    public List<String> bookkeeping() {
-        return under(brain, todos) ? List.of(brain, protocols()) : List.of(brain, protocols(), todos);
+        List<String> others = tree.pathsOfMany(protocols()).stream()
+                .filter(path -> !isProtocolBelow(path))
+                .map(path -> protocols() + "/" + path)
+                .filter(path -> !enginesOwn(tree, path))
+                .toList();
+        return tree.idWithout(
+                under(brain, todos) ? List.of(brain, protocols()) : List.of(brain, protocols(), todos), others);
     }
 
     /** Lists that only grow, in which a conflict is settled by keeping both sides' lines. */

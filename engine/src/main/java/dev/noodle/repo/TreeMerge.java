@@ -14,7 +14,6 @@ import dev.noodle.git.ThreeWay;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
-import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.protocol.ProtocolNotes;
 import java.util.List;
 import java.util.Map;
@@ -56,8 +55,7 @@ public final class TreeMerge {
     /** An order's branch onto the target, or onto something that will be the target. */
     public static Result ontoTarget(ProjectRepo repo, Order order, String target, String branch) {
         TreeMerge merge = new TreeMerge(repo, target, branch);
-        String folder = merge.layout.protocol(order.id());
-        merge.settle(folder, merge.merged.withEntries(Map.of(folder, merge.theirs.entry(folder))));
+        merge.takeProtocol(order);
         Assignment.PlanRef plan = order.assignment().plan();
         if (plan != null && order.assignment().kind() == Assignment.Kind.REVISION) {
             merge.revise(plan.name(), order.assignment().feedback());
@@ -71,8 +69,7 @@ public final class TreeMerge {
     public static Result fromRemote(ProjectRepo repo, Order order, String local, String remote) {
         TreeMerge merge = new TreeMerge(repo, local, remote);
         merge.keepTicks = true;
-        String folder = merge.layout.protocol(order.id());
-        merge.settle(folder, merge.merged.withEntries(Map.of(folder, merge.theirs.entry(folder))));
+        merge.takeProtocol(order);
         return merge.finish();
     }
 
@@ -90,12 +87,18 @@ public final class TreeMerge {
         return merge.finish();
     }
 
+    /** The side that comes in has the later word on the order's own record. */
+    private void takeProtocol(Order order) {
+        Tree taken = layout.withProtocolOf(merged, theirs, order.id());
+        layout.protocolFiles(order.id()).forEach(path -> settle(path, taken));
+    }
+
     private Result finish() {
         mergeTodos();
         for (String path : List.copyOf(conflicts)) {
             if (layout.ignoreFiles().contains(path)) {
                 settle(path, merged.withEntries(Map.of(path, ours.entry(path))));
-            } else if (layout.list(path) || RepoPaths.under(layout.protocols(), path)) {
+            } else if (layout.list(path) || layout.isProtocol(path)) {
                 DecodedText text = ours.text(path);
                 write(
                         path,
@@ -113,7 +116,7 @@ public final class TreeMerge {
         for (Tree.Change change : base.changesTo(theirs)) {
             String path = change.path();
             String id = NotePaths.fileName(NotePaths.folder(path));
-            if (ProtocolFiles.FILES.stream().noneMatch(name -> path.equals(layout.protocol(id) + "/" + name))) {
+            if (!layout.isProtocol(path)) {
                 continue;
             }
             stageAt(id, side)

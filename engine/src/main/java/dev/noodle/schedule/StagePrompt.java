@@ -73,6 +73,9 @@ public final class StagePrompt {
         TargetNews target = new TargetNews(repo, order, prompt);
         snapshot.skills().find(task.skill()).ifPresent(skill -> prompt.skill(skill, forRole(skill)));
         prompt.section("Where you are", Surroundings.of(snapshot.config(), repo.layout(), order, task, directory));
+        if (prepared.setupFailure() != null) {
+            prompt.quoted("The setup command fails with this order's work, and has to pass", prepared.setupFailure());
+        }
         if (WITH_PRINCIPLES.contains(task.skill())) {
             prompt.quoted(
                     "The project's principles",

@@ -36,6 +36,14 @@ final class Surroundings {
             here.facts.add(
                     "The order's change so far: " + diff(layout, order.work().base(), "HEAD"));
         }
+        List<String> hidden = order.work().files().stream()
+                .filter(path -> RepoPaths.under(Project.PROTOCOLS, path))
+                .limit(20)
+                .toList();
+        if (!hidden.isEmpty()) {
+            here.facts.add("That command leaves out these files, which are part of the change too: "
+                    + String.join(", ", hidden));
+        }
         if (order.assignment().writesPlan() || BRAIN_ONLY.contains(task.skill())) {
             here.forNotes();
         } else {

@@ -10,7 +10,6 @@ import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Purpose;
-import dev.noodle.repo.RepoPaths;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -118,8 +117,7 @@ public final class Gates {
         git.run("reset", "--quiet");
         Stream.of(git.run("diff", "--name-only", "-z", "--no-renames", "--ignore-submodules=untracked")
                         .split("\0", -1))
-                .filter(path ->
-                        !path.isEmpty() && !RepoPaths.under(repo.layout().protocols(), path))
+                .filter(path -> !path.isEmpty() && !repo.layout().isProtocol(path))
                 .limit(MAX_FINDINGS)
                 .forEach(path -> findings.add(new Finding(
                         Finding.Kind.GATE_EDITS,

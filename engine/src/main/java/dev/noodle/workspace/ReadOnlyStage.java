@@ -9,10 +9,8 @@ import dev.noodle.git.Worktree;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.RepoPaths;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** Keeps what a read-only stage changes from landing, also where its end was never heard of. */
@@ -32,7 +30,7 @@ final class ReadOnlyStage {
      * Takes the branch back to where such a stage began, if one did, and says what was set aside. All in the worktree
      * must be committed.
      *
-     * @param notes whether the changes in the order's protocol folder stay
+     * @param notes whether the changes in the order's protocol files stay
      */
     static Optional<String> undo(ProjectRepo repo, Order order, Worktree worktree, String branch, boolean notes) {
         Optional<String> start = TextFiles.read(worktree.gitDir().resolve(START));
@@ -41,12 +39,12 @@ final class ReadOnlyStage {
         }
         Repository repository = repo.repository();
         String head = repository.requireTip(branch);
-        String folder = repo.layout().protocol(order.id());
+        List<String> protocol = repo.layout().protocolFiles(order.id());
         Tree before = repository.tree(start.get());
         Tree after = repository.tree(head);
         List<String> stray = before.changesTo(after).stream()
                 .map(Tree.Change::path)
-                .filter(path -> !RepoPaths.under(folder, path))
+                .filter(path -> !protocol.contains(path))
                 .limit(10)
                 .toList();
         Optional<String> remark = stray.isEmpty()
@@ -54,7 +52,7 @@ final class ReadOnlyStage {
                 : Optional.of(String.join(", ", stray) + ". That is set aside on "
                         + WorktreeSaver.keep(repo, branch, head) + " and will not land.");
         if (!head.equals(start.get())) {
-            Tree allowed = notes ? before.withEntries(Map.of(folder, after.entry(folder))) : before;
+            Tree allowed = notes ? repo.layout().withProtocolOf(before, after, order.id()) : before;
             worktree.discardChanges(
                     allowed.id().equals(before.id())
                             ? start.get()

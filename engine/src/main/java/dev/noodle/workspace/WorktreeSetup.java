@@ -188,9 +188,7 @@ final class WorktreeSetup {
                 repo.variables().port(worktree).toString(),
                 listed && !submodules
                         ? ""
-                        : repo.repository()
-                                .tree(purpose.base())
-                                .idWithout(repo.layout().bookkeeping()),
+                        : repo.layout().code(repo.repository().tree(purpose.base())),
                 listed ? inputs(repo, tree) + CopiedFiles.fingerprint(repo) : ""));
     }
 

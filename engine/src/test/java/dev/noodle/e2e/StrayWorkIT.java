@@ -105,6 +105,19 @@ class StrayWorkIT extends ProjectFixture {
     }
 
     @Test
+    void aFileBesideTheProtocolIsGatedAndTheRecordOfAFailureLeavesItOut() {
+        TestProject p = project(1, "echo x >$NOODLE_PROTOCOL_DIR/probe.test")
+                .set("limits.attempts", "1")
+                .gate("test", "! ls .protocols/*/*.test")
+                .commit();
+
+        p.drain(1);
+
+        assertThat(p.order("todo-1").path("reason").asText()).contains("gate test failed");
+        assertThat(p.files("main")).contains(".protocols/todo-1/progress.md").noneMatch(file -> file.endsWith(".test"));
+    }
+
+    @Test
     void anEditWhileTheGatesRunStaysInTheWorktree() {
         TestProject p = project(1, "work")
                 .gate("slow", "git init -q litter; touch $CTL/gating; until [ -e $CTL/pass ]; do sleep 0.05; done")
