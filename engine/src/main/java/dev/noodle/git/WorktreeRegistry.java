@@ -61,6 +61,11 @@ final class WorktreeRegistry {
                 .forEach(Folders::delete);
     }
 
+    /** The same for a worktree whose record is known. */
+    synchronized void forget(Path gitDir) {
+        Folders.deleteQuietly(gitDir);
+    }
+
     /** Whether the folder is a checkout of another repository. */
     boolean foreign(Path path) {
         return Worktree.linkOf(path)

@@ -158,7 +158,7 @@ public final class Worktrees {
                             requireNonNull(path.getParent()).toString()))
                     .run("reset", "--quiet", "--hard");
         } catch (GitFailure e) {
-            Folders.deleteQuietly(path); // Or each try would leave half a checkout behind, as found.
+            delete(entry.getFileName().toString()); // Or each try would leave half a checkout behind, as found.
             throw e;
         }
     }
@@ -280,7 +280,7 @@ public final class Worktrees {
         if (!registry.foreign(path)) {
             Optional<Path> gitDir = Worktree.linkOf(path);
             Folders.deleteQuietly(path);
-            gitDir.ifPresent(Folders::deleteQuietly);
+            gitDir.ifPresentOrElse(registry::forget, () -> registry.unregister(path));
         }
         Folders.deleteQuietly(entry);
     }

@@ -19,7 +19,9 @@ public final class TempWorktree implements AutoCloseable {
     private static final Pattern OF_A_COMMAND =
             Pattern.compile(Pattern.quote(PREFIX) + "(\\d{1,18})(?:-\\p{XDigit}+)?");
     /** The loop's names have no process id, which a command in a sandbox or outside a container would take for dead. */
-    private static final String OF_THE_LOOP = ".landing";
+    private static final String OF_THE_LOOP = ".gates-";
+    /** What the merge queue of an earlier Noodle left when it was killed. */
+    private static final String OF_AN_OLD_LOOP = ".landing";
 
     private final ProjectRepo repo;
     private final Worktree worktree;
@@ -49,15 +51,15 @@ public final class TempWorktree implements AutoCloseable {
         }
     }
 
-    /** One of any number, which has yet to be set up. */
+    /** One of any number, which has yet to be set up. The name of one of the loop's ends with whom it is for. */
     static TempWorktree pooled(ProjectRepo repo, String commit, Purpose purpose) {
-        String start = OF_THE_LOOP;
-        if (!repo.worktrees().pooling()) {
-            sweep(repo, false);
-            start = PREFIX + ProcessHandle.current().pid();
+        String unique = Long.toHexString(ThreadLocalRandom.current().nextLong() >>> 32);
+        if (repo.worktrees().pooling()) {
+            return new TempWorktree(
+                    repo, OF_THE_LOOP + unique + "." + purpose.owner().replace(".", ""), commit, purpose);
         }
-        return new TempWorktree(
-                repo, start + "-" + Long.toHexString(ThreadLocalRandom.current().nextLong() >>> 32), commit, purpose);
+        sweep(repo, false);
+        return new TempWorktree(repo, PREFIX + ProcessHandle.current().pid() + "-" + unique, commit, purpose);
     }
 
     /** Removes those that killed commands left and, for a loop that is {@code starting}, those of the last loop. */
@@ -67,7 +69,7 @@ public final class TempWorktree implements AutoCloseable {
             Matcher command = OF_A_COMMAND.matcher(name);
             if (command.matches()
                     ? ProcessHandle.of(Long.parseLong(command.group(1))).isEmpty()
-                    : starting && name.startsWith(OF_THE_LOOP)) {
+                    : starting && (name.startsWith(OF_THE_LOOP) || name.equals(OF_AN_OLD_LOOP))) {
                 repo.worktrees()
                         .find(name)
                         .ifPresent(worktree -> new WorktreeSetup(

@@ -162,6 +162,6 @@ class StrayWorkIT extends ProjectFixture {
         assertThat(p.landings()).hasSize(2);
         assertThat(p.read(".worktrees/todo-1/inner/todo-1.txt")).isEqualTo("todo-1\n");
         assertThat(p.files("main")).contains("mine.txt");
-        assertThat(p.git("worktree", "list")).doesNotContain(".landing");
+        assertThat(p.git("worktree", "list")).doesNotContain(".gates-");
     }
 }

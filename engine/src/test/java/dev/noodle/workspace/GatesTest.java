@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.noodle.files.BadInput;
+import dev.noodle.git.GitFailure;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
@@ -113,6 +114,23 @@ class GatesTest extends WorkspaceFixture {
         List<String> seen = noted("seen");
         assertThat(seen).hasSize(3).allMatch(line -> line.matches(p.git("rev-parse", "main") + " \\d{5} src:/opt/lib"));
         assertThat(seen.get(1)).isEqualTo(seen.get(2)).isNotEqualTo(seen.get(0));
+    }
+
+    @Test
+    void aWorktreeThatCannotBeFilledLeavesNothingBehind() {
+        p.write(".gitattributes", "README.md filter=broken\n")
+                .set("worktree.dir", "'~/trees'")
+                .gate("test", "true")
+                .commit();
+        Workspaces workspaces = start();
+        Order one = worked(workspaces, "one", "touch one.txt");
+        p.sh(
+                "git config filter.broken.required true; git config filter.broken.clean cat; git config filter.broken.smudge false");
+
+        assertThatThrownBy(() -> workspaces.gate(one, trials)).isInstanceOf(GitFailure.class);
+
+        assertThat(p.git("worktree", "list").lines()).hasSize(2);
+        assertThat(p.sh("ls -A .worktrees")).isEqualTo(".gitignore\none\n");
     }
 
     @Test
