@@ -113,7 +113,11 @@ final class LoopWiring {
                 intake,
                 runLog,
                 sessions::runtimes,
-                config -> Stream.of(scheduler.problem(config).stream().toList(), trackers.warnings(), mail.refusals())
+                config -> Stream.of(
+                                scheduler.problem(config).stream().toList(),
+                                checkout.slowHook().stream().toList(),
+                                trackers.warnings(),
+                                mail.refusals())
                         .flatMap(List::stream)
                         .toList());
         StatusPublisher publisher = new StatusPublisher(project, status, mail, executor);
@@ -126,6 +130,8 @@ final class LoopWiring {
                 pass -> wrongful.run(),
                 reconciler::run,
                 pass -> effects.open(),
+                // A run that ended now would cut the hook off.
+                pass -> checkout.slowHook().ifPresent(hook -> pass.busy()),
                 pass -> intake.run(pass, state.paused != null),
                 pass -> {
                     if (trackers.ready(pass)) {

@@ -159,9 +159,8 @@ final class Progression {
     static boolean cleared(MutableOrder draft) {
         Work work = draft.work;
         boolean onlyPlans = draft.assignment.writesPlan() && work.reach().compareTo(Work.Reach.PLANS) <= 0;
-        // A pull request is itself the place where a person accepts the work.
-        boolean unasked =
-                draft.config().mode() == Mode.AUTO || draft.config().git().pullRequests() || onlyPlans;
+
+        boolean unasked = draft.config().mode() == Mode.AUTO || draft.policy.landingReviewsItself() || onlyPlans;
         return work.patch().equals(draft.accepted) || (unasked && work.guarded().isEmpty());
     }
 

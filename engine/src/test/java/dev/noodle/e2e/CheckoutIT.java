@@ -135,6 +135,26 @@ class CheckoutIT extends ProjectFixture {
     }
 
     @Test
+    void aSlowHookIsNamedHoldsUpNoSessionAndIsNotCutOff() {
+        TestProject p = project(1, "work").commit();
+        p.write(
+                        ".git/hooks/post-merge",
+                        "#!/bin/sh\nuntil [ -e ../control/go -o ! -d ../control ]; do sleep 0.05; done\n")
+                .sh("chmod +x .git/hooks/post-merge");
+        Process loop = p.start("start", "--until-idle");
+        p.until("the status names it", () -> p.read(".noodle/status.json").contains("post-merge hook"));
+
+        p.noodle("todo", "add", "Task 2");
+        p.until("the next session", () -> p.calls().size() == 2);
+        assertThat(p.landings()).containsExactly("todo-1");
+
+        p.signal("go");
+        p.until("the run ends", () -> !loop.isAlive());
+        assertThat(p.landings()).containsExactly("todo-1", "todo-2");
+        assertThat(p.read(".noodle/status.json")).doesNotContain("post-merge hook");
+    }
+
+    @Test
     void aKillBetweenTheCommitAndTheTickIsFinishedAtTheNextStartEvenWithoutTheRuntimeFolder() {
         TestProject p = project(1, "work").commit();
         p.write(".git/hooks/post-merge", "#!/bin/sh\nkill -9 $(cat .noodle/noodle.lock)\n")
