@@ -111,8 +111,11 @@ public final class Checkout {
             undoStaleSave();
             restoreLandings();
         }
-        Backlog seen = here ? parse(TextFiles.read(todos()).orElse("")) : committedBacklog();
-        // Ticks count while they wait to be restored, or their todos would be worked again.
+        return withDroppedTicks(here ? parse(TextFiles.read(todos()).orElse("")) : committedBacklog());
+    }
+
+    /** Ticks that a rebase has dropped count while they wait to be restored, or their todos would be worked again. */
+    public synchronized Backlog withDroppedTicks(Backlog seen) {
         return dropped.due()
                 .filter(due -> !seen.text().isBlank())
                 .map(due -> parse(BacklogMerge.merge(

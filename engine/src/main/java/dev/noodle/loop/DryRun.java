@@ -49,9 +49,12 @@ public final class DryRun {
     private static Outlook of(OpenProject open, Clock clock) {
         ProjectRepo repo = open.repo();
         Project project = repo.project();
-        Backlog committed = new Checkout(repo, notice -> {}).committedBacklog();
+        Checkout checkout = new Checkout(repo, notice -> {});
+        Backlog committed = checkout.committedBacklog();
         Snapshot snapshot = SnapshotLoader.first(
-                repo, BacklogFile.of(project, repo.config()).read(), UnaryOperator.identity());
+                repo,
+                checkout.withDroppedTicks(BacklogFile.of(project, repo.config()).read()),
+                UnaryOperator.identity());
         Policy policy = new Policy(repo.config(), Spend.NONE, clock.instant());
         LiveOrders live = new LiveOrders(
                 OrderStore.discarding(project),

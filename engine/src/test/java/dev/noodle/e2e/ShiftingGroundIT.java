@@ -57,6 +57,7 @@ class ShiftingGroundIT extends ProjectFixture {
         p.drain();
         p.git("rebase", "-q", "upstream");
         assertThat(p.read("brain/todos.md")).doesNotContain("[x]");
+        assertThat(p.noodle("start", "--dry-run").out()).doesNotContain("todo-1");
 
         assertThat(p.drain().err()).contains("A rebase dropped", "They are restored");
 
