@@ -1,6 +1,5 @@
 @import dev.noodle.control.ControlAction.OnOrder
 @import dev.noodle.files.Plurals
-@import dev.noodle.orders.Spend
 @param Templates.Frame frame
 @param BoardPage model
 !{var status = frame.status();}
@@ -10,7 +9,7 @@
     <a href="#needs" class="${model.needs().size() > 0 ? "ask" : "calm"}"><b>${model.needs().size()}</b> ${model.needs().size() == 1 ? "needs" : "need"} you</a>
     <a href="#running"><b>${model.running().size()}</b> running@if(model.queued().size() > 0), ${model.queued().size()} in line@endif</a>
     <a href="#landed"><b>${model.landed().size()}${status.landed().size() >= 50 ? "+" : ""}</b> landed in this run</a>
-    <a href="/history"><b>${Spend.dollars(status.today().usd())}</b> today, ${DisplayFormats.tokens(status.today().tokens())}</a>
+    <a href="/history"><b>${status.today().dollars()}</b> today, ${DisplayFormats.tokens(status.today().tokens())}</a>
   </div>
   <div id="notices">
     @for(var pause : status.providers())

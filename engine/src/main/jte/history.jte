@@ -29,7 +29,7 @@
           <div class="bars">
             @for(var day : days)
               <svg role="img">
-                <title>${day.name()}: ${dev.noodle.orders.Spend.dollars(day.spent().usd())}, ${DisplayFormats.tokens(day.spent().tokens())}</title>
+                <title>${day.name()}: ${day.spent().dollars()}, ${DisplayFormats.tokens(day.spent().tokens())}</title>
                 <rect class="busy" width="100%" height="${HistoryPage.percent(model.amount(day.spent()), dearest)}"></rect>
               </svg>
             @endfor
@@ -54,6 +54,7 @@
         <aside>
           @template.sums("skill", model.statistics().skills())
           @template.sums("provider", model.statistics().providers())
+          @if(total.estimated())<p class="hint">Dollars with ~ are estimated from tokens and list prices.</p>@endif
           @if(total.unpriced() > 0 && total.usd() > 0)<p class="hint">The dollars leave out ${Plurals.of(total.unpriced(), "session")} that reported none.</p>@endif
         </aside>
       </div>

@@ -1,4 +1,3 @@
-@import dev.noodle.orders.Spend
 @param String title
 @param java.util.List<dev.noodle.history.Statistics.Row> rows
 <section>
@@ -7,7 +6,7 @@
     <table class="sums">
       <tr><th>${title}</th><th>sessions</th><th>cost</th></tr>
       @for(var row : rows)
-        !{var cost = DisplayFormats.cost(new Spend(row.usd(), row.tokens()));}
+        !{var cost = DisplayFormats.cost(row.spent());}
         <tr><td>${row.name()}</td><td>${row.sessions()}</td><td>${cost.isEmpty() ? "–" : cost}</td></tr>
       @endfor
     </table>

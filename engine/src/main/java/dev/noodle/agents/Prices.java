@@ -24,7 +24,7 @@ public final class Prices {
 
     private Prices() {}
 
-    public static Optional<Config.Price> of(Config config, String model) {
+    static Optional<Config.Price> of(Config config, String model) {
         String name = plain(model);
         return Optional.ofNullable(config.prices().get(model))
                 .or(() -> config.prices().entrySet().stream()
@@ -34,11 +34,13 @@ public final class Prices {
                 .or(() -> Optional.ofNullable(BUNDLED.get(name)));
     }
 
-    /** The warning for a model that has no price. */
-    public static String missing(String model) {
-        return "No price is known for the model " + model
-                + ", so costs and caps on dollars leave it out. Set input and output under [prices."
-                + Json.line(TextNode.valueOf(model)) + "] in " + Project.CONFIG + ".";
+    /** What to tell a person, if the model has no price. */
+    public static Optional<String> warning(Config config, String model) {
+        return of(config, model).isPresent()
+                ? Optional.empty()
+                : Optional.of("No price is known for the model " + model
+                        + ", so costs and caps on dollars leave it out. Set input and output under [prices."
+                        + Json.line(TextNode.valueOf(model)) + "] in " + Project.CONFIG + ".");
     }
 
     /** What the CLI reported, or else an estimate. */

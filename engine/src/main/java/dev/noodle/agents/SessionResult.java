@@ -29,17 +29,6 @@ public record SessionResult(
         List<JsonNode> events,
         List<String> denied) {
 
-    public SessionResult(
-            Kind kind,
-            String message,
-            @Nullable Double usd,
-            long tokens,
-            Duration duration,
-            @Nullable Instant resetAt,
-            List<JsonNode> events) {
-        this(kind, message, new Cost(usd, false, List.of()), tokens, duration, resetAt, events, List.of());
-    }
-
     public @Nullable Double usd() {
         return cost.usd();
     }

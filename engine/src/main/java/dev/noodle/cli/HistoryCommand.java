@@ -6,7 +6,6 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.files.Plurals;
 import dev.noodle.history.Statistics;
-import dev.noodle.orders.Spend;
 import dev.noodle.state.OpenProject;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -61,6 +60,9 @@ final class HistoryCommand implements Runnable {
         add(rows, "Skill", statistics.skills());
         add(rows, "Provider", statistics.providers());
         cli.shell.table(rows);
+        if (statistics.total().estimated()) {
+            cli.shell.print("\nA cost with ~ is estimated from tokens and list prices.");
+        }
         if (statistics.total().unpriced() > 0) {
             cli.shell.print("\nThe cost leaves out "
                     + Plurals.of(statistics.total().unpriced(), "session") + " that reported none.");
@@ -80,7 +82,7 @@ final class HistoryCommand implements Runnable {
                         row.blocked(),
                         row.sessions(),
                         row.tokens(),
-                        row.unpriced() == row.sessions() ? "-" : Spend.dollars(row.usd()))
+                        row.unpriced() == row.sessions() ? "-" : row.spent().dollars())
                 .map(String::valueOf)
                 .toList()));
     }

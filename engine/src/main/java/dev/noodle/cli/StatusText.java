@@ -23,7 +23,10 @@ final class StatusText {
         if (running && today.path("tokens").asLong() > 0) {
             shell.print("\nSpent today: "
                     + TerminalLog.spending(new Spend(
-                            today.path("usd").asDouble(), today.path("tokens").asLong())) + ".");
+                            today.path("usd").asDouble(),
+                            today.path("tokens").asLong(),
+                            today.path("estimated").asBoolean()))
+                    + ".");
         }
         for (JsonNode warning : status.path("warnings")) {
             shell.warn(warning.asText());

@@ -84,7 +84,7 @@ final class TerminalLog implements EngineListener {
     }
 
     static String spending(Spend spend) {
-        return Spend.dollars(spend.usd()) + ", " + spend.tokens() + " tokens";
+        return spend.dollars() + ", " + spend.tokens() + " tokens";
     }
 
     private static String oneLine(String text, int most) {

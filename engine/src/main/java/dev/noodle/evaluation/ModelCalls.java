@@ -1,7 +1,5 @@
 package dev.noodle.evaluation;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.noodle.agents.SessionRequest;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.config.Config;
@@ -76,7 +74,7 @@ final class ModelCalls {
                     prompt,
                     scratch.worktree(),
                     new BudgetShares(policy, List.of(), null).rest(spent)));
-            Spend more = new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens());
+            Spend more = result.spend();
             spent = spent.plus(more);
             visit.spend(session, more);
             return switch (result.kind()) {

@@ -25,10 +25,22 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
     /**
      * One week, skill or provider. An order counts for each skill and provider that had a session in it.
      *
-     * @param unpriced the sessions whose provider reported no cost, which {@code usd} leaves out
+     * @param unpriced the sessions whose cost is not known, which {@code usd} leaves out
      */
     public record Row(
-            String name, int landed, int failed, int blocked, int sessions, double usd, long tokens, int unpriced) {
+            String name,
+            int landed,
+            int failed,
+            int blocked,
+            int sessions,
+            double usd,
+            long tokens,
+            int unpriced,
+            boolean estimated) {
+
+        public Spend spent() {
+            return new Spend(usd, tokens, estimated);
+        }
 
         private static Row of(String name, Order order, List<History.Run> runs) {
             Ending.Kind kind =
@@ -42,7 +54,8 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
                     runs.size(),
                     spent.usd(),
                     spent.tokens(),
-                    (int) runs.stream().filter(run -> run.usd() == null).count());
+                    (int) runs.stream().filter(run -> run.usd() == null).count(),
+                    spent.estimated());
         }
 
         private Row plus(Row more) {
@@ -54,7 +67,8 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
                     sessions + more.sessions,
                     usd + more.usd,
                     tokens + more.tokens,
-                    unpriced + more.unpriced);
+                    unpriced + more.unpriced,
+                    estimated || more.estimated);
         }
     }
 
@@ -87,7 +101,7 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
         List<Row> weeks = summed(entries.stream()
                 .map(entry -> Row.of(week(entry.at().atZone(zone)), entry.order(), entry.runs())));
         return new Statistics(
-                weeks.stream().reduce(new Row("total", 0, 0, 0, 0, 0, 0, 0), Row::plus),
+                weeks.stream().reduce(new Row("total", 0, 0, 0, 0, 0, 0, 0, false), Row::plus),
                 weeks,
                 by(entries, run -> run.skill().isEmpty() ? "(prompt)" : run.skill()),
                 by(entries, History.Run::provider));

@@ -1,7 +1,5 @@
 package dev.noodle.loop;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.Providers;
 import dev.noodle.agents.SessionListener;
@@ -24,7 +22,6 @@ import dev.noodle.loop.messages.Message;
 import dev.noodle.orders.BudgetShares;
 import dev.noodle.orders.EventType;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Spend;
 import dev.noodle.orders.Task;
 import dev.noodle.schedule.MiseFile;
 import dev.noodle.schedule.Route;
@@ -271,7 +268,7 @@ final class SchedulingAgent implements EngineListener {
             return;
         }
         justRan = true;
-        meter.ended(session, new Spend(requireNonNullElse(result.usd(), 0.0), result.tokens()), now);
+        meter.ended(session, result, now);
         health.sessionEnded(message.provider(), result, pass.policy);
         result.events().forEach(event -> events.publish(EngineEvent.Emitted.of(event, null, now)));
         outputRead = poller.request(false);

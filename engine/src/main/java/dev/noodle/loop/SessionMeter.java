@@ -1,17 +1,22 @@
 package dev.noodle.loop;
 
 import dev.noodle.agents.SessionProgress;
+import dev.noodle.agents.SessionResult;
 import dev.noodle.orders.Spend;
 import dev.noodle.state.LoopState;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What the running sessions are doing, and what this run's sessions have spent. */
 final class SessionMeter {
     private final LoopState state;
     private final Map<String, SessionProgress> progress = new HashMap<>();
+    private final Set<String> unpriced = new HashSet<>();
     private Spend spent = Spend.NONE;
 
     SessionMeter(LoopState state) {
@@ -22,10 +27,19 @@ final class SessionMeter {
         progress.put(session, latest);
     }
 
-    void ended(String session, Spend cost, Instant now) {
-        state.spend(session, cost, now);
-        spent = spent.plus(cost);
+    /** {@code result} is null if the session never began. */
+    void ended(String session, @Nullable SessionResult result, Instant now) {
         progress.remove(session);
+        if (result != null) {
+            state.spend(session, result.spend(), now);
+            spent = spent.plus(result.spend());
+            unpriced.addAll(result.cost().unpriced());
+        }
+    }
+
+    /** The models that this run's sessions have used without a price. */
+    Set<String> unpriced() {
+        return Set.copyOf(unpriced);
     }
 
     Optional<String> activity(String session) {

@@ -1,7 +1,5 @@
 package dev.noodle.loop;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EventBus;
 import dev.noodle.files.Json;
@@ -11,7 +9,6 @@ import dev.noodle.orders.Effect;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.EventType;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Spend;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
 import dev.noodle.state.LoopState;
@@ -36,7 +33,7 @@ record StageResults(
         Stage.Session session = message.session();
         StageReport report = message.report();
         claims.ended(session.id());
-        meter.ended(session.id(), new Spend(requireNonNullElse(report.usd(), 0.0), report.tokens()), now);
+        meter.ended(session.id(), message.result(), now);
         if (message.result() != null) {
             health.sessionEnded(session.provider(), message.result(), live.policy());
         }

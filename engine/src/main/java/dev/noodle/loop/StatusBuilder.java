@@ -130,7 +130,7 @@ record StatusBuilder(
                 .ifPresent(warnings::add);
         pass.policy.target().red().ifPresent(run -> warnings.add(TargetHealth.describe(target, run)));
         pauses.forEach(pause -> warnings.add(pause.reason()));
-        warnings.addAll(CostWarnings.of(config, live().all()));
+        warnings.addAll(CostWarnings.of(config, live().all(), results.meter().unpriced()));
         live().all().stream()
                 .filter(order ->
                         !order.startable().isEmpty() && pass.policy.dayCapped().isEmpty())

@@ -22,7 +22,8 @@ public record History(
      * One session.
      *
      * @param verdict as given, or {@code missing} where one was required; empty where it plays no part
-     * @param usd null where the provider reports no cost
+     * @param usd null where its cost is not known
+     * @param estimated whether that was worked out from its tokens
      */
     public record Run(
             String session,
@@ -37,10 +38,11 @@ public record History(
             String verdict,
             String message,
             @Nullable Double usd,
+            boolean estimated,
             long tokens) {
 
         public Spend spend() {
-            return new Spend(usd == null ? 0 : usd, tokens);
+            return new Spend(usd == null ? 0 : usd, tokens, estimated);
         }
     }
 

@@ -125,6 +125,7 @@ final class SessionRules {
                     verdict,
                     message,
                     report.usd(),
+                    report.estimated(),
                     report.tokens()));
         }
         if (report.phase() != null) {

@@ -20,6 +20,7 @@ public record StageReport(
         @Nullable Verdict verdict,
         @Nullable String question,
         @Nullable Double usd,
+        boolean estimated,
         long tokens,
         Duration duration,
         @Nullable Work work,
@@ -44,6 +45,18 @@ public record StageReport(
     /** For a session that never ran. */
     public static StageReport without(Outcome outcome, String message) {
         return new StageReport(
-                outcome, message, null, null, null, 0, Duration.ZERO, null, null, List.of(), List.of(), List.of());
+                outcome,
+                message,
+                null,
+                null,
+                null,
+                false,
+                0,
+                Duration.ZERO,
+                null,
+                null,
+                List.of(),
+                List.of(),
+                List.of());
     }
 }

@@ -4,7 +4,6 @@ import dev.noodle.files.Durations;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Spend;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +29,7 @@ final class ProgressSection {
         if (history.spent().tokens() > 0) {
             boolean priced = history.runs().stream().anyMatch(run -> run.usd() != null);
             page.block("In all: " + history.spent().tokens() + " tokens, "
-                    + (priced ? Spend.dollars(history.spent().usd()) : "no cost reported") + ".");
+                    + (priced ? history.spent().dollars() : "no cost reported") + ".");
         }
         if (!history.runs().isEmpty()) {
             page.block("Attempts used up: " + order.counts().attempts() + ".");
@@ -62,7 +61,7 @@ final class ProgressSection {
             facts.add(run.tokens() + " tokens");
         }
         if (run.usd() != null) {
-            facts.add(Spend.dollars(run.usd()));
+            facts.add(run.spend().dollars());
         }
         return Markdown.inline(
                         run.label() + " by " + run.provider() + (run.model() == null ? "" : " (" + run.model() + ")"))

@@ -151,7 +151,8 @@ public final class LoopState {
                     report.path("id").asText(Json.line(report)),
                     new Spend(
                             Math.max(0, report.path("usd").asDouble()),
-                            Math.max(0, report.path("tokens").asLong())),
+                            Math.max(0, report.path("tokens").asLong()),
+                            report.path("estimated").asBoolean()),
                     now);
         }
     }

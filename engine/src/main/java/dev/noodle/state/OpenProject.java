@@ -84,6 +84,7 @@ public final class OpenProject implements AutoCloseable {
                             .json()
                             .put("id", session)
                             .put("usd", spent.usd())
+                            .put("estimated", spent.estimated())
                             .put("tokens", spent.tokens()),
                     () -> false);
         }

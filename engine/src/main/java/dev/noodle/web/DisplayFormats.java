@@ -26,10 +26,10 @@ final class DisplayFormats {
                 : String.format(Locale.ROOT, "%.1fM tokens", tokens / 1e6);
     }
 
-    /** Dollars where the provider reports them, else tokens, else nothing. */
+    /** Dollars where they are known, else tokens, else nothing. */
     static String cost(Spend spend) {
         if (spend.usd() > 0) {
-            return Spend.dollars(spend.usd());
+            return spend.dollars();
         }
         return spend.tokens() > 0 ? tokens(spend.tokens()) : "";
     }

@@ -53,11 +53,7 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Landi
                 Statistics.days(recent, zone).stream().collect(Collectors.toMap(Statistics.Row::name, row -> row));
         List<Day> days = first.datesUntil(today.plusDays(1))
                 .map(date -> Optional.ofNullable(rows.get(date.toString()))
-                        .map(row -> new Day(
-                                DATE.format(date),
-                                row.landed(),
-                                row.failed() + row.blocked(),
-                                new Spend(row.usd(), row.tokens())))
+                        .map(row -> new Day(DATE.format(date), row.landed(), row.failed() + row.blocked(), row.spent()))
                         .orElseGet(() -> new Day(DATE.format(date), 0, 0, Spend.NONE)))
                 .toList();
         List<LandingHistory.Entry> latest = new ArrayList<>(all.subList(Math.max(0, all.size() - LATEST), all.size()));
@@ -70,7 +66,7 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Landi
     }
 
     Spend total() {
-        return new Spend(statistics.total().usd(), statistics.total().tokens());
+        return statistics.total().spent();
     }
 
     /** Dollars, unless no provider reported any. */

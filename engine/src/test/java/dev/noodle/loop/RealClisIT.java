@@ -3,13 +3,17 @@ package dev.noodle.loop;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Config;
 import dev.noodle.e2e.TestProject;
+import dev.noodle.files.Json;
 import dev.noodle.kit.AgentClis;
 import dev.noodle.kit.ScriptedModel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,7 +47,7 @@ class RealClisIT extends Driven {
 
             assertThat(result.out())
                     .startsWith("4 landed, 0 failed.")
-                    .contains(8 * ScriptedModel.TOKENS_PER_REPLY + " tokens");
+                    .contains("~$0.0029", 8 * ScriptedModel.TOKENS_PER_REPLY + " tokens");
             for (String name : providers) {
                 String order = "todo-" + (providers.indexOf(name) + 1);
                 assertThat(p.read(order + ".txt")).isEqualTo(name + "\nFrom the skill\n");
@@ -52,10 +56,43 @@ class RealClisIT extends Driven {
                         .isEqualTo("Work");
                 assertThat(p.read(".noodle/loop-events.ndjson")).contains("{\"from\":\"" + name + "\"}");
                 assertThat(protocol(order, "handoff")).contains("Committed.");
-                assertThat(protocol(order, "progress").contains("no cost reported"))
-                        .isEqualTo(name.equals("codex"));
+                Map<String, String> costs = Map.of(
+                        "claude", " $0.0013", "codex", "no cost reported", "copilot", "~$0.0010", "gemini", "~$0.0007");
+                assertThat(protocol(order, "progress")).contains(costs.get(name));
             }
             assertThat(todos()).doesNotContain("[ ]");
+            assertThat(result.out() + result.err()).contains("No price is known for the model gpt-6.3-astra");
+            assertThat(p.noodle(0, "history").out()).contains("~$0.0029", "is estimated");
+        }
+    }
+
+    @Test
+    void claudeEditsTheSettingsOfToolsAndWhatItIsDeniedIsAFinding(@TempDir Path folder) throws IOException {
+        try (AgentClis clis = new AgentClis(folder)) {
+            p = project(1, "exit 1")
+                    .set("routing.defaults.provider", "\"claude\"")
+                    .set("mode", "\"supervised\"")
+                    .commit();
+            clis.model()
+                    .play(
+                            "Written.",
+                            Stream.of(".npmrc", ".claude/settings.json")
+                                    .map(file -> ScriptedModel.call(
+                                            "Write",
+                                            Json.object().put("file_path", file).put("content", "{}")))
+                                    .toArray(String[]::new));
+            p.environment.putAll(clis.environment());
+            p.wrapper = clis.namespace().wrap(List.of());
+
+            p.drain();
+
+            assertThat(p.git("ls-tree", "-r", "--name-only", "noodle/todo-1"))
+                    .contains(".npmrc")
+                    .doesNotContain("settings.json");
+            JsonNode findings = Json.read(p.read(".noodle/orders/todo-1.json")).findPath("findings");
+            assertThat(findings).hasSize(1);
+            assertThat(findings.path(0).path("kind").asText()).isEqualTo("TOOLS_DENIED");
+            assertThat(findings.path(0).path("text").asText()).contains("claude was denied", ".claude/settings.json");
         }
     }
 }

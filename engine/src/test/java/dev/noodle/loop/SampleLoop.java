@@ -1,5 +1,6 @@
 package dev.noodle.loop;
 
+import dev.noodle.agents.Cost;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
@@ -138,6 +139,7 @@ final class SampleLoop {
                                 null,
                                 null,
                                 null,
+                                false,
                                 0,
                                 Duration.ofSeconds(1),
                                 work,
@@ -150,7 +152,15 @@ final class SampleLoop {
     void outage(String id) {
         health.sessionEnded(
                 session(id).provider(),
-                new SessionResult(SessionResult.Kind.OUTAGE, "API Error: 529", null, 0, Duration.ZERO, null, List.of()),
+                new SessionResult(
+                        SessionResult.Kind.OUTAGE,
+                        "API Error: 529",
+                        Cost.UNKNOWN,
+                        0,
+                        Duration.ZERO,
+                        null,
+                        List.of(),
+                        List.of()),
                 policy());
         end(id, StageReport.Outcome.DEFERRED);
     }

@@ -59,6 +59,7 @@ class BudgetSharesTest {
                 null,
                 null,
                 usd,
+                false,
                 0,
                 Duration.ofSeconds(1),
                 null,

@@ -34,6 +34,7 @@ class SessionRulesTest {
                         null,
                         question,
                         null,
+                        false,
                         0,
                         Duration.ofSeconds(1),
                         null,

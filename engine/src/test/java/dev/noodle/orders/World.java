@@ -337,6 +337,7 @@ final class World {
                                         : stage.task().readOnly() && !chance(10) ? Verdict.PASS : null,
                         chance(20) ? "Which?" : null,
                         0.5,
+                        false,
                         50,
                         Duration.ofSeconds(1),
                         work,

@@ -80,6 +80,7 @@ class ProtocolTest {
                         Verdict.last(message).orElse(null),
                         null,
                         stage == 0 ? 0.25 : null,
+                        false,
                         1000,
                         Duration.ofSeconds(75),
                         WORK,

@@ -2,6 +2,7 @@ package dev.noodle.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.noodle.agents.Cost;
 import dev.noodle.agents.SessionResult;
 import dev.noodle.loop.ProviderHealth;
 import dev.noodle.orders.Event;
@@ -55,10 +56,11 @@ class LoopStateTest {
                         new SessionResult(
                                 SessionResult.Kind.USAGE_LIMIT,
                                 "",
-                                null,
+                                Cost.UNKNOWN,
                                 0,
                                 Duration.ZERO,
                                 reset == null ? null : NOW.plusSeconds(reset),
+                                List.of(),
                                 List.of()),
                         new Policy(sample.snapshot().config(), Spend.NONE, NOW));
 
@@ -80,19 +82,23 @@ class LoopStateTest {
     }
 
     @Test
-    void aDollarCapNamesEveryProviderThatItCannotSee() {
+    void aDollarCapNamesEveryProviderAndModelThatItMayNotSee() {
         Snapshot snapshot = sample.write(
-                        ".noodle.toml", "mode = 'auto'\nlimits.day_usd = 5\nrouting.skills.verify.provider = 'codex'")
+                        ".noodle.toml",
+                        "mode = 'auto'\nlimits.day_usd = 5\nrouting.skills.verify.provider = 'codex'\nprices.mended = {input = 1, output = 1}")
                 .todos("1. [ ] One\n")
                 .snapshot();
         Order running = Transitions.apply(
                         sample.orderFor("1"),
-                        new Event.Dispatched(0, "s", "gemini", null, "process", null),
+                        new Event.Dispatched(0, "s", "gemini", "gemini-99", "process", null),
                         new Policy(snapshot.config(), Spend.NONE, NOW))
                 .order();
 
-        assertThat(CostWarnings.of(snapshot.config(), List.of(running)))
+        assertThat(CostWarnings.of(snapshot.config(), List.of(running), List.of("seen", "mended")))
                 .extracting(warning -> warning.split(",", 2)[0])
-                .containsExactly("codex reports no cost", "gemini reports no cost");
+                .containsExactly(
+                        "No price is known for the model gemini-99",
+                        "No price is known for the model seen",
+                        "codex chooses its own model");
     }
 }

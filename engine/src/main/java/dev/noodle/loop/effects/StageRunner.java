@@ -235,6 +235,7 @@ public final class StageRunner {
                                 null,
                                 null,
                                 null,
+                                false,
                                 0,
                                 Duration.ZERO,
                                 harvest.work(),
@@ -248,13 +249,14 @@ public final class StageRunner {
                                 Verdict.last(message).orElse(null),
                                 question(result.events()),
                                 result.usd(),
+                                result.cost().estimated(),
                                 result.tokens(),
                                 result.duration().plusNanos(result.duration().isZero() ? 1 : 0),
                                 harvest.work(),
                                 harvest.phase(),
                                 harvest.defects(),
                                 remarks,
-                                List.of())));
+                                result.findings(session(order, index).provider()))));
     }
 
     private static StageReport.Outcome outcome(SessionResult.Kind kind) {

@@ -10,7 +10,6 @@ import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Spend;
 import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.trackers.mirror.ImportedTodo;
 import java.util.Comparator;
@@ -86,7 +85,7 @@ record PullDescription(Order order, RemoteRepository upstream) {
 
     private static String cost(History history) {
         boolean reported = history.runs().stream().anyMatch(run -> run.usd() != null);
-        return "**Cost:** " + (reported ? Spend.dollars(history.spent().usd()) : "no price reported") + ", "
+        return "**Cost:** " + (reported ? history.spent().dollars() : "no price reported") + ", "
                 + history.spent().tokens() + " tokens, "
                 + Plurals.of(history.runs().size(), "session") + ".";
     }
