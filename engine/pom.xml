@@ -106,6 +106,11 @@
       <version>2.0.4</version>
     </dependency>
     <dependency>
+      <groupId>org.webjars</groupId>
+      <artifactId>highlightjs</artifactId>
+      <version>11.11.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>2.0.20</version>
@@ -281,6 +286,13 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars:highlightjs</artifact>
+                  <includes>
+                    <include>**/highlight.min.js</include>
+                    <include>**/languages/*.min.js</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

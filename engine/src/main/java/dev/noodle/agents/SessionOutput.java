@@ -47,6 +47,7 @@ final class SessionOutput {
         this.folder = folder;
         this.provider = Providers.named(launch.cli()).orElse(null);
         stream.model(requireNonNullElse(launch.request().model(), ""));
+        stream.directory(launch.request().directory());
         this.output = BoundedLog.output(folder.path());
         this.errors = BoundedLog.errors(folder.path());
         if (output.size() > 0) {

@@ -8,6 +8,7 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
 import dev.noodle.agents.jobs.Stopwatch;
 import dev.noodle.files.Json;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a provider's stream has shown so far, in terms that all providers share. Its size is bounded. */
@@ -45,9 +45,15 @@ final class StreamState {
     private Duration outage = Duration.ZERO;
     private String background = "";
     private boolean provisional;
+    private String directory = "";
 
     StreamState(Consumer<Entry> entries) {
         this.entries = entries;
+    }
+
+    /** Where the session runs, which the paths in its calls need not repeat. */
+    void directory(Path folder) {
+        directory = folder.toString();
     }
 
     void conversation(JsonNode id) {
@@ -78,7 +84,7 @@ final class StreamState {
     }
 
     void called(String id, String tool, JsonNode arguments) {
-        String call = describe(tool, arguments);
+        String call = ToolCalls.describe(tool, arguments, directory);
         remember(calls, id, Transcript.clip(call, CALL_LENGTH));
         messageOpen = false;
         work(new Entry(Entry.Kind.TOOL_CALL, call));
@@ -87,20 +93,10 @@ final class StreamState {
     /** The CLI's permissions refused a call. The tool and its arguments serve if the call is no longer remembered. */
     void denied(String id, String tool, JsonNode arguments) {
         if (denied.size() < MAX_DENIED) {
-            String call = calls.getOrDefault(id, Transcript.clip(describe(tool, arguments), CALL_LENGTH));
+            String call = calls.getOrDefault(
+                    id, Transcript.clip(ToolCalls.describe(tool, arguments, directory), CALL_LENGTH));
             denied.add(Transcript.printable(call).replaceAll("\\s+", " "));
         }
-    }
-
-    /** The tool with the argument that says most about the call, where there is one. */
-    private static String describe(String tool, JsonNode arguments) {
-        String detail = Stream.of("command", "file_path", "path", "pattern", "query", "url")
-                .map(arguments::path)
-                .filter(JsonNode::isTextual)
-                .map(JsonNode::asText)
-                .findFirst()
-                .orElseGet(() -> arguments.isEmpty() ? "" : Json.line(arguments));
-        return (tool + " " + detail).strip();
     }
 
     private static <T> void remember(Map<String, T> recent, String id, T value) {

@@ -49,6 +49,11 @@ public final class Transcript {
      */
     public record Page(List<Entry> entries, long next, boolean more, boolean ended) {}
 
+    /** Whether its messages are a model's, and so Markdown, rather than what a program printed. */
+    public boolean fromModel() {
+        return folder.launch().filter(launch -> !launch.cli().isEmpty()).isPresent();
+    }
+
     /** The page that begins at {@code offset}: 0, or an earlier page's {@code next}. */
     public Page read(long offset) {
         return page(offset, PAGE, false);
@@ -71,9 +76,11 @@ public final class Transcript {
     private Page page(long offset, long budget, boolean midLine) {
         // Asked first: once there is an outcome, the log is complete.
         Optional<SessionEnd> ending = folder.outcome().map(SessionFolder.Outcome::ending);
-        Optional<Provider> provider = folder.launch().flatMap(launch -> Providers.named(launch.cli()));
+        Optional<SessionFolder.Launch> launch = folder.launch();
+        Optional<Provider> provider = launch.flatMap(known -> Providers.named(known.cli()));
         List<Entry> raw = new ArrayList<>();
         StreamState stream = new StreamState(raw::add);
+        launch.ifPresent(known -> stream.directory(known.request().directory()));
         BoundedLog.Lines lines = provider.map(cli -> JsonLineScanner.to(event -> cli.read(event, stream)))
                 .orElse((bytes, from, length) -> raw.add(new Entry(
                         Entry.Kind.MESSAGE, new String(bytes, from, Math.min(length, 4 * MESSAGE_LENGTH), UTF_8))));
@@ -120,7 +127,8 @@ public final class Transcript {
                         .stripTrailing());
     }
 
-    static String printable(String text) {
+    /** Without colours and other control characters. */
+    public static String printable(String text) {
         return CONTROL.matcher(text).replaceAll("");
     }
 

@@ -9,7 +9,16 @@ public final class MarkdownEscapes {
             + "|(?<![\\p{L}\\p{N}])_|_(?![\\p{L}\\p{N}])|^[-+=#]|#$|(?<=^\\d{1,9})[.)](?= |$)");
     private static final Pattern BACKTICKS = Pattern.compile("`++");
 
+    private static final Pattern CODE_OR_ACTIVE = Pattern.compile("((?<!`)`[^`]++`(?!`))|" + ACTIVE.pattern());
+
     private MarkdownEscapes() {}
+
+    /** As {@link Markdown#inline}, but what is between single backticks stays code. Not for a table's cell. */
+    public static String keepingCode(String text) {
+        return CODE_OR_ACTIVE
+                .matcher(SPACE.matcher(text).replaceAll(" ").strip())
+                .replaceAll(found -> found.group(1) == null ? "\\\\$0" : "$0");
+    }
 
     static String inline(String text) {
         return ACTIVE.matcher(SPACE.matcher(text).replaceAll(" ").strip()).replaceAll("\\\\$0");

@@ -189,4 +189,10 @@ class MarkdownTest {
         assertThat(markdown.headings()).extracting(Markdown.Heading::text).containsExactly("Phase 2");
         assertThat(markdown.section(markdown.headings().get(0))).startsWith("Go.");
     }
+
+    @Test
+    void aTitlesCodeCanStayCode() {
+        assertThat(MarkdownEscapes.keepingCode("Add `a_*b` to *c* and ``d` <e>"))
+                .isEqualTo("Add `a_*b` to \\*c\\* and \\`\\`d\\` \\<e\\>");
+    }
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,8 @@ public final class BrainSearch {
     private static final int EXCERPT = 240;
     private static final int LEAD = 40;
     private static final Pattern TITLE = Pattern.compile("(?m)^(?:# |title:)(.*+)");
+
+    private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{M}\\p{N}]++");
 
     /** A file by its path from the project's root. The excerpt is one line of its source. */
     public record Hit(String path, String title, String excerpt) {}
@@ -55,6 +58,29 @@ public final class BrainSearch {
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /**
+     * The stretch of a plain text that has the most of the query's words. It comes in pieces, of which every second
+     * is such a word.
+     */
+    public static List<String> marked(String text, String query) {
+        try (WordStems words = new WordStems()) {
+            Set<String> stems = stems(words, query);
+            String excerpt = excerpt(text, words, stems);
+            List<String> pieces = new ArrayList<>();
+            Matcher word = WORD.matcher(excerpt);
+            int[] end = {0};
+            words.each(excerpt, (stem, at) -> {
+                if (stems.contains(stem) && at >= end[0] && word.find(at)) {
+                    pieces.add(excerpt.substring(end[0], word.start()));
+                    pieces.add(word.group());
+                    end[0] = word.end();
+                }
+            });
+            pieces.add(excerpt.substring(end[0]));
+            return pieces;
         }
     }
 

@@ -59,4 +59,10 @@ class BrainSearchTest {
                 .extracting(BrainSearch.Hit::path)
                 .containsExactly("brain/long.md");
     }
+
+    @Test
+    void theWordsThatMatchAreMarkedInAnyForm() {
+        assertThat(BrainSearch.marked("The Otters swim, and an otter's max_age is 9.", "the otter age"))
+                .containsExactly("The ", "Otters", " swim, and an ", "otter", "'s max_", "age", " is 9.");
+    }
 }
