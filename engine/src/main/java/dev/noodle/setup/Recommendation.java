@@ -1,6 +1,7 @@
 package dev.noodle.setup;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
@@ -29,7 +30,8 @@ public record Recommendation(String key, JsonNode value, String gain) {
                         "worktree.setup_inputs",
                         Json.array(
                                 SetupInputs.of(project.root(), config.worktree().setup())),
-                        "setup runs again only when one of these changes"));
+                        "setup runs again only when one of these changes"),
+                new Recommendation("limits.repeats", IntNode.valueOf(2), "the same failure twice in a row asks you"));
     }
 
     /** Those that a configuration doesn't set. A key with another value is a choice that somebody made. */

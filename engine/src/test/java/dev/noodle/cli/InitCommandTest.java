@@ -101,7 +101,8 @@ class InitCommandTest extends InProcess {
         TestProject p = fresh().write(
                         "package.json",
                         "{\"private\": true, \"scripts\": {\"test\": \"jest\", \"prepare\": \"husky\"}}")
-                .write("package-lock.json", "{}");
+                .write("package-lock.json", "{}")
+                .commit();
         script(p.top.resolve("bin/codex"), "echo codex 1.0");
 
         Approvals.verify(transcript(p, 0, "init --recommended") + p.read(".noodle.toml"));
