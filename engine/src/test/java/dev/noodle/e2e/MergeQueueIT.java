@@ -20,12 +20,12 @@ class MergeQueueIT extends ProjectFixture {
                 .commit();
         p.drain();
         acceptAll(p, 20);
+        p.sh("rm " + p.control.resolve("gates"));
 
         p.drain();
 
         assertThat(p.landings()).hasSize(20);
-        assertThat(p.sh("grep -c landing " + p.control.resolve("gates")).strip())
-                .isIn("1", "2", "3");
+        assertThat(p.sh("grep -c . " + p.control.resolve("gates")).strip()).isIn("1", "2", "3");
         assertThat(p.read(".protocols/" + p.landings().get(19) + "/verification.md"))
                 .contains("merged with the target");
     }
@@ -147,7 +147,7 @@ class MergeQueueIT extends ProjectFixture {
     @Test
     void aSteerReachesAnOrderThatIsGatedInTheQueue() {
         TestProject p = project(1, "signal call-$N; await go; work $N.txt")
-                .gate("slow", "case $PWD in *.landing) touch $CTL/gating; sleep 600;; esac")
+                .gate("slow", "if [ -e mine.txt ]; then touch $CTL/gating; sleep 600; fi")
                 .commit();
         p.start();
         p.signalled("call-1");
@@ -165,7 +165,7 @@ class MergeQueueIT extends ProjectFixture {
         TestProject p = project(1, "[ $ID = todo-1 ] && signal started && await go; work")
                 .gate(
                         "slow",
-                        "case $PWD in *.landing) touch $CTL/gating; until [ -e $CTL/pass ]; do sleep 0.05; done;; esac")
+                        "if [ -e mine.txt ]; then touch $CTL/gating; until [ -e $CTL/pass ]; do sleep 0.05; done; fi")
                 .commit();
         p.start();
         p.signalled("started");
