@@ -63,11 +63,11 @@ public final class Evaluation {
         if (name == null) {
             // Noted first, so that a skill whose evaluation fails does not keep the others from their turn.
             AtomicFiles.write(Folders.createIgnored(repo.project().runtimeDir()).resolve(LAST_TURN), skill.name());
-            IgnoreFiles.write(
-                    repo.project().root(),
-                    repo.project().runtimeDir(),
-                    repo.project().worktreesDir());
         }
+        IgnoreFiles.write(
+                repo.project().root(),
+                repo.project().runtimeDir(),
+                repo.project().worktreesDir());
     }
 
     private Skill named(String name) {

@@ -32,7 +32,7 @@ public final class IgnoreFiles {
      * of its own would inherit them there, and its gate would check nothing.
      */
     public static void write(Path project, Path runtime, Path worktrees) {
-        keep(runtime.resolve(".prettierrc"), PRETTIER);
+        keep(Folders.createIgnored(runtime).resolve(".prettierrc"), PRETTIER);
         // An older ESLint would take the file for code of the project's, and lint it.
         boolean wanted = keepsEslintOut(project);
         for (Path folder : List.of(runtime, worktrees)) {
