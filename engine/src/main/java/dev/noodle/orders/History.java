@@ -101,7 +101,7 @@ public record History(
      * Something that a person said, or that the engine has to point out.
      *
      * @param question what the order was waiting on, if this is the answer
-     * @param setback whether it says why the work used an attempt or a round
+     * @param setback whether it says why the work went back
      */
     public record Note(Instant at, boolean fromPerson, String text, String question, boolean setback) {
         /** Whether it is a person's message or answer. */

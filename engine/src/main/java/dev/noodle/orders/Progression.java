@@ -62,9 +62,9 @@ final class Progression {
         List<Setback> setbacks = List.copyOf(draft.setbacks);
         draft.setbacks.clear();
         Setback costliest = Collections.min(setbacks, Comparator.comparing(Setback::cost));
-        if (costliest.cost() == Setback.Cost.ATTEMPT || costliest.cost() == Setback.Cost.ROUND) {
-            draft.noteSetback(setbacks.stream().map(Setback::reason).distinct().collect(joining(" "))
-                    + (costliest.cost() == Setback.Cost.ROUND ? " That used a round." : " That used an attempt."));
+        if (costliest.cost() != Setback.Cost.FREE) {
+            draft.noteSetback(setbacks.stream().map(Setback::reason).distinct().collect(joining(" ")) + " "
+                    + price(costliest.cost()));
         }
         if (setbacks.stream().allMatch(setback -> setback.cost() == Setback.Cost.ROUND)
                 && !PlanningRules.anotherRound(draft)) {
@@ -98,6 +98,15 @@ final class Progression {
                     EventType.ORDER_RETURNED,
                     "goes back to " + draft.stages.get(index).task().label() + ": " + costliest.reason());
         }
+    }
+
+    private static String price(Setback.Cost cost) {
+        return switch (cost) {
+            case ATTEMPT -> "That used an attempt.";
+            case INHERITED -> "That used an attempt, unless the fault turns out to be the target's.";
+            case ROUND -> "That used a round.";
+            case RACE, FREE -> "That used no attempt.";
+        };
     }
 
     /** The last stage so far that may write; where there is none, the first. */

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
  */
 final class LandedRecord {
     private static final List<String> DROPPED = List.of(
+            ": inherited",
             "work: base head code files line_count guarded unmerged conflicted",
             "clearance: started gated accepted",
             "stages: since notes side",

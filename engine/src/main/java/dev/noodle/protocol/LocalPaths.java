@@ -11,7 +11,6 @@ import dev.noodle.files.JsonRecords;
 import dev.noodle.orders.Order;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -30,7 +29,9 @@ public final class LocalPaths {
                                 .map(folder -> Pattern.quote(folder.toString()) + "/[\\w.-]*\\w"),
                         Stream.of(Pattern.quote(place.root().toString())))
                 .collect(joining("|", START + "(?:", ")" + NAME_ENDS + "(/(?=[\\w.]))?")));
-        home = Pattern.compile(START + Pattern.quote(place.resolve("~").toString()) + "(?=/\\S)");
+        // In a container the home may be the root, which starts every path and follows every scheme.
+        Path own = place.resolve("~");
+        home = Pattern.compile(own.getNameCount() == 0 ? "(?!)" : START + Pattern.quote(own.toString()) + "(?=/\\S)");
     }
 
     /** Where worktrees really are, if this one is a link. */
@@ -52,17 +53,16 @@ public final class LocalPaths {
 
     /** The todo and the tasks stay as they were typed, since a rebuilt order is compared with them and runs them. */
     Order without(Order order) {
-        ObjectNode json = JsonRecords.compact(order);
-        JsonNode before = json.deepCopy();
-        clean(json, List.of("history", "hold", "ending", "setbacks"));
-        clean(json.path("assignment"), List.of("context"));
-        json.path("stages").forEach(stage -> clean(stage, List.of("notes")));
-        return json.equals(before) ? order : JsonRecords.read(json, Order.class).orElseThrow();
+        JsonNode exact = JsonRecords.compact(order);
+        JsonNode json = Json.mapTexts(exact, this::without);
+        keep(exact.path("assignment"), json.path("assignment"), "todo", "title", "feedback");
+        for (int i = 0; i < order.stages().size(); i++) {
+            keep(exact.path("stages").path(i), json.path("stages").path(i), "task");
+        }
+        return json.equals(exact) ? order : JsonRecords.read(json, Order.class).orElseThrow();
     }
 
-    private void clean(JsonNode object, List<String> keys) {
-        keys.stream()
-                .filter(object::has)
-                .forEach(key -> ((ObjectNode) object).set(key, Json.mapTexts(object.get(key), this::without)));
+    private static void keep(JsonNode from, JsonNode to, String... keys) {
+        Stream.of(keys).filter(from::has).forEach(key -> ((ObjectNode) to).set(key, from.get(key)));
     }
 }

@@ -18,14 +18,14 @@ final class ProgressSection {
     static String of(Order order) {
         History history = order.history();
         MarkdownBuilder page = new MarkdownBuilder();
-        page.bullets(Stream.concat(
+        Stream.concat(
                         history.runs().stream().map(run -> Map.entry(run.started(), line(run))),
                         history.notes().stream()
                                 .filter(History.Note::setback)
-                                .map(note -> Map.entry(note.at(), Markdown.inline(note.text()))))
+                                .map(note -> Map.entry(note.at(), Markdown.fenced(note.text()))))
                 .sorted(Map.Entry.<Instant, String>comparingByKey())
                 .map(Map.Entry::getValue)
-                .toList());
+                .forEach(page::block);
         if (history.spent().tokens() > 0) {
             boolean priced = history.runs().stream().anyMatch(run -> run.usd() != null);
             page.block("In all: " + history.spent().tokens() + " tokens, "

@@ -132,7 +132,7 @@ class PromptsIT extends Driven {
                 .containsSubsequence("Conflicts to resolve", "The order todo-1", "Task 1", "git diff ")
                 .doesNotContain("was reverted");
         assertThat(p.git("show", "HEAD~2:.protocols/todo-2/progress.md"))
-                .contains("- It conflicts with main in README.md. That used an attempt.");
+                .contains("It conflicts with main in README.md. That used no attempt.");
         assertThat(p.prompt("todo-2", 3)).containsSubsequence("was reverted", "it broke the shop", "git diff ");
     }
 }

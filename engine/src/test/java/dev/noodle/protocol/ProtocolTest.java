@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.Tools;
+import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.files.TextFiles;
@@ -39,6 +40,7 @@ import org.approvaltests.reporters.QuietReporter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProtocolTest {
@@ -132,7 +134,7 @@ class ProtocolTest {
 
     private void comeBackTwice() {
         session(0, "Added the route.");
-        gate(2, "/project/.worktrees/todo-7/src/HealthTest.java: connection refused\n");
+        gate(2, "HealthTest: connection refused\nat /project/.worktrees/todo-7/src/HealthTest.java\n");
         session(0, "The test is flaky. I changed nothing.");
         gate(0, "");
         session(1, "HEAD is not answered.\n\n**VERDICT: FAIL**");
@@ -216,12 +218,23 @@ class ProtocolTest {
     @Test
     void eachTextIsStoredOnceAndWithoutThisMachinesPaths() {
         session(0, "Added the route.");
-        gate(2, "at /project/.worktrees/todo-7/src/Health.java:3 in /project/.worktrees/.merge, not /project2/x\n");
+        gate(
+                2,
+                "Error: refused\nat /project/.worktrees/todo-7/src/Health.java:3 in /project/.worktrees/.merge, not /project2/x\n");
 
         assertThat(String.join("", render(Map.of()).values()))
                 .containsOnlyOnce("at src/Health.java:3 in ., not /project2/x")
                 .containsOnlyOnce("Added the route.")
+                .containsOnlyOnce("That used an attempt.")
                 .doesNotContain(".worktrees");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/home/me, ~/.m2/a.jar https://x/home/me/y", "/, /home/me/.m2/a.jar https://x/home/me/y"})
+    void theHomeFolderBecomesATilde(String home, String shown) {
+        LocalPaths paths = new LocalPaths(new Project(sample.project.root(), Map.of("HOME", home)), "todo-7");
+
+        assertThat(paths.without("/home/me/.m2/a.jar https://x/home/me/y")).isEqualTo(shown);
     }
 
     @Test
