@@ -30,6 +30,14 @@ public final class PendingMerges {
             if (other.isPresent()
                     && !WorktreeSaver.adopt(repo, worktree, own, other.get(), merge(repo, order, own, other.get()))) {
                 left.add(ref);
+            } else if (other.isPresent()) {
+                Submodules.follow(
+                        repo,
+                        worktree,
+                        repository
+                                .tree(own)
+                                .changesTo(repository.tree(
+                                        repository.requireTip(order.assignment().branch()))));
             }
         }
         return left;

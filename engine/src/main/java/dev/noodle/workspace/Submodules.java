@@ -1,7 +1,10 @@
 package dev.noodle.workspace;
 
 import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
+import dev.noodle.repo.ProjectRepo;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,6 +14,18 @@ final class Submodules {
     static final String LIST = ".gitmodules";
 
     private Submodules() {}
+
+    /** Git's merge leaves a submodule on its old commit, which would then be saved as the order's own change. */
+    static void follow(ProjectRepo repo, Worktree worktree, List<Tree.Change> merged) {
+        if (merged.stream()
+                .anyMatch(change -> change.after() != null && change.after().submodule())) {
+            try {
+                update(worktree, List.of(repo.repository().place().top()));
+            } catch (GitFailure e) {
+                repo.diagnostics().record(e); // The checkout lacks that commit too. The order will wait for a person.
+            }
+        }
+    }
 
     /** Each comes from the first of the {@code checkouts} that has its commit. One that none has checked out stays empty. */
     static void update(Worktree worktree, List<Path> checkouts) {

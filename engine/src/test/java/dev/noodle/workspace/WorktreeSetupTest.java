@@ -1,5 +1,6 @@
 package dev.noodle.workspace;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.orders.Assignment;
@@ -42,6 +43,22 @@ class WorktreeSetupTest extends WorkspaceFixture {
         assertThat(p.read(".worktrees/one/deps/lock")).isEqualTo("a\nb\n");
         assertThat(p.read(".worktrees/one/cache")).isEqualTo("mine\n");
         assertThat(p.read(".worktrees/one/README.md")).contains("<<<<<<<");
+    }
+
+    @Test
+    void aSubmoduleFollowsTheTargetThatIsMergedInAndSoDoesSetup() {
+        p.sh(
+                "git init -q ../lib; git -C ../lib commit -q --allow-empty -m first; git -c protocol.file.allow=always submodule -q add ../lib lib");
+        p.set("worktree.setup", "'echo >>$CTL/setups'").commit();
+        Workspaces workspaces = start();
+        Order one = worked(workspaces, "one", "touch one.txt");
+        p.sh("git -C lib commit -q --allow-empty -m second");
+        p.commit();
+
+        CollectedWork merged = session(workspaces, merging(one), "true");
+
+        assertThat(requireNonNull(merged.work()).files()).containsExactly("one.txt");
+        assertThat(noted("setups")).hasSize(2);
     }
 
     @Test
