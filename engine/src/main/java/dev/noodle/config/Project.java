@@ -6,6 +6,7 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.DiagnosticLog;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Hashes;
+import dev.noodle.files.Secrets;
 import dev.noodle.files.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -96,7 +97,24 @@ public record Project(Path root, Map<String, String> environment) {
     }
 
     public DiagnosticLog diagnostics() {
-        return new DiagnosticLog(runtimeDir());
+        return new DiagnosticLog(runtimeDir(), this::secrets);
+    }
+
+    /** What to mask in any text that is committed or sent, as of now. */
+    public Secrets secrets(Config config) {
+        return new Secrets(
+                environment,
+                config.secrets(),
+                config.worktree().copy().stream().map(this::resolve).toList());
+    }
+
+    /** The same, for a caller that has no configuration at hand. */
+    public Secrets secrets() {
+        try {
+            return secrets(Config.load(this));
+        } catch (BadInput | UncheckedIOException unreadable) {
+            return new Secrets(environment, List.of(), List.of());
+        }
     }
 
     public Path sessionDir(String session) {

@@ -7,6 +7,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.function.Supplier;
 
 /** A bounded file with the stack of each exception that the engine has caught. Any thread or process may add to it. */
 public final class DiagnosticLog {
@@ -14,9 +15,11 @@ public final class DiagnosticLog {
     static final int MAX_CHARS = 256 * 1024;
 
     private final Path file;
+    private final Supplier<Secrets> secrets;
 
     /** {@code folder} is the project's {@code .noodle}. */
-    public DiagnosticLog(Path folder) {
+    public DiagnosticLog(Path folder, Supplier<Secrets> secrets) {
+        this.secrets = secrets;
         file = folder.resolve(FILE);
     }
 
@@ -24,8 +27,9 @@ public final class DiagnosticLog {
     public String record(Throwable failure) {
         StringWriter stack = new StringWriter();
         failure.printStackTrace(new PrintWriter(stack));
-        boolean kept = keep(file, stack.toString().replace("\0", ""));
-        return Failures.describe(failure)
+        Secrets known = secrets.get();
+        boolean kept = keep(file, known.mask(stack.toString().replace("\0", "")));
+        return known.mask(Failures.describe(failure))
                 + (kept && !(failure instanceof BadInput) ? " (see .noodle/" + FILE + ")" : "");
     }
 

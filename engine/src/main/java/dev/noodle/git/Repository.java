@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevSort;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.revwalk.filter.RevFilter;
 
@@ -230,6 +232,24 @@ public final class Repository implements AutoCloseable {
                                 .flatMap(this::resolve)
                                 .map(this::commit))
                 .map(Optional::orElseThrow);
+    }
+
+    /** The commits in the history of {@code head} and of none of the {@code others}, each after its parents. */
+    public List<Commit> commits(String head, Collection<String> others) {
+        return walk(walk -> {
+            walk.setRetainBody(false);
+            walk.sort(RevSort.TOPO);
+            walk.sort(RevSort.REVERSE, true);
+            walk.markStart(walk.parseCommit(ObjectId.fromString(head)));
+            for (String other : others) {
+                walk.markUninteresting(walk.parseCommit(ObjectId.fromString(other)));
+            }
+            List<Commit> commits = new ArrayList<>();
+            for (RevCommit next = walk.next(); next != null; next = walk.next()) {
+                commits.add(commit(next.name()));
+            }
+            return commits;
+        });
     }
 
     public Optional<String> mergeBase(String one, String other) {

@@ -98,7 +98,13 @@ public final class Tree {
         return find(path).flatMap(this::bytes);
     }
 
-    private Optional<byte[]> bytes(Entry entry) {
+    /** In bytes; 0 for anything but a regular file. */
+    public long size(Entry entry) {
+        return entry.file() ? reading(reader -> reader.open(entry.object()).getSize()) : 0;
+    }
+
+    /** The same as {@link #bytes(String)}, for an entry of any tree. */
+    public Optional<byte[]> bytes(Entry entry) {
         return !entry.file()
                 ? Optional.empty()
                 : reading(reader -> {

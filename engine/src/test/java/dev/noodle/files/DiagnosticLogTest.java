@@ -6,11 +6,22 @@ import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class DiagnosticLogTest {
     private final Path folder = Jimfs.newFileSystem(Configuration.unix()).getPath("/project/.noodle");
-    private final DiagnosticLog log = new DiagnosticLog(folder);
+    private final DiagnosticLog log = new DiagnosticLog(folder, () -> new Secrets(Map.of(), List.of(), List.of()));
+
+    @Test
+    void aSecretIsNeitherKeptNorShown() {
+        String token = MadeUp.token();
+        assertThat(log.record(new BadInput("refused " + token))).isEqualTo("refused ***");
+        assertThat(TextFiles.read(folder.resolve(DiagnosticLog.FILE)).orElseThrow())
+                .contains("refused ***")
+                .doesNotContain(token);
+    }
 
     private String kept() {
         return TextFiles.read(folder.resolve(DiagnosticLog.FILE)).orElseThrow();
