@@ -144,6 +144,11 @@ final class BlameRules {
         }
     }
 
+    /** An inherited setback's detail without the advice and the base's output, which are no part of its cause. */
+    static String ownOutput(Setback setback) {
+        return setback.detail().split("\n\n" + SAME_ON_BASE, 2)[0];
+    }
+
     private static String bothOutputs(MutableOrder draft, History.GateRun own, History.GateRun onBase) {
         return output(own) + "\n\n" + SAME_ON_BASE + " " + draft.assignment.target()
                 + " as your work found it. If your task is to make it pass, do so."

@@ -91,7 +91,7 @@ final class Progression {
             draft.countRepeat(costliest.reason(), costliest.reason() + "\n" + costliest.detail());
         } else if (costliest.cost() == Setback.Cost.INHERITED && draft.inherited != null) {
             draft.inherited = draft.inherited.costing(draft.inherited.attempts() + 1);
-            draft.spendAttempt(costliest.reason(), costliest.detail());
+            draft.spendAttempt(costliest.reason(), BlameRules.ownOutput(costliest));
         }
         if (draft.ending == null) {
             draft.announce(

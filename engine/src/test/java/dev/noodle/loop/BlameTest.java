@@ -2,7 +2,9 @@ package dev.noodle.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.noodle.brain.notes.BugNotes;
 import dev.noodle.orders.Event;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Policy;
@@ -181,5 +183,23 @@ class BlameTest {
         }
         assertThat(loop.pass().pending()).isFalse();
         assertThat(loop.order("todo-1").counts().attempts()).isZero();
+    }
+
+    @Test
+    void theBugNoteOfAnInheritedFailureIsNamedAfterTheFailure() {
+        SampleLoop loop = new SampleLoop(GATE + "limits.attempts = 1", "1. [ ] One\n");
+        loop.pass();
+        loop.work("todo-1", "a");
+        loop.live.apply(
+                "todo-1",
+                new Event.GatesEnded(
+                        "",
+                        List.of(run("a", 1, "starting\nwant 3, got 2")),
+                        loop.order("todo-1").work(),
+                        List.of(new Finding(Finding.Kind.IGNORED_FILES, "errors", "")),
+                        run("red", 1, "old")));
+        assertThat(BugNotes.record(Map.of(), loop.order("todo-1").ending().cause(), "todo-1", "One", loop.now)
+                        .text())
+                .contains("# want 3, got 2\n");
     }
 }

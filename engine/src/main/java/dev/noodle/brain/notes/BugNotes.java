@@ -1,7 +1,6 @@
 package dev.noodle.brain.notes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
@@ -65,8 +64,13 @@ public final class BugNotes {
 
     private static BugNote create(String path, String fingerprint, String cause, Instant time) {
         String said = Lines.withNewline(FailureText.withoutColour(cause), "\n").strip();
-        // The first line says which step failed, and the rest how. A line of the command is no news.
-        String how = said.lines().skip(1).filter(line -> !line.startsWith("$ ")).collect(joining("\n"));
+        // The first line says which step failed, and what follows its command says how.
+        List<String> rest = said.lines().skip(1).toList();
+        int command = IntStream.range(0, rest.size())
+                .filter(i -> rest.get(i).startsWith("$ "))
+                .findFirst()
+                .orElse(-1);
+        String how = String.join("\n", rest.subList(command + 1, rest.size()));
         String first = how.isBlank()
                 ? said.lines().findFirst().orElse("A failure without a message")
                 : FailureText.tellingLine(how);
