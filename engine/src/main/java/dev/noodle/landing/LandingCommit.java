@@ -155,7 +155,6 @@ public final class LandingCommit {
 
     private Candidate.Result setBack(String reason, List<String> paths, boolean race) {
         // The target by name: by the next session it may have gained more, or a person may have dropped this commit.
-
         return new Candidate.Declined(new Event.LandingSetback(
                 reason + repo.layout().listed(paths) + ".", "", "refs/heads/" + repo.target(), paths, race));
     }

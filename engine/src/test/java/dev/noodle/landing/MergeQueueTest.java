@@ -7,6 +7,7 @@ import dev.noodle.e2e.TestProject;
 import dev.noodle.files.TextFiles;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
+import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.workspace.Workspaces;
 import java.util.List;
@@ -55,7 +56,9 @@ class MergeQueueTest extends LandingFixture {
 
         submitTogether(orders);
 
-        assertThat(await(orders[1], Event.LandingSetback.class).reason()).contains("The gate rule failed");
+        assertThat(await(orders[1], Event.MergedGateFailed.class).runs())
+                .extracting(History.GateRun::name)
+                .containsExactly("rule");
         await(orders[2], Event.Landed.class);
         assertThat(p.landings()).containsExactly("todo-1", "todo-3");
     }
@@ -94,7 +97,7 @@ class MergeQueueTest extends LandingFixture {
         p.signal("pass");
         await(two, Event.Landed.class);
         assertThat(heard(two))
-                .noneMatch(event -> event instanceof Event.Interrupted || event instanceof Event.LandingSetback);
+                .noneMatch(event -> event instanceof Event.Interrupted || event instanceof Event.MergedGateFailed);
         assertThat(p.landings()).containsExactly("todo-2");
     }
 

@@ -112,7 +112,7 @@ public final class StageRunner {
             }
         }
         if (order.work().head().isEmpty()) {
-            checkout.commitBeforeStart();
+            checkout.commitBeforeStart(order);
         }
         Workspaces.Prepared prepared = workspaces.prepare(order, index);
         Worktree worktree = prepared.worktree();
