@@ -12,6 +12,9 @@ import java.util.Optional;
  * @param today what all sessions have spent today
  */
 public record Policy(Config config, Spend today, Instant now, TargetHealth target) {
+    /** How {@link #dayCapped} begins. */
+    public static final String DAY_CAPPED = "Today's cap is reached: ";
+
     public Policy(Config config, Spend today, Instant now) {
         this(config, today, now, TargetHealth.UNKNOWN);
     }
@@ -41,16 +44,21 @@ public record Policy(Config config, Spend today, Instant now, TargetHealth targe
 
     /** Why the day's cap allows no further session, if so. */
     public Optional<String> dayCapped() {
+        return dayCapped(config, today);
+    }
+
+    public static Optional<String> dayCapped(Config config, Spend today) {
         return today.reached(config.limits().day(), "day")
-                .map(cap -> "Today's cap is reached: " + cap + ". Work goes on tomorrow, or when you raise the cap.");
+                .map(cap -> DAY_CAPPED + cap + ". Work goes on tomorrow, or when you raise the cap.");
     }
 
     /** Why the spending caps allow this order no further session, if so. */
     public Optional<String> capped(Order order) {
-        return order.history()
-                .spent()
-                .reached(config.limits().order(), "order")
-                .map(cap -> "This order's cap is reached: " + cap + ". Raise the cap to let it go on.")
-                .or(this::dayCapped);
+        return orderCapped(config, order.history().spent()).or(this::dayCapped);
+    }
+
+    public static Optional<String> orderCapped(Config config, Spend spent) {
+        return spent.reached(config.limits().order(), "order")
+                .map(cap -> "This order's cap is reached: " + cap + ". Raise the cap to let it go on.");
     }
 }

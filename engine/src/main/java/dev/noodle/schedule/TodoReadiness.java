@@ -2,6 +2,7 @@ package dev.noodle.schedule;
 
 import dev.noodle.brain.plans.PlanArchive;
 import dev.noodle.brain.todos.Todo;
+import dev.noodle.config.Config;
 import java.util.List;
 import java.util.Optional;
 
@@ -36,12 +37,16 @@ public final class TodoReadiness {
         return archived ? Optional.empty() : Optional.ofNullable(todo.plan());
     }
 
+    /** Whether the todo's plan must be approved first. A ticket's always must. */
+    public static boolean needsApproval(Todo todo, Config config) {
+        return config.plansNeedApproval() || todo.marker(Todo.TICKET).isPresent();
+    }
+
     private static Optional<String> planHolds(Todo todo, Snapshot snapshot) {
         return planOf(todo)
                 .flatMap(name -> snapshot.plans()
                         .get(name)
-                        .map(plan -> plan.whyNot(snapshot.config().plansNeedApproval()
-                                        || todo.marker(Todo.TICKET).isPresent())
+                        .map(plan -> plan.whyNot(needsApproval(todo, snapshot.config()))
                                 .map(reason -> "waits for its plan. " + reason))
                         .orElseGet(() -> Optional.of("links the plan " + name + ", which does not exist")));
     }

@@ -10,6 +10,7 @@ import dev.noodle.files.JsonLinesFile;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.orders.Spend;
 import dev.noodle.status.Status;
+import dev.noodle.status.WaitReason;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -110,9 +111,7 @@ public final class LoopState {
     public boolean countFailure() {
         boolean brake = ++failuresInARow >= MAX_FAILURES_IN_A_ROW && paused == null;
         if (brake) {
-            paused = MAX_FAILURES_IN_A_ROW
-                    + " orders in a row have failed or were blocked, so the loop is paused rather than spend the backlog."
-                    + " Mend the cause, then type: noodle resume";
+            paused = MAX_FAILURES_IN_A_ROW + WaitReason.PAUSED_BY_FAILURES;
         }
         return brake;
     }

@@ -61,7 +61,17 @@ public final class OrderViews {
                 assignment.created(),
                 stages,
                 order.history().spent(),
-                order.counts().attempts());
+                order.counts().attempts(),
+                order.history().runs().size(),
+                retrying(order));
+    }
+
+    private static boolean retrying(Order order) {
+        Hold hold = order.hold();
+        return hold == null
+                ? order.startable().stream()
+                        .anyMatch(index -> order.stages().get(index).notBefore() != null)
+                : hold.until() != null && !order.retriesSlowly();
     }
 
     /** The order that a todo will have once its turn comes. */
@@ -81,7 +91,9 @@ public final class OrderViews {
                 null,
                 List.of(),
                 Spend.NONE,
-                0);
+                0,
+                0,
+                false);
     }
 
     private static String reason(Order order, Optional<WaitReason> wait, List<Status.StageView> stages) {

@@ -43,6 +43,8 @@ public record Status(
      * @param reviewable whether {@code noodle review} has something to decide about it
      * @param next what a person can do about it
      * @param patch names the work as it is now, for an accept to refer to
+     * @param sessions how many of its sessions have ended
+     * @param retrying whether it only waits out a short delay before it is tried again
      */
     public record OrderView(
             String id,
@@ -59,7 +61,9 @@ public record Status(
             @Nullable Instant created,
             List<StageView> stages,
             Spend spent,
-            int attempts) {}
+            int attempts,
+            int sessions,
+            boolean retrying) {}
 
     /** {@code session}, {@code provider}, {@code started} and {@code activity} are set while it runs. */
     public record StageView(

@@ -8,6 +8,11 @@ import java.util.Locale;
 
 /** Why something that could run does not. {@code inLine} means that it only waits its turn. */
 public record WaitReason(String reason, boolean inLine) {
+    /** Follows the number of them. */
+    public static final String PAUSED_BY_FAILURES =
+            " orders in a row have failed or were blocked, so the loop is paused rather than spend the backlog."
+                    + " Mend the cause, then type: noodle resume";
+
     public static WaitReason forPerson(String reason) {
         return new WaitReason(reason, false);
     }

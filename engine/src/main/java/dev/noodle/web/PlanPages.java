@@ -10,6 +10,7 @@ import dev.noodle.config.Config;
 import dev.noodle.history.PlanHistory;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.orders.History;
+import dev.noodle.status.Needs;
 import dev.noodle.status.Status;
 import java.util.List;
 import java.util.Optional;
@@ -81,20 +82,8 @@ record PlanPages(PageData data, Templates pages, Request request) {
         return plan.status() == PlanStatus.PLANNED || plan.status() == PlanStatus.STALE;
     }
 
-    /** Where a plan stands. The engine's own words send people to the terminal, which these cases don't need. */
-    static String standing(Plan plan, Config config) {
-        return plan.whyNot(config.plansNeedApproval())
-                .map(reason -> switch (plan.status()) {
-                    case PLANNED -> "The plan waits for your approval.";
-                    case STALE -> "The plan is not the text that was approved, so it needs your approval again.";
-                    case QUESTIONS -> "The plan has questions that only you can answer.";
-                    case FEEDBACK -> "The plan has your feedback, and is revised first.";
-                    default -> reason;
-                })
-                .orElse(
-                        plan.status() == PlanStatus.APPROVED
-                                ? "The plan is approved, and may run."
-                                : "The plan may run: this project asks for no approval.");
+    private static String standing(Plan plan, Config config) {
+        return Needs.standing(plan, config.plansNeedApproval());
     }
 
     private PlanModel model(Plan plan) {
