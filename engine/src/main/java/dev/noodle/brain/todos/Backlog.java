@@ -1,5 +1,7 @@
 package dev.noodle.brain.todos;
 
+import dev.noodle.files.BadInput;
+import dev.noodle.markdown.Markdown;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -71,6 +73,34 @@ public final class Backlog {
     /** A todo as a person names it: {@code 7}, {@code #7}, or by its order's id. */
     public Optional<Todo> named(String name) {
         return find(name).or(() -> find(name.replaceFirst("^(?:todo-|plan-|#)", "")));
+    }
+
+    /** Like {@link #named}, for a todo that a person asks to have changed. */
+    public Todo require(String name) {
+        return named(name)
+                .orElseThrow(() -> new BadInput(fileName() + " has no todo " + name + ". See: noodle todo list"));
+    }
+
+    /** The todos whose {@code depends on} names this one. */
+    public List<Todo> dependents(Todo todo) {
+        return todos.stream()
+                .filter(other -> other.dependsOn().stream()
+                        .anyMatch(id -> TodoIds.key(id).equals(TodoIds.key(todo.id()))))
+                .toList();
+    }
+
+    /** The open todos of the {@code priority} list, in its order. */
+    public List<Todo> prioritised() {
+        return layout.priority().stream()
+                .flatMap(id -> find(id).stream())
+                .filter(todo -> !todo.done())
+                .distinct()
+                .toList();
+    }
+
+    /** The names of its sections, empty ones too, in file order. */
+    public List<String> sections() {
+        return new BacklogSections(Markdown.parseBlocks(text, fileName())).names();
     }
 
     /** The open todos: those of the {@code priority} list, then the rest in file order. */

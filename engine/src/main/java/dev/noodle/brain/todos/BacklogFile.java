@@ -12,6 +12,8 @@ import java.util.function.UnaryOperator;
 
 /** The backlog on disk, for edits that a person asks for from the command line or the web page. */
 public final class BacklogFile {
+    public record Change(Backlog before, Backlog after) {}
+
     private final Path file;
     private final String name;
 
@@ -46,15 +48,18 @@ public final class BacklogFile {
     }
 
     public void tick(String id) {
-        edit(backlog -> TodoEdits.tick(
-                backlog,
-                backlog.named(id)
-                        .orElseThrow(() -> new BadInput(name + " has no todo " + id + ". See: noodle todo list"))
-                        .id()));
+        edit(backlog -> TodoEdits.tick(backlog, backlog.require(id).id()));
     }
 
     /** The change is made again if someone saves the file meanwhile. */
-    public void edit(UnaryOperator<Backlog> change) {
-        TextFiles.edit(file, saved -> change.apply(Backlog.parse(saved, name)).text());
+    public Change edit(UnaryOperator<Backlog> change) {
+        AtomicReference<Change> made = new AtomicReference<>();
+        TextFiles.edit(file, saved -> {
+            Backlog before = Backlog.parse(saved, name);
+            Backlog after = change.apply(before);
+            made.set(new Change(before, after));
+            return after.text();
+        });
+        return requireNonNull(made.get());
     }
 }

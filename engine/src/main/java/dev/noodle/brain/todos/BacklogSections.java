@@ -1,8 +1,11 @@
 package dev.noodle.brain.todos;
 
 import dev.noodle.markdown.Markdown;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Names the section at an offset: the {@code ##} heading above, else any heading but the document's one title. */
 final class BacklogSections {
@@ -20,6 +23,33 @@ final class BacklogSections {
                 sectionEnd = heading.level() == 2 ? heading.sectionEnd() : 0;
             }
         }
+    }
+
+    /** The text between a heading and the next one of any level. */
+    record Span(int start, int end) {
+        boolean holds(Todo todo) {
+            return todo.start() >= start && todo.start() < end;
+        }
+    }
+
+    static Optional<Span> span(Backlog backlog, String heading) {
+        List<Markdown.Heading> headings =
+                Markdown.parseBlocks(backlog.text(), backlog.fileName()).headings();
+        return IntStream.range(0, headings.size())
+                .filter(i -> headings.get(i).text().equalsIgnoreCase(heading))
+                .mapToObj(i -> new Span(
+                        headings.get(i).end(),
+                        i + 1 < headings.size()
+                                ? headings.get(i + 1).start()
+                                : backlog.text().length()))
+                .findFirst();
+    }
+
+    List<String> names() {
+        return names.values().stream()
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .toList();
     }
 
     String at(int offset) {

@@ -2,7 +2,9 @@ package dev.noodle.brain.todos;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.eclipse.jgit.diff.Edit;
@@ -60,6 +62,21 @@ final class ListMerge {
             }
         }
         return picks;
+    }
+
+    /** For each element of {@code to} that comes from {@code from}, its index there. */
+    static Map<Integer, Integer> unchanged(List<String> from, List<String> to) {
+        Map<Integer, Integer> indexes = new HashMap<>();
+        List<Edit> edits = new ArrayList<>(diff(from, to));
+        edits.add(new Edit(from.size(), to.size()));
+        int at = 0;
+        for (Edit edit : edits) {
+            for (; at < edit.getBeginB(); at++) {
+                indexes.put(at, at + edit.getBeginA() - edit.getBeginB());
+            }
+            at = edit.getEndB();
+        }
+        return indexes;
     }
 
     private static List<Edit> diff(List<String> from, List<String> to) {

@@ -72,6 +72,11 @@ public record Todo(
         return plan == null ? text.toString() : text + "\n[[plans/" + plan + "]]";
     }
 
+    /** For a person to edit: the words, tags and details as typed, with line feeds. */
+    public String draft() {
+        return new TodoDraft(new TodoSource(source)).text();
+    }
+
     int end() {
         return start + source.length();
     }

@@ -75,6 +75,16 @@ public final class TodoEdits {
         });
     }
 
+    /** Replaces a todo's title, and leaves its labels and details as they are typed. */
+    public static Backlog retitle(Backlog backlog, String id, String title) {
+        return edit(backlog, id, item -> TodoSourceEdits.title(item, TodoTokens.squeeze(title)));
+    }
+
+    /** Replaces all that {@link Todo#draft} shows. */
+    public static Backlog redraft(Backlog backlog, String id, String draft) {
+        return edit(backlog, id, item -> new TodoDraft(item).replacedBy(draft, DecodedText.newline(backlog.text())));
+    }
+
     /** Gives each bullet and repeated number its id comment. */
     public static Backlog assignIds(Backlog backlog) {
         if (backlog.todos().stream().allMatch(Todo::identified)) {

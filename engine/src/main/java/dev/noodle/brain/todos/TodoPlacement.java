@@ -29,9 +29,7 @@ final class TodoPlacement {
     static TodoPlacement forNewTodo(Backlog backlog) {
         Markdown markdown = Markdown.parseBlocks(backlog.text(), backlog.fileName());
         int from = 0;
-        int to = markdown.unclosed()
-                .map(open -> markdown.lines().start(open.line()))
-                .orElse(backlog.text().length());
+        int to = readableEnd(markdown, backlog);
         for (Markdown.Heading heading : markdown.headings()) {
             if (heading.level() > 1 && BACKLOG.matcher(heading.text()).matches()) {
                 from = heading.end();
@@ -60,6 +58,25 @@ final class TodoPlacement {
         return new TodoPlacement(backlog, last, limit);
     }
 
+    /** The offset for a new heading: above the section of finished todos, else after all that is read. */
+    static int forNewSection(Backlog backlog) {
+        Markdown markdown = Markdown.parseBlocks(backlog.text(), backlog.fileName());
+        return afterText(
+                backlog.text(),
+                markdown.headings().stream()
+                        .filter(heading -> heading.level() == 2
+                                && FINISHED.matcher(heading.text()).lookingAt())
+                        .map(Markdown.Heading::start)
+                        .findFirst()
+                        .orElse(readableEnd(markdown, backlog)));
+    }
+
+    private static int readableEnd(Markdown markdown, Backlog backlog) {
+        return markdown.unclosed()
+                .map(open -> markdown.lines().start(open.line()))
+                .orElse(backlog.text().length());
+    }
+
     /** A marker in the style of the list that the todo joins. */
     String listMarker(String id) {
         String theirs = neighbour == null ? "1." : new TodoSource(neighbour.source()).listMarker();
@@ -86,7 +103,7 @@ final class TodoPlacement {
     }
 
     /** The start of the line after the last one before {@code limit} that is not blank. */
-    private static int afterText(String text, int limit) {
+    static int afterText(String text, int limit) {
         int length = text.substring(0, limit).stripTrailing().length();
         return length == 0 ? 0 : Lines.afterLine(text, length);
     }

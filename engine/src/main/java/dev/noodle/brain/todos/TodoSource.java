@@ -59,7 +59,7 @@ final class TodoSource {
         }
     }
 
-    private static boolean continuesParagraph(String line) {
+    static boolean continuesParagraph(String line) {
         return !TodoTokens.squeeze(line).isEmpty() && !startsBlock(line);
     }
 
@@ -136,6 +136,25 @@ final class TodoSource {
 
     int firstLineEnd() {
         return Lines.endOfLine(source, box);
+    }
+
+    /** Whether the first paragraph has more than one line. */
+    boolean wraps() {
+        return paragraphEnd > firstLineEnd();
+    }
+
+    /** Where the first paragraph's words end, before the labels and comments that close it. */
+    int wordsEnd() {
+        int end = paragraphEnd;
+        for (int i = tokens.size() - 1; i >= 0; i--) {
+            Token token = tokens.get(i);
+            if ((LABELS.contains(token.kind()) || token.kind() == Kind.COMMENT)
+                    && token.end() <= end
+                    && source.substring(token.end(), end).isBlank()) {
+                end = token.start();
+            }
+        }
+        return source.substring(0, end).stripTrailing().length();
     }
 
     boolean done() {

@@ -121,9 +121,7 @@ final class TodoSourceEdits {
         List<String> head = firstLine.replace("\0", "").strip().lines().toList();
         TodoSource first = new TodoSource(
                 markerAndBox + " " + (head.isEmpty() ? "" : head.get(0).strip()));
-        if (first.title().isEmpty()) {
-            throw new BadInput("A todo needs some words on its first line.");
-        }
+        requireWords(first.source().substring(first.textStart()));
         List<String> rest = Stream.concat(
                         head.stream().skip(1),
                         details.replace("\0", "").stripTrailing().lines())
@@ -135,6 +133,21 @@ final class TodoSourceEdits {
         }
         rest.forEach(line -> source.append(newline).append(TodoSource.shift(line, first.margin())));
         return new TodoSource(source.toString());
+    }
+
+    static void requireWords(String firstLine) {
+        if (new TodoSource("- [ ] " + firstLine).title().isEmpty()) {
+            throw new BadInput("A todo needs some words on its first line.");
+        }
+    }
+
+    /** Replaces the first paragraph's words by one line. Its labels and the details stay. */
+    static TodoSource title(TodoSource item, String line) {
+        String words = line.replace("\0", "");
+        requireWords(words);
+        int end = item.wordsEnd();
+        String old = item.source().substring(item.textStart(), end);
+        return inherit(splice(item, item.textStart(), end, (old.startsWith("\t") ? "\t" : " ") + words), item);
     }
 
     /** The item with its marker at the given column. */
