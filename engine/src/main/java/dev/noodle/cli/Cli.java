@@ -37,6 +37,7 @@ final class Cli {
             "doctor",
             "start",
             "status",
+            "show",
             "todo",
             "plan",
             "review",
@@ -99,6 +100,7 @@ final class Cli {
         return switch (name) {
             case "start" -> new StartCommand(this);
             case "status" -> new StatusCommand(this);
+            case "show" -> new ShowCommand(this);
             case "todo" -> new TodoCommand(this);
             case "plan" -> new PlanCommand(this);
             case "init" -> new InitCommand(this);

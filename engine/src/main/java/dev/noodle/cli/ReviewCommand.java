@@ -51,7 +51,7 @@ final class ReviewCommand implements Runnable {
                     .map(order -> List.of(
                             order.path("id").asText(),
                             order.path("title").asText() + "\n"
-                                    + order.path("reason").asText() + "\n"
+                                    + order.path("reason").asText() + StatusText.findings(order) + "\n"
                                     + order.path("next").asText()))
                     .toList());
         }

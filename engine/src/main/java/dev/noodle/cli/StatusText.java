@@ -1,9 +1,11 @@
 package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.Spend;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** The status in words. */
 final class StatusText {
@@ -65,6 +67,19 @@ final class StatusText {
         if (more > 0) {
             shell.print("And " + more + " more. See: noodle status --json");
         }
+    }
+
+    /** An order's findings, each on a new line, but for those that its reason gives already. */
+    static String findings(JsonNode order) {
+        return order.path("findings")
+                .valueStream()
+                .map(finding -> Finding.line(
+                        finding.path("kind").asText(),
+                        finding.path("path").asText(),
+                        finding.path("text").asText()))
+                .filter(line -> !order.path("reason").asText().contains(line))
+                .map(line -> "\n" + line)
+                .collect(Collectors.joining());
     }
 
     private static String brief(String reason) {

@@ -46,7 +46,7 @@ final class ClosingCommit {
             if (ending.kind() == Ending.Kind.FAILED) {
                 BugNotes.Recorded note = BugNotes.record(
                         bugNotes(repo, tree),
-                        new LocalPaths(repo.project(), order.id()).without(ending.cause()),
+                        new LocalPaths(repo.project(), order.id(), repo.secrets()).without(ending.cause()),
                         order.id(),
                         order.assignment().title(),
                         repo.clock().instant());

@@ -35,6 +35,7 @@ public sealed interface Event {
             List<History.GateRun> runs,
             Work work,
             List<Finding> findings,
+            List<String> remarks,
             History.@Nullable GateRun onBase)
             implements Fact {}
 

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -165,6 +166,17 @@ public record History(
                 phases,
                 notes,
                 append(findings, more).stream().distinct().toList());
+    }
+
+    History without(Set<Finding.Kind> kinds) {
+        return new History(
+                runs,
+                gates,
+                phases,
+                notes,
+                findings.stream()
+                        .filter(finding -> !kinds.contains(finding.kind()))
+                        .toList());
     }
 
     private static <T> List<T> append(List<T> list, List<T> more) {

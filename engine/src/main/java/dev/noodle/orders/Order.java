@@ -109,6 +109,12 @@ public record Order(
         return assignment.id();
     }
 
+    /** All that hold now: about its branch, and from its sessions and gates. */
+    public List<Finding> findings() {
+        return Stream.concat(work.findings().stream(), history.findings().stream())
+                .toList();
+    }
+
     public boolean hasOpenPull() {
         return pull != null && pull.open();
     }

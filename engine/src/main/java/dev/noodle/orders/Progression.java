@@ -25,6 +25,9 @@ final class Progression {
         if (draft.holds(Hold.Kind.START) || draft.holds(Hold.Kind.REVIEW) || draft.holds(Hold.Kind.CHECKPOINT)) {
             draft.hold = null;
         }
+        if (draft.ending == null && draft.hold == null && draft.step == Order.Step.CHECKS) {
+            FindingRules.warnAgent(draft);
+        }
         boolean asked = draft.setbacks.stream().anyMatch(setback -> setback.cost() == Setback.Cost.FREE);
         if (draft.ending == null
                 && draft.hold == null
@@ -105,7 +108,7 @@ final class Progression {
             case ATTEMPT -> "That used an attempt.";
             case INHERITED -> "That used an attempt, unless the fault turns out to be the target's.";
             case ROUND -> "That used a round.";
-            case RACE, FREE -> "That used no attempt.";
+            case RACE, WARNING, FREE -> "That used no attempt.";
         };
     }
 
@@ -142,7 +145,7 @@ final class Progression {
                             ? Ending.of(Ending.Kind.EMPTY, "Nothing changed.")
                             : Ending.of(
                                     Ending.Kind.BLOCKED,
-                                    "The order changed nothing. "
+                                    "The order changed nothing. " + FindingRules.elsewhere(draft.history)
                                             + draft.history
                                                     .lastWriter()
                                                     .map(History.Run::message)
@@ -180,10 +183,7 @@ final class Progression {
         } else if (work.guarded().isEmpty()) {
             draft.hold = Hold.of(Hold.Kind.REVIEW, "The work is ready for your review.");
         } else {
-            draft.hold = Hold.of(
-                    Hold.Kind.REVIEW,
-                    "Its agents changed " + String.join(", ", work.guarded())
-                            + ", which only a person may let through.");
+            draft.hold = Hold.of(Hold.Kind.REVIEW, FindingRules.guarded(work));
         }
     }
 }

@@ -111,7 +111,8 @@ final class ResultRules {
         backToChecks(draft);
         draft.stalls = 0;
         draft.work = ended.work();
-        draft.history = draft.history.plus(ended.runs()).found(ended.findings());
+        draft.history = draft.history.plus(ended.runs());
+        FindingRules.gatesEnded(draft, ended);
         Optional<History.GateRun> failure =
                 ended.runs().stream().filter(run -> !run.passed()).findFirst();
         if (failure.isEmpty()) {

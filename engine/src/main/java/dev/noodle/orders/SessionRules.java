@@ -53,6 +53,7 @@ final class SessionRules {
     private static void ended(MutableOrder draft, int index, Stage.Session session, StageReport report) {
         Stage stage = draft.stages.get(index);
         String message = shortened(report.message());
+        FindingRules.sessionEnded(draft, stage, report);
         if (report.work() != null) {
             // The members of a group don't see what the others have left to merge.
             List<String> others = stage.side() ? draft.work.unmerged() : List.of();
@@ -131,7 +132,7 @@ final class SessionRules {
         if (report.phase() != null) {
             draft.history = draft.history.plus(report.phase());
         }
-        draft.history = draft.history.found(report.findings());
+
         report.remarks().forEach(remark -> draft.note(false, remark));
     }
 

@@ -17,6 +17,7 @@ public final class Transitions {
         } else if (event instanceof Event.Fact fact) {
             learn(draft, fact);
         }
+        FindingRules.announce(order, draft);
         Progression.advance(draft);
         reportWaiting(order, draft);
         return draft.transition();

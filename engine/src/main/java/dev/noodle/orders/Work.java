@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param unmerged branches or commits that have yet to be merged in
  * @param conflicted files that held conflict markers and must be free of them before the work goes on
  * @param draft the plan that the change adds or revises
+ * @param findings what the guards make of its commits
  */
 public record Work(
         String base,
@@ -29,10 +30,11 @@ public record Work(
         List<String> guarded,
         List<String> unmerged,
         List<String> conflicted,
-        @Nullable PlanDraft draft) {
+        @Nullable PlanDraft draft,
+        List<Finding> findings) {
 
     public static final Work NONE =
-            new Work("", "", "", "", Reach.NOTHING, List.of(), 0, 0, List.of(), List.of(), List.of(), null);
+            new Work("", "", "", "", Reach.NOTHING, List.of(), 0, 0, List.of(), List.of(), List.of(), null, List.of());
 
     /** The widest kind of file that the change touches. */
     public enum Reach {
@@ -47,12 +49,25 @@ public record Work(
     public record PlanDraft(String name, List<String> errors, boolean blockingQuestions) {}
 
     public Work pending(List<String> commits, List<String> paths) {
-        return new Work(base, head, code, patch, reach, files, fileCount, lineCount, guarded, commits, paths, draft);
+        return new Work(
+                base, head, code, patch, reach, files, fileCount, lineCount, guarded, commits, paths, draft, findings);
     }
 
     Work from(String commit) {
         return new Work(
-                commit, head, code, patch, reach, files, fileCount, lineCount, guarded, unmerged, conflicted, draft);
+                commit,
+                head,
+                code,
+                patch,
+                reach,
+                files,
+                fileCount,
+                lineCount,
+                guarded,
+                unmerged,
+                conflicted,
+                draft,
+                findings);
     }
 
     Work alsoMerging(String commit, List<String> paths) {

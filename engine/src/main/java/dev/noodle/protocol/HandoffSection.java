@@ -17,7 +17,7 @@ final class HandoffSection {
         NextSteps.of(order).ifPresent(next -> page.block("What to do next: " + next));
         page.section(
                 "Findings",
-                order.history().findings().stream(),
+                order.findings().stream(),
                 finding -> page.quoted(
                         MarkdownBuilder.code(finding.kind().word())
                                 + (finding.path().isEmpty()

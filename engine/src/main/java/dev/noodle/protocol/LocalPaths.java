@@ -8,21 +8,24 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
 import dev.noodle.files.JsonRecords;
+import dev.noodle.files.Secrets;
 import dev.noodle.orders.Order;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Takes one machine's folders out of what is committed: paths become relative, or start from {@code ~}. */
+/** Takes what is one machine's out of what is committed: secrets are masked, and paths become relative or start from {@code ~}. */
 public final class LocalPaths {
     private static final String START = "(?<![\\w.~-])";
     private static final String NAME_ENDS = "(?![\\w-]|\\.\\w)";
 
     private final Pattern project;
     private final Pattern home;
+    private final Secrets secrets;
 
-    public LocalPaths(Project place, String order) {
+    public LocalPaths(Project place, String order, Secrets secrets) {
+        this.secrets = secrets;
         Path inside = place.worktreesDir();
         project = Pattern.compile(Stream.concat(
                         Stream.of(folderOf(inside.resolve(order)), inside)
@@ -43,7 +46,8 @@ public final class LocalPaths {
         }
     }
 
-    public String without(String text) {
+    public String without(String exact) {
+        String text = secrets.mask(exact);
         if (text.indexOf('/') < 0) {
             return text;
         }

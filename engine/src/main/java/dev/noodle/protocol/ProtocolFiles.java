@@ -3,7 +3,9 @@ package dev.noodle.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.Secrets;
 import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Order;
@@ -41,9 +43,9 @@ public final class ProtocolFiles {
      *
      * @param existing a file's bytes by its name, if it has been written before
      */
-    public Map<String, byte[]> render(
-            Order exact, Map<String, String> gates, Function<String, Optional<byte[]>> existing) {
-        Order order = new LocalPaths(project, exact.id()).without(exact);
+    public Map<String, byte[]> render(Order exact, Config config, Function<String, Optional<byte[]>> existing) {
+        Secrets secrets = project.secrets(config);
+        Order order = new LocalPaths(project, exact.id(), secrets).without(exact);
         Map<String, String> parts = Map.of(
                 "context.md",
                 ContextSections.context(order),
@@ -52,12 +54,15 @@ public final class ProtocolFiles {
                 PROGRESS,
                 ProgressSection.of(order),
                 "verification.md",
-                VerificationSection.of(order, gates),
+                VerificationSection.of(order, config.gates()),
                 HANDOFF,
                 HandoffSection.of(order));
         Map<String, ProtocolText> texts = new LinkedHashMap<>();
         for (String name : FILES) {
-            String text = existing.apply(name).map(ProtocolText::decode).orElseGet(() -> template(name, order));
+            String text = existing.apply(name)
+                    .map(ProtocolText::decode)
+                    .map(secrets::mask)
+                    .orElseGet(() -> template(name, order));
             texts.put(name, ProtocolText.of(text).withOwn(requireNonNull(parts.get(name))));
         }
         // As a reader will find them, with line feeds for all line ends.

@@ -111,7 +111,8 @@ public final class BranchDiff {
                         .toList(),
                 order.work().unmerged(),
                 order.work().conflicted(),
-                draft());
+                draft(),
+                List.of());
     }
 
     private Work.Reach reach(Tree.Change change) {

@@ -11,6 +11,7 @@ import dev.noodle.config.Project;
 import dev.noodle.files.DecodedText;
 import dev.noodle.files.DiagnosticLog;
 import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.Secrets;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
@@ -66,6 +67,10 @@ public record ProjectRepo(
 
     public DiagnosticLog diagnostics() {
         return project.diagnostics();
+    }
+
+    public Secrets secrets() {
+        return project.secrets(config());
     }
 
     public Config config() {
@@ -159,7 +164,7 @@ public record ProjectRepo(
         String folder = layout().protocol(order.id());
         Map<String, byte[]> existing = tree.files(folder, ProtocolFiles.FILES::contains);
         Map<String, byte[]> files = new HashMap<>();
-        protocol.render(order, config().gates(), name -> Optional.ofNullable(existing.get(name)))
+        protocol.render(order, config(), name -> Optional.ofNullable(existing.get(name)))
                 .forEach((name, bytes) -> {
                     if (!Arrays.equals(bytes, existing.get(name))) {
                         files.put(folder + "/" + name, bytes);
@@ -174,7 +179,18 @@ public record ProjectRepo(
         return tree.with(files);
     }
 
+    /** Secrets are masked in the output of one that fails, which is all that is ever shown. */
     public ShellResult run(Worktree worktree, String kind, String command, Purpose purpose) {
-        return jobs.run(config(), worktree, kind, command, purpose.owner(), variables.of(worktree, purpose));
+        ShellResult result =
+                jobs.run(config(), worktree, kind, command, purpose.owner(), variables.of(worktree, purpose));
+        return result.succeeded()
+                ? result
+                : new ShellResult(
+                        result.exitCode(),
+                        result.timedOut(),
+                        result.stopped(),
+                        result.lost(),
+                        secrets().mask(result.output()),
+                        result.duration());
     }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.TextFiles;
 import dev.noodle.history.PlanHistory;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.PlanningRules;
@@ -30,13 +31,7 @@ record EarlierSessions(ProjectRepo repo, Snapshot snapshot, Order order, Stage s
                     .forEach(run -> prompt.quoted("The handoff from " + run.label(), run.message(), MAX_NOTE));
             notes(directory.resolve(ProtocolFiles.folder(order.id())));
         }
-        prompt.quoted(
-                "What the engine noticed in this work",
-                order.history().findings().stream()
-                        .map(finding -> finding.kind().word() + (finding.path().isEmpty() ? "" : " " + finding.path())
-                                + ": " + finding.text())
-                        .collect(joining("\n")),
-                MAX_NOTE);
+        prompt.quoted("What the engine noticed in this work", Finding.lines(order.findings()), MAX_NOTE);
         people();
     }
 

@@ -264,7 +264,12 @@ public final class Workspaces {
             findings.addAll(new IgnoredFiles(repo, worktree, worktree.stateWithIgnored()).findings());
         }
         return new Event.GatesEnded(
-                Policy.gateFingerprint(work.code(), gates), result.runs(), work, findings, onBase.orElse(null));
+                Policy.gateFingerprint(work.code(), gates),
+                result.runs(),
+                work,
+                findings,
+                List.of(),
+                onBase.orElse(null));
     }
 
     /** Takes in what a session left, and says what the order should know of it. */

@@ -37,6 +37,7 @@ class BlameTest {
                         List.of(run(id, onBase == null ? 1 : onBase.exitCode(), "FAILED mine")),
                         loop.order(id).work(),
                         List.of(),
+                        List.of(),
                         onBase));
     }
 
@@ -197,6 +198,7 @@ class BlameTest {
                         List.of(run("a", 1, "starting\nwant 3, got 2")),
                         loop.order("todo-1").work(),
                         List.of(new Finding(Finding.Kind.IGNORED_FILES, "errors", "")),
+                        List.of(),
                         run("red", 1, "old")));
         assertThat(BugNotes.record(Map.of(), loop.order("todo-1").ending().cause(), "todo-1", "One", loop.now)
                         .text())

@@ -128,7 +128,19 @@ final class SampleLoop {
     /** Ends the order's session, which has changed this file. */
     void work(String id, String file) {
         Work work = new Work(
-                "base", file, file, file, Work.Reach.CODE, List.of(file), 1, 1, List.of(), List.of(), List.of(), null);
+                "base",
+                file,
+                file,
+                file,
+                Work.Reach.CODE,
+                List.of(file),
+                1,
+                1,
+                List.of(),
+                List.of(),
+                List.of(),
+                null,
+                List.of());
         live.apply(
                 id,
                 new Event.SessionEnded(

@@ -250,7 +250,12 @@ final class World {
                 passed.add(work.code());
             }
             return new Event.GatesEnded(
-                    Policy.gateFingerprint(work.code(), config.gates()), List.of(run), work, List.of(), onBase);
+                    Policy.gateFingerprint(work.code(), config.gates()),
+                    List.of(run),
+                    work,
+                    List.of(),
+                    List.of(),
+                    onBase);
         }
         if (chance(6) && races++ < 10) {
             return conflict();
@@ -317,7 +322,8 @@ final class World {
                     List.of(),
                     plans && (faultless || !chance(6))
                             ? new Work.PlanDraft("plan", chance(6) ? List.of("a cycle") : List.of(), chance(6))
-                            : null);
+                            : null,
+                    chance(12) ? List.of(new Finding(Finding.Kind.SECRET, "file", "It holds a key.")) : List.of());
         }
         if (outcome == StageReport.Outcome.FAILED && stage.task().lens() == null) {
             failures++;

@@ -57,7 +57,8 @@ class ProtocolTest {
             List.of(),
             List.of(),
             List.of(),
-            null);
+            null,
+            List.of());
 
     private final SampleProject sample = new SampleProject()
             .write(".noodle.toml", "mode = 'auto'\n[gates]\ntest = 'make test | tail'")
@@ -107,6 +108,7 @@ class ProtocolTest {
                         Duration.ofSeconds(9))),
                 WORK,
                 List.of(),
+                List.of(),
                 null));
     }
 
@@ -115,7 +117,7 @@ class ProtocolTest {
         new ProtocolFiles(sample.project)
                 .render(
                         order,
-                        sample.snapshot().config().gates(),
+                        sample.snapshot().config(),
                         name -> Optional.ofNullable(existing.get(name)).map(text -> text.getBytes(UTF_8)))
                 .forEach((name, bytes) -> files.put(name, new String(bytes, UTF_8)));
         return files;
@@ -232,7 +234,8 @@ class ProtocolTest {
     @ParameterizedTest
     @CsvSource({"/home/me, ~/.m2/a.jar https://x/home/me/y", "/, /home/me/.m2/a.jar https://x/home/me/y"})
     void theHomeFolderBecomesATilde(String home, String shown) {
-        LocalPaths paths = new LocalPaths(new Project(sample.project.root(), Map.of("HOME", home)), "todo-7");
+        LocalPaths paths = new LocalPaths(
+                new Project(sample.project.root(), Map.of("HOME", home)), "todo-7", sample.project.secrets());
 
         assertThat(paths.without("/home/me/.m2/a.jar https://x/home/me/y")).isEqualTo(shown);
     }

@@ -76,7 +76,7 @@ public final class SampleProject {
     /** Leaves the order's protocol folder as its landing would. */
     public void land(Order order) {
         new ProtocolFiles(project)
-                .render(order.landed(List.of()), Map.of(), name -> Optional.empty())
+                .render(order.landed(List.of()), Config.parse("", project), name -> Optional.empty())
                 .forEach((name, bytes) -> AtomicFiles.write(
                         project.resolve(ProtocolFiles.folder(order.id())).resolve(name), bytes));
     }
