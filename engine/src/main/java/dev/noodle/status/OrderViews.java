@@ -62,6 +62,9 @@ public final class OrderViews {
                 stages,
                 order.history().spent(),
                 order.counts().attempts(),
+                order.findings().stream()
+                        .map(finding -> new Status.FindingView(finding.kind().word(), finding.path(), finding.text()))
+                        .toList(),
                 order.history().runs().size(),
                 retrying(order));
     }
@@ -92,6 +95,7 @@ public final class OrderViews {
                 List.of(),
                 Spend.NONE,
                 0,
+                List.of(),
                 0,
                 false);
     }

@@ -62,6 +62,7 @@ public record Status(
             List<StageView> stages,
             Spend spent,
             int attempts,
+            List<FindingView> findings,
             int sessions,
             boolean retrying) {}
 
@@ -75,6 +76,9 @@ public record Status(
             @Nullable String provider,
             @Nullable Instant started,
             @Nullable String activity) {}
+
+    /** Something that the engine noticed in an order's work. {@code path} is empty where it is about no file. */
+    public record FindingView(String kind, String path, String text) {}
 
     public record HeldTodo(String id, String title, String reason) {}
 

@@ -39,6 +39,7 @@ public final class SampleStatus {
                 List.of(),
                 new Spend(sessions, 0, false),
                 0,
+                List.of(),
                 sessions,
                 retrying));
         return this;

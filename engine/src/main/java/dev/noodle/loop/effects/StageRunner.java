@@ -13,6 +13,7 @@ import dev.noodle.config.Config;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
+import dev.noodle.files.Secrets;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Worktree;
 import dev.noodle.loop.input.SnapshotPoller;
@@ -20,6 +21,7 @@ import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
 import dev.noodle.markdown.Verdict;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
@@ -39,6 +41,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One stage's session, from its worktree and prompt to the report of what it left. */
@@ -205,6 +208,7 @@ public final class StageRunner {
 
     private void finish(Order order, int index, @Nullable SessionResult result, @Nullable String remark) {
         StageReport.Outcome outcome = result == null ? StageReport.Outcome.STOPPED : outcome(result.kind());
+        Secrets secrets = repo.secrets();
         String message = result == null ? "" : result.message();
         CollectedWork harvest = CollectedWork.NONE;
         try {
@@ -220,6 +224,7 @@ public final class StageRunner {
             message = "The session's work is still in its worktree, and could not be saved: "
                     + repo.diagnostics().record(e);
         }
+        message = secrets.mask(message);
         List<String> remarks = new ArrayList<>(harvest.remarks());
         if (remark != null && order.stages().get(index).task().lens() == null) {
             remarks.add(remark);
@@ -247,16 +252,19 @@ public final class StageRunner {
                                 outcome,
                                 message,
                                 Verdict.last(message).orElse(null),
-                                question(result.events()),
+                                question(result.events()).map(secrets::mask).orElse(null),
                                 result.usd(),
                                 result.cost().estimated(),
                                 result.tokens(),
                                 result.duration().plusNanos(result.duration().isZero() ? 1 : 0),
                                 harvest.work(),
                                 harvest.phase(),
-                                harvest.defects(),
+                                harvest.defects().stream().map(secrets::mask).toList(),
                                 remarks,
-                                result.findings(session(order, index).provider()))));
+                                result.findings(session(order, index).provider()).stream()
+                                        .map(finding -> new Finding(
+                                                finding.kind(), finding.path(), secrets.mask(finding.text())))
+                                        .toList())));
     }
 
     private static StageReport.Outcome outcome(SessionResult.Kind kind) {
@@ -270,14 +278,13 @@ public final class StageRunner {
     }
 
     /** Only the last stage message counts, and it blocks unless it says that it doesn't. */
-    private static @Nullable String question(List<JsonNode> events) {
+    private static Optional<String> question(List<JsonNode> events) {
         return events.stream()
                 .filter(event -> event.path("type").asText().equals("stage_message"))
                 .reduce((earlier, later) -> later)
                 .map(event -> event.path("payload"))
                 .filter(payload -> payload.path("blocking").asBoolean(true))
-                .map(payload -> payload.path("message").asText("It gave no message."))
-                .orElse(null);
+                .map(payload -> payload.path("message").asText("It gave no message."));
     }
 
     private static Stage.Session session(Order order, int index) {
