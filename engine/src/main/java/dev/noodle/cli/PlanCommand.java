@@ -3,6 +3,7 @@ package dev.noodle.cli;
 import dev.noodle.brain.notes.LintFinding;
 import dev.noodle.brain.plans.BriefImporter;
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanLinks;
 import dev.noodle.brain.plans.PlanLint;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.BacklogFile;
@@ -130,13 +131,18 @@ final class PlanCommand implements Runnable {
                     .require(plan.name())
                     .whyNot(config.plansNeedApproval())
                     .ifPresent(shell::warn);
-            warnIfUnlinked(plan, config);
+            warnIfUnlinked(plan, plans, config);
             return push ? PlanPush.run(cli, config, plan, ticket) : 0;
         }
     }
 
-    private void warnIfUnlinked(Plan plan, Config config) {
-        if (BacklogFile.of(cli.project(), config).read().inWorkOrder().stream()
+    private void warnIfUnlinked(Plan plan, Plans plans, Config config) {
+        if (PlanLinks.follow(
+                        BacklogFile.of(cli.project(), config).read(),
+                        plans,
+                        config.brain().dir())
+                .inWorkOrder()
+                .stream()
                 .noneMatch(todo -> plan.name().equals(todo.plan()))) {
             shell.warn("No open todo links it, so nothing runs it. Add [[" + plan.link() + "]] to one.");
         }

@@ -2,6 +2,7 @@ package dev.noodle.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.brain.plans.PlanLinks;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.BacklogFile;
@@ -42,7 +43,9 @@ final class TodoCommand implements Runnable {
         backlog.warnings().forEach(cli.shell::warn);
         if (format.wanted || json.wanted) {
             Plans plans = Plans.list(project.brain(config));
-            cli.shell.print(Json.array(backlog.todos(), todo -> TodoJson.of(todo, config, plans)));
+            cli.shell.print(Json.array(
+                    PlanLinks.follow(backlog, plans, config.brain().dir()).todos(),
+                    todo -> TodoJson.of(todo, config, plans)));
         } else if (backlog.todos().isEmpty()) {
             cli.shell.tell(config.brain().todos() + " has no todos. Add one with: noodle todo add TEXT");
         } else {

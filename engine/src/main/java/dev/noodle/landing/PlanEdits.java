@@ -5,6 +5,7 @@ import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.PlanArchive;
 import dev.noodle.brain.plans.PlanFeedback;
 import dev.noodle.brain.plans.PlanIndex;
+import dev.noodle.brain.plans.PlanLinks;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
@@ -123,7 +124,9 @@ final class PlanEdits {
                 tree.files(layout.brain(), path -> NotePaths.isMarkdown(path) && !own.containsKey(path));
         // Todos that link one plan run it once, so they are all done with it.
         Backlog backlog = repo.backlog(tree);
-        for (Todo todo : backlog.todos()) {
+        Plans plans = Plans.list(repo.project().brain(repo.config()));
+        for (Todo todo :
+                PlanLinks.follow(backlog, plans, repo.config().brain().dir()).todos()) {
             if (name.equals(todo.plan()) && !todo.done() && !todo.hasTag(Todo.HOLD)) {
                 backlog = TodoEdits.tick(backlog, todo.id());
             }

@@ -2,6 +2,7 @@ package dev.noodle.schedule;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.brain.plans.PlanLinks;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.config.Config;
@@ -22,6 +23,10 @@ import java.util.stream.Stream;
 public record Snapshot(
         Config config, Skills skills, Backlog backlog, Plans plans, Set<String> branches, List<String> problems) {
     public static final String SCHEDULER = "schedule";
+
+    public Snapshot {
+        backlog = PlanLinks.follow(backlog, plans, config.brain().dir());
+    }
 
     /** With no todos, for a command that only asks about skills and their routes. */
     public static Snapshot ofSkills(Project project, Config config) {
@@ -48,7 +53,13 @@ public record Snapshot(
     }
 
     public List<String> warnings() {
-        return Stream.of(problems, config.warnings(), skills.warnings(), backlog.warnings(), plans.warnings())
+        return Stream.of(
+                        problems,
+                        config.warnings(),
+                        skills.warnings(),
+                        backlog.warnings(),
+                        plans.warnings(),
+                        TodoReadiness.doubts(this))
                 .flatMap(List::stream)
                 .toList();
     }

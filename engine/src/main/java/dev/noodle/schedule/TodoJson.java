@@ -1,5 +1,7 @@
 package dev.noodle.schedule;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.plans.Plan;
@@ -29,13 +31,14 @@ public final class TodoJson {
 
     /** From the project's root, as the Go Noodle's adapters give it. */
     private static @Nullable String planPath(Todo todo, Config config, Plans plans) {
-        if (todo.planLink() == null) {
+        if (todo.plan() == null) {
             return null;
         }
         return config.brain().dir() + "/"
                 + TodoReadiness.planOf(todo)
                         .flatMap(plans::get)
                         .map(Plan::path)
-                        .orElse(NotePaths.withoutMd(todo.planLink()) + ".md");
+                        .orElse(NotePaths.withoutMd(requireNonNullElse(todo.planLink(), "plans/" + todo.plan()))
+                                + ".md");
     }
 }

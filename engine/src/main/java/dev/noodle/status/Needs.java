@@ -3,6 +3,7 @@ package dev.noodle.status;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanLinks;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
@@ -54,7 +55,9 @@ public final class Needs {
         List<Need> needs = new ArrayList<>(rule.ofLoop());
         status.orders().stream().filter(Status.OrderView::reviewable).forEach(order -> needs.add(of(order)));
         if (!status.held().isEmpty()) {
-            needs.addAll(rule.ofTodos(backlog.get(), plans.get()));
+            Plans read = plans.get();
+            needs.addAll(rule.ofTodos(
+                    PlanLinks.follow(backlog.get(), read, config.brain().dir()), read));
         }
         status.orders().stream().filter(Needs::stuck).forEach(order -> needs.add(of(order)));
         needs.addAll(rule.ofUnheld());

@@ -37,6 +37,21 @@ class OrderFactoryTest {
     }
 
     @Test
+    void noSpellingOfALinkGetsPastAPlanThatMayNotRun() {
+        Snapshot snapshot = sample.write(".noodle.toml", "[brain]\ndir = \"notes\"\ntodos = \"brain/todos.md\"\n")
+                .write("brain/plans/p.md", "---\nstatus: draft\n---\nMaybe.\n")
+                .write("brain/plans/q.md", "---\nstatus: draft\n---\nMaybe.\n")
+                .todos(
+                        "1. [ ] A [[notes/plans/p]]\n2. [ ] B\n   - Unlike [[plans/p]]\n3. [ ] C\n   - Follow [[plans/q]]\n")
+                .snapshot();
+
+        assertThat(snapshot.backlog().todos())
+                .map(todo -> TodoReadiness.whyNot(todo, snapshot).orElse("runs").split("[.,]", 2)[0])
+                .containsExactly("waits for its plan", "runs", "mentions the plan q");
+        assertThat(snapshot.warnings()).singleElement().asString().startsWith("brain/todos.md:4: todo 3 mentions");
+    }
+
+    @Test
     void theFirstSkillRunsForEachPhaseAndTheRestOnce() {
         sample.todos("1. [ ] Big [[plans/big]]\n").write("brain/plans/big.md", """
                 ## Phase 1: A

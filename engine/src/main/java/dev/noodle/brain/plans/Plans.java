@@ -1,6 +1,7 @@
 package dev.noodle.brain.plans;
 
 import dev.noodle.brain.notes.NoteFiles;
+import dev.noodle.brain.notes.Notes;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
 import dev.noodle.files.FileCache;
@@ -68,6 +69,11 @@ public final class Plans {
                 .or(() -> get(path.substring(folder.length())))
                 .or(() -> Plan.nameOf(path).flatMap(this::get))
                 .orElseThrow(() -> new BadInput("There is no plan named " + typed + ". See: noodle plan list"));
+    }
+
+    /** The whole brain, as it is now. */
+    Notes notes() {
+        return Notes.read(brainDir);
     }
 
     /** Why a plan could not be read at all. An invalid one is listed, with its problems. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -141,6 +142,12 @@ public final class Backlog {
     /** The next-id comment, if it names a number that is not past every id. */
     public Optional<Counter> staleNextId() {
         return Optional.ofNullable(layout.counter()).filter(counter -> counter.value() <= layout.highest());
+    }
+
+    /** With each todo as {@code linking} gives it, which may only call {@link Todo#withPlans}. This one if none changes. */
+    public Backlog withPlans(UnaryOperator<Todo> linking) {
+        List<Todo> linked = todos.stream().map(linking).toList();
+        return linked.equals(todos) ? this : new Backlog(text, linked, layout);
     }
 
     Layout layout() {

@@ -170,6 +170,7 @@ final class BacklogReader {
                         .toList(),
                 found.line(),
                 link.orElse(null),
+                List.of(),
                 item.markers(),
                 identified,
                 item.source(),

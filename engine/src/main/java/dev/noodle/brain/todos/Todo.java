@@ -2,6 +2,7 @@ package dev.noodle.brain.todos;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param section the heading that it is under, or empty
  * @param tags without their {@code #}
  * @param plan the linked plan's name
- * @param planLink that link's target as typed
+ * @param planLink the target of its {@code [[plans/NAME]]} link as typed; null if the plan is linked in another way
+ * @param mentionedPlans the other plans that its text leads to
  * @param markers the {@code <!-- key:value -->} comments of the first paragraph
  * @param identified false for a bullet or a repeated number that still lacks its id comment
  * @param source the item as typed, from the start of its first line to the end of its last, without that line's end
@@ -33,6 +35,7 @@ public record Todo(
         List<String> dependsOn,
         int line,
         @Nullable String planLink,
+        List<String> mentionedPlans,
         Map<String, String> markers,
         boolean identified,
         String source,
@@ -61,7 +64,7 @@ public record Todo(
 
     /** What the todo asks for. Boxes, ids, tags, line ends and indentation don't change it. */
     public String text() {
-        if (details.isEmpty() && plan == null) {
+        if (details.isEmpty() && planLink == null) {
             return title;
         }
         StringBuilder text = new StringBuilder(title);
@@ -69,7 +72,39 @@ public record Todo(
                 .filter(detail -> !detail.isBlank())
                 .forEach(detail -> text.append('\n')
                         .append(TICKED.matcher(TodoTokens.squeeze(detail)).replaceFirst("$1[ ]")));
-        return plan == null ? text.toString() : text + "\n[[plans/" + plan + "]]";
+        return text + typedPlan().map(name -> "\n[[plans/" + name + "]]").orElse("");
+    }
+
+    /** The name in its {@code [[plans/NAME]]} link. */
+    public Optional<String> typedPlan() {
+        return Optional.ofNullable(planLink).flatMap(TodoTokens::planName);
+    }
+
+    public boolean linksArchive() {
+        return planLink != null && planLink.contains("archive/plans/");
+    }
+
+    /** With the plans that its links were found to lead to. The same object if it has them already. */
+    public Todo withPlans(@Nullable String linked, List<String> mentioned) {
+        return Objects.equals(linked, plan) && mentioned.equals(mentionedPlans)
+                ? this
+                : new Todo(
+                        id,
+                        done,
+                        title,
+                        details,
+                        section,
+                        tags,
+                        estimate,
+                        linked,
+                        dependsOn,
+                        line,
+                        planLink,
+                        mentioned,
+                        markers,
+                        identified,
+                        source,
+                        start);
     }
 
     /** For a person to edit: the words, tags and details as typed, with line feeds. */
@@ -94,6 +129,7 @@ public record Todo(
                 dependsOn,
                 line,
                 planLink,
+                mentionedPlans,
                 markers,
                 identified,
                 edited,
