@@ -84,7 +84,7 @@ public final class ManualMerge {
             return merged(branch, landed.commit(), caller);
         } else if (last instanceof Event.MergedGateFailed failed) {
             History.GateRun run = failed.runs().get(failed.runs().size() - 1);
-            return refused(run.failure() + " once the work was merged with " + branch + ".\n$ " + run.command() + "\n"
+            return refused(run.headline() + " once the work was merged with " + branch + ".\n$ " + run.command() + "\n"
                     + run.output());
         } else if (last instanceof Event.Obstructed obstructed) {
             requireCheckedOut(branch);

@@ -27,7 +27,7 @@ final class BlameRules {
     static void gateFailed(
             MutableOrder draft, History.GateRun gate, History.@Nullable GateRun onBase, String where, String hint) {
 
-        String reason = FailureText.explained(gate.failure() + where, gate.output());
+        String reason = FailureText.explained(gate.headline() + where, gate.output());
         draft.gated = "";
         draft.announce(EventType.GATE_FAILED, reason);
         if (onBase == null) {

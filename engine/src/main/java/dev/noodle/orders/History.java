@@ -69,8 +69,13 @@ public record History(
             return exitCode == 0;
         }
 
+        /** The failure that these runs ended in. One before the last has been made good by a run after it. */
+        public static Optional<GateRun> failure(List<GateRun> runs) {
+            return runs.stream().reduce((earlier, later) -> later).filter(run -> !run.passed());
+        }
+
         /** Without a full stop. */
-        public String failure() {
+        public String headline() {
             return "The gate " + name + " failed with exit code " + exitCode;
         }
 

@@ -113,8 +113,7 @@ final class ResultRules {
         draft.work = ended.work();
         draft.history = draft.history.plus(ended.runs());
         FindingRules.gatesEnded(draft, ended);
-        Optional<History.GateRun> failure =
-                ended.runs().stream().filter(run -> !run.passed()).findFirst();
+        Optional<History.GateRun> failure = History.GateRun.failure(ended.runs());
         if (failure.isEmpty()) {
             draft.gated = ended.fingerprint();
             draft.inherited = null;

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
+import java.util.stream.Stream;
 
 /** Runs the loop's gates, and after a failure finds out whether the tested work is to blame. Any thread may call it. */
 public final class GateTrials {
@@ -46,13 +47,17 @@ public final class GateTrials {
         GateSlots.Slot alone = take(() -> 1, tested);
         try (alone) {
             Gates.Result again = Gates.run(repo, gates, tested);
-            if (again.failure().isEmpty()) {
-                oneAtATime = true;
-                warnings.accept("The gate " + result.failure().orElseThrow().name()
-                        + " failed beside other gates and passed alone, so gates now run one at a time."
-                        + " Have it use $NOODLE_PORT, or set max_gates = 1 under [concurrency].");
+            if (again.failure().isPresent()) {
+                return again;
             }
-            return again;
+            History.GateRun failed = result.failure().orElseThrow();
+            oneAtATime = true;
+            warnings.accept("The gate " + failed.name()
+                    + " failed beside other gates and passed alone, so gates now run one at a time."
+                    + " Have it use $NOODLE_PORT, or set max_gates = 1 under [concurrency].");
+            // The failure stays in the record, which then shows the gate as flaky.
+            return new Gates.Result(
+                    Stream.concat(Stream.of(failed), again.runs().stream()).toList(), again.findings());
         }
     }
 

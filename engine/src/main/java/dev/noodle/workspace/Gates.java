@@ -46,7 +46,7 @@ public final class Gates {
     /** The runs, up to the first that failed, and the tracked files that the gates rewrote. */
     public record Result(List<History.GateRun> runs, List<Finding> findings) {
         public Optional<History.GateRun> failure() {
-            return runs.stream().filter(run -> !run.passed()).findFirst();
+            return History.GateRun.failure(runs);
         }
     }
 
