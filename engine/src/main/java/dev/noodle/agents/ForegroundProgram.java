@@ -14,11 +14,23 @@ public final class ForegroundProgram {
 
     /** Nothing if there is no such program. No shell reads the words. */
     public static Optional<Process> start(List<String> command, Path directory, Map<String, String> environment) {
+        return start(command, directory, environment, ProcessBuilder.Redirect.INHERIT);
+    }
+
+    /** The same, with its input coming from the caller. */
+    public static Optional<Process> reading(List<String> command, Path directory, Map<String, String> environment) {
+        return start(command, directory, environment, ProcessBuilder.Redirect.PIPE);
+    }
+
+    private static Optional<Process> start(
+            List<String> command, Path directory, Map<String, String> environment, ProcessBuilder.Redirect input) {
         if (Programs.find(command.get(0), directory, environment).isEmpty()) {
             return Optional.empty();
         }
-        ProcessBuilder builder =
-                new ProcessBuilder(command).directory(directory.toFile()).inheritIO();
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(directory.toFile())
+                .inheritIO()
+                .redirectInput(input);
         builder.environment().clear();
         builder.environment().putAll(environment);
         builder.environment().put("PWD", directory.toString());

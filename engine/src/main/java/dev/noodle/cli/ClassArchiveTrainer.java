@@ -22,6 +22,12 @@ public final class ClassArchiveTrainer {
                 "version")) {
             Cli.run(shell, (line + " --project-dir demo").split(" ", -1));
         }
+        // What a person sees is laid out by classes of its own.
+        Cli.run(
+                new Terminal(shell.directory(), shell.environment(), shell.out(), shell.err(), true),
+                "status",
+                "--project-dir",
+                "demo");
         System.exit(worst);
     }
 }

@@ -13,23 +13,35 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code noodle} command, with the options that all subcommands share. */
 @Command(
         name = "noodle",
         description = "Works through a Markdown backlog with coding agents.",
-        footer = {"", "Exit codes: 0 done, 1 the work failed, 2 bad usage, input or configuration."})
+        footer = {
+            "",
+            "For more on one command, type: noodle help COMMAND",
+            "Exit codes: 0 done, 1 the work failed, 2 bad usage, input or configuration."
+        })
 final class Cli {
     static final int FAILED = 1;
     static final int BAD_INPUT = 2;
+
+    /** A shell's exit code for a program that is not there. */
+    static final int NOT_FOUND = 127;
 
     private static final List<String> NAMES = List.of(
             "init",
@@ -57,7 +69,8 @@ final class Cli {
             "event",
             "schema",
             "reset",
-            "version");
+            "version",
+            "help");
 
     final Terminal shell;
 
@@ -75,6 +88,12 @@ final class Cli {
             scope = ScopeType.INHERIT,
             description = "Show this help.")
     boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Print Noodle's version.")
+    boolean version;
 
     private Cli(Terminal shell) {
         this.shell = shell;
@@ -124,6 +143,7 @@ final class Cli {
             case "event" -> new EventCommand(this);
             case "reset" -> new ResetCommand(this);
             case "version" -> new VersionCommand(this);
+            case "help" -> new HelpCommand(this);
             default -> throw new IllegalArgumentException(name);
         };
     }
@@ -136,8 +156,7 @@ final class Cli {
                 .forEach(name -> line.addSubcommand(name, cli.command(name)));
         return line.setExpandAtFiles(false)
                 .setTrimQuotes(false)
-                .setUsageHelpWidth(100)
-                .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                .setExecutionStrategy(cli::execute)
                 .setOut(new PrintWriter(shell.out(), true, UTF_8))
                 .setErr(new PrintWriter(shell.err(), true, UTF_8))
                 .setParameterExceptionHandler((problem, arguments) -> cli.badUsage(problem))
@@ -156,7 +175,33 @@ final class Cli {
         if (typed.length == 0) {
             return new String[] {"--help"};
         }
-        return typed[0].equals("--version") ? new String[] {"version"} : typed;
+        // One order or todo after a command that lists them all.
+        boolean one = typed.length > 1 && !typed[1].startsWith("-") && typed[1].matches(".*\\d.*");
+        if (one && (typed[0].equals("status") || typed[0].equals("review"))) {
+            return Stream.concat(Stream.of("show"), Stream.of(typed).skip(1)).toArray(String[]::new);
+        }
+        return one && typed[0].equals("todo")
+                ? Stream.concat(Stream.of("todo", "show"), Stream.of(typed).skip(1))
+                        .toArray(String[]::new)
+                : typed;
+    }
+
+    private int execute(ParseResult parsed) {
+        List<CommandLine> path = parsed.asCommandLineList();
+        CommandLine last = path.get(path.size() - 1);
+        if (path.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
+            HelpText.show(shell, last);
+            return 0;
+        }
+        if (version) {
+            return directly(new VersionCommand(this));
+        }
+        Object command = last.getCommand();
+        if (!last.getSubcommands().isEmpty() && !(command instanceof Runnable || command instanceof Callable)) {
+            HelpText.show(shell.into(shell.err()), last);
+            return BAD_INPUT;
+        }
+        return new CommandLine.RunLast().execute(parsed);
     }
 
     private int directly(Runnable command) {
@@ -169,11 +214,7 @@ final class Cli {
     }
 
     private int badUsage(ParameterException problem) {
-        List<String> near =
-                problem instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-        shell.tell(Failures.describe(problem) + "."
-                + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?") + " See: "
-                + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+        shell.tell(UsageMistakes.explain(shell, problem));
         return BAD_INPUT;
     }
 
@@ -200,7 +241,26 @@ final class Cli {
         if (!ack.ok()) {
             throw new BadInput(ack.message());
         }
-        shell.print(ack.message());
+        shell.print(
+                ack.queued() && command instanceof ControlCommand.ForOrder about
+                        ? "Your \"" + about.action().word().replace('-', ' ') + "\" of " + about.order() + " is noted. "
+                                + ack.message()
+                        : ack.message());
+    }
+
+    /** Acts on each id once. One that is refused keeps no other from its turn. */
+    static void each(List<String> ids, Consumer<String> action) {
+        List<String> refusals = new ArrayList<>();
+        for (String id : new LinkedHashSet<>(ids)) {
+            try {
+                action.accept(id);
+            } catch (BadInput e) {
+                refusals.add(Failures.describe(e));
+            }
+        }
+        if (!refusals.isEmpty()) {
+            throw new BadInput(String.join("\n", refusals));
+        }
     }
 
     /** For what only a person may decide. It guards against accidents, and is no sandbox. */

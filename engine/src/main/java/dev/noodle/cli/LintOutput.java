@@ -24,7 +24,7 @@ final class LintOutput {
             findings.forEach(finding -> shell.print(finding.toString()));
             shell.tell(
                     findings.isEmpty()
-                            ? "Nothing was found."
+                            ? "No problems were found."
                             : Plurals.of(errors, "error") + ", " + Plurals.of(findings.size() - errors, "warning")
                                     + ".");
         }

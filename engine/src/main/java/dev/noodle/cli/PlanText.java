@@ -91,7 +91,8 @@ final class PlanText {
         } else if (since.diff().isEmpty()) {
             shell.print("Its text has not changed since " + approval + ".");
         } else {
-            shell.print("Changes since " + approval + ":\n" + since.diff() + "\n");
+            shell.print("Changes since " + approval + ":");
+            DiffText.print(shell, since.diff() + "\n");
         }
     }
 

@@ -37,8 +37,11 @@ final class ReviewCommand implements Runnable {
     @Command(name = "list", description = "List the orders that wait for a person.")
     void list(@Mixin JsonOption format) {
         ArrayNode waiting = Json.array();
-        StatusReader.read(cli.project())
-                .path("orders")
+        ObjectNode status = StatusReader.read(cli.project());
+        if (!format.wanted && !json.wanted) {
+            StatusReader.notePending(cli.project(), status);
+        }
+        status.path("orders")
                 .valueStream()
                 .filter(order -> order.path("reviewable").asBoolean())
                 .forEach(waiting::add);
@@ -76,13 +79,17 @@ final class ReviewCommand implements Runnable {
                                     tip)))
                     .findFirst()
                     .orElseThrow(() -> new BadInput(name + " has not begun, so it has changed nothing."));
-            cli.shell.out().println(cli.shell.terminal() ? Terminal.plain(diff) : diff);
+            DiffText.page(cli.shell, diff);
         }
     }
 
     @Command(name = "accept", description = "Let an order land, or go on past its question or checkpoint.")
-    void accept(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
+    void accept(@Parameters(arity = "1..*", paramLabel = "ID", description = OrderCommands.ID) List<String> ids) {
         cli.refuseInSession("review accept");
+        Cli.each(ids, this::acceptOne);
+    }
+
+    private void acceptOne(String id) {
         JsonNode order = StatusReader.requireOrder(StatusReader.read(cli.project()), id);
         if (!order.path("reviewable").asBoolean()) {
             throw new BadInput(order.path("id").asText() + " is "
@@ -109,8 +116,9 @@ final class ReviewCommand implements Runnable {
     }
 
     @Command(name = "reject", description = "Drop an order, keep its branch, and tag its todo #hold.")
-    void reject(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
-        cli.send(about(ControlAction.OnOrder.REJECT, StatusReader.requireOrder(StatusReader.read(cli.project()), id)));
+    void reject(@Parameters(arity = "1..*", paramLabel = "ID", description = OrderCommands.ID) List<String> ids) {
+        ObjectNode status = StatusReader.read(cli.project());
+        Cli.each(ids, id -> cli.send(about(ControlAction.OnOrder.REJECT, StatusReader.requireOrder(status, id))));
     }
 
     private static ControlCommand.ForOrder about(ControlAction.OnOrder action, JsonNode order) {

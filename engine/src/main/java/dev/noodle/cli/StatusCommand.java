@@ -2,7 +2,6 @@ package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Project;
-import dev.noodle.control.ControlClient;
 import dev.noodle.files.Plurals;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,10 +24,8 @@ final class StatusCommand implements Runnable {
         if (json.wanted) {
             cli.shell.print(status);
         } else {
+            int left = StatusReader.notePending(project, status);
             StatusText.all(cli.shell, status);
-            long left = status.path("running").asBoolean()
-                    ? 0
-                    : ControlClient.pending(project, false).size();
             if (left > 0) {
                 cli.shell.print(
                         "\nThis does not yet show " + Plurals.of(left, "command") + " left for the next start.");

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.control.ControlClient;
 import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.FormatVersion;
@@ -44,6 +45,21 @@ final class StatusReader {
                                     + " has changed since the loop stopped, and this is how it left things. To see what would run now, type: noodle start --dry-run");
         }
         return status.put("running", running).put("mode", config.mode().word());
+    }
+
+    /** Where a command about an order waits for the next start, says so in place of what to do next. Gives their number. */
+    static int notePending(Project project, JsonNode status) {
+        List<JsonNode> pending = status.path("running").asBoolean() ? List.of() : ControlClient.pending(project, false);
+        for (JsonNode command : pending) {
+            order(status, command.path("order_id").asText())
+                    .filter(order -> command.hasNonNull("order_id"))
+                    .ifPresent(order -> ((ObjectNode) order)
+                            .put(
+                                    "next",
+                                    "Your \"" + command.path("action").asText().replace('-', ' ')
+                                            + "\" applies at the next start."));
+        }
+        return pending.size();
     }
 
     private static long modified(Path file) {

@@ -5,31 +5,50 @@ import dev.noodle.orders.Finding;
 import dev.noodle.orders.Spend;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The status in words. */
 final class StatusText {
-    private static final int MAX_ROWS = 20;
+    static final int MAX_ROWS = 20;
 
     private StatusText() {}
 
+    /** For a person, the line on the loop comes last, where it can't scroll away. */
     static void all(Terminal shell, JsonNode status) {
-        boolean running = status.path("running").asBoolean();
-        shell.print(
-                running
-                        ? "The loop is running in " + status.path("mode").asText() + " mode. "
-                                + status.path("summary").asText()
-                        : "The loop is not running. To start it, type: noodle start");
-        orders(shell, status);
-        JsonNode today = status.path("today");
-        if (running && today.path("tokens").asLong() > 0) {
-            shell.print("\nSpent today: "
-                    + TerminalLog.spending(new Spend(
-                            today.path("usd").asDouble(),
-                            today.path("tokens").asLong(),
-                            today.path("estimated").asBoolean()))
-                    + ".");
+        if (shell.terminal()) {
+            warnings(shell, status);
+            orders(shell, status);
+            shell.print((status.path("orders").isEmpty() && status.path("held").isEmpty() ? "" : "\n") + loop(status));
+            spent(status).ifPresent(shell::print);
+            return;
         }
+        shell.print(loop(status));
+        orders(shell, status);
+        spent(status).ifPresent(spent -> shell.print("\n" + spent));
+        warnings(shell, status);
+    }
+
+    private static String loop(JsonNode status) {
+        return status.path("running").asBoolean()
+                ? "The loop is running in " + status.path("mode").asText() + " mode. "
+                        + status.path("summary").asText()
+                : "The loop is not running. To start it, type: noodle start";
+    }
+
+    private static Optional<String> spent(JsonNode status) {
+        JsonNode today = status.path("today");
+        if (!status.path("running").asBoolean() || today.path("tokens").asLong() == 0) {
+            return Optional.empty();
+        }
+        Spend spend = new Spend(
+                today.path("usd").asDouble(),
+                today.path("tokens").asLong(),
+                today.path("estimated").asBoolean());
+        return Optional.of("Spent today: " + TerminalLog.spending(spend) + ".");
+    }
+
+    private static void warnings(Terminal shell, JsonNode status) {
         for (JsonNode warning : status.path("warnings")) {
             shell.warn(warning.asText());
         }
@@ -37,36 +56,51 @@ final class StatusText {
 
     /** Every order that has begun, and the first of the todos in line and of those that are held. */
     static void orders(Terminal shell, JsonNode status) {
+        if (shell.terminal()) {
+            table(shell, StatusScreen.rows(status));
+            return;
+        }
         List<List<String>> rows = new ArrayList<>();
         int inLine = 0;
         for (JsonNode order : status.path("orders")) {
             if (order.has("created") || ++inLine <= MAX_ROWS) {
-                rows.add(List.of(
-                        order.path("id").asText(),
-                        order.path("state").asText(),
-                        order.path("title").asText() + "\n"
-                                + brief(order.path("reason").asText())
-                                + (order.has("next") ? "\n" + order.path("next").asText() : "")));
+                rows.add(row(order));
             }
         }
         int held = 0;
         for (JsonNode todo : status.path("held")) {
             if (++held <= MAX_ROWS) {
-                rows.add(List.of(
-                        "#" + todo.path("id").asText(),
-                        "held",
-                        todo.path("title").asText() + "\nIt "
-                                + todo.path("reason").asText()));
+                rows.add(heldRow(todo));
             }
         }
-        if (!rows.isEmpty()) {
-            shell.print("");
-            shell.table(rows);
-        }
+        table(shell, rows);
         int more = Math.max(0, inLine - MAX_ROWS) + Math.max(0, held - MAX_ROWS);
         if (more > 0) {
             shell.print("And " + more + " more. See: noodle status --json");
         }
+    }
+
+    private static void table(Terminal shell, List<List<String>> rows) {
+        if (!rows.isEmpty()) {
+            shell.print("");
+            shell.table(rows);
+        }
+    }
+
+    static List<String> row(JsonNode order) {
+        return List.of(
+                order.path("id").asText(),
+                order.path("state").asText(),
+                order.path("title").asText() + "\n"
+                        + brief(order.path("reason").asText())
+                        + (order.has("next") ? "\n" + order.path("next").asText() : ""));
+    }
+
+    static List<String> heldRow(JsonNode todo) {
+        return List.of(
+                "#" + todo.path("id").asText(),
+                "held",
+                todo.path("title").asText() + "\nIt " + todo.path("reason").asText());
     }
 
     /** An order's findings, each on a new line, but for those that its reason gives already. */

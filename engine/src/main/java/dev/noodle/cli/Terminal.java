@@ -12,15 +12,47 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * A command's folder, environment and output. Results go to {@code out}, and all else to {@code err}.
  *
  * @param terminal whether a person is watching
+ * @param size at whose width lines are broken
  */
-record Terminal(Path directory, Map<String, String> environment, PrintStream out, PrintStream err, boolean terminal) {
+record Terminal(
+        Path directory,
+        Map<String, String> environment,
+        PrintStream out,
+        PrintStream err,
+        boolean terminal,
+        Size size) {
+    /** In characters. Output for a program has no bounds. */
+    record Size(int rows, int columns) {
+        private static final Size UNBOUNDED = new Size(Integer.MAX_VALUE, Integer.MAX_VALUE);
+        private static final Size USUAL = new Size(24, 80);
+
+        /** From what {@code stty size} printed, which is zeros where the terminal does not say. */
+        static Size of(String printed) {
+            String[] numbers = printed.split(" ", -1);
+            return printed.matches("[1-9]\\d{0,4} [1-9]\\d{1,4}")
+                    ? new Size(Integer.parseInt(numbers[0]), Integer.parseInt(numbers[1]))
+                    : USUAL;
+        }
+    }
+
     private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0b-\\x1f\\x7f-\\x9f]");
+
+    Terminal(Path directory, Map<String, String> environment, PrintStream out, PrintStream err, boolean terminal) {
+        this(
+                directory,
+                environment,
+                out,
+                err,
+                terminal,
+                terminal ? Size.of(System.getProperty("noodle.size", "")) : Size.UNBOUNDED);
+    }
 
     static Terminal system() {
         return new Terminal(
@@ -40,9 +72,45 @@ record Terminal(Path directory, Map<String, String> environment, PrintStream out
         return CONTROL.matcher(text).replaceAll("");
     }
 
-    /** A line of the result. */
+    /** The same, with the result going elsewhere. */
+    Terminal into(PrintStream result) {
+        return new Terminal(directory, environment, result, err, terminal, size);
+    }
+
+    /** The same, with lines of at most this width even for a program. */
+    Terminal wrappedAt(int widest) {
+        return new Terminal(
+                directory, environment, out, err, terminal, new Size(size.rows(), Math.min(widest, columns())));
+    }
+
+    int columns() {
+        return size.columns();
+    }
+
+    /** A line of the result. For a person it is broken at spaces. */
     void print(String text) {
+        out.println(String.join("\n", fitted(text, 0)));
+    }
+
+    /** A line of the result that is never broken, such as one of a file or of a program's output. */
+    void verbatim(String text) {
         out.println(plain(text));
+    }
+
+    void heading(String text) {
+        WordWrap.lines(plain(text), columns()).forEach(line -> out.println(paint(Colour.BOLD, line)));
+    }
+
+    /** The text's lines, for a column that starts at {@code indent}, with the commands to type picked out. */
+    List<String> fitted(String text, int indent) {
+        if (columns() == Integer.MAX_VALUE) {
+            return List.of(plain(text).split("\n", -1));
+        }
+        return WordWrap.lines(plain(text), columns() - indent).stream()
+                .map(line -> WordWrap.COMMAND
+                        .matcher(line)
+                        .replaceAll(command -> Matcher.quoteReplacement(paint(Colour.CYAN, command.group()))))
+                .toList();
     }
 
     void print(JsonNode json) {
@@ -51,7 +119,7 @@ record Terminal(Path directory, Map<String, String> environment, PrintStream out
 
     /** A line that is not part of the result. */
     void tell(String text) {
-        err.println(plain(text));
+        err.println(String.join("\n", fitted(text, 0)));
     }
 
     /** Whether there is a person to ask, which takes a terminal on both sides. */
@@ -81,37 +149,21 @@ record Terminal(Path directory, Map<String, String> environment, PrintStream out
     }
 
     void warn(String text) {
-        err.println(paint(Colour.YELLOW, "warning: ") + plain(text));
+        String label = "warning: ";
+        err.println(paint(Colour.YELLOW, label)
+                + String.join("\n", fitted(label + text, 0)).substring(label.length()));
     }
 
-    /** Rows in columns, of which the last may be of any length. Its further lines are indented under it. */
+    /** See {@link TableText}. */
     void table(List<List<String>> rows) {
-        int columns = rows.isEmpty() ? 0 : rows.get(0).size();
-        int[] widths = new int[columns];
-        for (List<String> row : rows) {
-            for (int i = 0; i < columns; i++) {
-                widths[i] = Math.max(widths[i], row.get(i).length());
-            }
-        }
-        StringBuilder text = new StringBuilder();
-        for (List<String> row : rows) {
-            StringBuilder line = new StringBuilder();
-            for (int i = 0; i < columns - 1; i++) {
-                line.append(row.get(i)).append(" ".repeat(widths[i] - row.get(i).length() + 2));
-            }
-            String indent = " ".repeat(line.length());
-            text.append(line.append(row.get(columns - 1).replace("\n", "\n" + indent))
-                            .toString()
-                            .stripTrailing())
-                    .append('\n');
-        }
-        out.print(plain(text.toString()));
+        out.print(TableText.of(this, rows));
     }
 
     enum Colour {
         RED("31"),
         GREEN("32"),
         YELLOW("33"),
+        CYAN("36"),
         DIM("2"),
         BOLD("1");
 
@@ -130,6 +182,17 @@ record Terminal(Path directory, Map<String, String> environment, PrintStream out
     String paint(Colour colour, String text) {
         boolean wanted = smart() && environment.getOrDefault("NO_COLOR", "").isEmpty();
         return wanted ? "\033[" + colour.code + "m" + text + "\033[0m" : text;
+    }
+
+    /** A word for how something stands has the same colour in every command. Any other text stays as it is. */
+    String paintState(String word) {
+        return switch (word.strip()) {
+            case "failed", "blocked", "problem" -> paint(Colour.RED, word);
+            case "waiting", "warning", "questions", "stale", "reverted" -> paint(Colour.YELLOW, word);
+            case "running", "landing", "landed", "ok", "approved" -> paint(Colour.GREEN, word);
+            case "queued", "held", "cancelled", "done" -> paint(Colour.DIM, word);
+            default -> word;
+        };
     }
 
     /** The environment holds secrets. */

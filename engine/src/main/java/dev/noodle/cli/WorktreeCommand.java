@@ -32,7 +32,6 @@ import picocli.CommandLine.Parameters;
 @Command(name = "worktree", description = "Work beside the loop, in worktrees of your own. Alone, it lists them.")
 final class WorktreeCommand implements Runnable {
     private static final String NAME = "The worktree's folder in .worktrees/.";
-    private static final int NOT_FOUND = 127;
 
     private final Cli cli;
     private final Terminal shell;
@@ -136,7 +135,7 @@ final class WorktreeCommand implements Runnable {
         });
         if (child.isEmpty()) {
             shell.tell("There is no program " + command.get(0) + ". For a shell line, use: sh -c LINE");
-            return NOT_FOUND;
+            return Cli.NOT_FOUND;
         }
         // The terminal sends Ctrl-C to the child as well, and what it means is for the child to say.
         Signals.on(List.of("INT"), () -> {});

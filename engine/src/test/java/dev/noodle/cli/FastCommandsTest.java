@@ -41,9 +41,9 @@ class FastCommandsTest {
                 "event emit --payload [1] a.b | 0 {\"type\":\"a.b\",\"payload\":[1]}",
                 "event emit a.b --payload nonsense | 2 --payload is not JSON",
                 "event emit a.b --session nobody | 2 There is no session nobody",
-                "event emit a.b c.d | 2 Unmatched argument",
-                "event emit --payload {} | 2 Missing required parameter",
-                "event emit a.b --payload {} --payload {} | 2 option '--payload' (JSON) should be specified only once"
+                "event emit a.b c.d | 2 noodle event emit does not expect",
+                "event emit --payload {} | 2 noodle event emit needs TYPE",
+                "event emit a.b --payload {} --payload {} | 2 --payload is given twice"
             })
     void itDoesWhatTheUsualWayDoes(String line, String start) {
         assertThat(run(line)).startsWith(start).isEqualTo(run(line + " --project-dir ."));

@@ -3,11 +3,14 @@ package dev.noodle.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import dev.noodle.Tools;
 import dev.noodle.files.AtomicFiles;
+import dev.noodle.files.BundledFiles;
 import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Markdown;
+import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -34,8 +37,28 @@ class ReferenceTest {
                 .isEqualTo(expected);
     }
 
+    @Test
+    void everyExampleIsACommandLine() {
+        Terminal shell = Terminal.system();
+        BundledFiles.resource("/dev/noodle/cli/examples.txt")
+                .lines()
+                .filter(line -> !line.isEmpty())
+                .forEach(line -> {
+                    String[] words = line.replaceAll("\".*\"|'.*'", "TEXT")
+                            .substring("noodle ".length())
+                            .split(" ", -1);
+                    assertThatNoException()
+                            .as(line)
+                            .isThrownBy(() -> Cli.commandLine(shell, words[0]).parseArgs(words));
+                });
+    }
+
     private static String sections(CommandLine command, int level) {
-        String help = command.getUsageMessage();
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        PrintStream stream = new PrintStream(printed, true, UTF_8);
+        HelpText.show(new Terminal(Tools.root(), Map.of(), stream, stream, false), command);
+        String help = printed.toString(UTF_8);
+        assertThat(help.lines()).allMatch(line -> line.length() <= 80, "fits 80 columns");
         boolean root = command.getParent() == null;
         return "\n" + "#".repeat(level) + " " + command.getCommandSpec().qualifiedName() + "\n\n"
                 + Markdown.fenced(help.stripTrailing())
