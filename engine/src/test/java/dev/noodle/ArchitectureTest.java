@@ -36,6 +36,7 @@ class ArchitectureTest {
             List.of("checkout"),
             List.of("repo"),
             List.of("agents"),
+            List.of("sandbox"),
             List.of("brain", "skills", "protocol"),
             List.of("orders"),
             List.of("config", "git", "markdown", "files"));

@@ -7,9 +7,13 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
+import dev.noodle.sandbox.Credential;
+import dev.noodle.sandbox.ProgramState;
 import java.nio.file.Files;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** Claude Code. */
@@ -185,6 +189,37 @@ final class Claude implements Provider {
     @Override
     public List<String> warnings(Project project, Config.Agent settings) {
         return new ClaudePermissions(project, settings).warnings();
+    }
+
+    @Override
+    public ProgramState state(Project project) {
+        Map<String, String> environment = project.environment();
+        Set<Credential> cloud = EnumSet.noneOf(Credential.class);
+        Map.of("BEDROCK", Credential.AWS, "VERTEX", Credential.GOOGLE, "FOUNDRY", Credential.AZURE)
+                .forEach((name, credential) -> {
+                    if (environment.containsKey("CLAUDE_CODE_USE_" + name)
+                            || ClaudePermissions.setsVariable(project, "CLAUDE_CODE_USE_" + name)) {
+                        cloud.add(credential);
+                    }
+                });
+        return new ProgramState(
+                ClaudePermissions.home(project),
+                ".credentials.json",
+                List.of("."),
+                List.of(
+                        "settings.json",
+                        "settings.local.json",
+                        "CLAUDE.md",
+                        "agents/",
+                        "commands/",
+                        "hooks/",
+                        "plugins/",
+                        "rules/",
+                        "skills/",
+                        "local"),
+                Map.of("settings.json", "{}\n"),
+                List.of(environment.containsKey("CLAUDE_CONFIG_DIR") ? ".claude.json" : "../.claude.json"),
+                cloud);
     }
 
     @Override

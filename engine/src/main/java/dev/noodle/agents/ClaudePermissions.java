@@ -23,7 +23,16 @@ final class ClaudePermissions {
     ClaudePermissions(Project project, Config.Agent settings) {
         this.project = project;
         this.settings = settings;
-        home = project.resolve(project.environment().getOrDefault("CLAUDE_CONFIG_DIR", "~/.claude"));
+        home = home(project);
+    }
+
+    static Path home(Project project) {
+        return project.resolve(project.environment().getOrDefault("CLAUDE_CONFIG_DIR", "~/.claude"));
+    }
+
+    /** Whether the user's own settings give Claude this variable. */
+    static boolean setsVariable(Project project, String name) {
+        return json(home(project).resolve("settings.json")).path("env").has(name);
     }
 
     List<String> warnings() {

@@ -5,11 +5,14 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
+import dev.noodle.sandbox.ProgramState;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -141,6 +144,27 @@ final class Codex implements Provider {
             warnings.add("agents.codex.tools has no effect: Codex has a sandbox, and no list of allowed tools.");
         }
         return warnings;
+    }
+
+    @Override
+    public ProgramState state(Project project) {
+        return new ProgramState(
+                CodexHome.of(project).path(),
+                "auth.json",
+                List.of("."),
+                List.of(
+                        "hooks.json",
+                        ".env",
+                        "AGENTS.md",
+                        "AGENTS.override.md",
+                        "plugins/",
+                        "prompts/",
+                        "rules/",
+                        "skills/",
+                        "packages"),
+                Map.of("config.toml", "", "hooks.json", "{}\n"),
+                List.of("config.toml"),
+                Set.of());
     }
 
     @Override

@@ -64,6 +64,10 @@ final class CodexSandbox {
         if (!words.given("approval_policy")) {
             words.add("-c", "approval_policy=\"never\"");
         }
+        if (call.sandboxed()) {
+            words.add("--sandbox", "danger-full-access"); // Nested in ours, its own would forbid what ours allows.
+            return;
+        }
         Map<String, String> access = access(writable);
         boolean network = settings.path("network_access").asBoolean(true);
         // A profile ignores that table, and takes a path with one of these characters for a pattern.

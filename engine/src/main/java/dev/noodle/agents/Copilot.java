@@ -8,8 +8,12 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
+import dev.noodle.sandbox.Credential;
+import dev.noodle.sandbox.ProgramState;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -40,7 +44,7 @@ final class Copilot implements Provider {
         }
         words.each("--add-dir", call.reachable());
         words.option("--model", call.request().model());
-        words.option("--usage-output-file", call.folder().resolve(USAGE_FILE).toString());
+        words.option("--usage-output-file", call.output().resolve(USAGE_FILE).toString());
         if (call.conversation() != null) {
             words.add("--resume=" + call.conversation());
         } else {
@@ -104,6 +108,11 @@ final class Copilot implements Provider {
     }
 
     @Override
+    public List<String> leftovers() {
+        return List.of(USAGE_FILE);
+    }
+
+    @Override
     public void readLeftovers(Path folder, StreamState stream) {
         if (stream.conversation() == null) {
             stream.conversation(Json.array().textNode(id(folder)));
@@ -128,6 +137,31 @@ final class Copilot implements Provider {
     @Override
     public List<String> instructionFiles(Project project) {
         return List.of("AGENTS.md", ".github/copilot-instructions.md", "CLAUDE.md", "GEMINI.md");
+    }
+
+    @Override
+    public ProgramState state(Project project) {
+        // It replaces its settings by a rename, and ends if it can't. So they are copies, in a folder that is thrown
+        // away.
+        return new ProgramState(
+                project.resolve(project.environment().getOrDefault("COPILOT_HOME", "~/.copilot")),
+                "config.json",
+                List.of("session-state", "logs"),
+                List.of(
+                        "mcp-config.json",
+                        "mcp-oauth-config",
+                        "lsp-config.json",
+                        "copilot-instructions.md",
+                        "instructions",
+                        "agents",
+                        "extensions",
+                        "hooks",
+                        "installed-plugins",
+                        "skills",
+                        "pkg"),
+                Map.of(),
+                List.of("config.json", "settings.json", "permissions-config.json"),
+                Set.of(Credential.GITHUB_TOKEN));
     }
 
     @Override

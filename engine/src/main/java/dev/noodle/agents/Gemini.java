@@ -5,7 +5,12 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
+import dev.noodle.sandbox.Credential;
+import dev.noodle.sandbox.ProgramState;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -114,6 +119,32 @@ final class Gemini implements Provider {
                 .map(settings -> settings.at("/context/fileName"))
                 .flatMap(names -> names.isTextual() ? Stream.of(names.asText()) : Json.texts(names).stream());
         return Stream.concat(Stream.of("GEMINI.md"), named).toList();
+    }
+
+    @Override
+    public ProgramState state(Project project) {
+        Path folder = project.resolve(project.environment().getOrDefault("GEMINI_CLI_HOME", "~"))
+                .resolve(".gemini");
+        boolean vertex = project.environment().containsKey("GOOGLE_GENAI_USE_VERTEXAI")
+                || JobRecords.read(folder.resolve("settings.json")).contains("vertex-ai");
+        return new ProgramState(
+                folder,
+                "oauth_creds.json",
+                List.of("."),
+                List.of(
+                        "settings.json",
+                        "trustedFolders.json",
+                        ".env",
+                        "GEMINI.md",
+                        "agents/",
+                        "commands/",
+                        "extensions/",
+                        "hooks/",
+                        "policies/",
+                        "skills/"),
+                Map.of("settings.json", "{}\n", "trustedFolders.json", "{}\n"),
+                List.of(),
+                vertex ? Set.of(Credential.GOOGLE) : Set.of());
     }
 
     @Override

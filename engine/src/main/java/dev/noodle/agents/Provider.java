@@ -3,6 +3,7 @@ package dev.noodle.agents;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.sandbox.ProgramState;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,6 +19,7 @@ interface Provider {
      * @param writable folders outside the working directory that the agent must be able to write in
      * @param tools what the user allows it besides our own list
      * @param conversation the CLI's own id of the conversation to resume
+     * @param sandboxed whether it runs in Noodle's sandbox
      */
     record Invocation(
             Project project,
@@ -25,7 +27,13 @@ interface Provider {
             Path folder,
             List<Path> writable,
             List<String> tools,
-            @Nullable String conversation) {
+            @Nullable String conversation,
+            boolean sandboxed) {
+        /** Where the CLI is to write its {@linkplain Provider#leftovers leftovers}. */
+        Path output() {
+            return sandboxed ? Confinement.output(folder) : folder;
+        }
+
         /** With the skill's folder, for a CLI that reads only in the folders that it is told of. */
         List<Path> reachable() {
             return Stream.concat(
@@ -45,6 +53,14 @@ interface Provider {
     default Optional<Path> journal(Project project, String conversation) {
         return Optional.empty();
     }
+
+    /** The names of the files that {@link #readLeftovers} reads. */
+    default List<String> leftovers() {
+        return List.of();
+    }
+
+    /** What it keeps in the home. */
+    ProgramState state(Project project);
 
     /** Reads what the CLI left outside its stream, after it has exited. */
     default void readLeftovers(Path folder, StreamState stream) {}

@@ -1,8 +1,12 @@
 package dev.noodle.agents;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Folders;
+import dev.noodle.files.Programs;
+import dev.noodle.sandbox.Bubblewrap;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,7 +48,12 @@ public record RuntimeProbe(List<String> found, List<String> problems) {
             Collection<String> providers,
             Duration patience) {
         List<String> problems = new ArrayList<>();
-        List<String> command = new ArrayList<>(ShellRunner.shell(SCRIPT));
+        String sandbox = config.sandbox().mode() == Config.SandboxMode.OFF
+                ? ""
+                : Bubblewrap.probe(project.environment()).stream()
+                        .map(Programs::quoted)
+                        .collect(joining(" ", "check sandbox ", "\n"));
+        List<String> command = new ArrayList<>(ShellRunner.shell(SCRIPT + sandbox));
         command.addAll(List.of("probe", project.root().toString()));
         for (String name : providers) {
             Providers.unusable(project, config, name).ifPresent(problems::add);

@@ -174,10 +174,15 @@ final class Session {
     private void conclude(JobState state) {
         Provider provider = output.provider();
         StreamState stream = output.stream();
+        launcher.deliver(folder, provider);
         if (provider != null) {
             provider.readLeftovers(folder.path(), stream);
         }
-        SessionEnd ending = new OutcomeClassifier(launch.request(), output, launcher.zone()).decide(state, stopReason);
+
+        SessionEnd ending = Confinement.failure(folder.path(), state, output.errorText())
+                .map(why -> new SessionEnd(Kind.UNUSABLE, why))
+                .orElseGet(() ->
+                        new OutcomeClassifier(launch.request(), output, launcher.zone()).decide(state, stopReason));
         if (Set.of(Kind.FAILED, Kind.LOST, Kind.OUTAGE).contains(ending.kind())) {
             Optional<String> yielded = events.yielded();
             if (yielded.isPresent()) {

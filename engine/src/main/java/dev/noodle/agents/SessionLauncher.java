@@ -17,17 +17,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a session's request into a job. */
 final class SessionLauncher {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
+    private final Confinement confinement;
 
-    SessionLauncher(Project project, Supplier<Config> config, JobLauncher jobs) {
+    SessionLauncher(Project project, Supplier<Config> config, JobLauncher jobs, Confinement confinement) {
         this.project = project;
         this.config = config;
         this.jobs = jobs;
+        this.confinement = confinement;
     }
 
     /** Why the request can't be launched at all. */
@@ -62,11 +65,12 @@ final class SessionLauncher {
         SessionRequest request = launch.request();
         folder.write(launch);
         Map<String, String> environment = AgentEnvironment.of(project, now, request.variables());
+        boolean sandboxed = confinement.active(now);
         List<String> command;
         if (request.run() != null) {
             command = ShellRunner.shell(request.run());
         } else {
-            ProviderArguments words = arguments(folder, launch, now);
+            ProviderArguments words = arguments(folder, launch, now, sandboxed);
             command = words.command();
             words.variables().forEach(environment::putIfAbsent);
         }
@@ -79,7 +83,12 @@ final class SessionLauncher {
                 false,
                 now.limits().stageTimeout(),
                 true);
-        return jobs.launch(request.runtime(), spec, wake);
+        return jobs.launch(request.runtime(), sandboxed ? confinement.session(now, spec, launch) : spec, wake);
+    }
+
+    /** For a session that has ended. */
+    void deliver(SessionFolder folder, @Nullable Provider provider) {
+        confinement.deliver(folder.path(), provider == null ? List.of() : provider.leftovers());
     }
 
     Optional<Job> adopt(SessionFolder folder, Runnable wake) {
@@ -109,7 +118,7 @@ final class SessionLauncher {
         }
     }
 
-    private ProviderArguments arguments(SessionFolder folder, Launch launch, Config now) {
+    private ProviderArguments arguments(SessionFolder folder, Launch launch, Config now, boolean sandboxed) {
         SessionRequest request = launch.request();
 
         Config.Agent settings = Providers.settings(now, request.provider());
@@ -126,7 +135,13 @@ final class SessionLauncher {
                 .ifPresentOrElse(
                         cli -> cli.arguments(
                                 new Provider.Invocation(
-                                        project, request, folder.path(), writable, settings.tools(), conversation),
+                                        project,
+                                        request,
+                                        folder.path(),
+                                        writable,
+                                        settings.tools(),
+                                        conversation,
+                                        sandboxed),
                                 words),
                         () -> settings.command().stream().skip(1).forEach(words::add));
         return words;

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.function.Supplier;
@@ -23,6 +24,7 @@ public final class Sessions implements AutoCloseable {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
+    private final Confinement confinement;
     private final SessionLauncher launcher;
     private final Map<String, SessionMonitor> live = new ConcurrentHashMap<>();
     private final ScheduledThreadPoolExecutor threads = new ScheduledThreadPoolExecutor(2, Threads.named("sessions"));
@@ -31,7 +33,8 @@ public final class Sessions implements AutoCloseable {
         this.project = project;
         this.config = config;
         this.jobs = new JobLauncher(project, config);
-        this.launcher = new SessionLauncher(project, config, jobs);
+        this.confinement = new Confinement(project);
+        this.launcher = new SessionLauncher(project, config, jobs, confinement);
         threads.setRemoveOnCancelPolicy(true);
         threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
     }
@@ -92,7 +95,12 @@ public final class Sessions implements AutoCloseable {
     }
 
     public ShellRunner commands() {
-        return new ShellRunner(project, config, jobs);
+        return new ShellRunner(project, config, jobs, confinement);
+    }
+
+    /** Why there can be no sandbox on this machine, and what to do. It is found out by running one. */
+    public Optional<String> sandboxObstacle() {
+        return confinement.obstacle();
     }
 
     /**

@@ -9,6 +9,7 @@ import dev.noodle.agents.jobs.StopRequest;
 import dev.noodle.agents.jobs.Stopwatch;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
 import dev.noodle.files.Durations;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Runs shell commands, such as gates, as jobs: with a time limit, a bounded log, and no process left behind. */
@@ -28,11 +30,39 @@ public final class ShellRunner {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
+    private final Confinement confinement;
+    private final UnaryOperator<JobSpec> confine;
 
-    ShellRunner(Project project, Supplier<Config> config, JobLauncher jobs) {
+    ShellRunner(Project project, Supplier<Config> config, JobLauncher jobs, Confinement confinement) {
+        this(project, config, jobs, confinement, spec -> spec);
+    }
+
+    private ShellRunner(
+            Project project,
+            Supplier<Config> config,
+            JobLauncher jobs,
+            Confinement confinement,
+            UnaryOperator<JobSpec> confine) {
         this.project = project;
         this.config = config;
         this.jobs = jobs;
+        this.confinement = confinement;
+        this.confine = confine;
+    }
+
+    public boolean sandboxed() {
+        return confinement.active(config.get());
+    }
+
+    /**
+     * One for commands in a worktree, which run in the sandbox if that is on. The caller then leaves the worktree's sandbox.
+     * One that does not come up is a {@link BadInput}, since that says nothing of the command.
+     */
+    public ShellRunner confined(boolean gate) {
+        return sandboxed()
+                ? new ShellRunner(
+                        project, config, jobs, confinement, spec -> confinement.command(config.get(), spec, gate))
+                : this;
     }
 
     static List<String> shell(String command) {
@@ -79,12 +109,12 @@ public final class ShellRunner {
                     timeout,
                     // On this machine the cap is on sessions, and must not hold up a landing.
                     !runtime.equals(JobLauncher.LOCAL));
-            return run.await(jobs.launch(runtime, spec, run.news::release));
+            return run.await(jobs.launch(runtime, confine.apply(spec), run.news::release));
         } catch (UncheckedIOException e) {
             return new ShellResult(
                     -1,
                     false,
-                    false,
+                    Thread.currentThread().isInterrupted(),
                     false,
                     "The command could not run: " + project.diagnostics().record(e),
                     Duration.ZERO);
@@ -177,6 +207,9 @@ public final class ShellRunner {
             JobState.Exit exit = state.exit();
             String reason = state.finishedAlone() ? "" : whyCutShort(state);
             String tail = log.tail(TAIL);
+            Confinement.failure(folder, state, tail).ifPresent(why -> {
+                throw new BadInput(why);
+            });
             return new ShellResult(
                     exit == null || (exit.code() == 0 && !reason.isEmpty()) ? -1 : exit.code(),
                     timedOut && !reason.isEmpty(),

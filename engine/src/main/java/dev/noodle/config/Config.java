@@ -32,6 +32,7 @@ public record Config(
         Plans plans,
         Server server,
         Runtimes runtimes,
+        Sandboxing sandbox,
         @Nullable Adapter adapter,
         @Nullable TrackerConfig tracker,
         List<String> warnings) {
@@ -87,6 +88,7 @@ public record Config(
                 plans,
                 server,
                 runtimes,
+                sandbox,
                 adapter,
                 tracker,
                 warnings);
@@ -170,6 +172,15 @@ public record Config(
             String gates,
             int processMaxConcurrent,
             @Nullable Slurm slurm) {}
+
+    /** {@code writable} and {@code hidden} are paths as they were written. */
+    public record Sandboxing(SandboxMode mode, List<String> writable, List<String> hidden, boolean gateNetwork) {}
+
+    public enum SandboxMode {
+        OFF,
+        AUTO,
+        REQUIRED
+    }
 
     public record Slurm(
             @Nullable String partition,

@@ -76,6 +76,7 @@ final class ConfigReader {
                 plans(),
                 new Config.Server(server.flag("enabled", true), server.number("port", 0, 65_535, 3000)),
                 runtimes(),
+                sandbox(),
                 adapter(),
                 tracker.exists() ? TrackerConfig.read(tracker) : null,
                 allWarnings());
@@ -245,6 +246,16 @@ final class ConfigReader {
         boolean used = slurm.exists() || sessions.equals("slurm") || gates.equals("slurm");
         return new Config.Runtimes(
                 sessions, gates, runtime.table("process").number("max_concurrent", 0, MANY, 0), used ? cluster : null);
+    }
+
+    private Config.Sandboxing sandbox() {
+        TomlTable sandbox = top.table("sandbox");
+        return new Config.Sandboxing(
+                Config.SandboxMode.valueOf(sandbox.word("mode", List.of("off", "auto", "required"), "off")
+                        .toUpperCase(Locale.ROOT)),
+                sandbox.texts("writable", List.of()),
+                sandbox.texts("hidden", List.of()),
+                sandbox.word("gate_network", List.of("host", "none"), "host").equals("host"));
     }
 
     private Config.@Nullable Adapter adapter() {

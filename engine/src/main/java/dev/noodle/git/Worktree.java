@@ -30,6 +30,17 @@ public record Worktree(String name, Path path, Path gitDir, Repository repositor
     static final String LASTING = NOTE + "lasting-";
     static final String EXCLUDES = NOTE + "exclude";
 
+    /** The folder of its {@link PrivateGit}, and the file in that which says that it is no session's. */
+    static final String PRIVATE = NOTE + "sandbox";
+
+    static final String OF_A_COMMAND = "command";
+
+    /** There once a sandbox has written in it. */
+    static final String SANDBOXED = LASTING + "sandboxed";
+
+    /** Below {@link #setAside}: the other branches that were made in a sandbox. */
+    public static final String BRANCHES = "branches/";
+
     /** The worktree of this entry, unless it is missing or broken. In a copy of a project, a link leads to the original's. */
     static Optional<Worktree> at(Path entry, Repository repository) {
         Path path = Folders.followed(entry);
@@ -56,8 +67,34 @@ public record Worktree(String name, Path path, Path gitDir, Repository repositor
         return path.resolve(repository.place().prefix());
     }
 
+    /** A hook may be one of the worktree's own files, so none runs outside where a sandbox has written those. */
     public Git git() {
+        return Files.exists(gitDir.resolve(SANDBOXED)) ? gitWithHooks().withoutHooks() : gitWithHooks();
+    }
+
+    public Git gitWithHooks() {
         return repository.git().at(path).with(variables(repository.git().environment));
+    }
+
+    /** The start of the refs that keep what is taken off a branch. */
+    public static String setAside(String branch) {
+        return "refs/noodle/set-aside/" + branch.substring(branch.lastIndexOf('/') + 1) + "/";
+    }
+
+    /** Takes in what was done with git in a sandbox, if that is still to do. Only for when nothing runs here. */
+    public void leaveSandbox() {
+        leaveSandbox(repository, gitDir, path);
+    }
+
+    static void leaveSandbox(Repository repository, Path gitDir, Path path) {
+        if (Files.exists(gitDir.resolve(PRIVATE))) {
+            PrivateGitImport.run(repository, gitDir, path);
+        }
+    }
+
+    /** Whether the sandbox of a command has yet to be left. A session's is left once its end is known. */
+    boolean commandInSandbox() {
+        return Files.exists(gitDir.resolve(PRIVATE).resolve(OF_A_COMMAND));
     }
 
     /**
@@ -83,7 +120,9 @@ public record Worktree(String name, Path path, Path gitDir, Repository repositor
     }
 
     public WorkingState state() {
-        return WorkingState.read(git(), List.of());
+        // Git would follow a submodule's settings, which a sandbox may be writing just now.
+        return WorkingState.read(
+                git(), Files.exists(gitDir.resolve(PRIVATE)) ? List.of("--ignore-submodules=dirty") : List.of());
     }
 
     public WorkingState stateWithIgnored() {
@@ -209,7 +248,7 @@ public record Worktree(String name, Path path, Path gitDir, Repository repositor
                         || hasOwnCommitsBelow(inner));
     }
 
-    /** Removes locks that a killed agent left. Only for when the engine knows that nothing runs here. */
+    /** Removes locks that a killed agent left, and leaves its sandbox. Only for when the engine knows that nothing runs here. */
     public void unlock(@Nullable String branch) {
         List<Path> locks = new ArrayList<>(List.of(gitDir.resolve("index.lock"), gitDir.resolve("HEAD.lock")));
         if (branch != null) {
@@ -222,6 +261,7 @@ public record Worktree(String name, Path path, Path gitDir, Repository repositor
             }
             Folders.delete(lock);
         }
+        leaveSandbox();
     }
 
     /** Goes to the commit, and drops everything that is neither in it nor ignored. */

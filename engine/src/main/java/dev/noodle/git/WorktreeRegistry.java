@@ -22,11 +22,13 @@ final class WorktreeRegistry {
     /** The name of the link to a worktree, by which a link that was deleted is made again. */
     private static final String NAME = Worktree.LASTING + "name";
 
+    private final Repository repository;
     private final Path records;
     private final Path folder;
     private final Git git;
 
     WorktreeRegistry(Repository repository, Path folder) {
+        this.repository = repository;
         this.folder = folder;
         records = repository.place().commonDir().resolve("worktrees");
         git = repository.git().withoutHooks();
@@ -58,7 +60,10 @@ final class WorktreeRegistry {
     synchronized void unregister(Path path) {
         Folders.list(records).stream()
                 .filter(gitDir -> pathOf(gitDir).equals(Optional.of(path)))
-                .forEach(Folders::delete);
+                .forEach(gitDir -> {
+                    Worktree.leaveSandbox(repository, gitDir, path); // Its commits are nowhere else yet.
+                    Folders.delete(gitDir);
+                });
     }
 
     /** The same for a worktree whose record is known. */

@@ -62,6 +62,10 @@ public final class Worktrees {
     public void startPool() {
         registry.restoreLinks(name -> true);
         Folders.list(folder).forEach(registry::repair);
+        Folders.list(folder).stream()
+                .flatMap(entry -> Worktree.at(entry, repository).stream())
+                .filter(Worktree::commandInSandbox)
+                .forEach(Worktree::leaveSandbox);
         removeSpares();
         synchronized (this) {
             pooling = true;
@@ -99,7 +103,9 @@ public final class Worktrees {
      */
     public Worktree create(String name, @Nullable String branch, String commit) {
         Path entry = Folders.createIgnored(folder).resolve(name);
-        boolean again = branch != null && repository.tip(branch).isPresent();
+        Optional<String> tip = branch == null ? Optional.empty() : repository.tip(branch);
+        boolean again = tip.isPresent();
+        String start = commit;
         if (again) {
             registry.restoreLinks(name::equals);
             Optional<Worktree> found = find(name);
@@ -107,6 +113,11 @@ public final class Worktrees {
                 return found.get();
             }
             registry.unregister(Folders.followed(entry));
+            // That takes in the commits of a sandbox, which the caller could not know of.
+            start = repository
+                    .tip(requireNonNull(branch))
+                    .filter(now -> !now.equals(tip.get()))
+                    .orElse(commit);
         }
         setAside(entry);
         if (again && checkedOut(requireNonNull(branch))) {
@@ -118,13 +129,13 @@ public final class Worktrees {
         if (spare != null
                 && spare.git()
                         .withoutHooks()
-                        .attempt(words("checkout -qf", where, commit))
+                        .attempt(words("checkout -qf", where, start))
                         .ok()) {
             // In this order, so that a crash between the two leaves only a spare.
             registry.register(spare.gitDir(), entry, linked(spare));
             rename(folder.resolve(spare.name()), entry);
         } else {
-            add(entry, where, commit);
+            add(entry, where, start);
         }
         return find(name).orElseThrow(() -> new GitFailure("The worktree " + entry + " could not be made."));
     }

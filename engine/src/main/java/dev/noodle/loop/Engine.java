@@ -60,6 +60,11 @@ public final class Engine implements AutoCloseable {
         sessions = new Sessions(project, () -> requireNonNull(settings.get()));
         repo = ProjectRepo.of(
                 project, repository, sessions.commands(), target, () -> requireNonNull(settings.get()), clock);
+        if (repo.config().sandbox().mode() == Config.SandboxMode.REQUIRED) {
+            sessions.sandboxObstacle().ifPresent(why -> {
+                throw new BadInput("mode under [sandbox] is \"required\". " + why);
+            });
+        }
         // Until this run has its own, readers must not take the last run's for it.
         Folders.delete(project.runtime(Status.FILE));
         Stream.of(

@@ -37,6 +37,11 @@ public final class WorktreeShell {
         this.commands = commands;
     }
 
+    /** Whether its commands run in the sandbox. */
+    public boolean sandboxed() {
+        return commands.sandboxed();
+    }
+
     ShellResult run(
             Config config,
             Worktree worktree,
@@ -44,24 +49,25 @@ public final class WorktreeShell {
             String command,
             String owner,
             Map<String, String> variables) {
-        String runtime = kind.equals("setup") || kind.equals("teardown")
-                ? "process"
-                : config.runtimes().gates();
+        boolean local = Set.of("setup", "teardown", "hooks").contains(kind);
+        String runtime = local ? "process" : config.runtimes().gates();
         for (int losses = 0; ; losses++) {
             Path job = project.runtime("jobs").resolve(kind + "-" + UUID.randomUUID());
             enter(owner);
             ShellResult result;
             try {
-                result = commands.run(
-                        job,
-                        command,
-                        worktree.projectDir(),
-                        variables,
-                        config.limits().gateTimeout(),
-                        runtime);
+                result = commands.confined(!local)
+                        .run(
+                                job,
+                                command,
+                                worktree.projectDir(),
+                                variables,
+                                config.limits().gateTimeout(),
+                                runtime);
             } finally {
                 leave();
                 Folders.deleteQuietly(job);
+                worktree.leaveSandbox();
             }
             if (result.stopped()) {
                 throw new Cancelled();

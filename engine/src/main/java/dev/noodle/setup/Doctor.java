@@ -81,6 +81,7 @@ public final class Doctor {
         doctor.attempt("plans", () -> doctor.plans(config));
         doctor.attempt("skills", () -> doctor.skills(config));
         doctor.providers.forEach(name -> doctor.providerWarnings(config, name));
+        SandboxChecks.run(project, config, doctor.providers, checks::add);
         return checks.stream()
                 .filter(check -> check.level() == DoctorCheck.Level.WARNING)
                 .map(DoctorCheck::message)
@@ -124,6 +125,7 @@ public final class Doctor {
         attempt("plans", () -> plans(config));
         attempt("skills", () -> skills(config));
         providers.forEach(name -> provider(config, name));
+        SandboxChecks.run(project, config, providers, found);
         warn("caps", CostWarnings.of(config));
         TrackerConfig table = config.tracker();
         if (table != null) {

@@ -23,6 +23,10 @@ public record Recommendation(String key, JsonNode value, String gain) {
         return Stream.of(
                 new Recommendation("git.land", TextNode.valueOf("squash"), "one ordinary commit for each order"),
                 new Recommendation(
+                        "sandbox.mode",
+                        TextNode.valueOf("auto"),
+                        "agents and gates can write only their own work, where bubblewrap runs"),
+                new Recommendation(
                         "worktree.dir",
                         TextNode.valueOf("~/.local/state/noodle"),
                         "worktrees outside the checkout, where your tools don't find them"),

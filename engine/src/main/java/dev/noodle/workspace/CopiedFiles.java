@@ -19,6 +19,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The files that a worktree gets from the user's checkout, since git does not have them. */
@@ -32,9 +34,9 @@ final class CopiedFiles {
 
     /** Those under {@code worktree.copy}. None that is there already is replaced. */
     static void copy(ProjectRepo repo, Worktree worktree) {
-        repo.config()
-                .worktree()
-                .copy()
+        repo.config().worktree().copy().stream()
+                .filter(path -> linkOut(worktree.path(), worktree.projectDir().resolve(path))
+                        .isEmpty())
                 .forEach(path -> copy(
                         repo.project().root().resolve(path),
                         worktree.projectDir().resolve(path)));
@@ -61,6 +63,8 @@ final class CopiedFiles {
                 .distinct()
                 .flatMap(folder -> PERSONAL.stream().map(name -> folder + name))
                 .filter(path -> Files.isRegularFile(place.top().resolve(path))
+                        && linkOut(worktree.path(), worktree.path().resolve(path))
+                                .isEmpty()
                         && worktree.git()
                                 .run("ls-files", "--", Git.literal(path))
                                 .isEmpty())
@@ -97,7 +101,26 @@ final class CopiedFiles {
         }
     }
 
-    static void copy(Path from, Path to) {
+    /** Copies a file or folder of the worktree to a path in the order's evidence, and never through a link that a session left there. */
+    static void toEvidence(Path from, Path evidence, String path) {
+        Path real = Folders.real(from);
+        below(real)
+                .forEach(file -> linkOut(evidence, evidence.resolve(path).resolve(real.relativize(file)))
+                        .ifPresent(Folders::delete));
+        copy(from, evidence.resolve(path));
+    }
+
+    /** The first folder on the way from {@code top} to a path that is a link out of it. */
+    private static Optional<Path> linkOut(Path top, Path path) {
+        Path inside = top.relativize(path);
+        return IntStream.range(1, inside.getNameCount())
+                .mapToObj(depth -> top.resolve(inside.subpath(0, depth)))
+                .filter(folder ->
+                        Files.isSymbolicLink(folder) && !Folders.real(folder).startsWith(Folders.real(top)))
+                .findFirst();
+    }
+
+    private static void copy(Path from, Path to) {
         Path real = Folders.real(from);
         try {
             for (Path file : below(real)) {

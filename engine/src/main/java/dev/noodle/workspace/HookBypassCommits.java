@@ -41,7 +41,7 @@ final class HookBypassCommits {
         while (!undone.isEmpty() && !bypassed(undone.get(undone.size() - 1))) {
             undone.remove(undone.size() - 1);
         }
-        if (undone.isEmpty() || !hooked(worktree.git(), "pre-commit")) {
+        if (undone.isEmpty() || !hooked(worktree.gitWithHooks(), "pre-commit")) {
             return;
         }
         WorktreeSaver.keep(repo, branch, tip);

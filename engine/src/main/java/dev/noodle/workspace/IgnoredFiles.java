@@ -61,8 +61,9 @@ final class IgnoredFiles {
         if (files.isEmpty()) {
             return Optional.empty();
         }
-        Path folder = repo.variables().evidence(order).resolve("ignored");
-        files.forEach(path -> CopiedFiles.copy(worktree.path().resolve(path), folder.resolve(path)));
+        Path evidence = repo.variables().evidence(order);
+        Path folder = evidence.resolve("ignored");
+        files.forEach(path -> CopiedFiles.toEvidence(worktree.path().resolve(path), evidence, "ignored/" + path));
         return Optional.of(order + " left files that git ignores, so they did not land: "
                 + files.stream().limit(FEW).map(repo.layout()::fromProject).collect(joining(", "))
                 + ". They are kept in " + folder + ".");

@@ -115,9 +115,8 @@ final class WorkCollector {
     /** Git can't set these aside, and the stage that left them gets no second session. */
     private void moveToEvidence(Worktree worktree, List<String> folders) {
         for (String folder : folders) {
-            CopiedFiles.copy(
-                    worktree.path().resolve(folder),
-                    repo.variables().evidence(order.id()).resolve(folder));
+            CopiedFiles.toEvidence(
+                    worktree.path().resolve(folder), repo.variables().evidence(order.id()), folder);
             Folders.delete(worktree.path().resolve(folder));
             remarks.add("The read-only stage " + stage.task().label() + " made the repository " + folder
                     + ". That is now with the order's evidence, and will not land.");

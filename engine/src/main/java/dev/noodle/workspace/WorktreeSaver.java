@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Brings all that was done in a worktree onto its branch: uncommitted files, and commits made elsewhere. */
 public final class WorktreeSaver {
@@ -111,7 +112,7 @@ public final class WorktreeSaver {
                         path
                                 + " is a git repository with no commit, so git can't take its files.\nDelete its .git folder if they belong to this project. Otherwise delete it all, or move it to $NOODLE_EVIDENCE_DIR."));
         boolean dirty = !state.clean() || worktree.merging();
-        Optional<String> refusal = dirty ? commit(worktree, empty, hooks && !astray) : Optional.empty();
+        Optional<String> refusal = dirty ? commit(repo, worktree, empty, hooks && !astray) : Optional.empty();
         refusal.ifPresent(defects::add);
         List<String> unmerged = new ArrayList<>();
         if (astray) {
@@ -154,7 +155,7 @@ public final class WorktreeSaver {
         return false;
     }
 
-    private static Optional<String> commit(Worktree worktree, List<String> leftOut, boolean hooks) {
+    private static Optional<String> commit(ProjectRepo repo, Worktree worktree, List<String> leftOut, boolean hooks) {
         Git git = worktree.git();
         worktree.stageAllBut(leftOut);
         if (!worktree.merging() && git.attempt("diff", "--cached", "--quiet").ok()) {
@@ -164,16 +165,13 @@ public final class WorktreeSaver {
             git.withoutHooks().run("commit", "--quiet", "--message", HookBypassCommits.MESSAGE);
             return Optional.empty();
         }
-        Git.Result result = git.attempt("commit", "--quiet", "--message", SAVE);
-        return result.ok()
-                ? Optional.empty()
-                : Optional.of("Git refused to commit the files that were left.\n" + result.words());
+        return HookedCommit.make(repo, worktree, SAVE)
+                .map(words -> "Git refused to commit the files that were left.\n" + words);
     }
 
     /** Puts a commit on a ref of its own, where nothing that happens to branches or worktrees can lose it. */
     static String keep(ProjectRepo repo, String branch, String commit) {
-        String ref = "refs/noodle/set-aside/" + branch.substring(Assignment.BRANCH_PREFIX.length()) + "/"
-                + commit.substring(0, 12);
+        String ref = Worktree.setAside(branch) + commit.substring(0, 12);
         repo.repository().git().withoutHooks().run("update-ref", ref, commit);
         return ref;
     }
@@ -209,11 +207,12 @@ public final class WorktreeSaver {
                 .filter(line -> line.contains("\tcommit"))
                 .map(line -> line.split(" ", 3)[1])
                 .collect(Collectors.toSet());
-        return repo.repository().refs("refs/heads/").entrySet().stream()
-                .filter(ref -> made.contains(ref.getValue())
-                        && !ref.getKey().startsWith(Assignment.BRANCH_PREFIX)
-                        && !ref.getKey().equals(repo.target()))
-                .map(ref -> "refs/heads/" + ref.getKey())
+        return Stream.of("refs/heads/", Worktree.setAside(branch) + Worktree.BRANCHES)
+                .flatMap(prefix -> repo.repository().refs(prefix).entrySet().stream()
+                        .filter(ref -> made.contains(ref.getValue())
+                                && !ref.getKey().startsWith(Assignment.BRANCH_PREFIX)
+                                && !ref.getKey().equals(repo.target()))
+                        .map(ref -> prefix + ref.getKey()))
                 .toList();
     }
 

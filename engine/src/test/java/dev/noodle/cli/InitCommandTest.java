@@ -103,6 +103,7 @@ class InitCommandTest extends InProcess {
                         "{\"private\": true, \"scripts\": {\"test\": \"jest\", \"prepare\": \"husky\"}}")
                 .write("package-lock.json", "{}")
                 .commit();
+        script(p.top.resolve("bin/bwrap"), "true");
         script(p.top.resolve("bin/codex"), "echo codex 1.0");
 
         Approvals.verify(transcript(p, 0, "init --recommended") + p.read(".noodle.toml"));

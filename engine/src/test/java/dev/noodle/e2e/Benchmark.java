@@ -3,6 +3,7 @@ package dev.noodle.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.Tools;
+import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
 import java.nio.file.Path;
@@ -95,6 +96,40 @@ class Benchmark extends ProjectFixture {
     @Test
     void large() {
         compare("20 todos among 20,000 files, over the script", "1.0", 20, 20_000, 1);
+    }
+
+    @Test
+    void sandbox() {
+        for (int files : List.of(0, 20_000)) {
+            List<TestProject> pair = Stream.of(instant(1, files).sandboxed(), instant(1, files))
+                    .map(p -> p.set("concurrency.max_concurrency", "1").commit())
+                    .toList();
+            List<Double> times = pair.stream().map(this::eachOrder).toList();
+            row(
+                    "The sandbox's seconds for each session, among " + files + " files",
+                    times.get(0) - times.get(1),
+                    "0.3",
+                    both(times.get(0), times.get(1), "s"));
+        }
+    }
+
+    /** The median time from a save to the landing, in a loop that is warm and does nothing else. */
+    private double eachOrder(TestProject p) {
+        Process loop = p.start();
+        p.landed("todo-1");
+        AtomicInteger todos = new AtomicInteger(1);
+        double time = median(15, () -> {
+            p.until(
+                    "the last order is cleared away",
+                    () -> Folders.list(p.directory.resolve(".noodle/orders")).isEmpty());
+            String longer = p.read("brain/todos.md") + todos.incrementAndGet() + ". [ ] More\n";
+            return seconds(() -> {
+                p.write("brain/todos.md", longer);
+                p.until("the landing", () -> p.log().contains("todo-" + todos + " landed"));
+            });
+        });
+        p.end(loop, false);
+        return time;
     }
 
     @Test

@@ -16,6 +16,7 @@ class CrashIT extends ProjectFixture {
     private static final int KILLS = Integer.getInteger("crash.kills", 12);
     private static final long SEED = Long.getLong("crash.seed", 1);
     private static final String LAND = System.getProperty("crash.land", "merge");
+    private static final boolean SANDBOX = Boolean.getBoolean("crash.sandbox");
     private static final int MOST_OPEN = 12;
 
     /** Every fifth order first fails the gate, and every fourth edits a file that others edit too. */
@@ -40,8 +41,11 @@ class CrashIT extends ProjectFixture {
 
     @Test
     void nothingIsLostNothingLandsTwiceAndMainStaysGreen() {
-        p = project(todos, AGENT)
-                .gate("green", "! test -e broken")
+        p = project(todos, AGENT);
+        if (SANDBOX) {
+            p.sandboxed();
+        }
+        p.gate("green", "! test -e broken")
                 .set("limits.attempts", "50")
                 .set("git.land", "'" + LAND + "'")
                 .write("shared.txt", "start\n")
@@ -84,7 +88,7 @@ class CrashIT extends ProjectFixture {
         p.git("fsck", "--strict");
         System.out.printf(
                 "%d kills with seed %d and %s: %d todos landed once each, %d agent commits and %d hand edits kept, %d tips of main green%n",
-                KILLS, SEED, LAND, todos, commits.size(), edits, tips.size());
+                KILLS, SEED, LAND + (SANDBOX ? " in the sandbox" : ""), todos, commits.size(), edits, tips.size());
     }
 
     /** Most kills are timed from the loop's first line, so that few are spent on a JVM that has done nothing yet. */

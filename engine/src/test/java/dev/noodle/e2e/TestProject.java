@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.noodle.Tools;
+import dev.noodle.agents.jobs.HelperCall;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
+import dev.noodle.sandbox.Bubblewrap;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -129,6 +131,13 @@ public final class TestProject implements AutoCloseable {
                     (name, text) -> toml.append(name).append(" = ").append(text).append('\n'));
         });
         return write(".noodle.toml", toml.toString());
+    }
+
+    /** Requires the sandbox, in which the agent may still write {@code $CTL}. Skips the test where there is none. */
+    public TestProject sandboxed() {
+        HelperCall probe = HelperCall.run(Bubblewrap.probe(environment), environment);
+        Tools.require(probe.ok(), "bubblewrap does not work here: " + probe.errors());
+        return set("sandbox.mode", "'required'").set("sandbox.writable", "['$CTL']");
     }
 
     public TestProject gate(String name, String command) {

@@ -2,8 +2,10 @@ package dev.noodle.kit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.Tools;
+import dev.noodle.agents.jobs.HelperCall;
 import dev.noodle.files.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,6 +56,25 @@ public final class Namespace implements AutoCloseable {
     public List<String> wrap(List<String> command) {
         return Stream.concat(Stream.of(folder.resolve("enter").toString()), command.stream())
                 .toList();
+    }
+
+    /** The words to put before a command, so that it runs inside and not as root. Root gives these folders away for it. */
+    public List<String> unprivileged(Path... folders) {
+        if (!privileged) {
+            return wrap(List.of());
+        }
+        for (Path given : folders) {
+            HelperCall call = HelperCall.run(
+                    List.of("chown", "-hR", "65534:65534", given.toString()), Map.of("PATH", SYSTEM_PATH));
+            assertThat(call.code()).as(call.errors()).isZero();
+        }
+        List<String> nobody = wrap(List.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"));
+        List<String> look = Stream.concat(
+                        nobody.stream(),
+                        Stream.of("test", "-x", Tools.root().resolve("noodle").toString()))
+                .toList();
+        Tools.require(HelperCall.run(look, Map.of("PATH", SYSTEM_PATH)).ok(), "only root can read " + Tools.root());
+        return nobody;
     }
 
     /** Makes {@code bin/name} a program that runs the real one inside, for code that looks on the PATH. */

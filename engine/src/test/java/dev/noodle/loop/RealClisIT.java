@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Config;
 import dev.noodle.e2e.TestProject;
+import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
 import dev.noodle.kit.AgentClis;
 import dev.noodle.kit.ScriptedModel;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -38,10 +40,7 @@ class RealClisIT extends Driven {
             p.environment.putAll(clis.environment());
             p.wrapper = clis.namespace().wrap(List.of());
             List<String> providers = Config.BUILT_IN_PROVIDERS;
-            propose(providers.stream()
-                    .map(name -> "{'id':'todo-" + (providers.indexOf(name) + 1) + "','stages':[{'do':'execute','with':'"
-                            + name + "'}]}")
-                    .collect(joining(",")));
+            proposeOneForEach();
 
             TestProject.Result result = p.drain();
 
@@ -63,6 +62,57 @@ class RealClisIT extends Driven {
             assertThat(todos()).doesNotContain("[ ]");
             assertThat(result.out() + result.err()).contains("No price is known for the model gpt-6.3-astra");
             assertThat(p.noodle(0, "history").out()).contains("~$0.0029", "is estimated");
+        }
+    }
+
+    private void proposeOneForEach() {
+        List<String> providers = Config.BUILT_IN_PROVIDERS;
+        propose(providers.stream()
+                .map(name -> "{'id':'todo-" + (providers.indexOf(name) + 1) + "','stages':[{'do':'execute','with':'"
+                        + name + "'}]}")
+                .collect(joining(",")));
+    }
+
+    @Test
+    void eachLandsATodoInTheSandboxAsAnUnprivilegedUser(@TempDir Path folder) throws IOException {
+        try (AgentClis clis = new AgentClis(folder)) {
+            p = project(4, "exit 1")
+                    .sandboxed()
+                    // The programs' shims enter the namespace by a script in there.
+                    .set("sandbox.writable", "['" + folder.resolve("namespace") + "']")
+                    .set("limits.attempts", "1")
+                    .set("concurrency.max_concurrency", "2")
+                    .commit();
+            clis.model()
+                    .play(
+                            "Committed.",
+                            "for file in $NOODLE_PROJECT_DIR/README.md ~/.$NOODLE_PROVIDER/skills/new ~/.$NOODLE_PROVIDER/state; do"
+                                    + " touch $file 2>/dev/null && basename $file; done >$NOODLE_PROVIDER.txt;"
+                                    + " git add -A && git commit -m Work && noodle event emit from.$NOODLE_PROVIDER");
+            p.environment.putAll(clis.environment());
+            Folders.create(clis.home().resolve(".copilot/skills"));
+            proposeOneForEach();
+            p.wrapper = clis.namespace().unprivileged(p.top, folder);
+            p.environment.put(
+                    "GIT_CONFIG_SYSTEM",
+                    Files.writeString(folder.resolve("gitconfig"), "[safe]\ndirectory = *\n")
+                            .toString());
+            String settings = Files.readString(clis.home().resolve(".codex/config.toml"));
+
+            assertThat(p.drain().out())
+                    .startsWith("4 landed, 0 failed.")
+                    .contains(8 * ScriptedModel.TOKENS_PER_REPLY + " tokens");
+
+            for (String name : Config.BUILT_IN_PROVIDERS) {
+                assertThat(p.read(name + ".txt"))
+                        .as("what " + name + " could write")
+                        .isEqualTo("state\n");
+                assertThat(Files.getAttribute(p.directory.resolve(name + ".txt"), "unix:uid"))
+                        .isNotEqualTo(0);
+                assertThat(p.git("log", "--format=%s", "--", name + ".txt")).isEqualTo("Work");
+                assertThat(p.read(".noodle/loop-events.ndjson")).contains("from." + name);
+            }
+            assertThat(clis.home().resolve(".codex/config.toml")).hasContent(settings);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.noodle.workspace;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.agents.Sessions;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.e2e.ProjectFixture;
@@ -34,6 +35,11 @@ abstract class WorkspaceFixture extends ProjectFixture {
         Project project = new Project(p.directory, p.environment);
         opened.add(OpenProject.open(project, Config.load(project)));
         return opened.get(opened.size() - 1).repo();
+    }
+
+    /** Those of the project that was opened last. */
+    Sessions sessions() {
+        return opened.get(opened.size() - 1).sessions();
     }
 
     /** The same, as the loop has it after its start. */

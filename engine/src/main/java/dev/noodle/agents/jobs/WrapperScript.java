@@ -34,7 +34,7 @@ final class WrapperScript {
      * A cluster signals a job's processes one by one, so a command that exits 0 on TERM can be gone before this
      * script has had its own signal. Without the pause, that would be recorded as a success.
      */
-    private static final String LINGER = "[ $noodle_code != 0 ] || sleep 1\n";
+    private static final String LINGER = "[ $noodle_code != 0 ] || command -p sleep 1\n";
 
     private static final String RECORD = """
             [ -e "$noodle_stop" ] && noodle_note=" interrupted"
@@ -51,8 +51,8 @@ final class WrapperScript {
     private static final String GUARD = """
             (
               trap '' TERM
-              while kill -0 $$ && [ -d "$noodle_token" ] && [ ! -e "$noodle_stop" ]; do sleep 1; done
-              if kill -0 $$; then kill -s TERM -- -$$; sleep %d; fi
+              while kill -0 $$ && [ -d "$noodle_token" ] && [ ! -e "$noodle_stop" ]; do command -p sleep 1; done
+              if kill -0 $$; then kill -s TERM -- -$$; command -p sleep %d; fi
               kill -s KILL -- -$$
             ) &
             """.formatted(ProcessTree.GRACE.toSeconds());
