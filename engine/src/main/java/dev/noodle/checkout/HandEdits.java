@@ -17,7 +17,6 @@ import java.util.regex.Pattern;
 
 /** Commits what a person changed in the brain, and nothing else of theirs. */
 final class HandEdits {
-    private static final String MESSAGE = "docs(brain): save hand edits";
     private static final Pattern EDITORS_OWN = Pattern.compile(
             "\\..*\\.sw[a-p]|.*~|\\.#.*|#.*#|4913|\\.DS_Store|.*\\.tmp|.*___jb_\\w+___|\\.goutputstream-.*|.*"
                     + Pattern.quote(AtomicFiles.DRAFT_SUFFIX));
@@ -70,7 +69,7 @@ final class HandEdits {
                 "--quiet",
                 "--only",
                 "-m",
-                MESSAGE,
+                HandEditsSubject.of(repo, state.head(), paths),
                 "--pathspec-from-file=-",
                 "--pathspec-file-nul")));
     }

@@ -58,6 +58,34 @@ class SquashTest extends LandingFixture {
     }
 
     @Test
+    void aCommitOfHandEditsSaysWhatTheyWere() {
+        assertThat(List.of(
+                        saved("printf '7. [ ] A #hold\\n8. [ ] B\\n9. [ ] C\\n' >>brain/todos.md"),
+                        saved("sed -i.bak -e 's/ #hold//' -e '/^9/d' brain/todos.md; rm brain/todos.md.bak"),
+                        saved("mkdir -p brain/plans; echo '# Search' >brain/plans/search.md"),
+                        saved("echo sha256=0 >brain/plans/search.approved"),
+                        saved("rm brain/plans/search.approved"),
+                        saved("echo >>brain/todos.md"),
+                        saved("echo x >'brain/fixes #1.md'"),
+                        saved("for n in 1 2 3 4 5 6; do echo x >brain/long-name-$n.md; done")))
+                .containsExactly(
+                        "docs(brain): add todos 7, 8, 9",
+                        "docs(brain): edit todo 7; remove todo 9",
+                        "docs(brain): edit plans/search.md",
+                        "docs(brain): approve the plan search",
+                        "docs(brain): remove plans/search.approved",
+                        "docs(brain): save hand edits",
+                        "docs(brain): save hand edits",
+                        "docs(brain): save hand edits");
+    }
+
+    private String saved(String edit) {
+        p.sh(edit);
+        assertThat(checkout.commitHandEdits()).isEmpty();
+        return p.git("log", "-1", "--format=%s").strip();
+    }
+
+    @Test
     void aRebaseIsCleanAfterAConflictThatAnAgentResolvedAndALiveOrderLandsOnIt() {
         Order two = finished(2, "echo two >README.md; git commit -qam 'feat: two'");
         land(finished(1, "echo one >README.md; git commit -qam 'feat: one'"));
