@@ -7,6 +7,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds what matters in the output of something that failed. */
@@ -16,6 +17,7 @@ public final class FailureText {
     private static final int BEFORE = 2;
     private static final int AFTER = 14;
     private static final int LAST_LINES = 12;
+    private static final int GIST_LINES = 12;
     private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;?]*+[A-Za-z]");
 
     /** The signs of a cause, the most telling first. */
@@ -83,11 +85,39 @@ public final class FailureText {
         StringBuilder text = new StringBuilder();
         for (int index : kept) {
             int gap = index - requireNonNullElse(kept.lower(index), -1) - 1;
-            text.append(gap > 0 ? "[" + Plurals.of(gap, "line") + " left out]\n" : "")
-                    .append(lines.get(index))
-                    .append('\n');
+            text.append(leftOut(gap)).append(lines.get(index)).append('\n');
         }
         return text.toString();
+    }
+
+    /** The telling line and those after it, up to {@code most} in all. */
+    public static List<String> firstFailing(String output, int most) {
+        List<String> lines = output.strip().lines().toList();
+        return lines.stream().skip(tellingIndex(lines)).limit(most).toList();
+    }
+
+    /** The output if it is short, and otherwise a dozen lines from its telling one. */
+    public static String gist(String output) {
+        List<String> lines = output.strip().lines().toList();
+        if (lines.size() <= 2 * GIST_LINES) {
+            return output;
+        }
+        int from = Math.min(tellingIndex(lines), lines.size() - GIST_LINES);
+        return leftOut(from)
+                + String.join("\n", lines.subList(from, from + GIST_LINES)) + "\n"
+                + leftOut(lines.size() - from - GIST_LINES);
+    }
+
+    private static int tellingIndex(List<String> lines) {
+        String telling = tellingLine(String.join("\n", lines));
+        return IntStream.range(0, lines.size())
+                .filter(i -> tellingLine(lines.get(i)).equals(telling))
+                .findFirst()
+                .orElse(0);
+    }
+
+    private static String leftOut(int lines) {
+        return lines > 0 ? "[" + Plurals.of(lines, "line") + " left out]\n" : "";
     }
 
     private static int keep(List<String> lines, int index, Set<Integer> kept) {

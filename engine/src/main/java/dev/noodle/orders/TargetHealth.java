@@ -1,14 +1,10 @@
 package dev.noodle.orders;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.noodle.files.FailureText;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * What the orders have found out about the target's own gates.
@@ -39,15 +35,9 @@ public record TargetHealth(String fingerprint, Map<String, InheritedFailure> fai
 
     /** Names the gate and its first failing lines. */
     public static String describe(String target, History.GateRun run) {
-        List<String> lines = run.output().strip().lines().toList();
-        String telling = FailureText.tellingLine(run.output());
-        int first = IntStream.range(0, lines.size())
-                .filter(i -> FailureText.tellingLine(lines.get(i)).equals(telling))
-                .findFirst()
-                .orElse(0);
         return (target + " is red: the gate " + run.name()
                         + (run.programMissing() ? " can't find its program." : " fails on " + target + " itself.")
-                        + "\n" + lines.stream().skip(first).limit(SHOWN_LINES).collect(joining("\n")))
+                        + "\n" + String.join("\n", FailureText.firstFailing(run.output(), SHOWN_LINES)))
                 .strip();
     }
 

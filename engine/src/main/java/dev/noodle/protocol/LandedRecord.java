@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.BadInput;
+import dev.noodle.files.FailureText;
+import dev.noodle.files.JsonRecords;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import java.time.Duration;
@@ -41,6 +43,13 @@ final class LandedRecord {
             new Usual("history runs", "outcome", "SUCCEEDED"));
 
     private LandedRecord() {}
+
+    /** A gate that failed has been made good, so the lines that say how it failed are enough. */
+    static Order withShortOutputs(Order order) {
+        JsonNode record = JsonRecords.compact(order);
+        at(record, "history gates").forEach(gate -> change(gate, "output", FailureText::gist));
+        return JsonRecords.read(record, Order.class).orElseThrow();
+    }
 
     static void trim(ObjectNode record, Order order) {
         for (String line : DROPPED) {

@@ -31,7 +31,7 @@ public final class LocalPaths {
                         Stream.of(folderOf(inside.resolve(order)), inside)
                                 .map(folder -> Pattern.quote(folder.toString()) + "/[\\w.-]*\\w"),
                         Stream.of(Pattern.quote(place.root().toString())))
-                .collect(joining("|", START + "(?:", ")" + NAME_ENDS + "(/(?=[\\w.]))?")));
+                .collect(joining("|", START + "(?:file://)?(?:", ")" + NAME_ENDS + "(/(?=[\\w.]))?")));
         // In a container the home may be the root, which starts every path and follows every scheme.
         Path own = place.resolve("~");
         home = Pattern.compile(own.getNameCount() == 0 ? "(?!)" : START + Pattern.quote(own.toString()) + "(?=/\\S)");

@@ -45,7 +45,7 @@ public final class ProgressRecord {
                 + rest.substring(Lines.afterLine(rest, rest.indexOf("---")));
     }
 
-    private static boolean landed(Order order) {
+    static boolean landed(Order order) {
         return order.ending() != null && order.ending().kind() == Ending.Kind.LANDED;
     }
 

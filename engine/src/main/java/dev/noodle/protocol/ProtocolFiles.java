@@ -45,7 +45,8 @@ public final class ProtocolFiles {
      */
     public Map<String, byte[]> render(Order exact, Config config, Function<String, Optional<byte[]>> existing) {
         Secrets secrets = project.secrets(config);
-        Order order = new LocalPaths(project, exact.id(), secrets).without(exact);
+        Order masked = new LocalPaths(project, exact.id(), secrets).without(exact);
+        Order order = ProgressRecord.landed(masked) ? LandedRecord.withShortOutputs(masked) : masked;
         Map<String, String> parts = Map.of(
                 "context.md",
                 ContextSections.context(order),

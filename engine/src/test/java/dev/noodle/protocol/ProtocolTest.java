@@ -218,6 +218,28 @@ class ProtocolTest {
     }
 
     @Test
+    void aLandedOrderKeepsOnlyTheFailingLinesOfAGate() {
+        session(0, "Added the route.");
+        gate(
+                1,
+                "ok 1 - before\n".repeat(30) + "not ok 2 - answers\n  at file:///project/health.js:3\n"
+                        + "ok 3 - after\n".repeat(30) + "# duration 9\n");
+        session(0, "Mended it.");
+        gate(0, "");
+        session(1, "VERDICT: PASS");
+        assertThat(render(Map.of()).get("verification.md")).contains("ok 1 - before", "# duration 9");
+
+        order = order.landed(List.of());
+        Map<String, String> files = render(Map.of());
+
+        assertThat(String.join("", files.values())).doesNotContain("ok 1 - before", "# duration 9");
+        assertThat(files.get("verification.md"))
+                .contains("[30 lines left out]\nnot ok 2 - answers\n  at health.js:3\n", "[21 lines left out]");
+        order = read(files).orElseThrow();
+        assertThat(render(files).get("verification.md")).isEqualTo(files.get("verification.md"));
+    }
+
+    @Test
     void eachTextIsStoredOnceAndWithoutThisMachinesPaths() {
         session(0, "Added the route.");
         gate(
