@@ -1,15 +1,23 @@
 @import dev.noodle.control.ControlAction.OnOrder
 @import dev.noodle.files.Plurals
+@import dev.noodle.orders.Spend
 @param Templates.Frame frame
 @param BoardPage model
 !{var status = frame.status();}
 @template.layout(frame = frame, content = @`
-  <h1 class="unseen">Board</h1>
+  <div id="lead" class="lead">
+    <h1>The last 24 hours</h1>
+    <form class="search" role="search" action="/todos">
+      <input type="search" name="q" dir="auto" data-key="/" aria-label="Find a todo" placeholder="Find a todo">
+      <a class="button" href="#new-todo">Add a todo</a>
+    </form>
+  </div>
   <div id="figures" class="figures">
     <a href="#needs" class="${model.needs().size() > 0 ? "ask" : "calm"}"><b>${model.needs().size()}</b> ${model.needs().size() == 1 ? "needs" : "need"} you</a>
     <a href="#running"><b>${model.running().size()}</b> running@if(model.queued().size() > 0), ${model.queued().size()} in line@endif</a>
-    <a href="#landed"><b>${model.landed().size()}${status.landed().size() >= 50 ? "+" : ""}</b> landed in this run</a>
-    <a href="/history"><b>${status.today().dollars()}</b> today, ${DisplayFormats.tokens(status.today().tokens())}</a>
+    <a href="#landed"><b>${model.landed().size()}</b> landed</a>
+    !{var cap = model.dayCap(); var today = status.today();}
+    <a id="spent" href="/history"><b>${today.dollars()}</b> ${cap.usd() == null ? "" : "of " + Spend.dollars(cap.usd()) + " "}today, ${DisplayFormats.tokens(today.tokens())}${cap.tokens() == null ? "" : " of " + DisplayFormats.tokens(cap.tokens())}</a>
   </div>
   <div id="notices">
     @for(var pause : status.providers())
@@ -28,14 +36,11 @@
         @endfor
       </details>
     @endif
-    @if(!model.filter().isEmpty())
-      <p class="notice busy">Only what matches “${model.filter()}” is shown. <a href="/">Show everything</a></p>
-    @endif
   </div>
   <div id="board" class="columns">
     <div>
       <section id="needs">
-        <h2>Needs you</h2>
+        <div class="titled"><h2>Needs you</h2><button id="notify" class="small" aria-pressed="false" title="Show a notification when something waits and you are looking elsewhere">Notify me</button></div>
         @if(model.needs().size() == 0)
           <p class="empty">Nothing waits for you. Reviews, questions and plans to approve come here first.</p>
         @else
@@ -48,7 +53,7 @@
         @endif
       </section>
       <section id="running">
-        <h2>Running</h2>
+        <div class="titled"><h2>Running</h2>@if(model.scheduler())<a href="${SchedulerPage.ADDRESS}">The scheduling agent</a>@endif</div>
         @if(model.running().size() == 0)
           <p class="empty">
             @if(model.blank())No todo is open. Add one on this page, or save a line in <code>${model.todosFile()}</code>.@else No agent is at work.@endif
@@ -76,14 +81,14 @@
         <section id="queued">
           <h2>In line <span>${model.queued().size()}</span></h2>
           <ul class="card rows tight">
-            @for(var order : model.queued().items())
+            @for(int i = 0; i < model.queued().items().size(); i++)
+              !{var order = model.queued().items().get(i);}
+              @if(!AttentionItem.unstarted(order) && !model.whyQueued(i).isEmpty())<li class="shared">@template.words(DisplayFormats.clip(model.whyQueued(i), 300))</li>@endif
               <li id="order-${order.id()}">
                 <span class="number">${order.todo() == null ? "" : order.todo()}</span>
                 <a class="what" href="${PageLinks.order(order)}">@template.words(DisplayFormats.clip(order.title(), 200))</a>
                 @if(AttentionItem.unstarted(order))
-                  @template.act(action = OnOrder.RUN, label = "Start", order = order.id(), look = "small")
-                @else
-                  <span class="why">@template.words(DisplayFormats.clip(order.reason(), 300))</span>
+                  @template.act(action = OnOrder.RUN, label = "Start", order = order.id(), look = "small", say = "It starts as soon as it may.")
                 @endif
               </li>
             @endfor
@@ -101,7 +106,7 @@
                 <a class="what" href="${PageLinks.todo(todo.id())}">@template.words(DisplayFormats.clip(todo.title(), 200))</a>
                 @if(model.onHold().contains(todo.id()))
                   <span class="why">has #hold</span>
-                  @template.act(action = OnOrder.RETRY, label = "Release", order = todo.id(), look = "small")
+                  @template.hold(todo.id(), true)
                 @else
                   <span class="why">@template.words(DisplayFormats.clip(todo.reason(), 300))</span>
                 @endif
@@ -117,22 +122,22 @@
         <h2><label for="new-todo">Add a todo</label></h2>
         <form class="card compose" hx-post="/api/control">
           <input type="hidden" name="action" value="add-todo">
-          <textarea id="new-todo" name="prompt" rows="3" required placeholder="What should be done? More lines are its details."></textarea>
+          <textarea id="new-todo" name="prompt" rows="3" required dir="auto" data-key="c" data-draft="new todo" placeholder="What should be done? More lines are its details."></textarea>
           <div class="buttons"><span class="hint"><code>#needs_plan</code> plans it first</span><button class="primary">Add</button></div>
         </form>
       </section>
       <section id="landed">
         <h2>Landed on ${status.target()}</h2>
         @if(model.landed().size() == 0)
-          <p class="empty">Nothing yet in this run. Earlier work is in the <a href="/history">history</a>.</p>
+          <p class="empty">Nothing in the last 24 hours. Earlier work is in the <a href="/history">history</a>.</p>
         @else
           <ul class="card rows tight">
             @for(var landing : model.landed().items())
               <li>
                 <span class="tick" aria-hidden="true"></span>
                 <div class="what">
-                  <a href="${PageLinks.order(landing.id())}">@template.words(DisplayFormats.clip(landing.title(), 200))</a>
-                  <div class="facts"><span>${DisplayFormats.facts(landing.id(), DisplayFormats.cost(landing.spent()))} · @template.when(landing.at())</span></div>
+                  <a href="${PageLinks.order(landing.order().id())}">@template.words(DisplayFormats.title(landing.order()))</a>
+                  <div class="facts"><span>${DisplayFormats.facts(landing.order().id(), DisplayFormats.cost(landing.order().history().spent()))} · @template.when(landing.at())</span></div>
                 </div>
               </li>
             @endfor
@@ -140,11 +145,6 @@
           @template.more(model.landed())
         @endif
       </section>
-      @if(!model.filter().isEmpty() || status.orders().size() + status.held().size() > 12)
-        <form id="find" role="search" action="/">
-          <input type="search" name="q" value="${model.filter()}" aria-label="Find a todo" placeholder="Find a todo">
-        </form>
-      @endif
     </aside>
   </div>
 `)

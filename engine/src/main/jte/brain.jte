@@ -17,7 +17,7 @@
           <ul class="card rows tight">
             @for(var entry : group.getValue())
               <li>
-                <div class="what"><a href="${entry.link()}">@template.words(entry.title())</a>@if(!entry.excerpt().isEmpty())<p class="reason">${entry.excerpt()}</p>@endif</div>
+                <div class="what"><a href="${entry.link()}">@template.words(entry.title())</a>@if(!entry.excerpt().isEmpty())<p class="reason" dir="auto">@for(int i = 0; i < entry.excerpt().size(); i++)@if(i % 2 == 1)<mark>${entry.excerpt().get(i)}</mark>@else${entry.excerpt().get(i)}@endif@endfor</p>@endif</div>
                 <span class="why">${entry.path()}</span>
               </li>
             @endfor

@@ -1,37 +1,46 @@
 @import dev.noodle.control.ControlAction.OnOrder
-@param OrderPages.OrderModel model
-!{var order = model.order(); var waits = model.waitsFor(); var working = !order.running().isEmpty(); var review = waits.equals("review") && model.reviewable();}
-<div id="decision" class="card decision ${model.reviewable() ? "ask" : DisplayFormats.tone(model.state()).equals("bad") ? "bad" : "calm"}">
-  <p class="${working ? "activity" : "reason"}">@template.words(model.reason())</p>
+@param OrderModel model
+!{var order = model.order(); var waits = model.waitsFor(); var working = !order.running().isEmpty(); var review = model.inReview(); var changes = model.tab().equals("changes");}
+!{var retry = order.ending() != null || waits.equals("red"); var question = waits.equals("question"); var activity = changes ? model.link("?tab=activity") : null;}
+<section id="decision" aria-label="Your decision" class="card decision ${review ? "docked ask" : model.reviewable() ? "ask" : DisplayFormats.tone(model.state()).equals("bad") || waits.equals("red") ? "bad" : "calm"}">
+  @if(question)
+    <div class="prose question" tabindex="0">${SafeHtml.said(model.reason())}</div>
+  @elseif(!review)
+    <p class="${working ? "activity" : "reason"}">@template.words(working ? model.reason() : DisplayFormats.forPage(model.reason()))</p>
+  @endif
   @if(model.outdated())
     <p id="outdated" class="notice ask">The work has changed since you opened this diff. <a href="${model.link("?tab=changes")}">Show the new one</a></p>
   @endif
-  @if(order.ending() != null)
-    <div class="buttons">
-      @template.act(action = OnOrder.RETRY, label = "Retry", order = order.id(), look = "primary")
-      <span class="hint">It goes on from the work on <code>${order.assignment().branch()}</code>.</span>
-    </div>
-  @else
-    <form id="message" hx-post="/api/control" data-then="${model.tab().equals("changes") ? model.link("?tab=activity") : null}">
-      <input type="hidden" name="action" value="${(model.reviewable() ? OnOrder.REQUEST_CHANGES : OnOrder.STEER).word()}">
-      <input type="hidden" name="order_id" value="${order.id()}">
-      <textarea name="prompt" rows="1" aria-label="Message to the agent" placeholder="${waits.equals("question") ? "Your answer" : review ? "What should change? You can also click a line number in the diff." : working ? "Steer the agent. Its session restarts with your message, and keeps its work." : "A message for the agent"}"></textarea>
-    </form>
-    <div id="choices" class="buttons">
-      @if(review && !model.tab().equals("changes"))
-        <a class="button primary" href="${model.link("?tab=changes")}">Review the changes</a>
-      @endif
-      @if(model.reviewable())
-        @template.act(action = OnOrder.ACCEPT, label = review ? "Accept" : waits.equals("checkpoint") ? "Done, go on" : "Go on", order = order.id(), value = model.shownPatch(), look = waits.equals("checkpoint") || (review && model.tab().equals("changes")) ? "primary" : "plain")
-      @elseif(waits.equals("start"))
-        @template.act(action = OnOrder.RUN, label = "Start", order = order.id(), look = "primary")
-      @elseif(waits.equals("stalled"))
-        @template.act(action = OnOrder.RETRY, label = "Retry", order = order.id(), look = "primary")
-      @endif
-      <button id="send" form="message" class="${waits.equals("question") ? "primary" : "plain"}">${waits.equals("question") ? "Answer" : model.reviewable() ? "Request changes" : "Steer"}</button>
-      <span class="gap"></span>
-      <span class="hint">Keeps the branch@if(order.assignment().todo() != null), holds the todo@endif</span>
-      @template.act(action = model.reviewable() ? OnOrder.REJECT : OnOrder.CANCEL, label = model.reviewable() ? "Reject" : "Cancel", order = order.id(), look = "danger")
-    </div>
+  @if(!model.queued().isEmpty())
+    <p id="pending" class="notice busy">Your decision (${model.queued()}) is saved, and applies when the loop starts.</p>
   @endif
-</div>
+  <form id="message" hx-post="/api/control" data-order="${order.id()}">
+    <input type="hidden" name="order_id" value="${order.id()}">
+    @if(model.reviewable())<input id="shown" type="hidden" name="value" value="${model.shownPatch()}">@endif
+    <textarea id="words" name="prompt" rows="1" dir="auto" data-key="c" data-draft="message ${order.id()}" aria-label="Message to the agent" placeholder="${question ? "Your answer" : review ? "What should change, or why you reject it" : retry ? "A hint for the next try, if you have one" : working ? "Steer the agent. Its session restarts with your message, and keeps its work." : "A message for the agent"}"></textarea>
+    <div id="choices" class="buttons">
+      @if(review && !changes)
+        <a id="to-changes" class="button primary" href="${model.link("?tab=changes")}">Review the changes</a>
+      @elseif(model.reviewable())
+        <button id="accept" name="action" value="${OnOrder.ACCEPT.word()}" data-focus-key="a" data-approves="yes" data-say="${review ? "Accepted. It lands once its gates pass on " + order.assignment().target() + "." : "It goes on."}" class="${question ? "plain" : "primary"}">${review ? "Accept" : waits.equals("checkpoint") ? "Done, go on" : "Go on"}</button>
+      @elseif(waits.equals("start"))
+        <button id="start" name="action" value="${OnOrder.RUN.word()}" data-keeps="yes" data-say="It starts as soon as it may." class="primary">Start</button>
+      @elseif(waits.equals("stalled") && !retry)
+        <button id="unstall" name="action" value="${OnOrder.RETRY.word()}" data-keeps="yes" data-say="It is tried again." class="primary">Retry</button>
+      @endif
+      @if(retry)
+        <button id="retry" name="action" value="${OnOrder.RETRY.word()}" data-default="yes" data-say="It goes back to the agent." data-then="${model.link("?tab=activity")}" class="primary">${waits.equals("red") ? "Retry with the agent" : "Retry"}<span class="count"></span></button>
+        <span class="hint">${waits.equals("red") ? "The agent is asked to mend the gates. Or wait: it goes on by itself once they pass." : "It goes on from the work on its branch."}</span>
+      @else
+        <button id="send" name="action" value="${(model.reviewable() ? OnOrder.REQUEST_CHANGES : OnOrder.STEER).word()}" data-default="yes" data-say="The agent has your message." data-then="${activity}" class="${question ? "primary" : "plain"}">${question ? "Answer" : model.reviewable() ? "Request changes" : "Steer"}<span class="count"></span></button>
+      @endif
+      <span class="gap"></span>
+      @if(order.ending() == null && model.reviewable())
+        <button id="reject" name="action" value="${OnOrder.REJECT.word()}" title="Keeps the branch, and puts the todo on hold" data-say="Rejected. The branch is kept${order.assignment().todo() == null ? "" : ", and the todo is on hold"}." class="danger">Reject</button>
+      @elseif(order.ending() == null)
+        <button id="cancel" name="action" value="${OnOrder.CANCEL.word()}" data-keeps="yes" data-confirm="Stop this order? Its work is kept on its branch${order.assignment().todo() == null ? "" : ", and the todo is put on hold"}." data-say="Stopped. Retry takes it up again." class="danger">Stop this order</button>
+      @endif
+      @if(review && model.next() != null)<a id="skip" class="button" data-key="n" href="${PageLinks.order(model.next())}?tab=changes" title="${model.next().title()}">Next review</a>@endif
+    </div>
+  </form>
+</section>

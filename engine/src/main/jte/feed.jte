@@ -22,5 +22,5 @@
 @elseif(model.page().more())
   <a class="button" href="${model.link("?tab=activity&", model.page().next())}">Read on</a>
 @else
-  <a class="button" href="${PageLinks.order(model.order())}?tab=activity">Follow it live</a>
+  <a class="button" href="${model.owner()}?tab=activity">Follow it live</a>
 @endif

@@ -4,7 +4,7 @@
 !{var total = model.statistics().total(); var days = model.days(); var most = model.mostOrders(); var dearest = model.amount(model.mostSpent());}
 @template.layout(frame = frame, content = @`
   <div id="pinned" data-pin="${model.pin()}">
-    <header class="heading"><h1>History</h1><div class="facts">The last ${HistoryPage.DAYS} days on ${frame.status().target()}</div></header>
+    <header class="heading"><h1>History</h1><div class="facts">The last ${HistoryPage.DAYS} days on ${frame.status().target()}. Orders that have not ended are left out, so today can be less than on the board.</div></header>
     @if(model.latest().isEmpty())
       <p class="empty">No order has landed yet. Each landing and what it cost will show here, read from git.</p>
     @else
@@ -45,7 +45,7 @@
               !{var order = entry.order();}
               <li>
                 <span class="tag ${DisplayFormats.tone(order.state())}">${order.state()}</span>
-                <a class="what" href="${PageLinks.order(order.id())}">@template.words(DisplayFormats.clip(order.assignment().title(), 200))</a>
+                <a class="what" href="${PageLinks.order(order.id())}">@template.words(DisplayFormats.title(order))</a>
                 <span class="why">${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.history().spent()))} · @template.when(entry.at())</span>
               </li>
             @endfor

@@ -2,7 +2,7 @@
 @param BrainPages.NoteModel model
 @template.layout(frame = frame, content = @`
   <div id="pinned" data-pin="${model.pin()}">
-    <header class="heading"><p class="crumbs"><a href="/brain">Brain</a> / ${model.path()}</p></header>
+    <header class="heading"><p class="crumbs"><a href="/brain">Brain</a> / ${model.path()}</p><h1 class="unseen">${model.title()}</h1></header>
     <div class="columns">
       <article class="card prose">${model.body()}</article>
       <aside>

@@ -6,7 +6,7 @@
 @template.layout(frame = frame, content = @`
   <header id="heading" class="heading">
     <p class="crumbs"><a href="/plans">Plans</a> / ${plan.name()}</p>
-    <h1>@template.words(plan.title())</h1>
+    <h1 dir="auto">@template.words(plan.title())</h1>
     <div class="facts">
       <span id="state" class="tag ${DisplayFormats.tone(plan.status().label())}">${plan.status().label()}</span>
       <span>${Plurals.of(plan.phases().size(), "phase")} in ${Plurals.of(plan.waves().size(), "wave")}</span>
@@ -25,7 +25,7 @@
           <div class="card sheet">
             <details>
               <summary class="bar"><code>${sheet.path()}</code><span class="gap"></span><span>Source</span></summary>
-              <pre>${sheet.source()}</pre>
+              <pre tabindex="0">${sheet.source()}</pre>
             </details>
             <article class="prose">@if(!sheet.frontmatter().isEmpty())<pre class="aside">${sheet.frontmatter()}</pre>@endif${sheet.body()}</article>
           </div>
@@ -43,7 +43,7 @@
             <input type="hidden" name="action" value="plan-approve">
             <input type="hidden" name="plan" value="${plan.name()}">
             <input type="hidden" name="value" value="${model.pin()}">
-            <button class="primary wide">Approve this text</button>
+            <button class="primary wide" data-approves="yes">Approve this text</button>
           </form>
         @endif
         @for(var order : model.orders())
@@ -54,7 +54,7 @@
         <form id="feedback" hx-post="/api/control" data-then="${PageLinks.plan(plan.name())}">
           <input type="hidden" name="action" value="plan-feedback">
           <input type="hidden" name="plan" value="${plan.name()}">
-          <textarea name="prompt" rows="3" required aria-label="Feedback" placeholder="${model.blocking().isEmpty() ? "What should change? An agent revises the plan." : "Your answers. An agent revises the plan with them."}"></textarea>
+          <textarea name="prompt" rows="3" required dir="auto" data-key="c" data-draft="feedback ${plan.name()}" aria-label="Feedback" placeholder="${model.blocking().isEmpty() ? "What should change? An agent revises the plan." : "Your answers. An agent revises the plan with them."}"></textarea>
           <button class="${model.blocking().isEmpty() ? "wide" : "primary wide"}">Send feedback</button>
         </form>
       </div>

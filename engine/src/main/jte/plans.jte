@@ -12,7 +12,7 @@
           !{var plan = listed.plan();}
           <li>
             <div class="what">
-              <h3><a href="${PageLinks.plan(plan.name())}">@template.words(plan.title())</a></h3>
+              <h2 class="title"><a href="${PageLinks.plan(plan.name())}">@template.words(plan.title())</a></h2>
               <p class="reason">@template.words(listed.standing())</p>
               <div class="facts">${DisplayFormats.facts(plan.name(), Plurals.of(plan.phases().size(), "phase"), Plurals.of(plan.waves().size(), "wave"))}</div>
             </div>

@@ -9,7 +9,7 @@
         !{var skill = row.skill();}
         <li id="skill-${skill.name()}">
           <div class="what">
-            <h3>${skill.name()} @if(skill.bundled())<span class="tag calm">bundled</span>@endif @if(skill.readOnly())<span class="tag calm">read-only</span>@endif</h3>
+            <h2 class="title"><a href="${PageLinks.skill(skill.name())}">${skill.name()}</a> @if(skill.bundled())<span class="tag calm">bundled</span>@endif @if(skill.readOnly())<span class="tag calm">read-only</span>@endif</h2>
             <p class="reason">@template.words(DisplayFormats.clip(skill.description(), 400))</p>
             @if(skill.schedule() != null)
               <div class="facts"><span>${DisplayFormats.clip(skill.schedule(), 200)}@if(row.next() == null) · @template.words(row.remark())@endif</span></div>

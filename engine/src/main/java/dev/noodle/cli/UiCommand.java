@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
-@Command(name = "ui", description = "Open the running loop's web page, and print its address.")
+@Command(name = "ui", description = "Open the web page. If the loop is stopped, serve it until Ctrl-C.")
 record UiCommand(Cli cli) implements Runnable {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -31,14 +31,14 @@ record UiCommand(Cli cli) implements Runnable {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         // A loop that has only just started has no page yet.
         do {
-            if (!RunLock.held(project)) {
-                throw new BadInput(
-                        "Noodle is not running in this project, so it has no page. Start it with: noodle start");
-            }
             Optional<PageAddress> address = PageAddress.find(project);
             if (address.isPresent()) {
                 cli.shell.print(address.get().url());
                 open(cli.shell, address.get());
+                return;
+            }
+            if (!RunLock.held(project)) {
+                StandalonePage.serve(cli.shell, project);
                 return;
             }
         } while (Config.load(project).server().enabled()

@@ -5,6 +5,7 @@ import dev.noodle.events.EngineListener;
 import dev.noodle.files.Threads;
 import dev.noodle.loop.Engine;
 import dev.noodle.status.Status;
+import dev.noodle.web.PageSource;
 import dev.noodle.web.WebServer;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -43,7 +44,8 @@ final class WebServerHost implements EngineListener, AutoCloseable {
             return;
         }
         try {
-            WebServer server = WebServer.start(project, engine, () -> Objects.requireNonNull(latest.get()));
+            WebServer server = WebServer.start(new PageSource(
+                    project, engine.repository(), engine::config, () -> Objects.requireNonNull(latest.get())));
             onStatus = server::changed;
             onClose = server::close;
             log.say("The page is at " + server.address().url());

@@ -2,6 +2,7 @@ package dev.noodle.repo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Lines;
@@ -39,6 +40,10 @@ public final class Diffs {
     }
 
     public static String patch(Repository repository, String... operands) {
+        return patch(repository.git(), operands);
+    }
+
+    public static String patch(Git git, String... operands) {
         Stream<String> options = Stream.of(
                 "diff",
                 "--no-color",
@@ -48,9 +53,7 @@ public final class Diffs {
                 "--src-prefix=a/",
                 "--dst-prefix=b/",
                 "--end-of-options");
-        return repository
-                .git()
-                .setting("core.quotePath", "false")
+        return git.setting("core.quotePath", "false")
                 .run(Stream.concat(options, Stream.of(operands)).toArray(String[]::new));
     }
 }

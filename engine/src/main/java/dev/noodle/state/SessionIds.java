@@ -42,4 +42,12 @@ public final class SessionIds {
         }
         return List.copyOf(byTime.values());
     }
+
+    /** When the session with this id was started. */
+    public static Instant started(String session) {
+        Matcher id = ID.matcher(session);
+        return id.matches()
+                ? STAMP.parse(id.group(2).substring(0, id.group(2).lastIndexOf('-')), Instant::from)
+                : Instant.EPOCH;
+    }
 }

@@ -43,12 +43,13 @@ public record AttentionItem(String kind, String id, String title, String reason,
             case "approval", "plan" -> "plan";
             case "obstructed" -> "waits to land";
             case "start" -> "ready";
+            case "red" -> "red gates";
             case "setup" -> "can't start";
             default -> kind;
         };
     }
 
     String tone() {
-        return List.of("failed", "blocked", "stalled", "provider").contains(kind) ? "bad" : "ask";
+        return List.of("failed", "blocked", "stalled", "provider", "red").contains(kind) ? "bad" : "ask";
     }
 }

@@ -1,25 +1,31 @@
 package dev.noodle.web;
 
 import dev.noodle.brain.todos.Todo;
+import dev.noodle.config.Config;
+import dev.noodle.history.LandingHistory;
+import dev.noodle.schedule.Snapshot;
 import dev.noodle.status.Status;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** The first page: what needs a person, and then everything else by state. */
 record BoardPage(
-        String filter,
         String todosFile,
         boolean blank,
         Part<AttentionItem> needs,
         Part<Status.OrderView> running,
         Part<Status.OrderView> queued,
         Part<Status.HeldTodo> held,
-        Part<Status.Landing> landed,
+        Part<LandingHistory.Entry> landed,
+        Config.Cap dayCap,
+        boolean scheduler,
         Map<String, Status.OrderView> orders,
         Set<String> onHold,
         List<String> warnings) {
@@ -40,7 +46,12 @@ record BoardPage(
                 .filter(order -> !asked.contains(order.id()))
                 .collect(Collectors.partitioningBy(
                         order -> DisplayFormats.tone(order.state()).equals("busy")));
-        Function<Status.OrderView, String> words = order -> order.id() + " " + order.title();
+        Instant since = Instant.now().minus(Duration.ofHours(24));
+        List<LandingHistory.Entry> landed = new ArrayList<>(data.history().stream()
+                .filter(entry ->
+                        entry.at().isAfter(since) && entry.order().state().equals("landed"))
+                .toList());
+        Collections.reverse(landed);
         List<Todo> todos = status.held().isEmpty() ? List.of() : data.backlog().todos();
         Set<String> plansAsked = needs.stream()
                 .filter(need -> need.kind().equals("approval"))
@@ -52,20 +63,20 @@ record BoardPage(
         List<String> pauses =
                 status.providers().stream().map(Status.ProviderPause::reason).toList();
         return new BoardPage(
-                request.query("q"),
                 data.config().brain().todos(),
                 status.orders().isEmpty() && status.held().isEmpty(),
-                part(request, "needs", needs, need -> need.id() + " " + need.title()),
-                part(request, "running", moving.getOrDefault(true, List.of()), words),
-                part(request, "queued", moving.getOrDefault(false, List.of()), words),
+                part(request, "needs", needs),
+                part(request, "running", moving.getOrDefault(true, List.of())),
+                part(request, "queued", moving.getOrDefault(false, List.of())),
                 part(
                         request,
                         "held",
                         status.held().stream()
                                 .filter(todo -> !asked.contains(todo.id()))
-                                .toList(),
-                        todo -> "todo-" + todo.id() + " " + todo.title()),
-                part(request, "landed", status.landed(), landing -> landing.id() + " " + landing.title()),
+                                .toList()),
+                part(request, "landed", landed),
+                data.config().limits().day(),
+                Snapshot.scheduler(data.skills()).isPresent(),
                 status.orders().stream()
                         .collect(Collectors.toMap(Status.OrderView::id, order -> order, (first, second) -> first)),
                 todos.stream()
@@ -77,15 +88,18 @@ record BoardPage(
                         .toList());
     }
 
-    private static <T> Part<T> part(Request request, String name, List<T> items, Function<T, String> words) {
-        String filter = request.query("q").strip().toLowerCase(Locale.ROOT);
-        List<T> found = items.stream()
-                .filter(item -> words.apply(item).toLowerCase(Locale.ROOT).contains(filter))
-                .toList();
-        boolean whole = found.size() <= SHOWN || request.query("all").equals(name);
+    private static <T> Part<T> part(Request request, String name, List<T> items) {
+        boolean whole = items.size() <= SHOWN || request.query("all").equals(name);
         return new Part<>(
-                whole ? found : found.subList(0, SHOWN),
-                found.size(),
-                whole ? "" : "/?all=" + name + (filter.isEmpty() ? "" : "&q=" + PageLinks.encode(filter)) + "#" + name);
+                whole ? items : items.subList(0, SHOWN), items.size(), whole ? "" : "/?all=" + name + "#" + name);
+    }
+
+    /** Why an order in line waits, unless the one before it has just said so. */
+    String whyQueued(int place) {
+        String reason = queued.items().get(place).reason();
+        if (place > 0 && reason.equals(queued.items().get(place - 1).reason())) {
+            return "";
+        }
+        return reason.equals("It is next.") ? "Next to start, in this order." : DisplayFormats.forPage(reason);
     }
 }

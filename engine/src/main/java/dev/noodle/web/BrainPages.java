@@ -23,14 +23,21 @@ record BrainPages(PageData data, Templates pages, Request request) {
     /** In a larger brain the list goes by file names, since a title costs a parse. */
     private static final int MAX_TITLED = 300;
 
-    record Entry(String link, String title, String path, String excerpt) {}
+    /** Every second piece of the excerpt is a word that was searched for. */
+    record Entry(String link, String title, String path, List<String> excerpt) {}
 
     /** With a query, the hits are under the one key. */
     record Index(String pin, String folder, String query, Map<String, List<Entry>> groups, List<String> warnings) {}
 
     /** {@code plan} is the name of the plan that it is part of, or empty. */
     record NoteModel(
-            String pin, String path, String plan, Map<String, String> fields, SafeHtml body, List<Entry> backlinks) {}
+            String pin,
+            String title,
+            String path,
+            String plan,
+            Map<String, String> fields,
+            SafeHtml body,
+            List<Entry> backlinks) {}
 
     Response answer() {
         Notes notes = data.notes();
@@ -58,12 +65,13 @@ record BrainPages(PageData data, Templates pages, Request request) {
         front.keys().forEach(key -> fields.put(key, front.raw(key).orElse("").strip()));
         return new NoteModel(
                 pin,
+                notes.title(path),
                 path,
                 Plan.nameOf(path).orElse(""),
                 fields,
                 SafeHtml.of(text, link -> notes.resolve(link, path)),
                 notes.backlinks(path).stream()
-                        .map(from -> new Entry(PageLinks.note(from), notes.title(from), from, ""))
+                        .map(from -> new Entry(PageLinks.note(from), notes.title(from), from, List.of()))
                         .toList());
     }
 
@@ -74,16 +82,26 @@ record BrainPages(PageData data, Templates pages, Request request) {
             for (String path : notes.paths()) {
                 String title = notes.paths().size() <= MAX_TITLED ? notes.title(path) : NotePaths.name(path);
                 groups.computeIfAbsent(path.substring(0, path.indexOf('/') + 1), folder -> new ArrayList<>())
-                        .add(new Entry(PageLinks.note(path), title, path, ""));
+                        .add(new Entry(PageLinks.note(path), title, path, List.of()));
             }
         } else {
             groups.put(
                     "",
                     BrainSearch.find(data.project(), data.config(), query, HITS).stream()
-                            .map(hit -> new Entry(link(hit.path()), hit.title(), hit.path(), hit.excerpt()))
+                            .map(hit -> new Entry(link(hit.path()), hit.title(), hit.path(), excerpt(hit, query)))
                             .toList());
         }
         return new Index(pin, data.config().brain().dir(), query, groups, notes.warnings());
+    }
+
+    private List<String> excerpt(BrainSearch.Hit hit, String query) {
+        String text = SafeHtml.of(
+                        TextFiles.read(data.project().root().resolve(hit.path()))
+                                .orElse(""),
+                        SafeHtml.Targets.NONE)
+                .text();
+        return BrainSearch.marked(
+                text.startsWith(hit.title() + " ") ? text.substring(hit.title().length() + 1) : text, query);
     }
 
     private String link(String pathFromProject) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.PlanFeedback;
+import dev.noodle.brain.todos.TodoPlace;
 import dev.noodle.control.ControlClient;
 import dev.noodle.control.UserActions;
 import dev.noodle.files.BadInput;
@@ -37,18 +38,55 @@ final class ControlEndpoint {
                 String id = actions.addTodo(words);
                 yield Response.json(200, done("Added as todo " + id + ".").put("todo", id));
             }
+            case "todo-edit" ->
+                told(actions.editTodo(todo(command), command.path("value").asText(), words));
+            case "todo-move" -> told(actions.moveTodo(todo(command), place(command)));
+            case "todo-hold" -> told(actions.holdTodo(todo(command)));
+            case "todo-release" -> told(actions.releaseTodo(todo(command)));
+            case "todo-remove" -> told(actions.removeTodos(List.of(todo(command))));
             case "plan-feedback" -> feedback(desk.plan(command.path("plan").asText()), words);
             case "plan-approve" -> {
                 actions.approve(
                         desk.plan(command.path("plan").asText()),
                         command.path("value").asText());
-                yield Response.json(200, done("The plan is approved."));
+                yield told("The plan is approved.");
             }
             default -> {
-                ControlClient.Ack ack = ControlClient.send(desk.project(), command, () -> true);
+                ControlClient.Ack ack = ControlClient.send(
+                        desk.project(), command, () -> desk.status().running());
                 yield Response.json(ack.ok() ? 200 : 400, JsonRecords.tree(ack));
             }
         };
+    }
+
+    private static String todo(JsonNode command) {
+        if (command.path("todo").asText().isEmpty()) {
+            throw new BadInput("The command needs a \"todo\", which is a todo's number.");
+        }
+        return command.path("todo").asText();
+    }
+
+    private static TodoPlace place(JsonNode command) {
+        if (command.has("before")) {
+            return new TodoPlace.Before(command.path("before").asText());
+        }
+        if (command.has("after")) {
+            return new TodoPlace.After(command.path("after").asText());
+        }
+        if (command.has("section")) {
+            return new TodoPlace.Section(command.path("section").asText());
+        }
+        return switch (command.path("value").asText()) {
+            case "first" -> new TodoPlace.First();
+            case "last" -> new TodoPlace.Last();
+            default ->
+                throw new BadInput(
+                        "A move needs \"before\", \"after\" or \"section\", or first or last as its \"value\".");
+        };
+    }
+
+    private static Response told(String message) {
+        return Response.json(200, done(message));
     }
 
     private Response feedback(Plan plan, String words) {
@@ -57,7 +95,7 @@ final class ControlEndpoint {
             throw new BadInput(plan.path() + " is missing, or is a link that leads outside the project.");
         }
         TextFiles.edit(file, text -> PlanFeedback.add(text, words));
-        return Response.json(200, done("The feedback is saved, and the plan will be revised."));
+        return told("The feedback is saved, and the plan will be revised.");
     }
 
     private static ObjectNode done(String message) {

@@ -1,19 +1,25 @@
 package dev.noodle.web;
 
+import dev.noodle.agents.Transcript;
 import dev.noodle.files.Plurals;
 import dev.noodle.markdown.Verdict;
 import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
 import dev.noodle.orders.Spend;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Numbers and times in the page's words. */
 final class DisplayFormats {
     private static final DateTimeFormatter MOMENT = DateTimeFormatter.ofPattern("d MMM, HH:mm", Locale.ENGLISH);
+
+    private static final Pattern FOR_TERMINAL = Pattern.compile(
+            "(?m) \\(concurrency\\.max_concurrency\\)|(?<=\\.) [^.\\n]{1,80}: noodle (?:retry|resume|review|status)\\b[\\w -]*+$");
 
     private DisplayFormats() {}
 
@@ -47,6 +53,23 @@ final class DisplayFormats {
                 : text;
     }
 
+    /** A plan that lands is not yet the feature that it is named after. */
+    static String title(Order order) {
+        return (order.assignment().writesPlan() ? "A plan for: " : "")
+                + clip(order.assignment().title(), 200);
+    }
+
+    static String commit(String id) {
+        return id.substring(0, Math.min(7, id.length()));
+    }
+
+    /** The engine's words without the commands and settings that it names for the terminal. The page has buttons. */
+    static String forPage(String reason) {
+        return FOR_TERMINAL
+                .matcher(Transcript.printable(withoutVerdict(reason)))
+                .replaceAll("");
+    }
+
     static String moment(Instant time) {
         return MOMENT.format(time.atZone(ZoneId.systemDefault()));
     }
@@ -66,7 +89,17 @@ final class DisplayFormats {
             case "running", "landing", "feedback" -> "busy";
             case "landed", "done", "approved" -> "good";
             case "failed", "blocked", "invalid" -> "bad";
-            case "waiting", "unconfirmed", "questions", "stale", "planned", "paused" -> "ask";
+            case "waiting",
+                    "review",
+                    "question",
+                    "checkpoint",
+                    "plan",
+                    "reverted",
+                    "unconfirmed",
+                    "questions",
+                    "stale",
+                    "planned",
+                    "paused" -> "ask";
             default -> "calm";
         };
     }

@@ -3,7 +3,6 @@ package dev.noodle.web;
 import dev.noodle.history.LandingHistory;
 import dev.noodle.history.Statistics;
 import dev.noodle.orders.Spend;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -29,19 +28,9 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Landi
     static Response answer(PageData data, Templates pages, Request request) {
         ZoneId zone = ZoneId.systemDefault();
         LocalDate today = LocalDate.now(zone);
-        String pin = today + "-" + data.repository().tip(data.target()).orElse("");
-        // All of it is read, or a retried order would count the sessions of its earlier failure again.
-        return pages.pinned(
-                request,
-                pin,
-                "history",
-                "History",
-                "history",
-                () -> of(
-                        pin,
-                        LandingHistory.since(data.repository(), data.layout(), data.target(), Instant.MIN),
-                        today,
-                        zone));
+        String pin = today + "-" + data.tip();
+
+        return pages.pinned(request, pin, "history", "History", "history", () -> of(pin, data.history(), today, zone));
     }
 
     private static HistoryPage of(String pin, List<LandingHistory.Entry> all, LocalDate today, ZoneId zone) {

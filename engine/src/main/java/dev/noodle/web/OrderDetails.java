@@ -2,24 +2,19 @@ package dev.noodle.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.noodle.agents.jobs.BoundedLog;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
-import dev.noodle.history.LandingHistory;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
-import dev.noodle.repo.Diffs;
 import dev.noodle.state.OrderStore;
-import dev.noodle.state.SessionIds;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** An order, live or ended, and where its change, its protocol files and its logs are. */
+/** An order, live or ended, and where its protocol files and its logs are. */
 record OrderDetails(PageData data, Order order) {
 
     static Optional<OrderDetails> find(PageData data, String id) {
@@ -37,21 +32,6 @@ record OrderDetails(PageData data, Order order) {
 
     private boolean landed() {
         return order.ending() != null && order.ending().kind() == Ending.Kind.LANDED;
-    }
-
-    /** For a live order, the change that {@link Work#patch} names, whatever a session has done to the branch since. */
-    String diff() {
-        Repository repository = data.repository();
-        if (landed()) {
-            return LandingHistory.landing(repository, data.target(), order.id())
-                    .map(landing -> Diffs.of(repository, data.layout(), order.id(), landing.before(), landing.after()))
-                    .orElse("");
-        }
-        return Optional.of(order.work().head())
-                .filter(head -> !head.isEmpty())
-                .map(head -> Diffs.of(
-                        repository, data.layout(), order.id(), order.work().base(), head))
-                .orElse("");
     }
 
     /** From the worktree, which has an agent's latest notes, else the branch, else the target. */
@@ -72,22 +52,15 @@ record OrderDetails(PageData data, Order order) {
 
     /** The folder of the named session, or with no name of the one that is most worth watching. */
     Optional<Path> session(String name) {
-        List<Path> folders = SessionIds.of(data.project(), order.id());
-        String wanted = !name.isEmpty()
-                ? name
-                : order.stages().stream()
-                        .flatMap(stage -> Stream.ofNullable(stage.session()))
-                        .map(Stage.Session::id)
-                        .findFirst()
-                        .orElse("");
-        return folders.stream()
-                .filter(folder ->
-                        wanted.isEmpty() || String.valueOf(folder.getFileName()).equals(wanted))
-                .reduce((earlier, later) -> later)
-                .filter(folder -> Stream.of(
-                                folder,
-                                BoundedLog.output(folder).path(),
-                                BoundedLog.errors(folder).path())
-                        .allMatch(path -> !Files.exists(path) || data.inProject(path)));
+        return SessionPages.find(
+                data,
+                order.id(),
+                !name.isEmpty()
+                        ? name
+                        : order.stages().stream()
+                                .flatMap(stage -> Stream.ofNullable(stage.session()))
+                                .map(Stage.Session::id)
+                                .findFirst()
+                                .orElse(""));
     }
 }

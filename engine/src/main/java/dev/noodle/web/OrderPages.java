@@ -1,189 +1,186 @@
 package dev.noodle.web;
 
-import dev.noodle.agents.jobs.BoundedLog;
-import dev.noodle.orders.Ending;
+import static java.util.stream.Collectors.joining;
+
+import dev.noodle.brain.todos.Todo;
+import dev.noodle.control.ControlClient;
+import dev.noodle.files.Hashes;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.Work;
 import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.status.Status;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import org.apache.commons.io.function.Uncheck;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The page of one order, its logs and its patch. */
+/** The page of one order, and what it leads to: logs, the patch, more lines of a file, and evidence. */
 record OrderPages(PageData data, Templates pages, Request request) {
     static final List<String> TABS = List.of("activity", "changes", "protocol", "gates");
-    private static final int RAW_TAIL = 1 << 20;
 
-    /**
-     * An order's page. Of the last three, only what the tab shows is filled in.
-     *
-     * @param view null once it has left the loop
-     * @param pin the key of the tab's pinned part, or empty
-     * @param kept whether the browser has that part already
-     * @param file the protocol file that is shown
-     */
-    record OrderModel(
-            Order order,
-            Status.@Nullable OrderView view,
-            List<Timeline.Step> steps,
-            String tab,
-            String pin,
-            boolean kept,
-            String file,
-            @Nullable TranscriptView feed,
-            @Nullable DiffView diff,
-            @Nullable SafeHtml protocol) {
-        String state() {
-            return view == null ? order.state() : view.state();
-        }
-
-        String reason() {
-            return view == null ? "" : DisplayFormats.withoutVerdict(view.reason());
-        }
-
-        String waitsFor() {
-            return view == null ? "" : Objects.toString(view.waitsFor(), "");
-        }
-
-        boolean reviewable() {
-            return view != null && view.reviewable();
-        }
-
-        /** What an accept refers to: the diff on the screen, if there is one. */
-        String shownPatch() {
-            return tab.equals("changes") && !pin.isEmpty() ? pin : order.work().patch();
-        }
-
-        boolean outdated() {
-            return !shownPatch().equals(order.work().patch());
-        }
-
-        String link(String rest) {
-            return PageLinks.order(order.id()) + rest;
-        }
-
-        String lastWords() {
-            return DisplayFormats.withoutVerdict(
-                    order.history().lastWriter().map(History.Run::message).orElse(""));
-        }
-
-        Duration worked() {
-            return order.history().runs().stream().map(History.Run::duration).reduce(Duration.ZERO, Duration::plus);
-        }
-    }
+    /** Lines that were opened in a diff. {@code more} is where the rest can be had. */
+    record Opened(List<DiffBlock> blocks, String more) {}
 
     Response order() {
         String id = request.segment(1);
-        Optional<OrderDetails> details = OrderDetails.find(data, id);
-        if (details.isEmpty()) {
-            return data.orders()
-                    .filter(view -> view.id().equals(id) && view.created() == null)
-                    .findFirst()
-                    .map(view -> Response.redirect(PageLinks.order(view)))
+        Optional<OrderDetails> found = OrderDetails.find(data, id);
+        if (found.isEmpty()) {
+            return todoOf(id)
+                    .map(todo -> Response.redirect(PageLinks.todo(todo)))
                     .orElseThrow(() -> new PageNotFound(
                             "There is no order " + id + ". One that changed nothing leaves no record."));
         }
+        OrderDetails details = found.get();
+        OrderChanges changes = new OrderChanges(data, details.order());
         return switch (request.segment(2)) {
-            case "" -> page(details.get());
-            case "feed" ->
-                pages.fragment(
-                        "feed",
-                        TranscriptView.after(
-                                data,
-                                details.get().order(),
-                                session(details.get()),
-                                Math.max(0, request.number("from"))));
-            case "log" -> raw(session(details.get()));
-            case "patch" -> Response.of(200, Response.TEXT, details.get().diff() + "\n");
-            default -> throw new PageNotFound("There is no such page.");
+            case "" -> page(details, changes);
+            case "patch" -> Response.of(200, Response.TEXT, changes.patch() + "\n");
+            case "lines" -> lines(changes);
+            case "evidence" -> new EvidenceFiles(data.project(), id).serve(request.query("file"));
+            default ->
+                new SessionPages(pages, request, PageLinks.order(id))
+                        .answer(request.segment(2), details.session(request.query("session")));
         };
     }
 
-    private Response page(OrderDetails details) {
-        Order order = details.order();
-        Status.OrderView view = data.orders()
-                .filter(each -> each.id().equals(order.id()))
+    /** An order that has not begun, or that ended before it did, has only its todo to show. */
+    private Optional<String> todoOf(String id) {
+        return data.orders()
+                .filter(view -> view.id().equals(id) && view.created() == null)
+                .flatMap(view -> Stream.ofNullable(view.todo()))
                 .findFirst()
-                .orElse(null);
+                .or(() -> id.matches("(?:todo|plan)-.+")
+                        ? data.backlog().find(id.substring(id.indexOf('-') + 1)).map(Todo::id)
+                        : Optional.empty());
+    }
+
+    private Response page(OrderDetails details, OrderChanges changes) {
+        Order order = details.order();
         String tab = TABS.contains(request.query("tab")) ? request.query("tab") : firstTab(order);
-        String file =
-                ProtocolFiles.FILES.contains(request.query("file")) ? request.query("file") : ProtocolFiles.HANDOFF;
         Optional<Path> session = tab.equals("activity") ? details.session(request.query("session")) : Optional.empty();
         String watched =
                 session.map(folder -> String.valueOf(folder.getFileName())).orElse("");
-        boolean changes = tab.equals("changes") && order.work().fileCount() > 0;
-        String pin =
-                tab.equals("changes") ? request.seenOr(changes ? order.work().patch() : "") : watched;
+        boolean following = request.seen().isEmpty() || request.seen().startsWith(OrderModel.LIVE);
+        Optional<String> live = tab.equals("changes") && following
+                ? changes.underWay().filter(patch -> !patch.isEmpty())
+                : Optional.empty();
+        String pin = !tab.equals("changes")
+                ? watched
+                : !following
+                        ? request.seen()
+                        : live.map(patch -> OrderModel.LIVE + Hashes.sha256(patch))
+                                .orElse(
+                                        order.work().fileCount() > 0
+                                                ? order.work().patch()
+                                                : "");
         boolean kept = !pin.isEmpty() && pin.equals(request.seen());
+        boolean wanted = !pin.isEmpty() && !kept;
+        OrderModel.Content content = switch (tab) {
+            case "activity" ->
+                new OrderModel.Activity(session.filter(folder -> wanted)
+                        .map(folder ->
+                                TranscriptView.opening(PageLinks.order(order.id()), folder, request.number("from")))
+                        .orElse(null));
+            case "changes" -> changes(changes, wanted, live);
+            case "protocol" -> protocol(details);
+            default -> new OrderModel.Gates();
+        };
         return pages.page(
                 "order",
                 order.assignment().title(),
                 "board",
                 new OrderModel(
                         order,
-                        view,
+                        data.orders()
+                                .filter(each -> each.id().equals(order.id()))
+                                .findFirst()
+                                .orElse(null),
+                        changes,
                         Timeline.of(order, watched),
                         tab,
                         pin,
                         kept,
-                        file,
-                        kept
-                                ? null
-                                : session.map(folder ->
-                                                TranscriptView.opening(data, order, folder, request.number("from")))
-                                        .orElse(null),
-                        changes && !kept ? DiffView.of(details.diff()) : null,
-                        tab.equals("protocol")
-                                ? details.protocol(file)
-                                        .map(text -> SafeHtml.of(text, data.targets()))
-                                        .orElse(null)
-                                : null));
+                        content,
+                        queued(order),
+                        nextReview(order)));
     }
 
-    /** The changes once they are whole, and until then the activity. */
+    private OrderModel.Changes changes(OrderChanges changes, boolean wanted, Optional<String> live) {
+        Optional<Work> reviewed = wanted && live.isEmpty() ? changes.reviewed() : Optional.empty();
+        Optional<Work> since = reviewed.filter(work -> request.query("since").equals("review"));
+        return new OrderModel.Changes(
+                ReviewBrief.of(data, changes.order()),
+                wanted
+                        ? live.map(changes::view)
+                                .or(() -> since.map(changes::since))
+                                .orElseGet(changes::whole)
+                        : null,
+                reviewed.isPresent(),
+                since.isPresent());
+    }
+
+    private OrderModel.Protocol protocol(OrderDetails details) {
+        String file =
+                ProtocolFiles.FILES.contains(request.query("file")) ? request.query("file") : ProtocolFiles.HANDOFF;
+        return new OrderModel.Protocol(
+                file,
+                details.protocol(file)
+                        .map(text -> SafeHtml.of(text, data.targets()))
+                        .orElse(null));
+    }
+
+    /** The changes once they are whole, the gate that it failed on, and otherwise the activity. */
     private static String firstTab(Order order) {
-        boolean whole = order.ending() != null
-                ? order.ending().kind() == Ending.Kind.LANDED
-                : order.hold() != null && order.hold().kind() == Hold.Kind.REVIEW;
-        return whole ? "changes" : "activity";
-    }
-
-    private Path session(OrderDetails details) {
-        return details.session(request.query("session"))
-                .orElseThrow(() -> new PageNotFound("That log is gone. Old ones are pruned."));
-    }
-
-    /** A browser would choke on all of a long log, so it gets the end, and the whole only as a download. */
-    private Response raw(Path session) {
-        BoundedLog log =
-                request.query("stream").equals("errors") ? BoundedLog.errors(session) : BoundedLog.output(session);
-        if (request.query("whole").isEmpty()) {
-            boolean cut = log.size() > RAW_TAIL;
-            return Response.of(
-                    200,
-                    Response.TEXT,
-                    (cut ? "[This is the last MiB. Add &whole=1 to the address to download it all.]\n" : "")
-                            + log.tail(RAW_TAIL));
+        if (order.state().equals("landed")
+                || (order.hold() != null && order.hold().kind() == Hold.Kind.REVIEW)) {
+            return "changes";
         }
-        return Response.of(
-                        200,
-                        Response.TEXT,
-                        out -> log.read(
-                                0,
-                                Long.MAX_VALUE,
-                                true,
-                                (bytes, from, length) -> Uncheck.run(() -> {
-                                    out.write(bytes, from, length);
-                                    out.write('\n');
-                                })))
-                .with(
-                        "Content-Disposition",
-                        "attachment; filename=\"" + log.path().getFileName() + "\"");
+        Instant lastSession = order.history().runs().stream()
+                .map(History.Run::started)
+                .max(Comparator.naturalOrder())
+                .orElse(Instant.MIN);
+        boolean gateFailed = order.history().gates().stream()
+                .anyMatch(gate -> !gate.passed() && gate.started().isAfter(lastSession));
+        return gateFailed && (order.ending() != null || order.hold() != null) ? "gates" : "activity";
+    }
+
+    private String queued(Order order) {
+        return data.status().running()
+                ? ""
+                : ControlClient.pending(data.project(), false).stream()
+                        .filter(line -> line.path("order_id").asText().equals(order.id()))
+                        .map(line -> line.path("action").asText().replace('-', ' '))
+                        .collect(joining(", "));
+    }
+
+    /** The one after this in the list, so that a review which is passed over does not come straight back. */
+    private Status.@Nullable OrderView nextReview(Order order) {
+        List<Status.OrderView> reviews = data.status().orders().stream()
+                .filter(view -> view.reviewable() && "review".equals(view.waitsFor()))
+                .toList();
+        int own = reviews.stream().map(Status.OrderView::id).toList().indexOf(order.id());
+        return reviews.size() > (own < 0 ? 0 : 1) ? reviews.get((own + 1) % reviews.size()) : null;
+    }
+
+    private Response lines(OrderChanges changes) {
+        String commit = request.query("commit");
+        String path = request.query("path");
+        DiffBlock.Gap gap = new DiffBlock.Gap(line("before"), line("after"), line("count"), "");
+        return pages.fragment(
+                "opened",
+                new Opened(
+                        gap.open(
+                                changes.lines(commit, path),
+                                !request.query("up").isEmpty()),
+                        PageLinks.lines(changes.order().id(), commit) + PageLinks.encode(path)));
+    }
+
+    private int line(String name) {
+        return (int) Math.max(1, Math.min(DiffBlock.Gap.TO_THE_END, request.number(name)));
     }
 }

@@ -26,7 +26,7 @@ public record PageAddress(int port, String token) {
     private static final String TOKEN = "ui-token";
     private static final String PLACE = "ui.json";
 
-    /** The page of the loop that runs now, if it has one. */
+    /** The page that is being served, if there is one. */
     public static Optional<PageAddress> find(Project project) {
         return TextFiles.read(project.runtime(PLACE))
                 .flatMap(Json::parse)
@@ -73,8 +73,11 @@ public record PageAddress(int port, String token) {
                                 .put("pid", ProcessHandle.current().pid())) + "\n");
     }
 
-    static void withdraw(Project project) {
-        Folders.deleteQuietly(project.runtime(PLACE));
+    /** A loop that started beside {@code noodle ui} has published its own, which stays. */
+    void withdraw(Project project) {
+        if (find(project).map(found -> found.port == port).orElse(true)) {
+            Folders.deleteQuietly(project.runtime(PLACE));
+        }
     }
 
     /** The address to print. */

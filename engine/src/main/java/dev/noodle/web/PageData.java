@@ -10,34 +10,38 @@ import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
+import dev.noodle.history.LandingHistory;
 import dev.noodle.history.PlanHistory;
-import dev.noodle.loop.Engine;
 import dev.noodle.orders.History;
+import dev.noodle.orders.Work;
 import dev.noodle.repo.RepoPaths;
+import dev.noodle.skills.Skills;
 import dev.noodle.status.Status;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the pages read: the loop's latest status, and the user's files, which are parsed again only when they change. */
 final class PageData {
+
+    final LastValue<DiffView> lastDiff = new LastValue<>();
+    final LastValue<Optional<LandingHistory.Landing>> lastLanding = new LastValue<>();
+    final LastValue<Optional<Work>> lastReviewed = new LastValue<>();
+    private final LastValue<Optional<History.Run>> lastPlanReview = new LastValue<>();
+    private final LastValue<List<LandingHistory.Entry>> lastHistory = new LastValue<>();
+    private final PageSource source;
     private final Project project;
-    private final Engine engine;
-    private final Supplier<Status> status;
     private @Nullable Backlog backlog;
     private @Nullable Plans plans;
     private @Nullable Path plansFrom;
-    private volatile Reviewed reviewed = new Reviewed("", Optional.empty());
 
-    private record Reviewed(String key, Optional<History.Run> run) {}
-
-    PageData(Project project, Engine engine, Supplier<Status> status) {
-        this.project = project;
-        this.engine = engine;
-        this.status = status;
+    PageData(PageSource source) {
+        this.source = source;
+        project = source.project();
     }
 
     Project project() {
@@ -45,7 +49,7 @@ final class PageData {
     }
 
     Status status() {
-        return status.get();
+        return source.status().get();
     }
 
     /** The orders in the status, the kept ones included. */
@@ -55,15 +59,28 @@ final class PageData {
     }
 
     Config config() {
-        return engine.config();
+        return source.config().get();
     }
 
     Repository repository() {
-        return engine.repository();
+        return source.repository();
     }
 
     String target() {
-        return engine.target();
+        return status().target();
+    }
+
+    /** The target's commit, or empty. */
+    String tip() {
+        return target().isEmpty() ? "" : repository().tip(target()).orElse("");
+    }
+
+    /** All orders that have ended, oldest first. With less, a retried order would count its earlier sessions again. */
+    List<LandingHistory.Entry> history() {
+        String tip = tip();
+        return tip.isEmpty()
+                ? List.of()
+                : lastHistory.get(tip, () -> LandingHistory.since(repository(), layout(), target(), Instant.MIN));
     }
 
     RepoPaths layout() {
@@ -76,6 +93,10 @@ final class PageData {
 
     Notes notes() {
         return Notes.read(brain(), project.root());
+    }
+
+    Skills skills() {
+        return Skills.discover(project.skillPaths(config()));
     }
 
     /** For links in a text that is not itself a note. */
@@ -111,13 +132,8 @@ final class PageData {
 
     /** Finding it reads many trees, so the last answer is kept until the plan or the target moves. */
     Optional<History.Run> review(Plan plan) {
-        String key = plan.name() + plan.hash() + repository().tip(target());
-        Reviewed known = reviewed;
-        if (!known.key().equals(key)) {
-            known = new Reviewed(key, new PlanHistory(repository(), config()).latestReview(plan));
-            reviewed = known;
-        }
-        return known.run();
+        return lastPlanReview.get(
+                plan.name() + plan.hash() + tip(), () -> new PlanHistory(repository(), config()).latestReview(plan));
     }
 
     boolean inProject(Path file) {

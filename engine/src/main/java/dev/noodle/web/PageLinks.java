@@ -29,8 +29,21 @@ final class PageLinks {
         return order.created() == null && order.todo() != null ? todo(order.todo()) : order(order.id());
     }
 
+    /** Where a diff's gaps are opened. The file's path is to be added. */
+    static String lines(String order, String commit) {
+        return order(order) + "/lines?commit=" + commit + "&path=";
+    }
+
+    static String skill(String name) {
+        return path(List.of("skills", name));
+    }
+
     static String todo(String id) {
         return path(List.of("todos", id));
+    }
+
+    static String todoEditor(String id) {
+        return todo(id) + "/edit";
     }
 
     static String plan(String name) {

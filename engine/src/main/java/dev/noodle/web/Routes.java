@@ -62,12 +62,19 @@ record Routes(PageData data, AccessGuard access, ChangeStream events) implements
         }
         Templates pages = new Templates(data);
         return switch (request.segment(0)) {
-            case "" -> pages.page("board", "Board", "board", BoardPage.of(data, request));
+            case "" ->
+                request.query("q").isEmpty()
+                        ? pages.page("board", "Board", "board", BoardPage.of(data, request))
+                        : Response.redirect("/todos?q=" + PageLinks.encode(request.query("q")));
             case "orders" -> new OrderPages(data, pages, request).order();
-            case "todos" -> TodoPage.answer(data, pages, request);
+            case "todos" ->
+                request.rest().isEmpty()
+                        ? pages.page("todos", "Todos", "todos", BacklogPage.of(data, request))
+                        : TodoPage.answer(data, pages, request);
             case "plans" -> new PlanPages(data, pages, request).answer();
             case "brain" -> new BrainPages(data, pages, request).answer();
-            case "skills" -> pages.page("skills", "Skills", "skills", SkillRows.of(data));
+            case "skills" -> SkillRows.answer(data, pages, request);
+            case "scheduler" -> SchedulerPage.answer(data, pages, request);
             case "history" -> HistoryPage.answer(data, pages, request);
             case "static" -> Assets.file(request.rest());
             default -> throw new PageNotFound("There is no such page.");

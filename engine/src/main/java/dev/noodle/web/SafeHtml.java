@@ -97,6 +97,16 @@ final class SafeHtml implements HtmlContent {
         return render(Frontmatter.read(text).body(), targets, false);
     }
 
+    /** An agent's message, without its closing line for the engine. */
+    static SafeHtml said(String text) {
+        return render(DisplayFormats.withoutVerdict(text), Targets.NONE, false);
+    }
+
+    /** The words that a reader sees, on one line. */
+    String text() {
+        return Jsoup.parseBodyFragment(html).text();
+    }
+
     /** With the comments, which an agent reads too, for a text that a person is to approve. */
     static SafeHtml whole(String text, Targets targets) {
         return render(text, targets, true);
@@ -126,7 +136,7 @@ final class SafeHtml implements HtmlContent {
                 reveal(parsed, page);
             }
             page.outputSettings().prettyPrint(false);
-            page.select("h1, h2, h3, h4, h5, h6").forEach(heading -> heading.id(PageLinks.anchor(heading.text())));
+            makeReadable(page);
             page.select("a, img").forEach(element -> relink(element, wikilinks, targets));
             // Escaped blocks of HTML, comments among them, come as bare text.
             page.body().textNodes().stream()
@@ -136,6 +146,22 @@ final class SafeHtml implements HtmlContent {
         } catch (BadInput | StackOverflowError e) {
             return plain(text);
         }
+    }
+
+    /** For a screen reader, a keyboard, and text that runs from right to left. */
+    private static void makeReadable(Document page) {
+        // The text sits below the page's own h1, and may skip a level where a screen reader expects none to be skipped.
+        int level = 1;
+        for (Element heading : page.select("h1, h2, h3, h4, h5, h6")) {
+            level = Math.min(level + 1, Math.max(2, heading.tagName().charAt(1) - '0'));
+            heading.id(PageLinks.anchor(heading.text())).attr("aria-level", Integer.toString(level));
+        }
+        page.select("input").forEach(box -> box.attr("aria-label", box.hasAttr("checked") ? "done" : "to do"));
+        page.select("table").attr("tabindex", "0");
+        page.select("th:matches(^$)").forEach(corner -> corner.tagName("td"));
+        page.select("p, ul, ol, blockquote, h1, h2, h3, h4, h5, h6, td, th").stream()
+                .filter(block -> block.parents().stream().noneMatch(outer -> outer.hasAttr("dir")))
+                .forEach(block -> block.attr("dir", "auto"));
     }
 
     /** Link definitions and titles are text too, though no renderer shows them. */

@@ -15,8 +15,24 @@ record SkillRows(List<Row> rows, List<String> warnings) {
     /** {@code remark} says why a schedule has no next time. */
     record Row(Skill skill, @Nullable Instant next, String remark) {}
 
-    static SkillRows of(PageData data) {
-        Skills skills = Skills.discover(data.project().skillPaths(data.config()));
+    /** The list, or one skill with its text. */
+    static Response answer(PageData data, Templates pages, Request request) {
+        SkillRows all = of(data);
+        String name = request.rest();
+        return name.isEmpty()
+                ? pages.page("skills", "Skills", "skills", all)
+                : pages.page(
+                        "skill",
+                        name,
+                        "skills",
+                        all.rows.stream()
+                                .filter(row -> row.skill().name().equals(name))
+                                .findFirst()
+                                .orElseThrow(() -> new PageNotFound("There is no skill named " + name + ".")));
+    }
+
+    private static SkillRows of(PageData data) {
+        Skills skills = data.skills();
         TriggerSchedule triggers = new TriggerSchedule(data.project());
         boolean scheduler = Snapshot.scheduler(skills).isPresent();
         return new SkillRows(

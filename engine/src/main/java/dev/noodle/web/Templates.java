@@ -1,9 +1,12 @@
 package dev.noodle.web;
 
+import dev.noodle.files.Hashes;
 import dev.noodle.status.Status;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -13,7 +16,20 @@ record Templates(PageData data) {
             null, ContentType.Html, Templates.class.getClassLoader(), Templates.class.getPackageName());
 
     /** What every page has around it. {@code section} is the part of the navigation that it is under. */
-    record Frame(String title, String section, String project, Status status, int needs) {}
+    record Frame(String title, String section, Path root, Status status, List<AttentionItem> needs) {
+        String project() {
+            return String.valueOf(root.getFileName());
+        }
+
+        /** Projects take turns on a port, and so in the browser's storage. */
+        String storageKey() {
+            return Hashes.sha256(root.toString()).substring(0, 12);
+        }
+
+        long reviews() {
+            return needs.stream().filter(need -> need.kind().equals("review")).count();
+        }
+    }
 
     Response page(String template, String title, String section, Object model) {
         return page(200, template, title, section, model);
@@ -21,12 +37,7 @@ record Templates(PageData data) {
 
     Response page(int code, String template, String title, String section, Object model) {
         Status status = data.status();
-        Frame frame = new Frame(
-                title,
-                section,
-                String.valueOf(data.project().root().getFileName()),
-                status,
-                AttentionItem.all(data, status).size());
+        Frame frame = new Frame(title, section, data.project().root(), status, AttentionItem.all(data, status));
         return render(code, template, Map.of("frame", frame, "model", model));
     }
 

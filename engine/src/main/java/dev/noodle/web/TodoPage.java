@@ -1,40 +1,73 @@
 package dev.noodle.web;
 
+import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
+import dev.noodle.files.Hashes;
 import dev.noodle.status.Status;
+import java.util.List;
 import java.util.Optional;
 
-/** The page of a todo that has no order. {@code reason} is why it is not running. */
-record TodoPage(Todo todo, SafeHtml details, String state, String reason, boolean startable) {
+/**
+ * The page on which a todo is read and edited. Its plain address leads to its order, once it has one.
+ *
+ * @param reason why it is not running
+ * @param order the address of its order, or empty
+ * @param pin names the text that the editor began from
+ */
+record TodoPage(
+        Todo todo,
+        SafeHtml details,
+        String state,
+        String reason,
+        boolean startable,
+        String order,
+        String pin,
+        List<String> sections) {
     static Response answer(PageData data, Templates pages, Request request) {
         String id = request.segment(1);
         Optional<Status.OrderView> view =
                 data.orders().filter(order -> id.equals(order.todo())).findFirst();
-        Optional<Todo> found = data.backlog().find(id);
-        Optional<OrderDetails> details = view.filter(order -> order.created() != null)
+        Backlog backlog = data.backlog();
+        Optional<Todo> found = backlog.find(id);
+        Optional<String> orderPage = view.filter(order -> order.created() != null)
                 .map(Status.OrderView::id)
                 .or(() -> found.filter(Todo::done).map(todo -> "todo-" + id))
-                .flatMap(order -> OrderDetails.find(data, order));
-        if (details.isPresent()) {
-            return Response.redirect(PageLinks.order(details.get().order().id()));
+                .flatMap(order -> OrderDetails.find(data, order))
+                .map(details -> PageLinks.order(details.order().id()));
+        if (orderPage.isPresent() && request.segment(2).isEmpty()) {
+            return Response.redirect(orderPage.get());
         }
         Todo todo = found.orElseThrow(() -> new PageNotFound("There is no todo " + id + "."));
-        String reason = view.map(Status.OrderView::reason)
-                .or(() -> data.status().held().stream()
-                        .filter(held -> held.id().equals(id))
-                        .findFirst()
-                        .map(held -> "It " + held.reason()))
-                .orElse(todo.done() ? "It is ticked." : "The loop has yet to read it.");
-        String state = todo.done() ? "done" : view.map(Status.OrderView::state).orElse("held");
+        boolean held = !todo.done() && todo.hasTag(Todo.HOLD);
+        String reason = todo.done()
+                ? "It is ticked."
+                : held
+                        ? "Nothing is done about it until you release it."
+                        : view.map(Status.OrderView::reason)
+                                .or(() -> data.status().held().stream()
+                                        .filter(each -> each.id().equals(id))
+                                        .findFirst()
+                                        .map(each -> "It " + each.reason()))
+                                .orElse(
+                                        data.status().running()
+                                                ? "The loop has yet to read it."
+                                                : "It waits for the loop to start.");
         return pages.page(
                 "todo",
                 todo.title(),
-                "board",
+                "todos",
                 new TodoPage(
                         todo,
                         SafeHtml.of(todo.details(), data.targets()),
-                        state,
-                        reason,
-                        view.filter(AttentionItem::unstarted).isPresent()));
+                        todo.done()
+                                ? "done"
+                                : held
+                                        ? "on hold"
+                                        : view.map(Status.OrderView::state).orElse("open"),
+                        DisplayFormats.forPage(reason),
+                        view.filter(AttentionItem::unstarted).isPresent(),
+                        orderPage.orElse(""),
+                        Hashes.sha256(todo.draft()),
+                        backlog.sections()));
     }
 }

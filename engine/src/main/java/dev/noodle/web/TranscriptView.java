@@ -1,42 +1,38 @@
 package dev.noodle.web;
 
 import dev.noodle.agents.Transcript;
-import dev.noodle.config.Config;
-import dev.noodle.orders.History;
-import dev.noodle.orders.Order;
-import dev.noodle.orders.Stage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * A stretch of what an agent said and did.
  *
+ * @param owner the address of the page that shows it
  * @param markdown whether its messages are Markdown, as a model's are and a program's are not
  * @param skipped whether something before these entries is left out
  * @param following whether the browser should ask for more at each change, and not wait for a click
  */
 record TranscriptView(
-        String order, String session, boolean markdown, boolean skipped, boolean following, Transcript.Page page) {
+        String owner, String session, boolean markdown, boolean skipped, boolean following, Transcript.Page page) {
     private static final int TAIL = 100;
     /** How much of a log is read at one look. */
     private static final int REACH = 4 << 20;
 
     /** The end of the log, or for a {@code from} that is not negative, one page of it. */
-    static TranscriptView opening(PageData data, Order order, Path folder, long from) {
+    static TranscriptView opening(String owner, Path folder, long from) {
         Transcript transcript = new Transcript(folder);
         if (from >= 0) {
-            return of(data, order, folder, false, false, transcript.read(from));
+            return of(owner, folder, false, false, transcript.read(from));
         }
         Transcript.Page page = transcript.tail(TAIL);
-        return of(data, order, folder, page.entries().size() >= TAIL || page.next() > REACH, true, page);
+        return of(owner, folder, page.entries().size() >= TAIL || page.next() > REACH, true, page);
     }
 
     /** What came since. An agent that prints faster than anyone could read is followed in leaps. */
-    static TranscriptView after(PageData data, Order order, Path folder, long from) {
+    static TranscriptView after(String owner, Path folder, long from) {
         Transcript transcript = new Transcript(folder);
         Transcript.Page page = transcript.read(from);
         while (page.more() && page.entries().size() <= TAIL && page.next() - from < REACH) {
@@ -49,25 +45,18 @@ record TranscriptView(
                     next.ended());
         }
         boolean flood = page.more() || page.entries().size() > TAIL;
-        return of(data, order, folder, flood, true, flood ? transcript.tail(TAIL) : page);
+        return of(owner, folder, flood, true, flood ? transcript.tail(TAIL) : page);
     }
 
     private static TranscriptView of(
-            PageData data, Order order, Path folder, boolean skipped, boolean following, Transcript.Page page) {
-        String session = String.valueOf(folder.getFileName());
-        boolean model = Stream.concat(
-                        order.history().runs().stream()
-                                .filter(run -> run.session().equals(session))
-                                .map(History.Run::provider),
-                        order.stages().stream()
-                                .flatMap(stage -> Stream.ofNullable(stage.session()))
-                                .filter(live -> live.id().equals(session))
-                                .map(Stage.Session::provider))
-                .anyMatch(provider -> Config.BUILT_IN_PROVIDERS.contains(provider)
-                        && Optional.ofNullable(data.config().agents().get(provider))
-                                .map(agent -> agent.command().isEmpty())
-                                .orElse(true));
-        return new TranscriptView(order.id(), session, model, skipped, following, page);
+            String owner, Path folder, boolean skipped, boolean following, Transcript.Page page) {
+        return new TranscriptView(
+                owner,
+                String.valueOf(folder.getFileName()),
+                new Transcript(folder).fromModel(),
+                skipped,
+                following,
+                page);
     }
 
     /** The entries, with a program's lines joined into blocks. */
@@ -89,6 +78,6 @@ record TranscriptView(
     }
 
     String link(String route, long from) {
-        return PageLinks.order(order) + route + "session=" + PageLinks.encode(session) + "&from=" + from;
+        return owner + route + "session=" + PageLinks.encode(session) + "&from=" + from;
     }
 }

@@ -4,8 +4,6 @@ import com.sun.net.httpserver.HttpServer;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Threads;
-import dev.noodle.loop.Engine;
-import dev.noodle.status.Status;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
@@ -16,9 +14,8 @@ import java.util.List;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 
-/** Serves the page of one running loop, on the loopback addresses only. */
+/** Serves the page of one project, on the loopback addresses only. */
 public final class WebServer implements AutoCloseable {
     private static final int PORTS_TRIED = 50;
     private static final int MAX_PORT = 65_535;
@@ -30,16 +27,15 @@ public final class WebServer implements AutoCloseable {
     private final ChangeStream events;
     private final ThreadPoolExecutor workers;
 
-    private WebServer(
-            Project project, Engine engine, Supplier<Status> status, String token, List<HttpServer> listeners) {
-        this.project = project;
+    private WebServer(PageSource source, String token, List<HttpServer> listeners) {
+        project = source.project();
         this.listeners = listeners;
         address = new PageAddress(listeners.get(0).getAddress().getPort(), token);
-        events = new ChangeStream(() -> !status.get().active().isEmpty());
+        events = new ChangeStream(() -> !source.status().get().active().isEmpty());
         workers = new ThreadPoolExecutor(
                 THREADS, THREADS, 20, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("web"));
         workers.allowCoreThreadTimeOut(true);
-        Routes routes = new Routes(new PageData(project, engine, status), new AccessGuard(address), events);
+        Routes routes = new Routes(new PageData(source), new AccessGuard(address), events);
         for (HttpServer listener : listeners) {
             listener.createContext("/", routes);
             listener.setExecutor(workers);
@@ -48,12 +44,13 @@ public final class WebServer implements AutoCloseable {
     }
 
     /** Listens on the configured port, or the next free one. Call it on a daemon thread: the JDK's threads take after it. */
-    public static WebServer start(Project project, Engine engine, Supplier<Status> status) {
+    public static WebServer start(PageSource source) {
+        Project project = source.project();
         // Otherwise the body of each answer waits 40 ms for the acknowledgement of its headers.
         System.setProperty("sun.net.httpserver.nodelay", "true");
         String token = PageAddress.token(project);
         WebServer server = new WebServer(
-                project, engine, status, token, listen(engine.config().server().port()));
+                source, token, listen(source.config().get().server().port()));
         try {
             server.address.publish(project);
         } catch (RuntimeException e) {
@@ -119,7 +116,7 @@ public final class WebServer implements AutoCloseable {
 
     @Override
     public void close() {
-        PageAddress.withdraw(project);
+        address.withdraw(project);
         // Stopping one takes up to 200 ms, which the end of a run should not wait for.
         listeners.forEach(listener -> Threads.start("web-stop", () -> listener.stop(0)));
         workers.shutdown();

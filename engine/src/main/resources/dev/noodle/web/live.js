@@ -1,9 +1,13 @@
 // Keeps the page current. At each event it fetches itself again, and changes only what differs.
 
 const offline = document.getElementById("offline");
+const HIDDEN_POLL = 10_000;
+const listeners = [];
 let source;
 let fetching = false;
 let stale = false;
+
+const edited = (part) => [...part.querySelectorAll("textarea")].some((box) => box.value !== box.defaultValue);
 
 // A pinned part is large, or is what a person is deciding on. It stays while its key does.
 function morph(old, fresh) {
@@ -12,15 +16,16 @@ function morph(old, fresh) {
     return;
   }
   if (old.dataset.pin && old.dataset.pin === fresh.dataset.pin) return;
+  // An editor with changes in it stays on the text that it began from, so that saving can't undo somebody else's.
+  if (old.dataset.pin && old.matches("form") && edited(old)) return;
   if (fresh.dataset.pin) return old.replaceWith(fresh);
   for (const { name } of [...old.attributes]) {
-    if (name !== "open" && !fresh.hasAttribute(name)) old.removeAttribute(name);
+    if (name !== "open" && name !== "aria-busy" && !fresh.hasAttribute(name)) old.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) {
     if (name !== "open" && old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
-  if (old.matches("select") && !old.form.matches("[aria-busy]") && old.value !== fresh.value) old.value = fresh.value;
-  if (!old.matches("textarea, select, time")) morphChildren(old, fresh);
+  if (!old.matches("textarea, time, .count")) morphChildren(old, fresh);
 }
 
 // Nodes that stay are not moved, so that they keep their focus and their scroll position.
@@ -43,8 +48,29 @@ function morphChildren(old, fresh) {
   }
 }
 
-export function unsent() {
-  return [...document.querySelectorAll("textarea")].filter((box) => box.value.trim());
+// Runs now, and whenever the page has been brought up to date.
+export function onEachRefresh(listener) {
+  listeners.push(listener);
+  listener();
+}
+
+// Where the focus could go if what has it leaves the page: to a neighbour in its list, or else to its section.
+function fallbacks() {
+  const item = document.activeElement.closest("li[id]");
+  const near = [item, item?.nextElementSibling, item?.previousElementSibling].map((row) => row?.querySelector("a"));
+  return [...near, document.activeElement.closest("section:not(#decision)")];
+}
+
+export function recoverFocus(near) {
+  const candidates = [document.getElementById("next"), ...near, document.getElementById("decision"), document.getElementById("main")];
+  const target = candidates.find((element) => element?.isConnected);
+  if (!target.matches("a")) target.tabIndex = -1;
+  target.focus({ preventScroll: !target.matches("a") });
+}
+
+function showOffline(gone) {
+  if (gone && offline.hidden) document.dispatchEvent(new Event("offline"));
+  offline.hidden = !gone;
 }
 
 export async function refresh() {
@@ -57,18 +83,24 @@ export async function refresh() {
       const seen = document.getElementById("pinned")?.dataset.pin ?? "";
       const response = await fetch(location.href, { headers: { "Noodle-Seen": seen } });
       if (response.status === 401 || response.redirected) return location.replace(response.url);
-      if (!response.ok && unsent().length) return;
+      if (!response.ok && edited(document)) return;
+      showOffline(false);
       const page = new DOMParser().parseFromString(await response.text(), "text/html");
       const app = document.getElementById("app");
+      const [focused, near] = [document.activeElement, fallbacks()];
       morph(app, page.getElementById("app"));
+      if (focused !== document.activeElement && focused.isConnected) focused.focus({ preventScroll: true });
+      if (focused !== document.body && document.activeElement === document.body) recoverFocus(near);
       document.title = page.title;
       htmx.process(app);
       showTimes();
+      listeners.forEach((listener) => listener());
       document.body.dispatchEvent(new Event("changed"));
     }
   } catch (failure) {
-    // A failed fetch means that the engine is gone, which the event stream reports.
+    // A failed fetch means that the engine is gone. Where there is an event stream, that reports it.
     if (!(failure instanceof TypeError)) throw failure;
+    if (document.hidden) showOffline(true);
   } finally {
     fetching = false;
   }
@@ -93,17 +125,17 @@ function showTimes() {
   }
 }
 
-// A browser has six connections for one site, so a tab that nobody sees gives its own up.
+// A browser has six connections for one site, so a tab that nobody sees gives its own up, and polls.
 function listen() {
   source?.close();
   if (document.hidden) return;
   source = new EventSource("/api/events");
   source.onmessage = () => {
-    offline.hidden = true;
+    showOffline(false);
     refresh();
   };
   source.onerror = () => {
-    offline.hidden = false;
+    showOffline(true);
     // It gives up only when it is refused, as after a new token.
     if (source.readyState === EventSource.CLOSED) refresh().then(() => setTimeout(listen, 3000));
   };
@@ -113,5 +145,6 @@ document.addEventListener("visibilitychange", listen);
 addEventListener("focus", refresh);
 addEventListener("pagehide", () => source?.close());
 addEventListener("pageshow", listen);
+setInterval(() => document.hidden && refresh(), HIDDEN_POLL);
 setInterval(() => offline.hidden && showTimes(), 1000);
 showTimes();

@@ -9,8 +9,6 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.WebElement;
-import org.openqa.selenium.interactions.Actions;
 
 /** A person at the page of a real loop. */
 class BrowserIT extends ProjectFixture {
@@ -66,12 +64,8 @@ class BrowserIT extends ProjectFixture {
 
         browser.click("Review the changes");
         browser.sees(".add", "version 1");
-        WebElement line = browser.find(".add[data-new='2']");
-        new Actions(browser.driver)
-                .moveToElement(line, 60 - line.getSize().width / 2, 0)
-                .click()
-                .sendKeys("Count higher")
-                .perform();
+        browser.pickLine(".add[data-new='2']");
+        browser.press("Count higher");
         browser.find(".lines").sendKeys(Keys.ARROW_DOWN, Keys.ENTER);
         browser.driver.switchTo().activeElement().sendKeys("Be warmer");
         browser.find("#message textarea").sendKeys("Nearly there");
@@ -110,7 +104,7 @@ class BrowserIT extends ProjectFixture {
 
         page.control("{'action': 'request-changes', 'order_id': '1', 'prompt': 'Again'}");
         browser.sees("#outdated", "has changed");
-        browser.sees("#decision", "ready for your review");
+        browser.sees("#why", "ready for your review");
         browser.click("Accept");
 
         browser.sees("#toast", "has changed since you saw it");
@@ -132,7 +126,8 @@ class BrowserIT extends ProjectFixture {
         browser.click("Steer");
         browser.sees(".feed", "call 2");
         assertThat(p.prompt("todo-1", 2)).contains("Use tabs");
-        browser.click("Cancel");
+        browser.click("Stop this order");
+        assertThat(browser.answer(true)).contains("work is kept");
         browser.sees("#state", "cancelled");
         browser.click("Board");
         browser.click("Release");
@@ -250,7 +245,8 @@ class BrowserIT extends ProjectFixture {
 
         browser.click("Pause");
         browser.sees("#loop-state", "paused");
-        browser.find("#mode option[value=supervised]").click();
+        browser.clickOn("#mode");
+        browser.clickOn("#modes [value=supervised]");
         browser.sees("#toast", "until the loop stops");
         assertThat(page.get("/api/snapshot").json().path("mode").asText()).isEqualTo("supervised");
         browser.resize(500);

@@ -1,16 +1,20 @@
 package dev.noodle.web;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.git.Git;
+import dev.noodle.git.Repository;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,13 +49,14 @@ class DiffViewTest {
         DiffView patch = DiffView.of(git.run("diff", before, tree()));
 
         assertThat(patch.files()).hasSize(1);
-        assertThat(patch.files().get(0).blocks().get(0).subList(1, 6))
+        assertThat(rows(patch).subList(0, 5))
+                .extracting(DiffRow::kind, DiffRow::before, DiffRow::after, DiffRow::text)
                 .containsExactly(
-                        new DiffView.Row("same", 1, 1, "one"),
-                        new DiffView.Row("del", 2, null, "-- two"),
-                        new DiffView.Row("add", null, 2, "++ two"),
-                        new DiffView.Row("add", null, 3, "diff --git a/x b/x"),
-                        new DiffView.Row("same", 3, 4, "three"));
+                        tuple("same", 1, 1, "one"),
+                        tuple("del", 2, null, "-- two"),
+                        tuple("add", null, 2, "++ two"),
+                        tuple("add", null, 3, "diff --git a/x b/x"),
+                        tuple("same", 3, 4, "three"));
         assertThat(List.of(patch.added(), patch.removed())).containsExactly(2, 1);
     }
 
@@ -86,16 +91,97 @@ class DiffViewTest {
     @Test
     void charactersThatWouldDisguiseCodeAreMarked() {
         String before = tree();
-        write("a", "x\ry" + Character.toString(0x202e) + "z\r\n");
+        String coder = Character.toString(0x1f469) + Character.toString(0x200d) + Character.toString(0x1f4bb);
+        write(
+                "a",
+                "x\ry" + Character.toString(0x202e) + "z" + Character.toString(0x200b) + "\t"
+                        + Character.toString(0xe0041) + coder + "\r\n");
+        assertThat(shown(rows(DiffView.of(git.run("diff", before, tree()))).get(0)))
+                .isEqualTo("x[U+000D]y[U+202E]z[U+200B]\t[U+E0041]" + coder);
+    }
 
-        assertThat(DiffView.of(git.run("diff", before, tree()))
-                        .files()
-                        .get(0)
-                        .blocks()
-                        .get(0)
-                        .get(1)
-                        .text())
-                .isEqualTo("x\ufffdy\ufffdz");
+    private static List<DiffRow> rows(DiffView diff) {
+        return diff.files().get(0).blocks().stream()
+                .flatMap(block -> block.rows().stream())
+                .toList();
+    }
+
+    private static String shown(DiffRow row) {
+        return row.pieces().stream()
+                .map(piece -> piece.look().isEmpty() ? piece.text() : "[" + piece.text() + "]")
+                .collect(joining());
+    }
+
+    @Test
+    void theWordsThatChangedAreMarkedThoughLinesShift() {
+        write("a", "total = price * count\nreturn total\n");
+        String before = tree();
+        write("a", "# Quite new\ntotal = net price * count\nreturn rounded\n");
+        assertThat(rows(DiffView.of(git.run("diff", before, tree()))))
+                .extracting(DiffViewTest::shown)
+                .containsExactly(
+                        "total = price * count",
+                        "return [total]",
+                        "# Quite new",
+                        "total = [net ]price * count",
+                        "return [rounded]");
+    }
+
+    @Test
+    void openingEveryGapGivesEachLineOnceWithItsNumbers() {
+        List<String> old =
+                IntStream.rangeClosed(1, 300).mapToObj(i -> "line " + i).toList();
+        write("a", String.join("\n", old) + "\n");
+        String before = tree();
+        List<String> file = new ArrayList<>(old);
+        file.add(200, "added");
+        file.subList(80, 85).clear();
+        write("a", String.join("\n", file) + "\n");
+        List<DiffBlock> blocks = new ArrayList<>(
+                DiffView.of(git.run("diff", before, tree())).files().get(0).blocks());
+        boolean up = false;
+        int at = 0;
+        while (at < blocks.size()) {
+            DiffBlock.Gap gap = blocks.get(at).gap();
+            if (gap == null) {
+                at++;
+            } else {
+                up = !up;
+                blocks.remove(at);
+                blocks.addAll(at, gap.open(file, up && !gap.last()));
+            }
+        }
+        List<DiffRow> rows =
+                blocks.stream().flatMap(block -> block.rows().stream()).toList();
+        assertThat(rows)
+                .filteredOn(row -> row.after() != null)
+                .allMatch(row -> row.text().equals(file.get(row.after() - 1)))
+                .extracting(DiffRow::text)
+                .isEqualTo(file);
+        assertThat(rows)
+                .filteredOn(row -> row.before() != null)
+                .allMatch(row -> row.text().equals("line " + row.before()))
+                .hasSize(300);
+    }
+
+    @Test
+    void generatedFilesAreFoldedAndLastUnlessTheProjectSaysOtherwise() {
+        write(".gitattributes", "api/* linguist-generated\nkept.lock -linguist-generated\n");
+        String before = tree();
+        List.of("a/package-lock.json", "api/client.ts", "kept.lock", "z.py").forEach(name -> write(name, name));
+        try (Repository repository =
+                Repository.open(folder, Map.of("PATH", System.getenv("PATH"), "HOME", folder.toString()))) {
+            assertThat(DiffView.of(
+                                    git.run("diff", before, tree()),
+                                    paths -> FoldedFiles.of(repository, paths, path -> false))
+                            .files())
+                    .extracting(DiffView.Changed::path, DiffView.Changed::folded)
+                    .containsExactly(
+                            tuple("kept.lock", ""),
+                            tuple("z.py", ""),
+                            tuple("a/package-lock.json", "generated"),
+                            tuple("api/client.ts", "generated"));
+        }
     }
 
     @Test

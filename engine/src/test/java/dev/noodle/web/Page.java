@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 
 /** A sandbox's running loop with its page, and plain HTTP to it with any headers. */
 record Page(TestProject project, Process loop, String url) {
-    private static final Pattern ADDRESS = Pattern.compile("The page is at (\\S+)\n");
+    private static final Pattern ADDRESS = Pattern.compile("(http://localhost:\\d+/\\?token=\\w+)\n");
 
     record Reply(int code, String headers, String body) {
         JsonNode json() {

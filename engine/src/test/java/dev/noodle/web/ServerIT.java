@@ -52,6 +52,9 @@ class ServerIT extends ProjectFixture {
                 "{}",
                 "{'action': 'dance'}",
                 "{'action': 'add-todo'}",
+                "{'action': 'todo-hold'}",
+                "{'action': 'todo-remove', 'todo': '9'}",
+                "{'action': 'todo-move', 'todo': '1'}",
                 "{'action': 'cancel', 'order_id': '9'}",
                 "{'action': 'plan-approve', 'plan': 'one'}",
                 "{'action': 'plan-approve', 'plan': 'one', 'value': 'old'}",
@@ -111,7 +114,6 @@ class ServerIT extends ProjectFixture {
             assertThat(page.token()).isNotEqualTo("a".repeat(64));
             assertThat(page.get("/").body()).contains("No todo is open");
             p.end(page.loop(), true);
-            assertThat(p.noodle(2, "ui").err()).contains("noodle start");
         }
     }
 

@@ -1,0 +1,177 @@
+package dev.noodle.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.noodle.files.Folders;
+import dev.noodle.git.Git;
+import dev.noodle.git.GitFailure;
+import dev.noodle.git.Repository;
+import dev.noodle.history.LandingHistory;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Work;
+import dev.noodle.repo.BranchBase;
+import dev.noodle.repo.Diffs;
+import dev.noodle.repo.RepoPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.io.function.Uncheck;
+
+/** An order's work as a diff: all of it, what came since a person last wrote, or what its worktree holds now. */
+record OrderChanges(PageData data, Order order) {
+    Optional<LandingHistory.Landing> landing() {
+        return order.state().equals("landed")
+                ? data.lastLanding.get(
+                        order.id() + data.tip(),
+                        () -> LandingHistory.landing(data.repository(), data.target(), order.id()))
+                : Optional.empty();
+    }
+
+    /** The commit that has the files as the diff leaves them, or empty. */
+    String commit() {
+        return order.state().equals("landed")
+                ? landing().map(LandingHistory.Landing::after).orElse("")
+                : order.work().head();
+    }
+
+    /** For a live order, the change that {@link Work#patch} names, whatever a session has done to the branch since. */
+    String patch() {
+        String base = landing()
+                .map(LandingHistory.Landing::before)
+                .orElse(order.work().base());
+        return commit().isEmpty() ? "" : Diffs.of(data.repository(), data.layout(), order.id(), base, commit());
+    }
+
+    DiffView whole() {
+        return data.lastDiff.get(order.id() + order.work().base() + commit(), () -> view(patch()));
+    }
+
+    DiffView view(String patch) {
+        RepoPaths layout = data.layout();
+        boolean landed = landing().isPresent();
+        return DiffView.of(
+                patch,
+                paths -> FoldedFiles.of(
+                        data.repository(),
+                        paths,
+                        path -> landed && (path.equals(layout.todos()) || path.equals(layout.changelog()))));
+    }
+
+    /** The work as it was when a person last wrote about it, if it has changed since. The branch's records tell. */
+    Optional<Work> reviewed() {
+        long said = messages(order);
+        if (said == 0 || order.ending() != null || order.work().head().isEmpty()) {
+            return Optional.empty();
+        }
+        Repository repository = data.repository();
+        return data.lastReviewed.get(
+                order.work().head() + said,
+                () -> repository
+                        .firstParents(order.work().head())
+                        .map(commit -> data.layout().recorded(repository.tree(commit.id()), order.id()))
+                        .takeWhile(Optional::isPresent)
+                        .flatMap(Optional::stream)
+                        .filter(earlier -> messages(earlier) < said)
+                        .findFirst()
+                        .map(Order::work)
+                        .filter(work -> work.fileCount() > 0
+                                && !work.patch().equals(order.work().patch())
+                                && repository.resolve(work.head()).isPresent()));
+    }
+
+    private static long messages(Order order) {
+        return order.history().notes().stream().filter(History.Note::fromPerson).count();
+    }
+
+    /** What the target has brought in meanwhile is merged into the earlier work first, so that it does not show. */
+    DiffView since(Work earlier) {
+        Repository repository = data.repository();
+        String from = earlier.base().equals(order.work().base())
+                ? earlier.head()
+                : repository
+                        .git()
+                        .attempt(
+                                "merge-tree",
+                                "--write-tree",
+                                earlier.head(),
+                                order.work().base())
+                        .out()
+                        .lines()
+                        .findFirst()
+                        .orElse(earlier.head());
+        return view(Diffs.patch(repository, from, order.work().head(), "--", ":(top)", withoutRecords()));
+    }
+
+    private String withoutRecords() {
+        return ":(top,literal,exclude)" + data.layout().protocols();
+    }
+
+    Optional<Path> worktree() {
+        return Optional.of(data.project().worktreesDir().resolve(order.id()))
+                .filter(folder -> Files.exists(folder.resolve(".git")));
+    }
+
+    /** While a session runs. New files are found through a copy of the index, so the agent's own is never touched. */
+    Optional<String> underWay() {
+        if (order.running().isEmpty()) {
+            return Optional.empty();
+        }
+        return worktree().flatMap(folder -> {
+            Git git = data.repository()
+                    .git()
+                    .at(folder)
+                    .withoutHooks()
+                    .setting("core.fsmonitor", "false")
+                    .setting("core.splitIndex", "false");
+            Path scratch = Uncheck.get(() -> Files.createTempDirectory("noodle-index-"));
+            try {
+                Path index = scratch.resolve("index");
+                Files.copy(
+                        Path.of(git.run("rev-parse", "--path-format=absolute", "--git-path", "index")),
+                        index,
+                        StandardCopyOption.COPY_ATTRIBUTES);
+                Git copy = git.with(Map.of("GIT_INDEX_FILE", index.toString()));
+                copy.attempt("add", "--intent-to-add", "--ignore-errors", ".");
+                return base(git.run("rev-parse", "HEAD"))
+                        .map(base -> Diffs.patch(copy, base, "--", ":(top)", withoutRecords()));
+            } catch (IOException | GitFailure beingMadeOrRemoved) {
+                return Optional.empty();
+            } finally {
+                Folders.deleteQuietly(scratch);
+            }
+        });
+    }
+
+    /** Where the branch set out, or a later commit of the target that it has merged. A first session has yet to tell. */
+    private Optional<String> base(String head) {
+        Repository repository = data.repository();
+        Optional<String> shared = repository.resolve(data.tip()).flatMap(tip -> repository.mergeBase(tip, head));
+        return repository
+                .resolve(order.work().base())
+                .or(() -> repository
+                        .firstParents(head)
+                        .takeWhile(commit -> !shared.equals(Optional.of(commit.id())))
+                        .filter(BranchBase::setsOut)
+                        .flatMap(commit -> commit.parents().stream())
+                        .findFirst())
+                .filter(known -> shared.filter(later -> repository.contains(later, known))
+                        .isEmpty())
+                .or(() -> shared);
+    }
+
+    /** The lines of a file at a commit, for a gap in a diff. */
+    List<String> lines(String commit, String path) {
+        return Optional.of(commit)
+                .filter(id -> id.matches("\\p{XDigit}{40}"))
+                .flatMap(data.repository()::resolve)
+                .flatMap(id -> data.repository().tree(id).bytes(path))
+                .map(bytes -> List.of(
+                        new String(bytes, UTF_8).replaceFirst("\n\\z", "").split("\n", -1)))
+                .orElseThrow(() -> new PageNotFound("That version of the file is gone."));
+    }
+}

@@ -1,0 +1,2 @@
+@param OrderPages.Opened model
+@template.blocks(model.blocks(), model.more())
