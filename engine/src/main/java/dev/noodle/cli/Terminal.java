@@ -9,11 +9,14 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * A command's folder, environment and output. Results go to {@code out}, and all else to {@code err}.
@@ -106,9 +109,22 @@ record Terminal(
         if (columns() == Integer.MAX_VALUE) {
             return List.of(plain(text).split("\n", -1));
         }
-        return WordWrap.lines(plain(text), columns() - indent).stream()
-                .map(line -> WordWrap.COMMAND
-                        .matcher(line)
+        // A command may be known by the words before it, which can end up on another line.
+        String commands = WordWrap.COMMAND
+                .matcher(plain(text))
+                .results()
+                .map(MatchResult::group)
+                .distinct()
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .map(Pattern::quote)
+                .collect(Collectors.joining("|"));
+        List<String> lines = WordWrap.lines(plain(text), columns() - indent);
+        if (commands.isEmpty()) {
+            return lines;
+        }
+        Pattern any = Pattern.compile(commands);
+        return lines.stream()
+                .map(line -> any.matcher(line)
                         .replaceAll(command -> Matcher.quoteReplacement(paint(Colour.CYAN, command.group()))))
                 .toList();
     }

@@ -250,7 +250,7 @@ final class Dispatcher {
         private Optional<WaitReason> noSlot() {
             return running < config.concurrency().maxConcurrency()
                     ? Optional.empty()
-                    : Optional.of(WaitReason.forTurn("All slots are taken (concurrency.max_concurrency)."));
+                    : Optional.of(WaitReason.forTurn("It is in line until a running session ends."));
         }
 
         private Optional<WaitReason> overlap(List<String> files, Predicate<Order> rival) {
@@ -309,7 +309,7 @@ final class Dispatcher {
             return everything
                     .or(() -> whyWaits(todo))
                     .or(this::whyNoNewOrder)
-                    .orElse(WaitReason.forTurn("It is next."));
+                    .orElse(WaitReason.forTurn("It is in line."));
         }
 
         Optional<WaitReason> waitOf(Order order) {

@@ -57,6 +57,17 @@ public enum Verdict {
         return Optional.empty();
     }
 
+    /** The message without a last line that is nothing but this verdict, unless that is all that it says. */
+    public String cutFrom(String message) {
+        String text = message.stripTrailing();
+        int lastLine = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
+        boolean bare = Pattern.compile(LABEL + "(?:" + words + ")\\P{L}*+", Pattern.CASE_INSENSITIVE)
+                .matcher(text.substring(lastLine))
+                .matches();
+        String rest = text.substring(0, lastLine).stripTrailing();
+        return bare && !rest.isEmpty() ? rest : message;
+    }
+
     private static Optional<Verdict> read(String answer) {
         for (Verdict verdict : values()) {
             // "FAIL (needs revision)" says one thing twice.

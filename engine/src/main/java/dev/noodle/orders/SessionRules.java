@@ -214,7 +214,9 @@ final class SessionRules {
                 && verdict != Verdict.NEEDS_CLARIFICATION) {
             draft.setBack("The stage " + task.label() + " gave no verdict, which counts as a fail.", message, cost);
         }
-        String question = verdict == Verdict.NEEDS_CLARIFICATION ? message : report.question();
+        String question = verdict == Verdict.NEEDS_CLARIFICATION
+                ? Verdict.NEEDS_CLARIFICATION.cutFrom(message)
+                : report.question();
         if (question != null) {
             String earlier =
                     draft.holds(Hold.Kind.QUESTION) ? requireNonNull(draft.hold).reason() + "\n" : "";

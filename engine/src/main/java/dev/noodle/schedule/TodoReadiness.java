@@ -17,7 +17,8 @@ public final class TodoReadiness {
         }
         for (String tag : List.of(Todo.HOLD, Todo.FAILED, Todo.BLOCKED)) {
             if (todo.hasTag(tag)) {
-                return Optional.of("has #" + tag + "; remove the tag, or type: noodle retry " + todo.id());
+                return Optional.of("has #" + tag + "; remove the tag, or type: noodle "
+                        + (tag.equals(Todo.HOLD) ? "todo release " : "retry ") + todo.id());
             }
         }
         return todo.marker(Todo.WAITS)

@@ -120,7 +120,7 @@ public final class OrderViews {
         return switch (order.step()) {
             case GATES -> "The gates are running.";
             case LANDING -> "It is in the merge queue.";
-            default -> wait.map(WaitReason::reason).orElse("It is next.");
+            default -> wait.map(WaitReason::reason).orElse("It is in line.");
         };
     }
 

@@ -17,8 +17,11 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Runs commands that need no loop inside the test's own JVM, which is many times quicker. */
@@ -58,6 +61,35 @@ abstract class InProcess extends ProjectFixture {
         assertThat(actual).as("noodle %s%n%s%s", List.of(arguments), out, err).isEqualTo(code);
         assertThat(err.toString(UTF_8)).doesNotContain("Noodle has a bug");
         return new TestProject.Result(actual, out.toString(UTF_8), err.toString(UTF_8));
+    }
+
+    /** What a person sees of these commands in a terminal of 80 by 24, with each colour's name in angle brackets. */
+    static String screen(TestProject p, String... lines) {
+        return screen(
+                p.directory,
+                p.environment,
+                shell -> Stream.of(lines).forEach(line -> {
+                    shell.out().println("$ noodle " + line);
+                    int code = Cli.run(shell, line.split(" ", -1));
+                    shell.out().println(code == 0 ? "" : "(exit code " + code + ")\n");
+                }));
+    }
+
+    static String screen(Path directory, Map<String, String> variables, Consumer<Terminal> use) {
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        PrintStream stream = new PrintStream(printed, true, UTF_8);
+        Map<String, String> environment = new HashMap<>(Map.of("NOODLE_PAGER", ""));
+        environment.putAll(variables);
+        environment.put("TERM", "xterm");
+        Terminal shell = new Terminal(directory, environment, stream, stream, true);
+        use.accept(shell);
+        String text = printed.toString(UTF_8).replace(directory.toString(), "PROJECT");
+        for (Terminal.Colour colour : Terminal.Colour.values()) {
+            text = text.replace(
+                    shell.paint(colour, " ").split(" ", 2)[0],
+                    "<" + colour.name().toLowerCase(Locale.ROOT) + ">");
+        }
+        return text.replace("\033[0m", "</>");
     }
 
     static JsonNode json(TestProject p, int code, String... arguments) {

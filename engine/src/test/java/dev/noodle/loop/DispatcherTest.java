@@ -20,7 +20,7 @@ class DispatcherTest {
     void slotsAreFilledInOrderAndAnOrderThatHasBegunGoesBeforeANewOne() {
         SampleLoop loop = new SampleLoop("concurrency.max_concurrency = 2\nlimits.retry_delay = '0s'", THREE);
         loop.pass();
-        assertThat(loop.reason("3")).startsWith("All slots are taken");
+        assertThat(loop.reason("3")).startsWith("It is in line until a running session ends");
         loop.end("todo-2", StageReport.Outcome.FAILED);
         loop.pass();
         assertThat(loop.started).containsExactly("todo-1", "todo-2", "todo-2");

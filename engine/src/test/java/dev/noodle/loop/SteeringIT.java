@@ -58,7 +58,7 @@ class SteeringIT extends Driven {
         send("run", "order_id", "2");
         becomes("todo-2", "waiting", "ready for your review");
         p.noodle("review", "reject", "2");
-        held("2", "has #hold; remove the tag, or type: noodle retry 2");
+        held("2", "has #hold; remove the tag, or type: noodle todo release 2");
         assertThat(p.noodle("retry", "2").out()).isEqualTo("todo-2 is taken up again.\n");
         began("todo-2", "execute", 2);
         becomes("todo-2", "waiting", "ready for your review");
@@ -88,7 +88,7 @@ class SteeringIT extends Driven {
                 .set("concurrency.max_concurrency", "1")
                 .commit();
         Process loop = start();
-        becomes("todo-2", "queued", "All slots are taken");
+        becomes("todo-2", "queued", "It is in line until a running session ends");
         Process follower = p.start("logs", "1", "-f");
         logged("begun");
         assertThat(p.noodle(2, "reset").err()).contains("already running");

@@ -2,6 +2,7 @@ package dev.noodle.markdown;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -64,5 +65,15 @@ class VerdictTest {
     void aMentionIsNoVerdict() {
         assertThat(Verdict.last("I would write VERDICT: PASS if I could run it."))
                 .isEmpty();
+    }
+
+    @Test
+    void onlyABareVerdictIsCutFromAQuestion() {
+        Verdict asks = Verdict.NEEDS_CLARIFICATION;
+        assertThat(asks.cutFrom("Which one?\n\n**VERDICT: NEEDS-CLARIFICATION**\n"))
+                .isEqualTo("Which one?");
+        for (String whole : List.of("VERDICT: NEEDS-CLARIFICATION", "Hm.\nVERDICT: NEEDS-CLARIFICATION: which one?")) {
+            assertThat(asks.cutFrom(whole)).isEqualTo(whole);
+        }
     }
 }

@@ -118,7 +118,7 @@ class OrderFactoryTest {
                 .containsExactly(
                         "2 false waits for #1",
                         "1 true ",
-                        "3 false has #hold; remove the tag, or type: noodle retry 3",
+                        "3 false has #hold; remove the tag, or type: noodle todo release 3",
                         "4 false waits for its plan. The plan p waits for approval. Read it, then run `noodle plan approve p`.",
                         "5 false links the plan typo, which does not exist",
                         "6 false ");
