@@ -1,5 +1,7 @@
 package dev.noodle.checkout;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.BacklogMerge;
 import dev.noodle.files.BadInput;
@@ -23,6 +25,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -42,6 +45,7 @@ public final class Checkout {
     private final ProjectRepo repo;
     private final FastForward fastForward;
     private final DroppedLandings dropped;
+    private final RevertedTodos reverted;
     private final Consumer<String> notices;
     private boolean maybeEdited = true;
     private String lastNotice = "";
@@ -52,6 +56,7 @@ public final class Checkout {
         this.notices = notices;
         fastForward = new FastForward(repo);
         dropped = new DroppedLandings(repo);
+        reverted = new RevertedTodos(repo);
     }
 
     /** The branch that is checked out, or that a rebase will return to. */
@@ -74,12 +79,29 @@ public final class Checkout {
                         + " is under way in your checkout. Work lands once you finish or abort it.");
             }
         }
+        if (reverting(repository)) {
+            return Optional.of(
+                    "A revert or cherry-pick is under way in your checkout. Work lands once you commit or undo it.");
+        }
         Optional<String> branch = branch(repository);
         return branch.filter(target::equals).isPresent()
                 ? Optional.empty()
                 : Optional.of("Your checkout is on "
                         + branch.map(name -> "the branch " + name).orElse("a detached HEAD")
                         + ". Work lands once you are back on " + target + ".");
+    }
+
+    /** Git leaves no usual sign between two commits of a series, nor while a revert's message is in the editor. */
+    private static boolean reverting(Repository repository) {
+        Path gitDir = repository.place().gitDir();
+        return Files.exists(gitDir.resolve("sequencer/todo"))
+                || (TextFiles.bytes(gitDir.resolve("MERGE_MSG"))
+                                .filter(message -> new String(message, ISO_8859_1).contains("This reverts commit "))
+                                .isPresent()
+                        && !repository
+                                .git()
+                                .attempt("diff", "--cached", "--quiet")
+                                .ok());
     }
 
     public synchronized Optional<String> away() {
@@ -110,19 +132,23 @@ public final class Checkout {
         if (here) {
             undoStaleSave();
             restoreLandings();
+            holdReverted();
         }
         return withDroppedTicks(here ? parse(TextFiles.read(todos()).orElse("")) : committedBacklog());
     }
 
-    /** Ticks that a rebase has dropped count while they wait to be restored, or their todos would be worked again. */
+    /**
+     * Ticks that a rebase has dropped count while they wait to be restored, and so do the holds that a revert calls for.
+     * Otherwise their todos would be worked again.
+     */
     public synchronized Backlog withDroppedTicks(Backlog seen) {
-        return dropped.due()
+        return reverted.held(dropped.due()
                 .filter(due -> !seen.text().isBlank())
                 .map(due -> parse(BacklogMerge.merge(
                         committedBacklog().text(),
                         seen.text(),
                         repo.backlog(repo.repository().tree(due.commit())).text())))
-                .orElse(seen);
+                .orElse(seen));
     }
 
     private Backlog parse(String text) {
@@ -136,17 +162,37 @@ public final class Checkout {
         // If that fails, the move says what is in its way.
         HandEdits.commit(repo, false);
         dropped.due().ifPresent(due -> {
-            FastForward.Outcome outcome = fastForward.advance(due.tip(), due.commit());
             String loss = "A rebase dropped the ticks and records of " + String.join(", ", due.orders()) + ". ";
-            String notice = outcome instanceof FastForward.Refused refused
-                    ? loss + "They have yet to be restored. " + refused.obstacle()
-                    : loss + "They are restored.";
-            if (!(outcome instanceof FastForward.Moved)
-                    && (outcome instanceof FastForward.Advanced || !notice.equals(lastNotice))) {
-                notices.accept(notice);
-                lastNotice = notice;
-            }
+            repair(due.tip(), due.commit(), loss + "They are restored.", loss + "They have yet to be restored. ");
         });
+    }
+
+    private void holdReverted() {
+        if (reverted.due().isEmpty()
+                || dropped.due().isPresent()
+                || HandEdits.commit(repo, false).isPresent()) {
+            return;
+        }
+        String tip = repo.tip();
+        String news = "You reverted " + reverted.due().stream().map(Order::id).collect(Collectors.joining(", ")) + ". ";
+        if (!reverted.due().isEmpty()) {
+            repair(
+                    tip,
+                    reverted.hold(tip),
+                    news + "What was reverted has #hold, and is not worked again until you remove that.",
+                    news + "That has yet to be put on hold. ");
+        }
+    }
+
+    /** Moves the checkout to a commit of the engine's own accord, and says so. An obstacle is told once. */
+    private void repair(String tip, String commit, String done, String notYet) {
+        FastForward.Outcome outcome = fastForward.advance(tip, commit);
+        String notice = outcome instanceof FastForward.Refused refused ? notYet + refused.obstacle() : done;
+        if (!(outcome instanceof FastForward.Moved)
+                && (outcome instanceof FastForward.Advanced || !notice.equals(lastNotice))) {
+            notices.accept(notice);
+            lastNotice = notice;
+        }
     }
 
     /** Edits the backlog in the checkout, as a person would. */

@@ -18,6 +18,9 @@ import picocli.CommandLine.Option;
 
 @Command(name = "history", description = "Show what landed, failed and was spent, by week, skill and provider.")
 final class HistoryCommand implements Runnable {
+    private static final String UNFINISHED =
+            "This leaves out unfinished orders and their cost. For those, see: noodle report";
+
     private final Cli cli;
 
     @Option(names = "--weeks", paramLabel = "N", description = "Only the last N weeks, this one included.")
@@ -48,7 +51,8 @@ final class HistoryCommand implements Runnable {
             return;
         }
         if (statistics.weeks().isEmpty()) {
-            cli.shell.print("No order has landed or failed " + (weeks == null ? "yet." : "in that time."));
+            cli.shell.print(
+                    "No order has landed or failed " + (weeks == null ? "yet." : "in that time.") + "\n" + UNFINISHED);
             return;
         }
         List<List<String>> rows = new ArrayList<>();
@@ -60,6 +64,11 @@ final class HistoryCommand implements Runnable {
         add(rows, "Skill", statistics.skills());
         add(rows, "Provider", statistics.providers());
         cli.shell.table(rows);
+        if (statistics.total().reverted() > 0) {
+            cli.shell.print("\nOf the orders that landed, " + statistics.total().reverted()
+                    + (statistics.total().reverted() == 1 ? " was" : " were") + " reverted.");
+        }
+        cli.shell.print("\n" + UNFINISHED);
         if (statistics.total().estimated()) {
             cli.shell.print("\nA cost with ~ is estimated from tokens and list prices.");
         }

@@ -37,7 +37,10 @@ public sealed interface ControlAction {
         ADVANCE,
         EDIT_ITEM,
         ADD_STAGE,
-        REORDER
+        REORDER,
+        DISMISS,
+        /** With the value {@code agent}, a todo asks an agent for it. */
+        REVERT
     }
 
     static Optional<ControlAction> of(String word) {

@@ -8,6 +8,7 @@ import dev.noodle.orders.Order;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.Reverts;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,8 +16,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The orders that have ended, from the target's history alone. */
 public final class LandingHistory {
@@ -29,8 +33,19 @@ public final class LandingHistory {
      * One landing or failure.
      *
      * @param runs the order's sessions, without those that an earlier entry of the same order has counted
+     * @param revert the commit that took the landing out again
      */
-    public record Entry(Instant at, String commit, Order order, List<History.Run> runs) {}
+    public record Entry(
+            Instant at, String commit, Order order, List<History.Run> runs, Repository.@Nullable Commit revert) {
+        /** The order's state, or {@code reverted}. */
+        public String outcome() {
+            return revert == null ? order.state() : "reverted";
+        }
+
+        public boolean landed() {
+            return order.ending() != null && order.ending().kind() == Ending.Kind.LANDED;
+        }
+    }
 
     /**
      * The commit that landed an order, and the work that it brought: all that differs from {@code before} to {@code
@@ -47,6 +62,13 @@ public final class LandingHistory {
                 .filter(commit -> orderOf(commit).isPresent())
                 .toList());
         Collections.reverse(commits);
+        List<Reverts.Revert> reverts = commits.isEmpty()
+                ? List.of()
+                : new Reverts(repository, layout)
+                        .among(repository
+                                .firstParents(repository.requireTip(branch))
+                                .takeWhile(commit ->
+                                        !commit.id().equals(commits.get(0).id())));
         Set<String> counted = new HashSet<>();
         List<Entry> entries = new ArrayList<>();
         for (Repository.Commit commit : commits) {
@@ -63,9 +85,48 @@ public final class LandingHistory {
                             order,
                             order.history().runs().stream()
                                     .filter(run -> counted.add(run.session()))
-                                    .toList())));
+                                    .toList(),
+                            reverts.stream()
+                                    .filter(revert ->
+                                            revert.of(order) && order.state().equals("landed"))
+                                    .map(Reverts.Revert::commit)
+                                    .findFirst()
+                                    .orElse(null))));
         }
         return entries;
+    }
+
+    /** How the order last ended that a person means by this name: its own id, or else its todo's number. */
+    public static Optional<Entry> named(
+            Repository repository, RepoPaths layout, String branch, String name, boolean landedOnly) {
+        String todo = name.replaceFirst("^(?:todo-|#)", "");
+        BiFunction<Predicate<String>, Predicate<Order>, Optional<Entry>> latest =
+                (id, wanted) -> repository.tip(branch).stream()
+                        .flatMap(tip -> repository
+                                .firstParents(tip)
+                                .flatMap(commit -> orderOf(commit)
+                                        .filter(id)
+                                        .flatMap(found -> layout.recorded(repository.tree(commit.id()), found))
+                                        .filter(order -> wanted.test(order)
+                                                && order.ending() != null
+                                                && (!landedOnly
+                                                        || order.ending().kind() == Ending.Kind.LANDED))
+                                        .map(order -> new Entry(
+                                                commit.authored(),
+                                                commit.id(),
+                                                order,
+                                                order.history().runs(),
+                                                new Reverts(repository, layout)
+                                                        .of(order, commit.id(), tip)
+                                                        .map(Reverts.Revert::commit)
+                                                        .orElse(null)))
+                                        .stream()))
+                        .findFirst();
+        return latest.apply(name::equals, order -> true)
+                .or(() -> latest.apply(
+                        id -> true,
+                        order -> order.assignment().todo() != null
+                                && order.assignment().todo().id().equals(todo)));
     }
 
     /** The latest landing of the order with this id. */

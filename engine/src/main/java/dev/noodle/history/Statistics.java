@@ -25,6 +25,7 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
     /**
      * One week, skill or provider. An order counts for each skill and provider that had a session in it.
      *
+     * @param reverted those of the landed that were taken out again
      * @param unpriced the sessions whose cost is not known, which {@code usd} leaves out
      */
     public record Row(
@@ -32,6 +33,7 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
             int landed,
             int failed,
             int blocked,
+            int reverted,
             int sessions,
             double usd,
             long tokens,
@@ -42,7 +44,8 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
             return new Spend(usd, tokens, estimated);
         }
 
-        private static Row of(String name, Order order, List<History.Run> runs) {
+        private static Row of(String name, LandingHistory.Entry entry, List<History.Run> runs) {
+            Order order = entry.order();
             Ending.Kind kind =
                     order.ending() == null ? Ending.Kind.LANDED : order.ending().kind();
             Spend spent = runs.stream().map(History.Run::spend).reduce(Spend.NONE, Spend::plus);
@@ -51,6 +54,7 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
                     kind == Ending.Kind.LANDED ? 1 : 0,
                     kind == Ending.Kind.FAILED ? 1 : 0,
                     kind == Ending.Kind.BLOCKED ? 1 : 0,
+                    entry.revert() == null ? 0 : 1,
                     runs.size(),
                     spent.usd(),
                     spent.tokens(),
@@ -64,6 +68,7 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
                     landed + more.landed,
                     failed + more.failed,
                     blocked + more.blocked,
+                    reverted + more.reverted,
                     sessions + more.sessions,
                     usd + more.usd,
                     tokens + more.tokens,
@@ -94,14 +99,14 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
     /** A row for each day on which an order ended, named by its ISO date. */
     public static List<Row> days(List<LandingHistory.Entry> entries, ZoneId zone) {
         return summed(entries.stream()
-                .map(entry -> Row.of(LocalDate.ofInstant(entry.at(), zone).toString(), entry.order(), entry.runs())));
+                .map(entry -> Row.of(LocalDate.ofInstant(entry.at(), zone).toString(), entry, entry.runs())));
     }
 
     public static Statistics of(List<LandingHistory.Entry> entries, ZoneId zone) {
-        List<Row> weeks = summed(entries.stream()
-                .map(entry -> Row.of(week(entry.at().atZone(zone)), entry.order(), entry.runs())));
+        List<Row> weeks =
+                summed(entries.stream().map(entry -> Row.of(week(entry.at().atZone(zone)), entry, entry.runs())));
         return new Statistics(
-                weeks.stream().reduce(new Row("total", 0, 0, 0, 0, 0, 0, 0, false), Row::plus),
+                weeks.stream().reduce(new Row("total", 0, 0, 0, 0, 0, 0, 0, 0, false), Row::plus),
                 weeks,
                 by(entries, run -> run.skill().isEmpty() ? "(prompt)" : run.skill()),
                 by(entries, History.Run::provider));
@@ -118,7 +123,7 @@ public record Statistics(Row total, List<Row> weeks, List<Row> skills, List<Row>
     private static List<Row> by(List<LandingHistory.Entry> entries, Function<History.Run, String> name) {
         return summed(entries.stream()
                 .flatMap(entry -> entry.runs().stream().collect(Collectors.groupingBy(name)).entrySet().stream()
-                        .map(group -> Row.of(group.getKey(), entry.order(), group.getValue()))));
+                        .map(group -> Row.of(group.getKey(), entry, group.getValue()))));
     }
 
     private static List<Row> summed(Stream<Row> rows) {

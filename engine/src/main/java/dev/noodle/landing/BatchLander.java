@@ -56,6 +56,15 @@ final class BatchLander {
         this.progress = progress;
     }
 
+    /** For a command, which has no queue, and may run beside a loop that has one. Gives what became of the entry. */
+    static Event landAlone(ProjectRepo repo, Checkout checkout, QueueEntry entry, Consumer<String> progress) {
+        new BatchLander(repo, checkout, (answers, moved) -> {}, new GateTrials(repo, progress), progress)
+                .land(List.of(entry));
+        checkout.slowHook().ifPresent(progress);
+        checkout.awaitHook();
+        return entry.outcome.getNow(new Event.Interrupted(null));
+    }
+
     /** Each entry is answered, obstructed, or left for the next try. */
     void land(List<QueueEntry> batch) {
         try {
@@ -214,6 +223,8 @@ final class BatchLander {
                 enter(entries(stack), QueueEntry.State.ANSWERED);
                 listener.answered(
                         stack.stream().map(layer -> layer.built().answer()).toList(), true);
+                stack.forEach(layer ->
+                        layer.entry().outcome.complete(layer.built().answer().event()));
             }
             return outcome;
         } finally {

@@ -5,11 +5,8 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMatch;
-import dev.noodle.files.BadInput;
-import dev.noodle.files.DecodedText;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Tree;
-import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
@@ -19,8 +16,8 @@ import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.Reverts;
 import dev.noodle.repo.TreeMerge;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -28,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the one commit that lands an order: its work, its protocol, its tick and its changelog line. */
 public final class LandingCommit {
-
-    /** A title can be longer than a linter's line, and must stay on one. */
-    private static final String CHANGELOG_HEAD = "# Changelog\n\n<!-- markdownlint-disable-file -->\n\n";
 
     private final ProjectRepo repo;
     private final Order order;
@@ -172,21 +166,12 @@ public final class LandingCommit {
                 : tree;
     }
 
+    /** An order that was asked for a revert also reopens the todo of what it takes out. */
     private Tree withChangelog(Tree tree) {
-        String path = repo.layout().changelog();
-        String line =
-                "- " + LocalDate.now(repo.clock()) + " `" + order.id() + "` " + Markdown.inline(assignment.title());
-        try {
-            return repo.edit(tree, path, log -> appended(log, line));
-        } catch (BadInput narrowEncoding) {
-            return repo.edit(tree, path, log -> appended(log, line.replaceAll("[^\\x00-\\x7f]", "?")));
-        }
-    }
-
-    private static String appended(String log, String line) {
-        String newline = DecodedText.newline(log);
-        String start =
-                log.isBlank() ? CHANGELOG_HEAD.replace("\n", newline) : log.endsWith(newline) ? log : log + newline;
-        return start + line + newline;
+        Tree logged = Changelog.add(repo, tree, order.id(), assignment.title());
+        return RevertCommit.askedOf(order)
+                .flatMap(id -> repo.layout().landed(target, id))
+                .map(reverted -> repo.with(logged, Reverts.held(reverted, repo.backlog(logged))))
+                .orElse(logged);
     }
 }

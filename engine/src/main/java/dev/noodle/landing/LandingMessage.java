@@ -9,6 +9,7 @@ import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
 import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.Reverts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -40,7 +41,12 @@ record LandingMessage(Order order, List<String> commits) {
                         pattern == null
                                 ? "Land " + order.id() + ": "
                                         + order.assignment().title()
-                                : filled(pattern)) + "\n\n" + trailer();
+                                : filled(pattern)) + "\n\n"
+                + details()
+                        .filter(text -> RevertCommit.askedOf(order).isPresent())
+                        .map(text -> asBody(text) + "\n\n")
+                        .orElse("")
+                + trailer();
     }
 
     String forSquash(@Nullable String pattern) {
@@ -49,9 +55,7 @@ record LandingMessage(Order order, List<String> commits) {
         if (!says(subject, title())) {
             paragraphs.add(title());
         }
-        todo().filter(todo -> ticket().isEmpty())
-                .map(todo -> todo.details().strip().split("\n\\s*\n", 2)[0])
-                .ifPresent(paragraphs::add);
+        details().ifPresent(paragraphs::add);
         for (String commit : commits.subList(0, Math.min(commits.size(), MOST_COMMITS))) {
             String[] parts = (commit + "\n").split("\n", 2);
             paragraphs.add(commits.size() > 1 ? "* " + commit : says(subject, parts[0]) ? parts[1] : commit);
@@ -134,12 +138,22 @@ record LandingMessage(Order order, List<String> commits) {
         return todo().flatMap(todo -> todo.marker(Todo.TICKET)).orElse("");
     }
 
+    /** The todo's first paragraph of details. For a revert it is all of them, which hold the reason. */
+    private Optional<String> details() {
+        return todo().filter(todo -> ticket().isEmpty())
+                .map(todo -> RevertCommit.askedOf(order).isPresent()
+                        ? todo.details()
+                        : todo.details().strip().split("\n\\s*\n", 2)[0]);
+    }
+
     private Optional<Todo> todo() {
         return Optional.ofNullable(order.assignment().todo()).flatMap(ref -> Backlog.item(ref.source()));
     }
 
     private String trailer() {
-        return OrderBranches.TRAILER + ": " + order.id() + "\n";
+        return RevertCommit.askedOf(order)
+                        .map(id -> Reverts.TRAILER + ": " + id + "\n")
+                        .orElse("") + OrderBranches.TRAILER + ": " + order.id() + "\n";
     }
 
     private static boolean says(String subject, String text) {
@@ -151,7 +165,7 @@ record LandingMessage(Order order, List<String> commits) {
     }
 
     /** Nobody's words may pass for one of the engine's trailers. */
-    private static String asBody(String text) {
+    static String asBody(String text) {
         return text.strip()
                 .lines()
                 .limit(MOST_LINES)

@@ -9,12 +9,9 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
-import dev.noodle.workspace.GateTrials;
 import dev.noodle.workspace.UserWorktrees;
 import dev.noodle.workspace.WorktreeSaver;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -73,13 +70,11 @@ public final class ManualMerge {
         ProjectRepo into = repo.on(branch);
         Checkout checkout = new Checkout(into, progress);
         requireCheckedOut(branch);
-        Deque<Event> heard = new ArrayDeque<>();
-        Lander.Listener listener = (answers, moved) -> heard.push(answers.get(0).event());
-        new BatchLander(into, checkout, listener, new GateTrials(into, progress), progress)
-                .land(List.of(new QueueEntry(name, null, (onto, gateRuns) -> buildOn(onto, head, branch), listener)));
-        checkout.slowHook().ifPresent(progress);
-        checkout.awaitHook();
-        Event last = heard.peek();
+        Event last = BatchLander.landAlone(
+                into,
+                checkout,
+                new QueueEntry(name, null, (onto, gateRuns) -> buildOn(onto, head, branch), (answers, moved) -> {}),
+                progress);
         if (last instanceof Event.Landed landed) {
             return merged(branch, landed.commit(), caller);
         } else if (last instanceof Event.MergedGateFailed failed) {

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.noodle.checkout.Checkout;
 import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
+import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.workspace.GateTrials;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Lands orders on the local target, on a thread of its own. Those that wait together go together. */
@@ -24,6 +26,7 @@ public final class MergeQueue implements Lander {
     private final Thread thread;
     private final List<QueueEntry> entries = new CopyOnWriteArrayList<>();
     private final RequestMonitor monitor = new RequestMonitor();
+    private volatile boolean stopped;
 
     public MergeQueue(ProjectRepo repo, Checkout checkout, GateTrials trials, Listener listener) {
         this.repo = repo;
@@ -41,6 +44,17 @@ public final class MergeQueue implements Lander {
         nudge();
     }
 
+    /** Takes a revert to the target in its turn. The listener hears of it too, under a name that no order has. */
+    public CompletableFuture<Event> submit(RevertCommit revert) {
+        QueueEntry entry = revert.entry(listener);
+        entries.add(entry);
+        nudge();
+        if (stopped) {
+            entry.withdraw(() -> {});
+        }
+        return entry.outcome;
+    }
+
     @Override
     public void withdraw(String order) {
         entries.stream()
@@ -56,7 +70,9 @@ public final class MergeQueue implements Lander {
 
     @Override
     public void stop() {
+        stopped = true;
         monitor.stop();
+        entries.stream().filter(entry -> entry.order == null).forEach(entry -> entry.withdraw(() -> {}));
         try {
             thread.join(Duration.ofSeconds(15).toMillis());
         } catch (InterruptedException e) {

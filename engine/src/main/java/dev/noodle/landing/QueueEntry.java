@@ -4,6 +4,7 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One candidate's place in the merge queue. It is answered once: by the queue's thread, or by whoever withdraws it. */
@@ -17,10 +18,13 @@ final class QueueEntry {
     }
 
     final String id;
-    /** Null for a person's own branch. */
+    /** Null for what a person waits for: their own branch, or a revert. */
     final @Nullable Order order;
 
     final Candidate candidate;
+    /** What became of it. */
+    final CompletableFuture<Event> outcome = new CompletableFuture<>();
+
     boolean obstructed;
     /** The person's files that kept it from landing last time. */
     List<String> inTheWay = List.of();
@@ -61,9 +65,14 @@ final class QueueEntry {
         }
     }
 
+    /** An order waits for the obstacle to go. A person is told, and asks again. */
     void obstruct(String obstacle) {
         obstructed = true;
-        tell(new Event.Obstructed(obstacle));
+        if (order == null) {
+            answer(new Event.Obstructed(obstacle));
+        } else {
+            tell(new Event.Obstructed(obstacle));
+        }
     }
 
     synchronized void tell(Event event) {
@@ -75,5 +84,6 @@ final class QueueEntry {
     synchronized void answer(Event event) {
         tell(event);
         state = State.ANSWERED;
+        outcome.complete(event);
     }
 }

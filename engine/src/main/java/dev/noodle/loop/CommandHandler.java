@@ -29,7 +29,7 @@ record CommandHandler(OrderCommandHandler orders, CurrentSnapshot current, LoopS
             case STOP_ALL ->
                 done(() -> orders.live().all().stream()
                         .filter(order -> !order.running().isEmpty() && order.ending() == null)
-                        .forEach(orders::stop));
+                        .forEach(order -> orders.stop(order, "")));
             case ENQUEUE -> done(() -> enqueue(forLoop.fields(), pass));
             case SPEND -> done(() -> state.reported(forLoop.fields(), pass.now));
         };

@@ -55,7 +55,7 @@ final class LoopWiring {
         Lander.Listener answers =
                 (list, moved) -> mailbox.send(new Message.LanderAnswered(list, moved ? loader.read(false) : null));
         GateTrials trials = new GateTrials(repo, mailbox::warn);
-        Lander queue = new MergeQueue(repo, checkout, trials, answers);
+        MergeQueue queue = new MergeQueue(repo, checkout, trials, answers);
         TrackerLink trackers = new TrackerLink(
                 repo::config,
                 queue,
@@ -94,8 +94,9 @@ final class LoopWiring {
                 new SchedulingAgent(project, sessions, executor, mailbox, poller, state, health, runLog, meter, events);
 
         // What comes in, and what goes out.
+        RevertRequests reverts = new RevertRequests(repo, queue, executor, mailbox);
         OrderCommandHandler orders = new OrderCommandHandler(
-                live, reconciler, intake, editor, scheduler, state, stages::stop, sessions::runtimes);
+                live, reconciler, intake, editor, scheduler, reverts, state, stages::stop, sessions::runtimes);
         MailHandler mail = new MailHandler(
                 project,
                 intake,
@@ -117,6 +118,7 @@ final class LoopWiring {
                                 scheduler.problem(config).stream().toList(),
                                 checkout.slowHook().stream().toList(),
                                 trackers.warnings(),
+                                reverts.warnings(),
                                 mail.refusals())
                         .flatMap(List::stream)
                         .toList());
@@ -130,6 +132,7 @@ final class LoopWiring {
                 pass -> wrongful.run(),
                 reconciler::run,
                 pass -> effects.open(),
+                reverts::run,
                 // A run that ended now would cut the hook off.
                 pass -> checkout.slowHook().ifPresent(hook -> pass.busy()),
                 pass -> intake.run(pass, state.paused != null),

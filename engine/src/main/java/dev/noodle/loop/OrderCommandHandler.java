@@ -33,6 +33,7 @@ record OrderCommandHandler(
         Intake intake,
         BacklogEditor editor,
         SchedulingAgent scheduler,
+        RevertRequests reverts,
         LoopState state,
         Consumer<String> stopSession,
         Supplier<List<String>> runtimes) {
@@ -45,17 +46,19 @@ record OrderCommandHandler(
         return switch (command.action()) {
             case RUN -> request(started(name, pass), new Event.Start()) + " runs as soon as it may. See: noodle status";
             case RETRY -> {
-                retry(name, pass);
+                retry(name, words, pass);
                 yield find(name).map(Order::id).orElse(name) + " is taken up again.";
             }
-            case CANCEL -> cancel(existingOrNew(name, pass), "A person cancelled it.");
-            case REJECT -> cancel(existingOrNew(name, pass), "A person rejected it.");
+            case DISMISS -> dismiss(name, pass);
+            case REVERT -> reverts.begin(name, words, command.value().equals("agent"));
+            case CANCEL -> cancel(existingOrNew(name, pass), "A person cancelled it", words);
+            case REJECT -> cancel(existingOrNew(name, pass), "A person rejected it", words);
             case ACCEPT -> accept(existing(name), command.value(), pass) + " is accepted.";
             case REQUEST_CHANGES ->
                 request(existing(name), new Event.Message(required(words), false)) + " has your message.";
             case STEER -> steer(name, required(words), pass) + " has your message.";
             case STOP -> {
-                stop(session(name).orElseGet(() -> existing(name)));
+                stop(session(name).orElseGet(() -> existing(name)), words);
                 yield DONE;
             }
             case PARK_REVIEW ->
@@ -70,9 +73,17 @@ record OrderCommandHandler(
         };
     }
 
-    private String cancel(Order order, String reason) {
-        return request(order, new Event.Cancel(reason, true))
-                + " is cancelled. Its work is kept; to go on with it, type: noodle retry " + order.id();
+    private String cancel(Order order, String deed, String words) {
+        request(order, new Event.Cancel(deed + (words.isBlank() ? "." : ": " + words.strip()), true));
+        hint(order, words);
+        return order.id() + " is cancelled. Its work is kept; to go on with it, type: noodle retry " + order.id();
+    }
+
+    /** The order's next session is told these words, whenever that is. */
+    private void hint(Order order, String words) {
+        if (!words.isBlank()) {
+            live.apply(order.id(), new Event.Hint(words));
+        }
     }
 
     private String quietly(Order order, Event.Request request) {
@@ -137,11 +148,12 @@ record OrderCommandHandler(
     }
 
     /** For a todo, the tag is the state: once it is gone, the order comes back as it would after a hand edit. */
-    private void retry(String name, Pass pass) {
+    private void retry(String name, String words, Pass pass) {
         Optional<Order> order = find(name);
         if (order.isPresent()
                 && (order.get().assignment().todo() == null || order.get().step() != Order.Step.CLOSED)) {
             request(order.get(), new Event.Retry());
+            hint(order.get(), words);
             return;
         }
         if (order.isPresent() && !reconciler.claims(order.get())) {
@@ -161,12 +173,45 @@ record OrderCommandHandler(
                             : " has not failed, so there is nothing to retry."));
         }
         editor.editAsAsked(pass.snapshot.backlog(), backlog -> {
-            Backlog edited = backlog;
-            for (String tag : tags) {
-                edited = TodoEdits.removeTag(edited, todo.id(), tag);
-            }
-            return edited;
+            // With no order to keep the message, the todo does.
+            Backlog told = order.isPresent() || words.isBlank()
+                    ? backlog
+                    : TodoEdits.reword(
+                            backlog, todo.id(), todo.title(), (todo.details().strip() + "\n\n" + words).strip());
+            return untagged(told, todo, tags);
         });
+        order.ifPresent(closed -> hint(closed, words));
+    }
+
+    private static Backlog untagged(Backlog backlog, Todo todo, List<String> tags) {
+        Backlog edited = backlog;
+        for (String tag : tags) {
+            edited = TodoEdits.removeTag(edited, todo.id(), tag);
+        }
+        return edited;
+    }
+
+    /** The todo goes on hold, so that nothing asks for a person, and nothing starts. */
+    private String dismiss(String name, Pass pass) {
+        Optional<Order> order = find(name);
+        order.flatMap(found -> Transitions.refusal(found, new Event.Dismiss())).ifPresent(refusal -> {
+            throw new BadInput(refusal);
+        });
+        Optional<Todo> todo = order.isEmpty()
+                ? Optional.of(todo(name, pass))
+                : order.filter(reconciler::claims)
+                        .map(found -> found.assignment().todo())
+                        .flatMap(ref -> pass.snapshot.backlog().find(ref.id()));
+        List<String> tags = List.of(Todo.FAILED, Todo.BLOCKED);
+        if (order.isEmpty() && tags.stream().noneMatch(todo.orElseThrow()::hasTag)) {
+            throw new BadInput("Todo " + todo.orElseThrow().id() + " has not failed, so there is nothing to dismiss.");
+        }
+        todo.filter(found -> !found.done())
+                .ifPresent(found -> editor.editAsAsked(
+                        pass.snapshot.backlog(),
+                        backlog -> TodoEdits.addTag(untagged(backlog, found, tags), found.id(), Todo.HOLD)));
+        String id = order.map(found -> request(found, new Event.Dismiss())).orElse(name);
+        return id + " is dismissed. To take it up again, type: noodle retry " + id;
     }
 
     private String accept(Order order, String patch, Pass pass) {
@@ -204,8 +249,8 @@ record OrderCommandHandler(
     }
 
     /** Parked first, or its stage would only start again. */
-    void stop(Order order) {
-        request(order, new Event.Park("A person stopped its session."));
+    void stop(Order order, String reason) {
+        request(order, new Event.Park(reason.isBlank() ? "A person stopped its session." : reason));
         order.running()
                 .forEach(stage -> stopSession.accept(
                         requireNonNull(order.stages().get(stage).session()).id()));

@@ -98,6 +98,12 @@ public sealed interface Event {
 
     record Retry() implements Request {}
 
+    /** Words for the next session, also of an order that has ended and may be taken up again. */
+    record Hint(String text) implements Request {}
+
+    /** Gives up on an order that failed or was blocked, so that it no longer asks for a person. */
+    record Dismiss() implements Request {}
+
     record Park(String reason) implements Request {}
 
     /** Counts the current stages as done. */

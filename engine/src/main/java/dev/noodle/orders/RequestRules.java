@@ -16,8 +16,22 @@ final class RequestRules {
             boolean stuck = hold != null && (hold.kind() == Hold.Kind.STALLED || hold.kind() == Hold.Kind.RED);
             return unless(stuck || order.step() == Order.Step.CLOSED, is + ", so there is nothing to retry.");
         }
+        if (request instanceof Event.Dismiss) {
+            return unless(
+                            order.ending() != null && order.ending().fruitless(),
+                            is + ", and only a failed or blocked order can be dismissed.")
+                    .or(() -> unless(
+                            order.step() == Order.Step.CLOSED,
+                            is + ", which has yet to be recorded. Try again in a moment."));
+        }
+        if (request instanceof Event.Hint) {
+            return unless(
+                    order.step() != Order.Step.RELEASING && order.step() != Order.Step.GONE,
+                    is + " and has no next session.");
+        }
         if (order.ending() != null) {
-            return Optional.of(is + ". To take it up again, type: noodle retry " + order.id());
+            return Optional.of(is + ". To take it up again, type: noodle retry " + order.id()
+                    + (request instanceof Event.Message ? " MESSAGE" : ""));
         }
         if (request instanceof Event.Accept accept) {
             if (hold != null && hold.kind() == Hold.Kind.PLAN) {
@@ -65,6 +79,10 @@ final class RequestRules {
             draft.end(Ending.of(cancel.hold() ? Ending.Kind.HELD : Ending.Kind.CANCELLED, cancel.reason()));
         } else if (request instanceof Event.Retry) {
             retry(draft);
+        } else if (request instanceof Event.Hint hint) {
+            hint(draft, hint.text());
+        } else if (request instanceof Event.Dismiss) {
+            dismiss(draft);
         } else if (request instanceof Event.Park park) {
             draft.hold = Hold.of(Hold.Kind.QUESTION, park.reason());
             if (draft.step == Order.Step.LANDING) {
@@ -112,6 +130,29 @@ final class RequestRules {
         }
     }
 
+    private static void hint(MutableOrder draft, String text) {
+        draft.note(true, text);
+        Order.Step step = draft.step;
+        // The words are for the stage at which an order that has ended would go on.
+        draft.step = draft.ending == null ? step : stepToGoOn(draft);
+        tell(draft, "A person sent a message.", text, false);
+        draft.step = step;
+    }
+
+    private static Order.Step stepToGoOn(MutableOrder draft) {
+        return draft.stages.stream().allMatch(Stage::finished) ? Order.Step.CHECKS : Order.Step.STAGES;
+    }
+
+    private static void dismiss(MutableOrder draft) {
+        Ending ending = requireNonNull(draft.ending);
+        if (ending.kind() == Ending.Kind.BLOCKED) {
+            // A retry will no longer see that it was blocked, and would only check its lack of work once more.
+            draft.setBack("The order had changed nothing.", "", Setback.Cost.FREE);
+        }
+        draft.ending = Ending.of(Ending.Kind.HELD, "A person dismissed it. " + ending.reason());
+        draft.emit(new Effect.WriteProtocol());
+    }
+
     private static void retry(MutableOrder draft) {
         draft.stalls = 0;
         if (draft.holds(Hold.Kind.RED)) {
@@ -134,11 +175,10 @@ final class RequestRules {
         // What was mended on the target since then is often the reason for the retry.
         draft.mergeTarget();
         draft.stages.replaceAll(stage -> stage.finished() ? stage : stage.again(null, null));
-        boolean through = draft.stages.stream().allMatch(Stage::finished);
-        draft.step = through ? Order.Step.CHECKS : Order.Step.STAGES;
+        draft.step = stepToGoOn(draft);
         draft.setbacks.replaceAll(
                 setback -> new Setback(setback.reason(), setback.detail(), Setback.Cost.FREE, setback.group()));
-        if (through || ending.kind() == Ending.Kind.BLOCKED) {
+        if (draft.step == Order.Step.CHECKS || ending.kind() == Ending.Kind.BLOCKED) {
             draft.setBack("The order is taken up again.", "It had ended thus: " + ending.reason(), Setback.Cost.FREE);
         }
         draft.announce(EventType.ORDER_REQUEUED, "is taken up again on its branch");

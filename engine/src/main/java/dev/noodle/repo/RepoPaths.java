@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Where a project's files are, as paths from the top of its repository. Folders have no closing slash. */
 public record RepoPaths(String prefix, String brain, String todos) {
@@ -75,6 +76,12 @@ public record RepoPaths(String prefix, String brain, String todos) {
                 && tree.bytes(path).map(bytes -> new String(bytes, UTF_8)).equals(Optional.of(content));
     }
 
+    /** The files of an order's branch that the engine wrote, and that are therefore no part of its change. */
+    public Stream<String> enginesFiles(Tree tree, String order) {
+        return Stream.concat(
+                protocolFiles(order).stream(), ignoreFiles().stream().filter(path -> enginesOwn(tree, path)));
+    }
+
     /** The order that a tree's protocol folder of this id records. */
     public Optional<Order> recorded(Tree tree, String order) {
         return ProgressRecord.read(protocol(order), name -> tree.bytes(protocol(order) + "/" + name));
@@ -104,6 +111,11 @@ public record RepoPaths(String prefix, String brain, String todos) {
 
     public String changelog() {
         return inBrain("changelog.md");
+    }
+
+    /** Whether the engine writes to the file at each landing: a protocol, the backlog or the changelog. */
+    public boolean bookkeeping(String path) {
+        return isProtocol(path) || ignoreFiles().contains(path) || path.equals(todos) || path.equals(changelog());
     }
 
     /** The path from the brain folder, if it is in there. */

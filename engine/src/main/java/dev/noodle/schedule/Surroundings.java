@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The part of a prompt that says where a session is and what binds it. It leaves out what this stage can't use. */
-final class Surroundings {
+public final class Surroundings {
     private static final Set<String> BRAIN_ONLY = Set.of("meditate", "reflect", "triage");
 
     private final Config config;
@@ -54,7 +54,7 @@ final class Surroundings {
     }
 
     /** The command that shows a change without its protocol. */
-    static String diff(RepoPaths layout, String from, String to) {
+    public static String diff(RepoPaths layout, String from, String to) {
         return "git diff " + from + " " + to + " -- " + (layout.prefix().isEmpty() ? "." : ":/") + " ':!"
                 + Project.PROTOCOLS + "'";
     }

@@ -3,6 +3,7 @@ package dev.noodle.schedule;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.notes.NotePaths;
+import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.git.Repository;
 import dev.noodle.history.LandingHistory;
 import dev.noodle.orders.Assignment;
@@ -12,10 +13,9 @@ import dev.noodle.orders.TargetHealth;
 import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.repo.OrderBranches;
 import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.Reverts;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
     private static final int RECENT = 300;
     private static final int MAX_NAMED = 10;
-    private static final Pattern REVERTS = Pattern.compile("This reverts commit (\\p{XDigit}{40})");
+    private static final int REVERTS_SOUGHT = 1000;
 
     /** Where to read each landed order that a trigger fired for. */
     void landings() {
@@ -52,33 +52,32 @@ record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
         if (todo == null) {
             return;
         }
-        recent().flatMap(commit -> reverted(commit).filter(landing -> landed(landing, todo)).stream()
-                        .map(landing -> Map.entry(commit, landing)))
-                .findFirst()
-                .ifPresent(found -> {
-                    prompt.quoted(
-                            "Earlier work on this todo landed, and was reverted by this commit",
-                            found.getKey().message());
-                    prompt.paragraph(
-                            "Find out what was wrong with it before you do the same: " + change(found.getValue()));
-                });
-    }
-
-    private Optional<Repository.Commit> reverted(Repository.Commit commit) {
-        return REVERTS.matcher(commit.message())
-                .results()
-                .findFirst()
-                .flatMap(found -> repo.repository().resolve(found.group(1)))
-                .map(repo.repository()::commit);
-    }
-
-    private boolean landed(Repository.Commit commit, Assignment.TodoRef todo) {
-        return commit.trailer(OrderBranches.TRAILER)
-                .filter(id -> Assignment.ID.matcher(id).matches())
-                .flatMap(id -> repo.layout().recorded(repo.repository().tree(commit.id()), id))
-                .map(earlier -> earlier.assignment().todo())
-                .filter(earlier -> earlier.title().equals(todo.title()))
-                .isPresent();
+        Repository repository = repo.repository();
+        // A revert that has yet to be pushed counts too, so this looks at the local target.
+        new Reverts(repository, repo.layout())
+                .among(repository.firstParents(repo.tip()).limit(REVERTS_SOUGHT)).stream()
+                        .filter(revert -> Optional.ofNullable(
+                                        revert.order().assignment().todo())
+                                .filter(earlier -> earlier.title().equals(todo.title())
+                                        || (earlier.id().equals(todo.id())
+                                                && TodoMatch.alike(earlier.title(), todo.title())))
+                                .isPresent())
+                        .findFirst()
+                        .ifPresent(revert -> {
+                            prompt.quoted(
+                                    "Earlier work on this todo landed, and was reverted by this commit",
+                                    revert.commit().message());
+                            prompt.paragraph("Find out what was wrong with it before you do the same: "
+                                    + LandingHistory.landing(
+                                                    repository,
+                                                    repo.target(),
+                                                    revert.order().id())
+                                            .map(landing -> Surroundings.diff(
+                                                    repo.layout(),
+                                                    landing.before().substring(0, 12),
+                                                    landing.after().substring(0, 12)))
+                                            .orElseGet(() -> change(revert.commit())));
+                        });
     }
 
     /** {@code files} have conflict markers in the worktree. */

@@ -159,7 +159,13 @@ final class World {
             case 5 -> send(new Event.Start());
             case 6 -> send(new Event.Message("Do it otherwise.", random.nextBoolean()));
             case 7 -> send(new Event.Cancel("Stop.", random.nextBoolean()));
-            case 8, 9 -> send(new Event.Retry());
+            case 8, 9 ->
+                send(pick(
+                        new Event.Retry(),
+                        new Event.Retry(),
+                        new Event.Retry(),
+                        new Event.Hint("Try this."),
+                        new Event.Dismiss()));
             case 10 ->
                 send(pick(
                         new Event.Park("Wait."),

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** A plan as it was read. One that can't be understood is still a plan: it is invalid, and has {@link #problems()}. */
 public final class Plan {
-    static final String FOLDER = "plans";
+    public static final String FOLDER = "plans";
     private static final String MARKER = ".approved";
 
     private final String name;

@@ -20,6 +20,8 @@ public final class TodoMatch {
     /** Beyond this many pairs of changed todos, the backlog was rewritten rather than edited. */
     private static final long MAX_COMPARISONS = 100_000;
 
+    private static final double ALIKE = 0.5;
+
     private final List<Todo> before;
     private final List<Todo> now;
     private final Map<String, Todo> pairs = new HashMap<>();
@@ -131,27 +133,32 @@ public final class TodoMatch {
         for (Todo earlier : lost) {
             for (Todo later : found) {
                 if (contested.contains(TodoIds.key(earlier.id())) || contested.contains(TodoIds.key(later.id()))) {
-                    candidates.add(new Candidate(earlier, later, likeness(earlier, later)));
+                    candidates.add(new Candidate(earlier, later, likeness(earlier.title(), later.title())));
                 }
             }
         }
         candidates.sort(Comparator.comparingDouble(Candidate::likeness).reversed());
         for (Candidate best : candidates) {
-            if (best.likeness() >= 0.5 && isUnpaired(best.earlier()) && isFree(best.later())) {
+            if (best.likeness() >= ALIKE && isUnpaired(best.earlier()) && isFree(best.later())) {
                 pair(best.earlier(), best.later());
             }
         }
     }
 
+    /** Whether one title could be a rewording of the other. */
+    public static boolean alike(String title, String other) {
+        return likeness(title, other) >= ALIKE;
+    }
+
     /** The share of the longer title's words that the other has too. */
-    private static double likeness(Todo one, Todo other) {
+    private static double likeness(String one, String other) {
         Set<String> some = words(one);
         Set<String> others = words(other);
         return (double) some.stream().filter(others::contains).count() / Math.max(some.size(), others.size());
     }
 
-    private static Set<String> words(Todo todo) {
-        return new HashSet<>(Arrays.asList(todo.title().toLowerCase(Locale.ROOT).split(" ", -1)));
+    private static Set<String> words(String title) {
+        return new HashSet<>(Arrays.asList(title.toLowerCase(Locale.ROOT).split(" ", -1)));
     }
 
     private void pairReworded() {

@@ -1,0 +1,115 @@
+package dev.noodle.landing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanArchive;
+import dev.noodle.brain.todos.Backlog;
+import dev.noodle.checkout.Checkout;
+import dev.noodle.git.Repository;
+import dev.noodle.git.ThreeWay;
+import dev.noodle.git.Tree;
+import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Event;
+import dev.noodle.orders.Order;
+import dev.noodle.repo.ProjectRepo;
+import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.Reverts;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Builds the commit that takes a landing's work out again. The record stays, the changelog gains a line, and the todo is
+ * reopened on hold.
+ *
+ * @param landing the commit that landed the order, whose work is all that differs from {@code before} to {@code after}
+ */
+public record RevertCommit(ProjectRepo repo, Order order, String landing, String before, String after, String reason) {
+    /** The order that this one was asked to revert, if any. */
+    static Optional<String> askedOf(Order order) {
+        return Optional.ofNullable(order.assignment().todo())
+                .filter(ref -> !order.assignment().writesPlan())
+                .flatMap(ref -> Backlog.item(ref.source()))
+                .flatMap(todo -> todo.marker(Reverts.MARKER))
+                .filter(Assignment.ID.asMatchPredicate());
+    }
+
+    /**
+     * The files that are put back. What the agents noted in the brain stays, unless that was all their work. Plans and
+     * lists stay in any case, since other notes and todos have come to lean on them.
+     */
+    public List<String> paths() {
+        RepoPaths layout = repo.layout();
+        Map<Boolean, List<String>> inBrain = repo.changedPaths(before, after).stream()
+                .filter(path -> !layout.bookkeeping(path)
+                        && !RepoPaths.under(layout.inBrain(Plan.FOLDER), path)
+                        && !RepoPaths.under(layout.inBrain(PlanArchive.FOLDER), path))
+                .collect(Collectors.partitioningBy(path -> RepoPaths.under(layout.brain(), path)));
+        return requireNonNull(inBrain.get(requireNonNull(inBrain.get(false)).isEmpty()));
+    }
+
+    /** Takes it to the target from outside the loop, and gives what became of it. */
+    public Event land(Checkout checkout, Consumer<String> progress) {
+        return BatchLander.landAlone(repo, checkout, entry((answers, moved) -> {}), progress);
+    }
+
+    QueueEntry entry(Lander.Listener listener) {
+        return new QueueEntry(name(), null, (onto, gateRuns) -> buildOn(onto), listener);
+    }
+
+    /** No order's id has a dot. */
+    private String name() {
+        return order.id() + ".revert";
+    }
+
+    private Candidate.Result buildOn(String onto) {
+        Repository repository = repo.repository();
+        if (!repository.contains(onto, landing)
+                || new Reverts(repository, repo.layout())
+                        .of(order, landing, onto)
+                        .isPresent()) {
+            return new Candidate.Declined(
+                    new Event.Obstructed("Its landing has left " + repo.target() + " in the meantime."));
+        }
+        Tree old = repository.tree(before);
+        Tree without = repository
+                .tree(after)
+                .withEntries(paths().stream().collect(Collectors.toMap(path -> path, old::entry)));
+        ThreeWay merge = ThreeWay.of(repository, onto, repository.commitTree(without, List.of(after), "Stand-in\n"));
+        if (!merge.conflicts().isEmpty()) {
+            return new Candidate.Declined(new Event.LandingSetback(
+                    "It conflicts with later work in " + repo.layout().listed(merge.conflicts()) + ".",
+                    "",
+                    onto,
+                    merge.conflicts(),
+                    false));
+        }
+        Tree tree = repo.with(merge.tree(), Reverts.held(order, repo.backlog(merge.tree())));
+        tree = Changelog.add(
+                repo, tree, order.id(), "Reverted: " + order.assignment().title());
+        String code = repo.layout().code(tree);
+        return Candidate.Built.landing(
+                name(),
+                repository.commitTree(tree, List.of(onto), message()),
+                code.equals(repo.layout().code(merge.ours())) ? null : code,
+                null);
+    }
+
+    private String message() {
+        String title = order.assignment().title();
+        return Stream.of(
+                        LandingMessage.oneLine(ConventionalSubject.parse(title)
+                                .map(own -> new ConventionalSubject("revert", own.scope(), false, own.description()))
+                                .orElseGet(() -> new ConventionalSubject("revert", "", false, title))
+                                .line()),
+                        LandingMessage.asBody(reason),
+                        Reverts.sentence(landing),
+                        Reverts.TRAILER + ": " + order.id() + "\n")
+                .filter(paragraph -> !paragraph.isEmpty())
+                .collect(Collectors.joining("\n\n"));
+    }
+}
