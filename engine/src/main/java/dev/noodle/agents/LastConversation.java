@@ -1,0 +1,43 @@
+package dev.noodle.agents;
+
+import dev.noodle.config.Config;
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds the command by which a person goes on with an agent's conversation, at their own terminal. */
+public final class LastConversation {
+    private LastConversation() {}
+
+    /** {@code sessions} are folders, oldest first. One that could write is preferred to a later one that only read. */
+    public static Optional<List<String>> command(Project project, Config config, List<Path> sessions) {
+        record Resumable(SessionFolder.Launch launch, String id) {}
+        return sessions.stream()
+                .map(SessionFolder::new)
+                .flatMap(folder -> folder
+                        .launch()
+                        .filter(launch -> Providers.named(launch.cli()).isPresent())
+                        .flatMap(launch -> folder.outcome()
+                                .map(SessionFolder.Outcome::conversation)
+                                .map(talk -> new Resumable(launch, talk.id())))
+                        .stream())
+                .reduce((earlier, later) -> later.launch().request().readOnly()
+                                && !earlier.launch().request().readOnly()
+                        ? earlier
+                        : later)
+                .map(last -> {
+                    String cli = last.launch().cli();
+                    String program = Providers.program(project, config, cli)
+                            .orElseThrow(() -> new BadInput(
+                                    Providers.unusable(project, config, cli).orElseThrow()))
+                            .toString();
+                    return switch (cli) {
+                        case "codex" -> List.of(program, "resume", last.id());
+                        case "copilot" -> List.of(program, "--resume=" + last.id());
+                        default -> List.of(program, "--resume", last.id());
+                    };
+                });
+    }
+}

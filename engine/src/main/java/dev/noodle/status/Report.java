@@ -1,0 +1,113 @@
+package dev.noodle.status;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.noodle.history.LandingHistory;
+import dev.noodle.orders.Finding;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Spend;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a person finds on coming back: what has landed since they left, and all that has failed or waits, however old.
+ * It is {@code noodle report --json}, so its fields are released names.
+ *
+ * @param landed oldest first
+ * @param underWay how many orders run, land or wait their turn
+ * @param spent by the orders' sessions that ended in that time, those of unfinished orders included
+ */
+public record Report(
+        Instant since, List<Landed> landed, List<Pending> failed, List<Pending> waiting, int underWay, Spend spent) {
+    /** {@code reverted} is the commit that took it out again. */
+    public record Landed(
+            String id,
+            String title,
+            Instant at,
+            String commit,
+            @Nullable String reverted,
+            Spend spent,
+            List<Found> findings) {}
+
+    /** A {@link Need}, with what its order has cost and shown. */
+    public record Pending(
+            String id, String title, String kind, String reason, String next, Spend spent, List<Found> findings) {}
+
+    public record Found(String kind, String path, String text) {
+        public String line() {
+            return Finding.line(kind, path, text);
+        }
+    }
+
+    /**
+     * It needs no running loop.
+     *
+     * @param ended the target's history, from {@code since} or earlier
+     * @param live the orders that have not landed
+     */
+    public static Report of(
+            Instant since, List<LandingHistory.Entry> ended, List<Order> live, Status status, List<Need> needs) {
+        Map<Boolean, List<Pending>> fruitless = needs.stream()
+                .collect(Collectors.partitioningBy(
+                        need -> need.kind() == Need.Kind.FAILED || need.kind() == Need.Kind.BLOCKED,
+                        Collectors.mapping(need -> pending(need, live), Collectors.toList())));
+        Map<String, Spend> sessions = new TreeMap<>();
+        Stream.concat(ended.stream().map(LandingHistory.Entry::order), live.stream())
+                .flatMap(order -> order.history().runs().stream())
+                .filter(run -> !run.started().plus(run.duration()).isBefore(since))
+                .forEach(run -> sessions.put(run.session(), run.spend()));
+        return new Report(
+                since,
+                ended.stream()
+                        .filter(entry -> entry.landed() && !entry.at().isBefore(since))
+                        .map(Report::landed)
+                        .toList(),
+                requireNonNull(fruitless.get(true)),
+                requireNonNull(fruitless.get(false)),
+                (int) status.orders().stream()
+                        .filter(order -> !order.state().equals("failed")
+                                && !Needs.unstarted(order)
+                                && needs.stream().noneMatch(need -> order.equals(need.order())))
+                        .count(),
+                sessions.values().stream().reduce(Spend.NONE, Spend::plus));
+    }
+
+    private static Landed landed(LandingHistory.Entry entry) {
+        Order order = entry.order();
+        return new Landed(
+                order.id(),
+                order.assignment().title(),
+                entry.at(),
+                entry.commit(),
+                entry.revert() == null ? null : entry.revert().id(),
+                order.history().spent(),
+                findings(order));
+    }
+
+    private static Pending pending(Need need, List<Order> live) {
+        String id = need.order() == null ? need.id() : need.order().id();
+        Optional<Order> order = live.stream()
+                .filter(each -> need.order() != null && each.id().equals(id))
+                .findFirst();
+        return new Pending(
+                id,
+                need.title(),
+                need.kind().word(),
+                need.reason(),
+                need.next(),
+                order.map(found -> found.history().spent()).orElse(Spend.NONE),
+                order.map(Report::findings).orElse(List.of()));
+    }
+
+    private static List<Found> findings(Order order) {
+        return order.history().findings().stream()
+                .map(finding -> new Found(finding.kind().word(), finding.path(), finding.text()))
+                .toList();
+    }
+}
