@@ -49,6 +49,7 @@ final class Cli {
             "doctor",
             "start",
             "status",
+            "report",
             "show",
             "todo",
             "plan",
@@ -56,6 +57,10 @@ final class Cli {
             "run",
             "cancel",
             "retry",
+            "dismiss",
+            "open",
+            "revert",
+            "bisect",
             "steer",
             "pause",
             "resume",
@@ -133,6 +138,11 @@ final class Cli {
             case "run" -> new OrderCommands.Run(this);
             case "cancel" -> new OrderCommands.Cancel(this);
             case "retry" -> new OrderCommands.Retry(this);
+            case "dismiss" -> new OrderCommands.Dismiss(this);
+            case "open" -> new OpenCommand(this);
+            case "revert" -> new RevertCommand(this);
+            case "bisect" -> new BisectCommand(this);
+            case "report" -> new ReportCommand(this);
             case "steer" -> new OrderCommands.Steer(this);
             case "pause" -> new OrderCommands.Pause(this);
             case "resume" -> new OrderCommands.Resume(this);

@@ -78,8 +78,25 @@ final class OrderCommands {
 
     @Command(name = "retry", description = "Take up a failed, blocked or cancelled order again, on its branch.")
     static final class Retry extends OnOrder {
+        @Parameters(index = "1..*", paramLabel = "MESSAGE", description = "What its next session should know.")
+        List<String> message = new ArrayList<>();
+
         Retry(Cli cli) {
             super(cli, ControlAction.OnOrder.RETRY);
+        }
+
+        @Override
+        String words() {
+            return String.join(" ", message);
+        }
+    }
+
+    @Command(
+            name = "dismiss",
+            description = "Give up on a failed or blocked order. Its branch is kept, and its todo gets #hold.")
+    static final class Dismiss extends OnOrder {
+        Dismiss(Cli cli) {
+            super(cli, ControlAction.OnOrder.DISMISS);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.noodle.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,11 +11,11 @@ import dev.noodle.control.ControlAction;
 import dev.noodle.control.ControlCommand;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
-import dev.noodle.repo.BranchBase;
-import dev.noodle.repo.Diffs;
-import dev.noodle.repo.ProjectRepo;
+import dev.noodle.history.OrderChange;
 import dev.noodle.state.OpenProject;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -50,35 +52,38 @@ final class ReviewCommand implements Runnable {
         } else if (waiting.isEmpty()) {
             cli.shell.print("No order waits for you.");
         } else {
-            cli.shell.table(waiting.valueStream()
-                    .map(order -> List.of(
-                            order.path("id").asText(),
-                            order.path("title").asText() + "\n"
-                                    + order.path("reason").asText() + StatusText.findings(order) + "\n"
-                                    + order.path("next").asText()))
-                    .toList());
+            try (OpenProject open = OpenProject.open(cli.project(), Config.load(cli.project()))) {
+                cli.shell.table(waiting.valueStream()
+                        .map(order -> List.of(
+                                order.path("id").asText(),
+                                order.path("title").asText() + "\n"
+                                        + order.path("reason").asText() + StatusText.findings(order) + "\n"
+                                        + OrderStory.find(
+                                                        open,
+                                                        status,
+                                                        order.path("id").asText())
+                                                .map(OrderStory::summary)
+                                                .orElse("")
+                                        + order.path("next").asText()))
+                        .toList());
+            }
         }
     }
 
-    @Command(name = "diff", description = "Show what an order has changed, without its protocol files.")
+    @Command(
+            name = "diff",
+            description = "Show what an order has changed, landed or not. Noodle's own files are left out.")
     void diff(@Parameters(paramLabel = "ID", description = OrderCommands.ID) String id) {
         Project project = cli.project();
         ObjectNode status = StatusReader.read(project);
-        JsonNode order = StatusReader.requireOrder(status, id);
-        String name = order.path("id").asText();
         try (OpenProject open = OpenProject.open(project, Config.load(project))) {
-            ProjectRepo repo = open.repo().on(status.path("target").asText());
-            String diff = open.orders().stream()
-                    .filter(known -> known.id().equals(name))
-                    .flatMap(known -> repo.repository().tip(known.assignment().branch()).stream()
-                            .map(tip -> Diffs.of(
-                                    repo.repository(),
-                                    repo.layout(),
-                                    name,
-                                    BranchBase.of(repo, known, tip).base(),
-                                    tip)))
-                    .findFirst()
-                    .orElseThrow(() -> new BadInput(name + " has not begun, so it has changed nothing."));
+            String diff = OrderStory.find(open, status, id)
+                    .flatMap(OrderStory::change)
+                    .map(OrderChange::patch)
+                    .orElseThrow(() -> new BadInput(StatusReader.order(status, id)
+                            .map(order -> order.path("id").asText() + " has not begun, so it has changed nothing.")
+                            .orElse("There is no order " + id
+                                    + " that has landed or has a branch. See: noodle report")));
             DiffText.page(cli.shell, diff);
         }
     }
@@ -116,9 +121,28 @@ final class ReviewCommand implements Runnable {
     }
 
     @Command(name = "reject", description = "Drop an order, keep its branch, and tag its todo #hold.")
-    void reject(@Parameters(arity = "1..*", paramLabel = "ID", description = OrderCommands.ID) List<String> ids) {
+    void reject(
+            @Parameters(index = "0", paramLabel = "ID", description = OrderCommands.ID + " More ids may follow it.")
+                    String first,
+            @Parameters(
+                            index = "1..*",
+                            paramLabel = "REASON",
+                            description = "For its record, and for its agent if you retry it.")
+                    @Nullable
+                    List<String> more) {
         ObjectNode status = StatusReader.read(cli.project());
-        Cli.each(ids, id -> cli.send(about(ControlAction.OnOrder.REJECT, StatusReader.requireOrder(status, id))));
+        List<String> words = requireNonNullElse(more, List.of());
+        List<String> ids = Stream.concat(
+                        Stream.of(first),
+                        words.stream()
+                                .takeWhile(word -> word.matches("(?:#|todo-)?\\d+")
+                                        || StatusReader.order(status, word).isPresent()))
+                .toList();
+        String reason = String.join(" ", words.subList(ids.size() - 1, words.size()));
+        Cli.each(
+                ids,
+                id -> cli.send(about(ControlAction.OnOrder.REJECT, StatusReader.requireOrder(status, id))
+                        .withMessage(reason)));
     }
 
     private static ControlCommand.ForOrder about(ControlAction.OnOrder action, JsonNode order) {

@@ -2,21 +2,20 @@ package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
-import dev.noodle.files.JsonRecords;
-import dev.noodle.git.Repository;
-import dev.noodle.orders.Assignment;
-import dev.noodle.repo.RepoPaths;
-import dev.noodle.status.OrderViews;
+import dev.noodle.state.OpenProject;
 import java.util.Optional;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "show", description = "Show one order, landed or not, with what the engine found in its work.")
+@Command(
+        name = "show",
+        description =
+                "Show one order, landed or not. That is its todo, cost, files, verdict, findings and failed gate.")
 final class ShowCommand implements Runnable {
     private final Cli cli;
 
@@ -34,36 +33,39 @@ final class ShowCommand implements Runnable {
     public void run() {
         Project project = cli.project();
         ObjectNode status = StatusReader.read(project);
-        JsonNode order = StatusReader.order(status, id)
-                .or(() -> recorded(project, status.path("target").asText()))
-                .orElseThrow(() -> new BadInput("There is no order " + id + ". See: noodle status, or noodle history"));
-        if (json.wanted) {
-            cli.shell.print(order);
-            return;
+        try (OpenProject open = OpenProject.open(project, Config.load(project))) {
+            Optional<JsonNode> listed = StatusReader.order(status, id);
+            // A todo that is in line again has left its earlier order behind.
+            Optional<OrderStory> story =
+                    OrderStory.find(open, status, id).filter(found -> found.ended() == null || listed.isEmpty());
+            JsonNode order = story.<JsonNode>map(found -> found.json(status))
+                    .or(() -> listed)
+                    .orElseThrow(() -> unknown(open));
+            if (json.wanted) {
+                cli.shell.print(order);
+            } else {
+                print(order, story);
+            }
         }
-        cli.shell.print(order.path("id").asText() + " (" + order.path("state").asText() + "): "
-                + order.path("title").asText());
-        Stream.of(
-                        order.path("reason").asText(),
-                        StatusText.findings(order).strip(),
-                        order.path("next").asText())
-                .filter(text -> !text.isEmpty())
-                .forEach(cli.shell::print);
     }
 
-    /** An order that has ended, from its record on the target. */
-    private Optional<JsonNode> recorded(Project project, String target) {
-        String todo = id.replaceFirst("^#", "");
-        try (Repository repository = Repository.open(project.root(), project.environment())) {
-            RepoPaths layout = RepoPaths.of(repository, Config.load(project));
-            return repository
-                    .tip(target)
-                    .map(repository::tree)
-                    .flatMap(tree -> Stream.of(id, "todo-" + todo, "plan-" + todo)
-                            .filter(Assignment.ID.asMatchPredicate())
-                            .flatMap(name -> layout.recorded(tree, name).stream())
-                            .findFirst())
-                    .map(order -> JsonRecords.tree(OrderViews.of(order)));
+    private BadInput unknown(OpenProject open) {
+        return new BadInput(BacklogFile.of(open.repo().project(), open.repo().config())
+                .read()
+                .named(id)
+                .map(todo -> "Todo " + todo.id() + " has no order. See: noodle todo show " + todo.id())
+                .orElse("There is no order " + id + ". See: noodle status, or noodle report"));
+    }
+
+    private void print(JsonNode order, Optional<OrderStory> story) {
+        Terminal shell = cli.shell;
+        shell.heading(order.path("id").asText() + " (" + order.path("state").asText() + "): "
+                + order.path("title").asText());
+        shell.print(order.path("reason").asText());
+        story.ifPresent(found -> found.print(shell));
+        OrderStory.section(shell, "Findings", StatusText.findings(order));
+        if (order.has("next")) {
+            shell.print("\n" + order.path("next").asText());
         }
     }
 }

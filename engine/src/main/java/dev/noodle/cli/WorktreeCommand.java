@@ -3,7 +3,6 @@ package dev.noodle.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.noodle.agents.ForegroundProgram;
 import dev.noodle.agents.ToolHook;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
@@ -15,9 +14,7 @@ import dev.noodle.landing.ManualMerge;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.state.OpenProject;
 import dev.noodle.workspace.UserWorktrees;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.apache.commons.io.function.Uncheck;
@@ -126,21 +123,7 @@ final class WorktreeCommand implements Runnable {
                             description = "Passed on as it is; no shell reads it.")
                     List<String> words) {
         List<String> command = words.size() > 1 && words.get(0).equals("--") ? words.subList(1, words.size()) : words;
-        Optional<Process> child = with((repo, worktrees) -> {
-            Worktree worktree = worktrees.require(name);
-            Map<String, String> environment = new HashMap<>(shell.environment());
-            environment.putAll(worktree.variables(shell.environment()));
-            repo.variables().port(worktree).ifPresent(port -> environment.put("NOODLE_PORT", port.toString()));
-            return ForegroundProgram.start(command, worktree.projectDir(), environment);
-        });
-        if (child.isEmpty()) {
-            shell.tell("There is no program " + command.get(0) + ". For a shell line, use: sh -c LINE");
-            return Cli.NOT_FOUND;
-        }
-        // The terminal sends Ctrl-C to the child as well, and what it means is for the child to say.
-        Signals.on(List.of("INT"), () -> {});
-        Signals.on(List.of("TERM", "HUP"), child.get()::destroy);
-        return child.get().onExit().join().exitValue();
+        return with((repo, worktrees) -> WorktreeProgram.run(shell, repo, worktrees.require(name), command));
     }
 
     @Command(

@@ -107,7 +107,7 @@ public final class Undo {
             History.GateRun run = failed.runs().get(failed.runs().size() - 1);
             return new Outcome(
                     false,
-                    refused + FailureText.explained(run.failure() + " without its work", run.output()) + offer,
+                    refused + FailureText.explained(run.headline() + " without its work", run.output()) + offer,
                     ("$ " + run.command() + "\n" + run.output()).strip());
         } else if (event instanceof Event.LandingSetback setback) {
             return new Outcome(false, refused + setback.reason() + offer, "");

@@ -3,13 +3,11 @@ package dev.noodle.status;
 import static java.util.Objects.requireNonNull;
 
 import dev.noodle.history.LandingHistory;
-import dev.noodle.orders.Finding;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Spend;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,17 +31,17 @@ public record Report(
             String commit,
             @Nullable String reverted,
             Spend spent,
-            List<Found> findings) {}
+            List<Status.FindingView> findings) {}
 
     /** A {@link Need}, with what its order has cost and shown. */
     public record Pending(
-            String id, String title, String kind, String reason, String next, Spend spent, List<Found> findings) {}
-
-    public record Found(String kind, String path, String text) {
-        public String line() {
-            return Finding.line(kind, path, text);
-        }
-    }
+            String id,
+            String title,
+            String kind,
+            String reason,
+            String next,
+            Spend spent,
+            List<Status.FindingView> findings) {}
 
     /**
      * It needs no running loop.
@@ -56,7 +54,7 @@ public record Report(
         Map<Boolean, List<Pending>> fruitless = needs.stream()
                 .collect(Collectors.partitioningBy(
                         need -> need.kind() == Need.Kind.FAILED || need.kind() == Need.Kind.BLOCKED,
-                        Collectors.mapping(need -> pending(need, live), Collectors.toList())));
+                        Collectors.mapping(Report::pending, Collectors.toList())));
         Map<String, Spend> sessions = new TreeMap<>();
         Stream.concat(ended.stream().map(LandingHistory.Entry::order), live.stream())
                 .flatMap(order -> order.history().runs().stream())
@@ -87,27 +85,18 @@ public record Report(
                 entry.commit(),
                 entry.revert() == null ? null : entry.revert().id(),
                 order.history().spent(),
-                findings(order));
+                OrderViews.of(order).findings());
     }
 
-    private static Pending pending(Need need, List<Order> live) {
-        String id = need.order() == null ? need.id() : need.order().id();
-        Optional<Order> order = live.stream()
-                .filter(each -> need.order() != null && each.id().equals(id))
-                .findFirst();
+    private static Pending pending(Need need) {
+        Status.OrderView order = need.order();
         return new Pending(
-                id,
+                order == null ? need.id() : order.id(),
                 need.title(),
                 need.kind().word(),
                 need.reason(),
                 need.next(),
-                order.map(found -> found.history().spent()).orElse(Spend.NONE),
-                order.map(Report::findings).orElse(List.of()));
-    }
-
-    private static List<Found> findings(Order order) {
-        return order.history().findings().stream()
-                .map(finding -> new Found(finding.kind().word(), finding.path(), finding.text()))
-                .toList();
+                order == null ? Spend.NONE : order.spent(),
+                order == null ? List.of() : order.findings());
     }
 }
