@@ -47,6 +47,17 @@ record ConventionalSubject(String type, String scope, boolean breaking, String d
                         lead.description));
     }
 
+    /** Whether just one of these commits has the type that they come to. */
+    static boolean oneLeads(List<String> messages) {
+        return sumOf(messages)
+                .filter(sum -> messages.stream()
+                                .flatMap(message -> parse(message).stream())
+                                .filter(each -> each.type.equals(sum.type))
+                                .count()
+                        == 1)
+                .isPresent();
+    }
+
     ConventionalSubject about(String other) {
         return new ConventionalSubject(type, scope, breaking, other);
     }

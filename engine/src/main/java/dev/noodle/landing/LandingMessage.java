@@ -80,7 +80,10 @@ record LandingMessage(Order order, List<String> commits) {
                 + (ticket().isEmpty() ? "" : "Refs: " + ticket() + "\n") + credits + trailer();
     }
 
-    /** The todo says what the order is about, unless it takes too many words for that. The commits say what kind it is. */
+    /**
+     * The todo says what the order is about, unless it takes too many words for that. The commits say what kind it is.
+     * A triggered order's title says only what started it.
+     */
     private ConventionalSubject summary() {
         Optional<ConventionalSubject> ofCommits = ConventionalSubject.sumOf(commits);
         ConventionalSubject ofTodo = ConventionalSubject.parse(title())
@@ -94,10 +97,17 @@ record LandingMessage(Order order, List<String> commits) {
                         own.description()))
                 .or(() -> ofCommits.map(sum -> sum.about(title())))
                 .orElseGet(() -> new ConventionalSubject(guessedType(), "", false, title()));
-        if (order.assignment().kind() == Assignment.Kind.PLANNING) {
-            return new ConventionalSubject("docs", "(plan)", false, ofTodo.description());
-        }
-        return ofTodo.line().length() <= GOOD_LINE ? ofTodo : ofCommits.orElse(ofTodo);
+        // One commit of several like it names only a part of the work, so the title may be longer then.
+        int room = ConventionalSubject.oneLeads(commits) ? GOOD_LINE : LONGEST_LINE;
+        boolean titleServes = order.assignment().kind() != Assignment.Kind.TRIGGERED
+                && ofItsKind(ofTodo).line().length() <= room;
+        return ofItsKind(titleServes ? ofTodo : ofCommits.orElse(ofTodo));
+    }
+
+    private ConventionalSubject ofItsKind(ConventionalSubject subject) {
+        return order.assignment().kind() == Assignment.Kind.PLANNING
+                ? new ConventionalSubject("docs", "(plan)", false, subject.description())
+                : subject;
     }
 
     private String guessedType() {

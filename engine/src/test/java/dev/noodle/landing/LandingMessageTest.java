@@ -15,11 +15,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LandingMessageTest {
     private static LandingMessage message(String todoText, String... commits) {
+        return message(Assignment.Kind.WORK, todoText, commits);
+    }
+
+    private static LandingMessage message(Assignment.Kind kind, String todoText, String... commits) {
         Todo todo = Backlog.item("7. [ ] " + todoText).orElseThrow();
         Order order = Order.of(
                 new Assignment(
                         "todo-7",
-                        Assignment.Kind.WORK,
+                        kind,
                         todo.title(),
                         "main",
                         Instant.EPOCH,
@@ -42,6 +46,22 @@ class LandingMessageTest {
             """)
     void theTodoSaysWhatAndTheCommitsSayWhatKind(String todo, String commits, String subject) {
         assertThat(message(todo, commits.split(";", -1)).forSquash(null).lines())
+                .first()
+                .isEqualTo(subject);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            TRIGGERED | mend (on target.red) for todo-7 | fix(test): expect the new text | fix(test): expect the new text
+            TRIGGERED | reflect (on order.landed)       | notes                          | docs: reflect (on order.landed)
+            PLANNING  | Add search                      | docs: write a plan             | docs(plan): add search
+            PLANNING  | Let errors carry a hint: on CommanderError, on Argument, and documented | docs: plan hints | docs(plan): plan hints
+            WORK      | Let errors carry a hint: on CommanderError, on Argument, and documented | feat: a;feat: b  | feat: let errors carry a hint: on CommanderError, on Argument, and documented
+            WORK      | When a person types a long option name, the help text runs off the screen and then wraps in the wrong place | fix: wrap help;fix: mend it | fix: wrap help
+            """)
+    void aCommitGivesTheSubjectOnlyWhereItSaysMoreThanTheTitle(
+            Assignment.Kind kind, String title, String commits, String subject) {
+        assertThat(message(kind, title, commits.split(";", -1)).forSquash(null).lines())
                 .first()
                 .isEqualTo(subject);
     }
