@@ -70,7 +70,8 @@ public final class Surroundings {
         facts.add("The brain folder is " + config.brain().dir() + ", and the backlog is "
                 + config.brain().todos() + ".");
         facts.add("The order's record is in " + ProtocolFiles.folder(order.id())
-                + ". The engine saves your final message there. Notes of your own go below the noodle:end line.");
+                + ". The engine saves your final message there."
+                + (task.readOnly() ? "" : " Notes of your own go below the noodle:end line."));
     }
 
     private void forNotes() {

@@ -28,13 +28,19 @@ class PromptsIT extends Driven {
         p.commit().drain();
 
         assertThat(p.prompt("todo-1", 1))
-                .contains("Boring is good.", "true setting up", "must pass the gate test", "ticks the todo")
+                .contains(
+                        "Boring is good.",
+                        "true setting up",
+                        "must pass the gate test",
+                        "ticks the todo",
+                        "Notes of your own")
                 .doesNotContain("earlier sessions left", "git diff");
         assertThat(p.prompt("todo-1", 2))
                 .containsSubsequence("Trust me.", "left in progress.md", "Tried regex in vain.");
         assertThat(p.seen("todo-1", "verify", 1, "prompt"))
                 .contains("has passed the gate test", "HEAD -- . ':!.protocols'")
-                .doesNotContain("Trust me.", "Tried regex", "This is a later round", "ticks the todo");
+                .doesNotContain(
+                        "Trust me.", "Tried regex", "This is a later round", "ticks the todo", "Notes of your own");
         assertThat(p.seen("todo-1", "verify", 2, "prompt"))
                 .containsSubsequence("This is a later round", "Empty input crashes.");
         assertThat(p.seen("todo-1", Task.PANEL, 1, "prompt"))
