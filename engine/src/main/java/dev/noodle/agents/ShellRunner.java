@@ -11,6 +11,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Durations;
+import dev.noodle.files.FailureText;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** Runs shell commands, such as gates, as jobs: with a time limit, a bounded log, and no process left behind. */
 public final class ShellRunner {
     private static final int TAIL = 16 << 10;
+    /** How much of a failed command's log is searched for its failures. */
+    private static final int SEARCHED = 2 << 20;
+
     private static final String STOPPED = "it was stopped";
 
     private final Project project;
@@ -206,7 +210,8 @@ public final class ShellRunner {
         private ShellResult result(Job job, JobState state) {
             JobState.Exit exit = state.exit();
             String reason = state.finishedAlone() ? "" : whyCutShort(state);
-            String tail = log.tail(TAIL);
+            boolean passed = exit != null && exit.code() == 0 && reason.isEmpty();
+            String tail = passed ? log.tail(TAIL) : FailureText.excerpt(log.tail(SEARCHED));
             Confinement.failure(folder, state, tail).ifPresent(why -> {
                 throw new BadInput(why);
             });

@@ -2,7 +2,6 @@ package dev.noodle.workspace;
 
 import dev.noodle.agents.ShellResult;
 import dev.noodle.files.Durations;
-import dev.noodle.files.FailureText;
 import dev.noodle.git.Git;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
@@ -146,6 +145,6 @@ public final class Gates {
         String folder = worktree.projectDir().toString();
         String printed =
                 result.output().replace("\0", "").replace(folder + "/", "").replace(folder, ".");
-        return result.succeeded() ? "" : FailureText.excerpt(printed) + (result.timedOut() ? limit : "");
+        return result.succeeded() ? "" : printed + (result.timedOut() ? limit : "");
     }
 }

@@ -143,4 +143,19 @@ class GatesTest extends WorkspaceFixture {
 
         assertThat(gate(workspaces, one).runs()).singleElement().matches(History.GateRun::passed);
     }
+
+    @Test
+    void aFailureFarFromTheEndOfALongOutputIsKeptWithoutItsColour() {
+        p.gate("test", "sh test.sh")
+                .write("test.sh", "seq 30000; printf '\\033[31mFAILED adds tax\\033[0m\\n'; seq 30000; exit 1")
+                .commit();
+        Workspaces workspaces = start();
+        assertThat(gate(workspaces, worked(workspaces, "one", "touch one.txt"))
+                        .runs()
+                        .get(0)
+                        .output())
+                .contains("\nFAILED adds tax\n")
+                .endsWith("30000\n")
+                .hasSizeLessThan(4500);
+    }
 }
