@@ -35,7 +35,7 @@ class ArchitectureTest {
             List.of("workspace"),
             List.of("checkout"),
             List.of("repo"),
-            List.of("agents"),
+            List.of("guard", "agents"),
             List.of("sandbox"),
             List.of("brain", "skills", "protocol"),
             List.of("orders"),

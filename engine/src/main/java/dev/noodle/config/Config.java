@@ -30,6 +30,7 @@ public record Config(
         Concurrency concurrency,
         Limits limits,
         Plans plans,
+        Review review,
         Server server,
         Runtimes runtimes,
         Sandboxing sandbox,
@@ -86,6 +87,7 @@ public record Config(
                 new Concurrency(maxConcurrency, concurrency.maxInReview(), concurrency.maxGates()),
                 limits,
                 plans,
+                review,
                 server,
                 runtimes,
                 sandbox,
@@ -163,6 +165,9 @@ public record Config(
     public record Cap(@Nullable Double usd, @Nullable Long tokens) {}
 
     public record Plans(@Nullable Boolean approvalRequired, boolean review, int maxReviewRounds) {}
+
+    /** What waits for a person in every mode. {@code paths} and {@code testFiles} are globs from the project's root. */
+    public record Review(List<String> paths, boolean tests, boolean proveTests, List<String> testFiles) {}
 
     public record Server(boolean enabled, int port) {}
 

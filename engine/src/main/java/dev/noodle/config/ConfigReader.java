@@ -74,6 +74,7 @@ final class ConfigReader {
                         concurrency.number("max_gates", 1, MANY, 0)),
                 limits(),
                 plans(),
+                review(),
                 new Config.Server(server.flag("enabled", true), server.number("port", 0, 65_535, 3000)),
                 runtimes(),
                 sandbox(),
@@ -224,6 +225,15 @@ final class ConfigReader {
                 approval.isEmpty() ? null : approval.equals("required"),
                 plans.flag("review", true),
                 plans.number("max_review_rounds", 1, 100, 3));
+    }
+
+    private Config.Review review() {
+        TomlTable review = top.table("review");
+        return new Config.Review(
+                review.texts("paths", List.of()),
+                review.flag("tests", false),
+                review.flag("prove_tests", false),
+                review.texts("test_files", List.of()));
     }
 
     private Config.Runtimes runtimes() {

@@ -68,7 +68,8 @@ final class FindingRules {
     static String guarded(Work work) {
         return ("Its agents changed " + String.join(", ", work.guarded()) + ", which only a person may let through.\n"
                         + Finding.lines(work.findings().stream()
-                                .filter(finding -> work.guarded().contains(finding.path()))
+                                .filter(finding -> finding.path().isEmpty()
+                                        || work.guarded().contains(finding.path()))
                                 .toList()))
                 .strip();
     }

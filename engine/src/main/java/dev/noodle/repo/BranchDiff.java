@@ -12,7 +12,10 @@ import dev.noodle.config.Project;
 import dev.noodle.files.Hashes;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
+import dev.noodle.guard.ChangeGuard;
+import dev.noodle.guard.HistoryScan;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Work;
 import java.nio.charset.StandardCharsets;
@@ -38,6 +41,7 @@ public final class BranchDiff {
     private final Tree before;
     private final Tree after;
     private final List<Tree.Change> changes;
+    private @Nullable HistoryScan history;
 
     public BranchDiff(ProjectRepo repo, Order order, String head) {
         this.repo = repo;
@@ -83,18 +87,48 @@ public final class BranchDiff {
         return changes.stream().map(Tree.Change::path).toList();
     }
 
+    /** What the order's commits hold that should not enter history. */
+    public HistoryScan history() {
+        if (history == null) {
+            history = new HistoryScan(
+                    repo.repository(),
+                    repo.secrets(),
+                    before,
+                    after,
+                    repo.repository().commits(head, List.of(fork.base(), repo.base(order))));
+        }
+        return history;
+    }
+
+    public ChangeGuard guard() {
+        return new ChangeGuard(repo.config(), before, changes, layout.prefix(), layout::fromProject);
+    }
+
+    /** A person accepts the history along with the files, so what only that holds is a part of it. */
+    private String patch() {
+        return Hashes.sha256(Stream.of(
+                                changes.stream()
+                                        .map(change -> change.after() == null
+                                                ? change.path()
+                                                : change.after().cacheInfo(change.path())),
+                                history().hits().stream()
+                                        .filter(hit -> !hit.current() || layout.isProtocol(hit.path()))
+                                        .map(hit -> hit.entry().cacheInfo(hit.path())),
+                                history().inMessages().stream().map(Finding::text))
+                        .flatMap(parts -> parts)
+                        .collect(joining("\0")))
+                .substring(0, 24);
+    }
+
     public Work work() {
+        ChangeGuard guard = guard();
+        List<Finding> findings = guard.findings(history());
         boolean sized = order.stages().stream().anyMatch(stage -> stage.task().leadsPanel());
         return new Work(
                 fork.base(),
                 head,
                 layout.code(after),
-                Hashes.sha256(changes.stream()
-                                .map(change -> change.after() == null
-                                        ? change.path()
-                                        : change.after().cacheInfo(change.path()))
-                                .collect(joining("\0")))
-                        .substring(0, 24),
+                patch(),
                 changes.stream().map(this::reach).max(Comparator.naturalOrder()).orElse(Work.Reach.NOTHING),
                 paths().stream().limit(MAX_LISTED).map(layout::fromProject).toList(),
                 changes.size(),
@@ -104,15 +138,19 @@ public final class BranchDiff {
                                 .mapToInt(after::linesChanged)
                                 .sum()
                         : 0,
-                changes.stream()
-                        .filter(this::guarded)
+                Stream.concat(
+                                changes.stream().filter(this::guarded).map(change -> layout.fromProject(change.path())),
+                                findings.stream()
+                                        .filter(guard::waits)
+                                        .map(finding ->
+                                                finding.path().isEmpty() ? "a commit's message" : finding.path()))
+                        .distinct()
                         .limit(MAX_LISTED)
-                        .map(change -> layout.fromProject(change.path()))
                         .toList(),
                 order.work().unmerged(),
                 order.work().conflicted(),
                 draft(),
-                List.of());
+                findings);
     }
 
     private Work.Reach reach(Tree.Change change) {

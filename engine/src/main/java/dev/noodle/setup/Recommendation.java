@@ -1,6 +1,7 @@
 package dev.noodle.setup;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.noodle.config.Config;
@@ -35,6 +36,17 @@ public record Recommendation(String key, JsonNode value, String gain) {
                         Json.array(
                                 SetupInputs.of(project.root(), config.worktree().setup())),
                         "setup runs again only when one of these changes"),
+                new Recommendation(
+                        "review.paths",
+                        Json.array(List.of(
+                                ".github/workflows",
+                                ".gitlab-ci.yml",
+                                config.brain().dir() + "/principles.md",
+                                config.brain().dir() + "/principles")),
+                        "changes to these wait for you in every mode"),
+                new Recommendation(
+                        "review.tests", BooleanNode.TRUE, "work that weakens the tests or the gates waits for you"),
+                new Recommendation("review.prove_tests", BooleanNode.TRUE, "new tests are run on the old code too"),
                 new Recommendation("limits.repeats", IntNode.valueOf(2), "the same failure twice in a row asks you"));
     }
 

@@ -52,11 +52,13 @@ final class Cleanup {
         if (!state.clean() || tip.isEmpty() || !state.head().equals(tip.get())) {
             return Optional.of(kept + "something was changed there that did not land.");
         }
-        boolean reusable = repo.worktrees().reusable(worktree.get());
+        LeftOutFiles leftOut = new LeftOutFiles(repo, worktree.get());
+        boolean reusable = !leftOut.any() && repo.worktrees().reusable(worktree.get());
         if (!reusable && worktree.get().hasOwnSubmoduleCommits()) {
             return Optional.of(
                     kept + "its submodules have commits that exist nowhere else. Push them, then remove it.");
         }
+        leftOut.rescue(order.id(), tip.get()).ifPresent(remarks::add);
         new IgnoredFiles(repo, worktree.get(), state).rescue(order.id()).ifPresent(remarks::add);
         WorktreeSetup setup = new WorktreeSetup(
                 repo, worktree.get(), Purpose.of(order.id(), order.work().base()));

@@ -1,5 +1,6 @@
 package dev.noodle.workspace;
 
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Work;
 import java.util.List;
@@ -15,6 +16,7 @@ public record CollectedWork(
         History.@Nullable PhaseRun phase,
         List<String> defects,
         List<String> remarks,
+        List<Finding> findings,
         @Nullable String refusal) {
-    public static final CollectedWork NONE = new CollectedWork(null, null, List.of(), List.of(), null);
+    public static final CollectedWork NONE = new CollectedWork(null, null, List.of(), List.of(), List.of(), null);
 }

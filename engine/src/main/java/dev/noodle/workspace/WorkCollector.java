@@ -2,11 +2,13 @@ package dev.noodle.workspace;
 
 import dev.noodle.agents.ShellResult;
 import dev.noodle.brain.plans.FileScope;
+import dev.noodle.config.Project;
 import dev.noodle.files.Folders;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Assignment;
+import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
@@ -35,6 +37,7 @@ final class WorkCollector {
     private final String branch;
     private final List<String> defects = new ArrayList<>();
     private final List<String> remarks = new ArrayList<>();
+    private final List<Finding> findings = new ArrayList<>();
     private final Set<String> unmerged = new LinkedHashSet<>();
     private final Set<String> conflicted = new LinkedHashSet<>();
     private @Nullable String refusal;
@@ -72,8 +75,7 @@ final class WorkCollector {
                                     repo, order, own, order.work().unmerged())
                             : order.work().unmerged());
         }
-        BranchDiff inspection = new BranchDiff(
-                repo, order, repository.requireTip(order.assignment().branch()));
+        BranchDiff inspection = scrubbed(own);
         conflicted.addAll(order.work().conflicted());
         List<String> marked = inspection.stillMarked(conflicted);
         if (!marked.isEmpty()) {
@@ -82,12 +84,46 @@ final class WorkCollector {
             defects.add("Other work has yet to be merged in, and it conflicts with this.");
         }
         return new CollectedWork(
-                inspection.work().pending(List.copyOf(unmerged), marked), phase, defects, remarks, refusal);
+                inspection.work().pending(List.copyOf(unmerged), marked), phase, defects, remarks, findings, refusal);
+    }
+
+    /** The order's branch, once its history is rid of what the work itself does not hold. */
+    private BranchDiff scrubbed(Worktree own) {
+        BranchDiff inspection = inspect();
+        if (!BranchRewrite.scrub(repo, order, own, inspection)) {
+            return inspection;
+        }
+        BranchDiff rewritten = inspect();
+        List<Finding> left = rewritten.work().findings();
+        for (Finding gone : inspection.work().findings()) {
+            boolean known = order.work().findings().stream()
+                    .anyMatch(earlier -> earlier.path().equals(gone.path()));
+            if (!left.contains(gone)) {
+                remarks.add("This was taken out of the order's commits. " + gone.sentence());
+                if (gone.kind() == Finding.Kind.SECRET
+                        && !known
+                        && !gone.path().isEmpty()
+                        && !gone.path().startsWith(Project.PROTOCOLS)) {
+                    findings.add(new Finding(
+                            gone.kind(), gone.path(), gone.text() + " The engine has dropped it from the history."));
+                }
+            }
+        }
+        return rewritten;
+    }
+
+    private BranchDiff inspect() {
+        return new BranchDiff(
+                repo, order, repository.requireTip(order.assignment().branch()));
     }
 
     private String save(Worktree worktree, boolean succeeded) {
         boolean readOnly = stage.task().readOnly();
         WorktreeSaver.Saved saved = WorktreeSaver.save(repo, worktree, branch, succeeded && !readOnly);
+        SessionWatch.of(repo, order, worktree, branch).ifPresent(watch -> {
+            findings.addAll(watch.look(succeeded && !readOnly));
+            defects.addAll(readOnly ? List.of() : watch.defects());
+        });
         if (readOnly) {
             moveToEvidence(worktree, saved.emptyRepositories());
             // Reviewers answer in their messages; their copies of the protocol would only conflict.
@@ -96,6 +132,7 @@ final class WorkCollector {
                             remarks.add("The read-only stage " + stage.task().label() + " changed " + what));
         } else {
             defects.addAll(saved.defects());
+            findings.addAll(new LeftOutFiles(repo, worktree).findings(repository.requireTip(branch)));
             unmerged.addAll(saved.unmerged());
             conflicted.addAll(saved.conflicted());
             conflicted.addAll(PendingMerges.marked(worktree));

@@ -108,6 +108,9 @@ public final class Workspaces {
         } else {
             HookBypassCommits.restage(repo, worktree, branch);
         }
+        if (!repo.jobs().sandboxed()) {
+            SessionWatch.begin(repo, worktree, repo.repository().requireTip(branch));
+        }
         return new Prepared(
                 worktree,
                 conflicts.stream().distinct().map(repo.layout()::fromProject).toList(),
@@ -247,19 +250,22 @@ public final class Workspaces {
                     conflicts,
                     true);
         }
-        Work work = new BranchDiff(repo, order, tip(order))
-                .work()
-                .pending(List.of(), order.work().conflicted());
+        BranchDiff diff = new BranchDiff(repo, order, tip(order));
+        Work work = diff.work().pending(List.of(), order.work().conflicted());
         Map<String, String> gates = repo.config().gates();
         Gates.Tested tested = new Gates.Tested(Purpose.of(order.id(), work.base()), work.head(), work.code(), false);
         Gates.Result result = trials.run(gates, tested);
         Optional<History.GateRun> onBase =
                 result.failure().flatMap(failed -> trials.failureOnBase(gates, tested, failed));
+        TestProof proof = result.failure().isEmpty() && repo.config().review().proveTests()
+                ? TestProof.run(repo, trials, diff, tested)
+                : TestProof.NONE;
         if (!tip(order).equals(work.head())) {
             // Counted as a stall, or whatever commits there each time would have them run for ever.
             return new Event.Stalled("A commit was made on its branch while the gates ran, so they must run again.");
         }
         List<Finding> findings = new ArrayList<>(result.findings());
+        findings.addAll(proof.findings());
         if (result.failure().isPresent()) {
             findings.addAll(new IgnoredFiles(repo, worktree, worktree.stateWithIgnored()).findings());
         }
@@ -268,7 +274,7 @@ public final class Workspaces {
                 result.runs(),
                 work,
                 findings,
-                List.of(),
+                proof.remarks(),
                 onBase.orElse(null));
     }
 

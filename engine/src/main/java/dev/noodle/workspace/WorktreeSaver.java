@@ -100,7 +100,7 @@ public final class WorktreeSaver {
         if (worktree.rebasing()) {
             git.attempt("rebase", "--quit");
         }
-        WorkingState state = worktree.state();
+        WorkingState state = new LeftOutFiles(repo, worktree).leaveOut(worktree.state());
         boolean astray = !branch.equals(state.branch()) && !reattach(repo, worktree, branch, state);
         List<String> defects = new ArrayList<>();
         state.paths(WorkingState.Kind.DIRTY_SUBMODULE)

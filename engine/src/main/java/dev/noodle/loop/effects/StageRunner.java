@@ -42,6 +42,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One stage's session, from its worktree and prompt to the report of what it left. */
@@ -247,7 +248,7 @@ public final class StageRunner {
                                 null,
                                 List.of(),
                                 remarks,
-                                List.of())
+                                harvest.findings())
                         : new StageReport(
                                 outcome,
                                 message,
@@ -261,9 +262,16 @@ public final class StageRunner {
                                 harvest.phase(),
                                 harvest.defects().stream().map(secrets::mask).toList(),
                                 remarks,
-                                result.findings(session(order, index).provider()).stream()
-                                        .map(finding -> new Finding(
-                                                finding.kind(), finding.path(), secrets.mask(finding.text())))
+                                Stream.concat(
+                                                harvest.findings().stream(),
+                                                result
+                                                        .findings(session(order, index)
+                                                                .provider())
+                                                        .stream()
+                                                        .map(finding -> new Finding(
+                                                                finding.kind(),
+                                                                finding.path(),
+                                                                secrets.mask(finding.text()))))
                                         .toList())));
     }
 
