@@ -77,7 +77,7 @@ class OrderFactoryTest {
     void aTodoIsPlannedUnlessItLinksAPlanThatIsStillToRun() {
         sample.todos(
                         "1. [ ] New #needs_plan\n2. [ ] Planned #needs_plan [[plans/p]]\n3. [ ] Reopened #needs_plan [[archive/plans/old]]\n")
-                .write("brain/plans/p.md", "# P\n");
+                .write("brain/plans/p.md", "# P\nGo.\n");
 
         assertThat(Stream.of("1", "2", "3").map(id -> sample.orderFor(id).id()))
                 .containsExactly("plan-1", "todo-2", "plan-3");
@@ -90,7 +90,7 @@ class OrderFactoryTest {
     @Test
     void theMiseSaysWhichTodosAreReadyAndWhyNot() {
         sample.write(".noodle.toml", "")
-                .write("brain/plans/p.md", "# P\n")
+                .write("brain/plans/p.md", "# P\nGo.\n")
                 .skill("deploy", "schedule: After a release")
                 .todos("""
                 ---

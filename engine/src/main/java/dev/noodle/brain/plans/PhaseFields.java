@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,6 +19,8 @@ final class PhaseFields {
 
     private static final Set<String> KNOWN = Set.of(WAVE, DEPENDS_ON, FILES, VALIDATE);
     private static final Pattern KEY = Pattern.compile("(?i)\\s{0,40}+(depends on|[a-z][\\w-]{0,30}+)\\h{0,9}+:");
+    private static final Pattern SWALLOWED =
+            Pattern.compile("(?: \\| |\\n)([a-z][\\w-]{0,30}+): [^'\"|\\n]*+(?=$|[|\\n])");
     private static final Pattern REMARK = Pattern.compile(" \\([^()]*+\\)$");
     private static final Set<String> NOTHING = Set.of("", "none", "-", "\u2013", "\u2014", "n/a", "null");
 
@@ -26,17 +29,35 @@ final class PhaseFields {
     /** The known fields of a comment. One that doesn't begin with a field has none. */
     static Map<String, String> read(String comment) {
         Map<String, String> fields = new HashMap<>();
+        each(comment, (key, value) -> {
+            if (KNOWN.contains(name(key))) {
+                fields.putIfAbsent(name(key), value);
+            }
+        });
+        return fields;
+    }
+
+    /** The other keys of a comment, as typed. One that follows a command has become part of it. */
+    static List<String> unknown(String comment) {
+        List<String> keys = new ArrayList<>();
+        each(comment, (key, value) -> {
+            if (!KNOWN.contains(name(key))) {
+                keys.add(key.group(1));
+            } else if (name(key).equals(VALIDATE)) {
+                SWALLOWED.matcher(value).results().forEach(swallowed -> keys.add(swallowed.group(1)));
+            }
+        });
+        return keys;
+    }
+
+    private static void each(String comment, BiConsumer<Matcher, String> field) {
         Matcher key = KEY.matcher(comment);
         int at = 0;
         while (at < comment.length() && key.region(at, comment.length()).lookingAt()) {
-            String name = name(key);
-            int end = endOfValue(comment, key.end(), name.equals(VALIDATE));
-            if (KNOWN.contains(name)) {
-                fields.putIfAbsent(name, comment.substring(key.end(), end).strip());
-            }
+            int end = endOfValue(comment, key.end(), name(key).equals(VALIDATE));
+            field.accept(key, comment.substring(key.end(), end).strip());
             at = end + 1;
         }
-        return fields;
     }
 
     private static String name(Matcher key) {

@@ -31,6 +31,10 @@ record PhaseText(
         return markdown.lineOf(start);
     }
 
+    PhaseText finished() {
+        return new PhaseText(number, title, part, true, file, markdown, start, end);
+    }
+
     String text() {
         return markdown.text().substring(start, end).strip();
     }

@@ -34,16 +34,22 @@ public final class Plan {
     private final String hash;
     private final Map<String, String> texts = new LinkedHashMap<>();
     private final List<String> feedback = new ArrayList<>();
-    private final List<LintFinding> problems = new ArrayList<>();
+    private final PlanFindings findings = new PlanFindings();
+    private final List<LintFinding> problems = findings.problems();
     private final PlanQuestions questions;
     private final PlanSettings settings;
     private final Optional<String> unready;
     private final PlanOutline outline;
     private final PhaseSequence sequence;
+    private final Optional<Said> said;
     private final boolean marked;
     private final Optional<PlanApproval> approval;
 
-    private Plan(String name, Map<String, byte[]> files) {
+    /** A status that the plan has by other means than its frontmatter's, and the words that tell a person why. */
+    private record Said(PlanStatus status, String why) {}
+
+    /** {@code indexLine} is the line of the plans' index that ticks it, or 0. */
+    Plan(String name, Map<String, byte[]> files, int indexLine) {
         this.name = name;
         String single = FOLDER + "/" + name + ".md";
         String folder = FOLDER + "/" + name + "/";
@@ -65,8 +71,13 @@ public final class Plan {
         settings = main.map(file -> PlanSettings.read(file.text(), path, problems::add))
                 .orElse(PlanSettings.NONE);
         unready = main.flatMap(ReadinessDeclaration::objection);
-        outline =
-                main.isEmpty() ? new PlanOutline(List.of(), "") : PlanOutline.read(path, parsed, title, problems::add);
+        outline = main.isEmpty() ? new PlanOutline(List.of(), "") : PlanOutline.read(path, parsed, title, findings);
+        UnusedText.find(path, parsed, outline.phases(), findings);
+        said = indexLine > 0
+                ? Optional.of(new Said(
+                        PlanStatus.DONE,
+                        "is ticked at " + PlanIndex.PATH + ":" + indexLine + ". To run it, untick it there."))
+                : main.flatMap(this::statusMark);
         sequence = PhaseSequence.of(outline.phases(), settings.pauseEvery(), problems::add);
         marked = files.containsKey(markerPath(name));
         approval = Optional.ofNullable(files.get(markerPath(name))).flatMap(PlanApproval::read);
@@ -74,7 +85,21 @@ public final class Plan {
 
     /** Reads a plan from its own files and its marker, by path from the brain folder. Other files are passed over. */
     public static Plan parse(String name, Map<String, byte[]> files) {
-        return new Plan(name, files);
+        return new Plan(name, files, 0);
+    }
+
+    private Optional<Said> statusMark(Markdown main) {
+        int firstPhase = outline.phases().stream()
+                .filter(phase -> phase.file().equals(path)
+                        && (outline.phases().size() > 1 || !outline.overview().isEmpty()))
+                .mapToInt(PhaseText::start)
+                .findFirst()
+                .orElse(main.text().length());
+        return StatusMark.ofPlan(main, firstPhase)
+                .map(mark -> new Said(
+                        mark.status(),
+                        "is marked \"" + mark.typed() + "\" at " + path + ":" + mark.line()
+                                + ". To run it, remove that mark."));
     }
 
     private Map<String, Markdown> read(Map<String, byte[]> files) {
@@ -224,6 +249,21 @@ public final class Plan {
         return List.copyOf(problems);
     }
 
+    /** What may not be read as its author meant it. */
+    List<LintFinding> warnings() {
+        return Stream.concat(findings.doubts().stream(), findings.remarks().stream())
+                .toList();
+    }
+
+    /** A person who approved these very bytes has overruled the word "draft" in them. */
+    private Optional<Said> said(PlanStatus status) {
+        return said.filter(given -> given.status() == status && !(status == PlanStatus.DRAFT && isApproved()));
+    }
+
+    private boolean isApproved() {
+        return approval.filter(given -> given.hash().equals(hash)).isPresent();
+    }
+
     public PlanStatus status() {
         return Arrays.stream(PlanStatus.values())
                 .filter(this::applies)
@@ -233,14 +273,16 @@ public final class Plan {
 
     private boolean applies(PlanStatus status) {
         return switch (status) {
-            case DONE -> settings.says(status) || (problems.isEmpty() && feedback.isEmpty() && waves().isEmpty());
-            case CANCELLED, DRAFT -> settings.says(status);
+            case DONE ->
+                settings.says(status)
+                        || (feedback.isEmpty() && said(status).isPresent())
+                        || (problems.isEmpty() && feedback.isEmpty() && waves().isEmpty());
+            case CANCELLED, DRAFT -> settings.says(status) || said(status).isPresent();
             case FEEDBACK -> !feedback.isEmpty();
             case QUESTIONS -> questions.blocks();
             case INVALID -> !problems.isEmpty();
             case NOT_READY -> unready.isPresent();
-            case STALE ->
-                marked && approval.filter(given -> given.hash().equals(hash)).isEmpty();
+            case STALE -> marked && !isApproved();
             case APPROVED -> marked;
             case PLANNED -> true;
         };
@@ -250,7 +292,10 @@ public final class Plan {
     public Optional<String> whyNot(boolean approvalRequiredByConfig) {
         PlanStatus status = status();
         boolean runs = status == PlanStatus.APPROVED
-                || (status == PlanStatus.PLANNED && !approvalRequiredByConfig && !settings.approvalRequired());
+                || (status == PlanStatus.PLANNED
+                        && !approvalRequiredByConfig
+                        && !settings.approvalRequired()
+                        && findings.doubts().isEmpty());
         return runs ? Optional.empty() : Optional.of(explain(status));
     }
 
@@ -267,13 +312,21 @@ public final class Plan {
 
     private String explain(PlanStatus status) {
         String approve = "`noodle plan approve " + Programs.word(name) + "`";
-        String written = "has `status: " + settings.status() + "`. To run it, write `status: ready` in " + path + ".";
+        String written = said(status)
+                .filter(given -> !settings.says(status))
+                .map(Said::why)
+                .orElse("has `status: " + settings.status() + "`. To run it, write `status: ready` in " + path + ".");
+        String doubt = findings.doubts().stream()
+                .findFirst()
+                .map(first -> "is in doubt at " + first.path() + ":" + first.line() + ": " + first.message()
+                        + " To run it as it is read now, type " + approve + ".")
+                .orElse("");
         return "The plan " + name + " "
                 + switch (status) {
                     case DONE ->
-                        settings.says(status)
+                        settings.says(status) || said(status).isPresent()
                                 ? written
-                                : "has no phase left: each is ticked or struck out in " + path
+                                : "has no phase left: each is ticked, struck out or marked as not to be done in " + path
                                         + ". Untick one to run it.";
                     case CANCELLED, DRAFT -> written;
                     case FEEDBACK ->
@@ -293,7 +346,7 @@ public final class Plan {
                         (approval.isEmpty() ? "has a malformed approval marker" : "changed since it was approved")
                                 + ". Read it, then run " + approve + ".";
                     case APPROVED -> "is approved.";
-                    case PLANNED -> "waits for approval. Read it, then run " + approve + ".";
+                    case PLANNED -> !doubt.isEmpty() ? doubt : "waits for approval. Read it, then run " + approve + ".";
                 };
     }
 }

@@ -166,6 +166,6 @@ public final class PlanFeedback {
     }
 
     private static Optional<String> step(Markdown.Heading heading) {
-        return StepLabel.read(heading.text()).map(StepLabel::identity);
+        return StepLabel.ofAny(heading.text()).map(StepLabel::identity);
     }
 }

@@ -35,6 +35,7 @@ public final class PlanLint {
     private PlanLint(Plan plan) {
         this.plan = plan;
         findings = new ArrayList<>(plan.problems());
+        findings.addAll(plan.warnings());
         plan.texts().forEach((path, text) -> files.put(path, PlanFeedback.blanked(Markdown.parse(text, path), path)));
     }
 
@@ -118,17 +119,6 @@ public final class PlanLint {
         if (total > PLAN_FILES) {
             warn("the plan touches " + total + " files. Split it into plans of " + PLAN_FILES + " at most.");
         }
-        files.keySet().stream()
-                .filter(path ->
-                        !path.equals(plan.path()) && NotePaths.fileName(path).startsWith("phase-"))
-                .filter(path ->
-                        plan.phases().stream().noneMatch(phase -> phase.file().equals(path)))
-                .forEach(
-                        path -> findings.add(
-                                LintFinding.warning(
-                                        path,
-                                        1,
-                                        "this file is not run. A phase's file lies beside the overview, and is named like phase-1-name.md.")));
     }
 
     private void checkWaves() {

@@ -1,13 +1,9 @@
 package dev.noodle.brain.plans;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.noodle.brain.notes.LintFinding;
 import dev.noodle.markdown.Frontmatter;
-import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /**
  * What a plan's frontmatter asks for.
@@ -17,19 +13,6 @@ import java.util.regex.Pattern;
  */
 record PlanSettings(String status, boolean approvalRequired, boolean strict, int pauseEvery) {
     static final PlanSettings NONE = new PlanSettings("", false, false, 0);
-
-    private static final Map<PlanStatus, Pattern> HELD = Map.of(
-            PlanStatus.DONE, words("done|completed?|finished|archived|shipped|landed|merged|implemented|closed"),
-            PlanStatus.CANCELLED,
-                    words(
-                            "cancell?ed|abandoned|rejected|dropped|superseded|obsolete|withdrawn|deprecated|won ?t (?:fix|do)|wontfix"),
-            PlanStatus.DRAFT,
-                    words(
-                            "draft(?:ing|ed)?|planning|wip|idea|proposed|not ready|(?:on )?hold|paused|blocked|deferred|postponed"));
-
-    private static Pattern words(String choices) {
-        return Pattern.compile("(?:" + choices + ")\\b");
-    }
 
     /** A value that can't be read is a problem: to pass over it would run the plan with less care than was asked. */
     static PlanSettings read(String text, String file, Consumer<LintFinding> problems) {
@@ -52,8 +35,6 @@ record PlanSettings(String status, boolean approvalRequired, boolean strict, int
 
     /** Whether the written status is this one, or one of its like. */
     boolean says(PlanStatus held) {
-        String words =
-                status.toLowerCase(Locale.ROOT).replaceAll("\\P{L}++", " ").strip();
-        return requireNonNull(HELD.get(held)).matcher(words).lookingAt();
+        return StatusMark.ofWords(status).equals(Optional.of(held));
     }
 }

@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** Where a plan stands. It has the first status that applies. */
 public enum PlanStatus {
-    /** Its frontmatter says so, or every phase is ticked. */
+    /** It or the index says so, or no phase is left. */
     DONE,
     CANCELLED,
     FEEDBACK,

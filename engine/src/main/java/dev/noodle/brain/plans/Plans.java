@@ -23,15 +23,24 @@ public final class Plans {
 
     private final Path brainDir;
     private final FileCache<Plan> cache;
+    private final FileCache<Map<String, Integer>> indexCache;
     private final Map<String, Plan> plans = new TreeMap<>();
     private final List<String> warnings = new ArrayList<>();
 
-    private Plans(Path brainDir, FileCache<Plan> cache) {
+    private Plans(Path brainDir, FileCache<Plan> cache, FileCache<Map<String, Integer>> indexCache) {
         this.brainDir = brainDir;
         this.cache = cache;
-        scan(brainDir, warnings::add).forEach((name, files) -> {
+        this.indexCache = indexCache;
+        Map<String, BasicFileAttributes> all = files(brainDir, warnings::add);
+        Map<String, Integer> ticked = indexCache.get(all, () -> ticked(brainDir, all.keySet()));
+        byPlan(all).forEach((name, files) -> {
+            int line = ticked.getOrDefault(name, 0);
+            Map<String, BasicFileAttributes> readFrom = new TreeMap<>(files);
+            if (line > 0) {
+                readFrom.put(PlanIndex.PATH, all.get(PlanIndex.PATH));
+            }
             try {
-                plans.put(name, cache.get(files, () -> read(brainDir, name, files.keySet())));
+                plans.put(name, cache.get(readFrom, () -> read(brainDir, name, files.keySet(), line)));
             } catch (BadInput | UncheckedIOException e) {
                 warnings.add(Failures.describe(e));
             }
@@ -39,17 +48,22 @@ public final class Plans {
     }
 
     public static Plans list(Path brainDir) {
-        return new Plans(brainDir, new FileCache<>());
+        return new Plans(brainDir, new FileCache<>(), new FileCache<>());
     }
 
     /** The plans as they are now. Only those whose files changed are read again. */
     public Plans relist() {
-        return new Plans(brainDir, cache.next());
+        return new Plans(brainDir, cache.next(), indexCache.next());
     }
 
     public static Optional<Plan> load(Path brainDir, String name) {
-        return Optional.ofNullable(scan(brainDir, ignored -> {}).get(name))
-                .map(files -> read(brainDir, name, files.keySet()));
+        Map<String, BasicFileAttributes> all = files(brainDir, ignored -> {});
+        return Optional.ofNullable(byPlan(all).get(name))
+                .map(files -> read(
+                        brainDir,
+                        name,
+                        files.keySet(),
+                        ticked(brainDir, all.keySet()).getOrDefault(name, 0)));
     }
 
     public List<Plan> all() {
@@ -81,22 +95,36 @@ public final class Plans {
         return List.copyOf(warnings);
     }
 
-    private static Map<String, Map<String, BasicFileAttributes>> scan(Path brainDir, Consumer<String> warnings) {
+    private static Map<String, BasicFileAttributes> files(Path brainDir, Consumer<String> warnings) {
+        return NoteFiles.under(brainDir.resolve(Plan.FOLDER), brainDir, NoteFiles.projectOf(brainDir), warnings);
+    }
+
+    private static Map<String, Integer> ticked(Path brainDir, Set<String> files) {
+        try {
+            return files.contains(PlanIndex.PATH)
+                    ? PlanIndex.ticked(
+                            TextFiles.read(brainDir.resolve(PlanIndex.PATH)).orElse(""), files)
+                    : Map.of();
+        } catch (BadInput | UncheckedIOException e) {
+            return Map.of(); // The brain's lint names a note that can't be read.
+        }
+    }
+
+    private static Map<String, Map<String, BasicFileAttributes>> byPlan(Map<String, BasicFileAttributes> all) {
         Map<String, Map<String, BasicFileAttributes>> plans = new TreeMap<>();
-        NoteFiles.under(brainDir.resolve(Plan.FOLDER), brainDir, NoteFiles.projectOf(brainDir), warnings)
-                .forEach((path, file) -> {
-                    if (Plan.isText(path) || Plan.isMarker(path)) {
-                        plans.computeIfAbsent(Plan.nameOf(path).orElseThrow(), name -> new TreeMap<>())
-                                .put(path, file);
-                    }
-                });
+        all.forEach((path, file) -> {
+            if (Plan.isText(path) || Plan.isMarker(path)) {
+                plans.computeIfAbsent(Plan.nameOf(path).orElseThrow(), name -> new TreeMap<>())
+                        .put(path, file);
+            }
+        });
         plans.values().removeIf(files -> files.keySet().stream().noneMatch(Plan::isText));
         return plans;
     }
 
-    private static Plan read(Path brainDir, String name, Set<String> paths) {
+    private static Plan read(Path brainDir, String name, Set<String> paths, int indexLine) {
         Map<String, byte[]> files = new HashMap<>();
         paths.forEach(path -> TextFiles.bytes(brainDir.resolve(path)).ifPresent(bytes -> files.put(path, bytes)));
-        return Plan.parse(name, files);
+        return new Plan(name, files, indexLine);
     }
 }

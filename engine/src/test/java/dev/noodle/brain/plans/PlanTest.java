@@ -192,7 +192,7 @@ class PlanTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '^', textBlock = """
-            ---;status: Active;---                                                   ^ planned
+            ---;status: Active;---;Go.                                               ^ planned
             ---;status: DRAFT;---                                                    ^ draft
             ---;Status: "planning";---                                               ^ draft
             ---;status: Canceled (see the other plan);---;## Feedback;x              ^ cancelled
@@ -227,9 +227,9 @@ class PlanTest {
 
     @Test
     void frontmatterCanAskForApprovalButNotWaiveIt() {
-        assertThat(plan("---\napproval: required\n---\n").whyNot(false).orElseThrow())
+        assertThat(plan("---\napproval: required\n---\nGo.").whyNot(false).orElseThrow())
                 .contains("`noodle plan approve p`");
-        assertThat(plan("---\napproval: auto\n---\n").whyNot(true)).isPresent();
+        assertThat(plan("---\napproval: auto\n---\nGo.").whyNot(true)).isPresent();
     }
 
     @ParameterizedTest
