@@ -81,7 +81,7 @@ public final class Checkout {
         }
         if (reverting(repository)) {
             return Optional.of(
-                    "A revert or cherry-pick is under way in your checkout. Work lands once you commit or undo it.");
+                    "A revert or cherry-pick is under way in your checkout. Work lands once it is finished or undone. See: git status");
         }
         Optional<String> branch = branch(repository);
         return branch.filter(target::equals).isPresent()

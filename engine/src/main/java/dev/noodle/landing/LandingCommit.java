@@ -16,7 +16,6 @@ import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
-import dev.noodle.repo.Reverts;
 import dev.noodle.repo.TreeMerge;
 import java.util.List;
 import java.util.Optional;
@@ -171,7 +170,7 @@ public final class LandingCommit {
         Tree logged = Changelog.add(repo, tree, order.id(), assignment.title());
         return RevertCommit.askedOf(order)
                 .flatMap(id -> repo.layout().landed(target, id))
-                .map(reverted -> repo.with(logged, Reverts.held(reverted, repo.backlog(logged))))
+                .map(reverted -> RevertCommit.reopened(repo, logged, reverted))
                 .orElse(logged);
     }
 }

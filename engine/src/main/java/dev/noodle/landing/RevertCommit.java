@@ -12,9 +12,12 @@ import dev.noodle.git.Tree;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.protocol.ProgressRecord;
+import dev.noodle.protocol.ProtocolFiles;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.Reverts;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,6 +53,15 @@ public record RevertCommit(ProjectRepo repo, Order order, String landing, String
                         && !RepoPaths.under(layout.inBrain(PlanArchive.FOLDER), path))
                 .collect(Collectors.partitioningBy(path -> RepoPaths.under(layout.brain(), path)));
         return requireNonNull(inBrain.get(requireNonNull(inBrain.get(false)).isEmpty()));
+    }
+
+    /** The tree with the order's record marked as reverted, and its todo open and on hold. */
+    static Tree reopened(ProjectRepo repo, Tree tree, Order order) {
+        Tree marked = repo.edit(
+                tree,
+                repo.layout().protocol(order.id()) + "/" + ProtocolFiles.PROGRESS,
+                text -> text.isEmpty() ? text : ProgressRecord.markReverted(text, LocalDate.now(repo.clock())));
+        return repo.with(marked, Reverts.held(order, repo.backlog(marked)));
     }
 
     /** Takes it to the target from outside the loop, and gives what became of it. */
@@ -88,7 +100,7 @@ public record RevertCommit(ProjectRepo repo, Order order, String landing, String
                     merge.conflicts(),
                     false));
         }
-        Tree tree = repo.with(merge.tree(), Reverts.held(order, repo.backlog(merge.tree())));
+        Tree tree = reopened(repo, merge.tree(), order);
         tree = Changelog.add(
                 repo, tree, order.id(), "Reverted: " + order.assignment().title());
         String code = repo.layout().code(tree);

@@ -157,7 +157,13 @@ record OrderCommandHandler(
             return;
         }
         if (order.isPresent() && !reconciler.claims(order.get())) {
-            throw new BadInput("The todo of " + name + " is gone. Put it back, and the order goes on.");
+            throw new BadInput(pass.snapshot
+                    .backlog()
+                    .find(requireNonNull(order.get().assignment().todo()).id())
+                    .filter(todo -> pass.factory.ahead(order.get(), todo))
+                    .map(todo -> "An earlier part of its plan was reverted, and comes first. Type: noodle retry "
+                            + todo.id())
+                    .orElse("The todo of " + name + " is gone. Put it back, and the order goes on."));
         }
         Todo todo = todo(
                 order.map(found -> requireNonNull(found.assignment().todo()).id())

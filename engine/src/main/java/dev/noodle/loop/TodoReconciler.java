@@ -157,7 +157,8 @@ final class TodoReconciler {
         Optional<Todo> found = follow(order, ref, pass.snapshot.backlog())
                 .filter(todo -> (tagged || todo.title().equals(ref.title()))
                         && suits(order, todo)
-                        && !claims.containsKey(todo.id()));
+                        && !claims.containsKey(todo.id())
+                        && !pass.factory.ahead(order, todo));
         if (found.isEmpty()) {
             if (!pass.snapshot.backlog().text().isBlank() && tagged) {
                 agreed.put(order.id(), Backlog.parse("", ""));

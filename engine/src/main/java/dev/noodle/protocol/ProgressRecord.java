@@ -12,6 +12,7 @@ import dev.noodle.markdown.Lines;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +26,8 @@ import java.util.stream.Stream;
  * QuotedTexts}.
  */
 public final class ProgressRecord {
-    private static final List<String> KEYS = List.of("format", "order", "state", "record");
+    private static final String REVERTED = "reverted";
+    private static final List<String> KEYS = List.of("format", "order", "state", "record", REVERTED);
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\x7f-\\x9f\\u2028\\u2029\\ufffe\\uffff]");
 
     private ProgressRecord() {}
@@ -47,6 +49,19 @@ public final class ProgressRecord {
 
     static boolean landed(Order order) {
         return order.ending() != null && order.ending().kind() == Ending.Kind.LANDED;
+    }
+
+    /** The text of a landed order's progress.md, once its work is taken out. A later order of that id drops the mark. */
+    public static String markReverted(String text, LocalDate day) {
+        return Frontmatter.set(text, REVERTED, day.toString());
+    }
+
+    /** Whether a protocol folder on disk has that mark. */
+    public static boolean reverted(Path folder) {
+        return TextFiles.bytes(folder.resolve(ProtocolFiles.PROGRESS))
+                .map(ProtocolText::decode)
+                .flatMap(text -> Frontmatter.read(text).get(REVERTED))
+                .isPresent();
     }
 
     /** JSON lets characters through that end a line for YAML and for patterns, so a message could end the frontmatter. */

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
-import dev.noodle.git.Tree;
 import dev.noodle.markdown.Lines;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,11 +15,8 @@ public final class Diffs {
 
     /** What {@code head} has changed since it left {@code target}, without the order's own protocol files. */
     public static String of(Repository repository, RepoPaths layout, String order, String target, String head) {
-        Tree tree = repository.tree(head);
-        Stream<String> excluded = Stream.concat(
-                        layout.protocolFiles(order).stream(),
-                        layout.ignoreFiles().stream().filter(path -> layout.enginesOwn(tree, path)))
-                .map(path -> ":(top,literal,exclude)" + path);
+        Stream<String> excluded =
+                layout.enginesFiles(repository.tree(head), order).map(path -> ":(top,literal,exclude)" + path);
         return patch(
                 repository,
                 Stream.concat(Stream.of(target + "..." + head, "--", ":(top)"), excluded)

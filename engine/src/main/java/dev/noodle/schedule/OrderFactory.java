@@ -232,6 +232,20 @@ public final class OrderFactory {
                 part == null || part.equals(parts.get(parts.size() - 1)));
     }
 
+    /** Whether an earlier part of the order's plan has yet to land, as after a revert of that part. */
+    public boolean ahead(Order order, Todo todo) {
+        Assignment.PlanRef ref = order.assignment().plan();
+        return ref != null
+                && ref.part() != null
+                && snapshot.plans()
+                        .get(ref.name())
+                        .filter(plan -> plan.hash().equals(ref.hash()))
+                        .filter(plan -> plan.parts().stream()
+                                .takeWhile(part -> !part.number().equals(ref.part()))
+                                .anyMatch(nextPart(plan, todo)::equals))
+                        .isPresent();
+    }
+
     /** The plan never changes while it runs, so the parts that have landed are known by their protocol folders. */
     private PlanPart nextPart(Plan plan, Todo todo) {
         List<PlanPart> parts = plan.parts();
@@ -239,7 +253,8 @@ public final class OrderFactory {
                 ? Set.of()
                 : Folders.list(project.root().resolve(Project.PROTOCOLS)).stream()
                         .map(folder -> folder.getFileName().toString())
-                        .filter(name -> name.contains("-pr-"))
+                        .filter(name -> name.contains("-pr-")
+                                && !ProgressRecord.reverted(project.resolve(ProtocolFiles.folder(name))))
                         .flatMap(name -> recorded(name).stream())
                         .filter(order ->
                                 order.ending() != null && order.ending().kind() == Ending.Kind.LANDED)

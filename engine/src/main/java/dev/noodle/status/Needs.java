@@ -54,7 +54,7 @@ public final class Needs {
         Needs rule = new Needs(status, config);
         List<Need> needs = new ArrayList<>(rule.ofLoop());
         status.orders().stream().filter(Status.OrderView::reviewable).forEach(order -> needs.add(of(order)));
-        if (!status.held().isEmpty()) {
+        if (!status.held().isEmpty() || !status.running()) {
             Plans read = plans.get();
             needs.addAll(rule.ofTodos(
                     PlanLinks.follow(backlog.get(), read, config.brain().dir()), read));
@@ -155,9 +155,13 @@ public final class Needs {
     }
 
     private List<Need> ofTodos(Backlog backlog, Plans plans) {
-        return status.held().stream()
-                .flatMap(held -> backlog.find(held.id()).stream())
-                .filter(todo -> !todo.done() && !todo.hasTag(Todo.HOLD))
+        // A loop that was killed has left no list of the todos that it held.
+        Stream<Todo> held = status.running()
+                ? status.held().stream().flatMap(each -> backlog.find(each.id()).stream())
+                : backlog.inWorkOrder().stream()
+                        .filter(todo -> status.orders().stream()
+                                .noneMatch(order -> todo.id().equals(order.todo())));
+        return held.filter(todo -> !todo.done() && !todo.hasTag(Todo.HOLD))
                 .flatMap(todo -> tagged(todo)
                         .or(() -> TodoReadiness.planOf(todo)
                                 .flatMap(plans::get)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.noodle.control.Undo;
 import dev.noodle.history.Bisection;
+import dev.noodle.protocol.ProgressRecord;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +57,12 @@ class RevertTest extends LandingFixture {
                 .startsWith("revert: task 1\n\nIt broke checkout.\n\nThis reverts commit ");
         assertThat(p.git("status", "--porcelain")).isEmpty();
         assertThat(outcomes()).containsExactly("todo-1 reverted", "todo-2 landed");
+        assertThat(ProgressRecord.reverted(p.directory.resolve(".protocols/todo-1")))
+                .isTrue();
+        assertThat(ProgressRecord.read(p.directory.resolve(".protocols/todo-1"))
+                        .orElseThrow()
+                        .state())
+                .isEqualTo("landed");
         assertThatThrownBy(() -> revert("todo-1", "")).hasMessageContaining("was reverted already");
 
         p.git("revert", "--no-edit", "HEAD");

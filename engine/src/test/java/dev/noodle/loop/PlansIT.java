@@ -66,6 +66,31 @@ class PlansIT extends Driven {
     }
 
     @Test
+    void aRevertedPartRunsAgainBeforeTheNext() {
+        p = project("1. [ ] Parts [[plans/parts]]\n", "[ $ID$N = todo-11 ] && await never; work")
+                .write("brain/plans/parts.md", "# Parts\n\n## PR 1: First\n\n## PR 2: Second\n")
+                .commit();
+
+        start();
+        began("todo-1", "execute", 1);
+        send("revert", "order_id", "todo-1-pr-1", "prompt", "It leaks.");
+        held("1", "#hold");
+        p.until(
+                "the next part is set aside",
+                () -> p.read(".noodle/orders/todo-1.json").contains("\"CLOSED\""));
+        sync();
+        assertThat(attempt("retry", "order_id", "todo-1").message())
+                .contains("An earlier part of its plan was reverted");
+
+        send("retry", "order_id", "1");
+
+        p.landed("todo-1");
+        assertThat(p.prompt("todo-1-pr-1", 2)).contains("It leaks.");
+        assertThat(p.landings()).containsExactly("todo-1-pr-1", "todo-1-pr-1", "todo-1");
+        assertThat(p.files("main")).contains("todo-1-pr-1.txt", "todo-1.txt");
+    }
+
+    @Test
     void partsLandOneByOneAndPlansThatShareFilesTakeTurns() {
         p = project("1. [ ] Parts [[plans/parts]]\n2. [ ] Rival [[plans/rival]]\n", """
                 [ $ID$N = todo-1-pr-11 ] && { await fail; exit 1; }

@@ -130,14 +130,17 @@ class PromptsIT extends Driven {
                         [ $ID.$N = todo-2.1 ] && { signal began; until git log main | grep -q 'Noodle-Order: todo-1'; do sleep 0.1; done; }
                         echo $ID.$N >README.md; save""").commit();
         p.drain();
+        String landing = p.git("rev-parse", "HEAD");
         p.sh(
                 "git revert -n -m 1 HEAD; git commit -qm \"Revert: it broke the shop\" -m \"This reverts commit $(git rev-parse HEAD).\"");
         p.drain();
+        assertThat(calls("todo-2")).hasSize(2);
+        p.write("brain/todos.md", todos().replace(" #hold", "")).drain();
 
         assertThat(p.prompt("todo-2", 2))
                 .containsSubsequence("Conflicts to resolve", "The order todo-1", "Task 1", "git diff ")
                 .doesNotContain("was reverted");
-        assertThat(p.git("show", "HEAD~2:.protocols/todo-2/progress.md"))
+        assertThat(p.git("show", landing + ":.protocols/todo-2/progress.md"))
                 .contains("It conflicts with main in README.md. That used no attempt.");
         assertThat(p.prompt("todo-2", 3)).containsSubsequence("was reverted", "it broke the shop", "git diff ");
     }
