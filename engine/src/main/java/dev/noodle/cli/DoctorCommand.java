@@ -11,7 +11,6 @@ import dev.noodle.setup.DoctorCheck;
 import dev.noodle.setup.GateTrial;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
@@ -42,8 +41,7 @@ final class DoctorCommand implements Callable<Integer> {
         Consumer<DoctorCheck> found = check -> {
             checks.add(check);
             if (!json.wanted) {
-                cli.shell.print(String.format(
-                        Locale.ROOT, "%-7s  %-13s  %s", check.level().word(), check.name(), check.message()));
+                show(check);
             }
         };
         Doctor.examine(cli.project(), found);
@@ -70,6 +68,16 @@ final class DoctorCommand implements Callable<Integer> {
             }
         }
         return problems == 0 ? 0 : Cli.FAILED;
+    }
+
+    /** Further lines are a program's output, which needs the whole width. */
+    private void show(DoctorCheck check) {
+        String[] lines = check.message().split("\n", 2);
+        cli.shell.table(List.of(
+                List.of(TableText.padded(check.level().word(), 7), TableText.padded(check.name(), 13), lines[0])));
+        if (lines.length > 1) {
+            cli.shell.print(lines[1]);
+        }
     }
 
     private static long count(List<DoctorCheck> checks, DoctorCheck.Level level) {

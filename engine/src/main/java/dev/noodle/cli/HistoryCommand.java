@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "history", description = "Show what landed, failed and was spent, by week, skill and provider.")
+@Command(name = "history", description = "Add up landings, failures and cost by week, skill and provider.")
 final class HistoryCommand implements Runnable {
     private static final String UNFINISHED =
             "This leaves out unfinished orders and their cost. For those, see: noodle report";

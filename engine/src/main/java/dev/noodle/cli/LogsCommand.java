@@ -1,16 +1,27 @@
 package dev.noodle.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.agents.Transcript;
+import dev.noodle.brain.todos.BacklogFile;
+import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Threads;
+import dev.noodle.orders.History;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Spend;
+import dev.noodle.orders.Stage;
+import dev.noodle.state.OpenProject;
 import dev.noodle.state.SessionIds;
+import dev.noodle.status.WaitReason;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,6 +38,7 @@ final class LogsCommand implements Runnable {
     private final Cli cli;
     private final Map<Path, Long> offsets = new HashMap<>();
     private final Set<Path> ended = new HashSet<>();
+    private final Map<String, String> headings = new HashMap<>();
     private @Nullable Path shown;
 
     @Parameters(paramLabel = "ID", description = "An order's id, a todo's number, or schedule.")
@@ -49,15 +61,63 @@ final class LogsCommand implements Runnable {
         String order = known.or(() -> Stream.of(id, "todo-" + id, "plan-" + id)
                         .filter(name -> !SessionIds.of(project, name).isEmpty())
                         .findFirst())
-                .orElseThrow(() -> new BadInput(
-                        "There are no logs of " + id + ". Old ones are pruned; its record is in .protocols/."));
-        boolean more;
-        do {
-            more = follow && moving(project, order);
-            SessionIds.of(project, order).forEach(this::show);
-        } while (more && Threads.pause(POLL));
+                .orElseThrow(() -> noLogs(project));
+        if (follow) {
+            boolean more;
+            do {
+                more = moving(project, order);
+                showAll(cli.shell, project, order);
+            } while (more && Threads.pause(POLL));
+        } else {
+            Pager.show(cli.shell, page -> showAll(page, project, order));
+        }
         if (shown == null) {
             cli.shell.tell(order + " has had no session yet.");
+        }
+    }
+
+    private BadInput noLogs(Project project) {
+        if (stored(project, id).isPresent()) {
+            return new BadInput("The logs of " + id + " have been pruned. For its record, type: noodle show " + id);
+        }
+        return new BadInput(BacklogFile.of(project, Config.load(project))
+                .read()
+                .named(id)
+                .map(todo -> "Todo " + todo.id() + " has had no session.")
+                .orElse("There is no order " + id + ". See: noodle status"));
+    }
+
+    private static Optional<Order> stored(Project project, String name) {
+        JsonNode status = StatusReader.read(project);
+        try (OpenProject open = OpenProject.open(project, Config.load(project))) {
+            return OrderStory.find(open, status, name).map(OrderStory::order);
+        }
+    }
+
+    private void showAll(Terminal shell, Project project, String order) {
+        List<Path> sessions = SessionIds.of(project, order);
+        if (shell.terminal() && !offsets.keySet().containsAll(sessions)) {
+            stored(project, order).ifPresent(this::noteSessions);
+        }
+        sessions.forEach(session -> show(shell, session));
+    }
+
+    private void noteSessions(Order order) {
+        for (Stage stage : order.stages()) {
+            if (stage.session() != null) {
+                headings.put(
+                        stage.session().id(),
+                        stage.task().label() + " by " + stage.session().provider() + ", started "
+                                + WaitReason.clock(stage.session().started(), Instant.now()));
+            }
+        }
+        for (History.Run run : order.history().runs()) {
+            headings.put(
+                    run.session(),
+                    run.label() + " by " + run.provider() + " " + WaitReason.clock(run.started(), Instant.now()) + ": "
+                            + run.outcome().name().toLowerCase(Locale.ROOT)
+                            + (run.verdict().isEmpty() ? "" : ", verdict " + run.verdict())
+                            + (run.spend().equals(Spend.NONE) ? "" : ", " + TerminalLog.spending(run.spend())));
         }
     }
 
@@ -69,22 +129,28 @@ final class LogsCommand implements Runnable {
                         .isPresent();
     }
 
-    private void show(Path session) {
+    private static void show(Terminal shell, Transcript.Entry entry) {
+        String text = entry.text();
+        switch (entry.kind()) {
+            case MESSAGE -> shell.print(text);
+            case TOOL_CALL -> shell.painted(Terminal.Colour.CYAN, "> " + text);
+            case TOOL_RESULT ->
+                shell.painted(Terminal.Colour.DIM, text.indent(2).stripTrailing());
+            case ERROR -> shell.painted(Terminal.Colour.RED, "error: " + text);
+        }
+    }
+
+    private void show(Terminal shell, Path session) {
         Transcript transcript = new Transcript(session);
         for (boolean more = !ended.contains(session); more; ) {
             Transcript.Page page = transcript.read(offsets.getOrDefault(session, 0L));
             if (!offsets.containsKey(session) || (!page.entries().isEmpty() && !session.equals(shown))) {
-                cli.shell.print("== " + session.getFileName());
+                String name = session.getFileName().toString();
+                shell.heading(
+                        (shown != null && shell.terminal() ? "\n" : "") + "== " + headings.getOrDefault(name, name));
                 shown = session;
             }
-            page.entries()
-                    .forEach(entry -> cli.shell.print(
-                            switch (entry.kind()) {
-                                case MESSAGE -> entry.text();
-                                case TOOL_CALL -> "> " + entry.text();
-                                case TOOL_RESULT -> entry.text().indent(2).stripTrailing();
-                                case ERROR -> "error: " + entry.text();
-                            }));
+            page.entries().forEach(entry -> show(shell, entry));
             offsets.put(session, page.next());
             more = page.more();
             if (page.ended()) {

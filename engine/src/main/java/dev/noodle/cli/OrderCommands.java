@@ -40,61 +40,65 @@ final class OrderCommands {
         return message;
     }
 
-    private abstract static class OnOrder implements Runnable {
+    private abstract static class OnOrders implements Runnable {
         private final Cli cli;
         private final ControlAction.OnOrder action;
 
-        @Parameters(index = "0", paramLabel = "ID", description = ID)
-        String id = "";
+        @Parameters(arity = "1..*", paramLabel = "ID", description = ID)
+        List<String> ids = new ArrayList<>();
 
-        OnOrder(Cli cli, ControlAction.OnOrder action) {
+        OnOrders(Cli cli, ControlAction.OnOrder action) {
             this.cli = cli;
             this.action = action;
         }
 
-        String words() {
-            return "";
-        }
-
         @Override
         public void run() {
-            send(cli, action, id, words());
+            Cli.each(ids, id -> send(cli, action, id, ""));
         }
     }
 
     @Command(name = "run", description = "Start a todo's order, as manual mode requires.")
-    static final class Run extends OnOrder {
+    static final class Run extends OnOrders {
         Run(Cli cli) {
             super(cli, ControlAction.OnOrder.RUN);
         }
     }
 
     @Command(name = "cancel", description = "Stop an order, keep its branch, and tag its todo #hold.")
-    static final class Cancel extends OnOrder {
+    static final class Cancel extends OnOrders {
         Cancel(Cli cli) {
             super(cli, ControlAction.OnOrder.CANCEL);
         }
     }
 
-    @Command(name = "retry", description = "Take up a failed, blocked or cancelled order again, on its branch.")
-    static final class Retry extends OnOrder {
+    @Command(
+            name = "retry",
+            description = "Go on with a failed, blocked or cancelled order. It keeps the work on its branch.")
+    static final class Retry implements Runnable {
+        private final Cli cli;
+
+        @Parameters(index = "0", paramLabel = "ID", description = IdsAndMessage.ID)
+        String first = "";
+
         @Parameters(index = "1..*", paramLabel = "MESSAGE", description = "What its next session should know.")
         List<String> message = new ArrayList<>();
 
         Retry(Cli cli) {
-            super(cli, ControlAction.OnOrder.RETRY);
+            this.cli = cli;
         }
 
         @Override
-        String words() {
-            return String.join(" ", message);
+        public void run() {
+            IdsAndMessage typed = IdsAndMessage.of(first, message, StatusReader.read(cli.project()));
+            Cli.each(typed.ids(), id -> send(cli, ControlAction.OnOrder.RETRY, id, typed.message()));
         }
     }
 
     @Command(
             name = "dismiss",
             description = "Give up on a failed or blocked order. Its branch is kept, and its todo gets #hold.")
-    static final class Dismiss extends OnOrder {
+    static final class Dismiss extends OnOrders {
         Dismiss(Cli cli) {
             super(cli, ControlAction.OnOrder.DISMISS);
         }
@@ -103,17 +107,22 @@ final class OrderCommands {
     @Command(
             name = "steer",
             description = "Give an order a message. Its session is restarted with it, and keeps its work.")
-    static final class Steer extends OnOrder {
+    static final class Steer implements Runnable {
+        private final Cli cli;
+
+        @Parameters(index = "0", paramLabel = "ID", description = ID)
+        String id = "";
+
         @Parameters(index = "1..*", arity = "1..*", paramLabel = "MESSAGE", description = "What the agent should know.")
         List<String> message = new ArrayList<>();
 
         Steer(Cli cli) {
-            super(cli, ControlAction.OnOrder.STEER);
+            this.cli = cli;
         }
 
         @Override
-        String words() {
-            return message(message);
+        public void run() {
+            send(cli, ControlAction.OnOrder.STEER, id, message(message));
         }
     }
 
@@ -132,7 +141,7 @@ final class OrderCommands {
         }
     }
 
-    @Command(name = "pause", description = "Start no new session. Those that run finish.")
+    @Command(name = "pause", description = "Start no new session, and let those that run finish.")
     static final class Pause extends OnLoop {
         Pause(Cli cli) {
             super(cli, ControlAction.OnLoop.PAUSE);

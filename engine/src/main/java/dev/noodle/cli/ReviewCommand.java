@@ -14,7 +14,6 @@ import dev.noodle.files.Json;
 import dev.noodle.history.OrderChange;
 import dev.noodle.state.OpenProject;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -122,8 +121,7 @@ final class ReviewCommand implements Runnable {
 
     @Command(name = "reject", description = "Drop an order, keep its branch, and tag its todo #hold.")
     void reject(
-            @Parameters(index = "0", paramLabel = "ID", description = OrderCommands.ID + " More ids may follow it.")
-                    String first,
+            @Parameters(index = "0", paramLabel = "ID", description = IdsAndMessage.ID) String first,
             @Parameters(
                             index = "1..*",
                             paramLabel = "REASON",
@@ -131,18 +129,11 @@ final class ReviewCommand implements Runnable {
                     @Nullable
                     List<String> more) {
         ObjectNode status = StatusReader.read(cli.project());
-        List<String> words = requireNonNullElse(more, List.of());
-        List<String> ids = Stream.concat(
-                        Stream.of(first),
-                        words.stream()
-                                .takeWhile(word -> word.matches("(?:#|todo-)?\\d+")
-                                        || StatusReader.order(status, word).isPresent()))
-                .toList();
-        String reason = String.join(" ", words.subList(ids.size() - 1, words.size()));
+        IdsAndMessage typed = IdsAndMessage.of(first, requireNonNullElse(more, List.of()), status);
         Cli.each(
-                ids,
+                typed.ids(),
                 id -> cli.send(about(ControlAction.OnOrder.REJECT, StatusReader.requireOrder(status, id))
-                        .withMessage(reason)));
+                        .withMessage(typed.message())));
     }
 
     private static ControlCommand.ForOrder about(ControlAction.OnOrder action, JsonNode order) {

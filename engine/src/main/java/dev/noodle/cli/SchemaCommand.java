@@ -39,11 +39,16 @@ final class SchemaCommand implements Runnable {
             if (json.wanted) {
                 cli.shell.print(Json.object().put("name", name).put("markdown", text));
             } else {
-                cli.shell.print(text);
+                Pager.show(cli.shell, page -> page.print(page.terminal() ? unwrapped(text) : text));
             }
         } else {
             throw new BadInput("There is no schema " + name + ". Choose from: mise, orders, status.");
         }
+    }
+
+    /** With each paragraph on one line, since its own lines are wider than a terminal's. */
+    private static String unwrapped(String markdown) {
+        return markdown.replaceAll("(?<=[^\\n`|{}]|[^`]`)\\n(?=[\\p{L}]|`[^`])", " ");
     }
 
     private void list() {

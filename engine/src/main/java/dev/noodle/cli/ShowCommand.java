@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "show",
         description =
-                "Show one order, landed or not. That is its todo, cost, files, verdict, findings and failed gate.")
+                "Show one order, landed or not. It gives the todo, cost, files, verdict, findings and failed gate.")
 final class ShowCommand implements Runnable {
     private final Cli cli;
 
@@ -44,7 +44,7 @@ final class ShowCommand implements Runnable {
             if (json.wanted) {
                 cli.shell.print(order);
             } else {
-                print(order, story);
+                Pager.show(cli.shell, page -> print(page, order, story));
             }
         }
     }
@@ -57,8 +57,7 @@ final class ShowCommand implements Runnable {
                 .orElse("There is no order " + id + ". See: noodle status, or noodle report"));
     }
 
-    private void print(JsonNode order, Optional<OrderStory> story) {
-        Terminal shell = cli.shell;
+    private static void print(Terminal shell, JsonNode order, Optional<OrderStory> story) {
         shell.heading(order.path("id").asText() + " (" + order.path("state").asText() + "): "
                 + order.path("title").asText());
         shell.print(order.path("reason").asText());

@@ -51,12 +51,14 @@ final class SkillsCommand implements Runnable {
             return;
         }
         boolean agent = Snapshot.scheduler(skills).isPresent();
-        cli.shell.table(skills.all().stream()
-                .map(skill -> List.of(
-                        skill.name(),
-                        skill.bundled() ? "bundled" : "project",
-                        skill.description().strip() + schedule(skill, agent)))
-                .toList());
+        Pager.show(
+                cli.shell,
+                page -> page.table(skills.all().stream()
+                        .map(skill -> List.of(
+                                skill.name(),
+                                skill.bundled() ? "bundled" : "project",
+                                skill.description().strip() + schedule(skill, agent)))
+                        .toList()));
     }
 
     private static String schedule(Skill skill, boolean agent) {

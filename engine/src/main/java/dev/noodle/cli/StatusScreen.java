@@ -6,9 +6,15 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The status's rows for a person. The top scrolls away, so what can wait comes first, briefly, and what needs them last. */
 final class StatusScreen {
+    private static final int IN_LINE = 0;
+    private static final int AT_WORK = 1;
+    private static final int STUCK = 2;
+    private static final int TO_DECIDE = 3;
+
     private static final int MOST_IN_LINE = 5;
 
     /** The reasons for which a todo is held that ask nothing of anybody. */
@@ -17,25 +23,12 @@ final class StatusScreen {
     private StatusScreen() {}
 
     static List<List<String>> rows(JsonNode status) {
-        List<List<String>> inLine = new ArrayList<>();
-        List<JsonNode> begun = new ArrayList<>();
-        Set<String> listed = new HashSet<>();
-        String said = "";
-        for (JsonNode order : status.path("orders")) {
-            listed.add(order.path("todo").asText());
-            if (order.has("created")) {
-                begun.add(order);
-                continue;
-            }
-            // Most wait for the same thing, which is said once.
-            String reason = order.path("reason").asText();
-            String shape = reason.replace(order.path("id").asText(), "");
-            inLine.add(List.of(
-                    order.path("id").asText(),
-                    order.path("state").asText(),
-                    order.path("title").asText() + (shape.equals(said) ? "" : "\n" + reason)));
-            said = shape;
-        }
+        List<JsonNode> orders = status.path("orders")
+                .valueStream()
+                .sorted(Comparator.comparingInt(StatusScreen::urgency))
+                .toList();
+        Set<String> listed =
+                orders.stream().map(order -> order.path("todo").asText()).collect(Collectors.toSet());
         List<List<String>> atRest = new ArrayList<>();
         List<List<String>> stuck = new ArrayList<>();
         for (JsonNode todo : status.path("held")) {
@@ -49,24 +42,47 @@ final class StatusScreen {
                 stuck.add(StatusText.heldRow(todo));
             }
         }
-        begun.sort(Comparator.comparingInt(StatusScreen::urgency));
         List<List<String>> rows = new ArrayList<>(first(atRest, MOST_IN_LINE));
-        rows.addAll(first(inLine, MOST_IN_LINE));
-        begun.stream().filter(order -> urgency(order) < 2).forEach(order -> rows.add(StatusText.row(order)));
+        rows.addAll(first(
+                inLine(orders.stream()
+                        .filter(order -> urgency(order) == IN_LINE)
+                        .toList()),
+                MOST_IN_LINE));
+        orders.stream().filter(order -> urgency(order) == AT_WORK).forEach(order -> rows.add(StatusText.row(order)));
         rows.addAll(first(stuck, StatusText.MAX_ROWS));
-        begun.stream().filter(order -> urgency(order) >= 2).forEach(order -> rows.add(StatusText.row(order)));
+        orders.stream().filter(order -> urgency(order) >= STUCK).forEach(order -> rows.add(StatusText.row(order)));
         return rows;
     }
 
     private static int urgency(JsonNode order) {
-        return switch (order.path("state").asText()) {
-            case "queued" -> 0;
-            case "waiting", "failed" ->
-                order.path("reviewable").asBoolean()
-                        ? 3
-                        : order.path("retrying").asBoolean() ? 0 : 2;
-            default -> 1;
-        };
+        String state = order.path("state").asText();
+        if (!order.has("created") || state.equals("queued")) {
+            return IN_LINE;
+        }
+        if (order.path("reviewable").asBoolean()) {
+            return TO_DECIDE;
+        }
+        return state.equals("running")
+                        || state.equals("landing")
+                        || order.path("retrying").asBoolean()
+                ? AT_WORK
+                : STUCK;
+    }
+
+    /** Most of them wait for the same thing, which is said once. */
+    private static List<List<String>> inLine(List<JsonNode> orders) {
+        Set<String> said = new HashSet<>();
+        return orders.stream()
+                .map(order -> {
+                    String id = order.path("id").asText();
+                    return said.add(order.path("reason").asText().replace(id, "")) || order.has("next")
+                            ? StatusText.row(order)
+                            : List.of(
+                                    id,
+                                    order.path("state").asText(),
+                                    order.path("title").asText());
+                })
+                .toList();
     }
 
     private static List<List<String>> first(List<List<String>> rows, int most) {

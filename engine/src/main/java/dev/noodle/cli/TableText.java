@@ -45,6 +45,11 @@ final class TableText {
         return text.toString();
     }
 
+    /** For the cells of tables that are printed apart, and are to line up. */
+    static String padded(String cell, int width) {
+        return cell + " ".repeat(Math.max(0, width - cell.length()));
+    }
+
     private static boolean isCramped(List<List<String>> rows, int room) {
         return room < LEAST_ROOM
                 && rows.stream()

@@ -101,7 +101,12 @@ record Terminal(
     }
 
     void heading(String text) {
-        WordWrap.lines(plain(text), columns()).forEach(line -> out.println(paint(Colour.BOLD, line)));
+        painted(Colour.BOLD, text);
+    }
+
+    /** Lines of the result in one colour. Each has its own, since a pager may begin at any. */
+    void painted(Colour colour, String text) {
+        WordWrap.lines(plain(text), columns()).forEach(line -> out.println(line.isEmpty() ? "" : paint(colour, line)));
     }
 
     /** The text's lines, for a column that starts at {@code indent}, with the commands to type picked out. */

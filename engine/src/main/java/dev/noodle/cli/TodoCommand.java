@@ -69,7 +69,7 @@ final class TodoCommand implements Runnable {
 
         List<Todo> among(List<Todo> todos) {
             return todos.stream()
-                    .filter(TodoFilter.of(String.join(" ", words)))
+                    .filter(new TodoFilter(String.join(" ", words)))
                     .filter(todo -> tags.stream().allMatch(todo::hasTag))
                     .filter(todo -> section == null || section.equalsIgnoreCase(todo.section()))
                     .filter(todo -> open == done || todo.done() == done)

@@ -36,7 +36,7 @@ final class TodoText {
         int states = todos.stream().mapToInt(todo -> state(todo).length()).max().orElse(0);
         Map<String, List<List<String>>> sections = new LinkedHashMap<>();
         todos.forEach(todo -> sections.computeIfAbsent(todo.section(), name -> new ArrayList<>())
-                .add(List.of(padded(todo.id(), ids), padded(state(todo), states), tagged(todo))));
+                .add(List.of(TableText.padded(todo.id(), ids), TableText.padded(state(todo), states), tagged(todo))));
         Pager.show(
                 shell,
                 page -> sections.forEach((name, rows) -> {
@@ -102,9 +102,5 @@ final class TodoText {
 
     private static String hashed(List<String> names) {
         return names.stream().map(name -> "#" + name).collect(joining(" "));
-    }
-
-    private static String padded(String text, int width) {
-        return text + " ".repeat(width - text.length());
     }
 }

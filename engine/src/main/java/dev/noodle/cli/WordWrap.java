@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 final class WordWrap {
     /** Code in backticks, or a bare command up to the end of its clause. */
     static final Pattern COMMAND = Pattern.compile(
-            "`[^`\\n]++`|(?<=: |^ {2,8}|\\$ )"
+            "(?m)`[^`\\n]++`|(?<=: |^ {2,8}|\\$ )"
                     + "(?:noodle|systemctl|loginctl|launchctl|journalctl) (?:'[^'\\n]*+'|\"[^\"\\n]*+\"|(?![.,;] |\\)|  | or ).)++");
 
     private static final Pattern MARGIN = Pattern.compile(" *+(?:[-*>] |\\d{1,3}\\. )?");

@@ -44,10 +44,12 @@ record OrderCommandHandler(
         String name = command.order();
         String words = command.message();
         return switch (command.action()) {
-            case RUN -> request(started(name, pass), new Event.Start()) + " runs as soon as it may. See: noodle status";
+            case RUN -> run(started(name, pass));
             case RETRY -> {
                 retry(name, words, pass);
-                yield find(name).map(Order::id).orElse(name) + " is taken up again.";
+                yield find(name)
+                                .map(Order::id)
+                                .orElseGet(() -> "Todo " + todo(name, pass).id()) + " is back in line.";
             }
             case DISMISS -> dismiss(name, pass);
             case REVERT -> reverts.begin(name, words, command.value().equals("agent"));
@@ -71,6 +73,17 @@ record OrderCommandHandler(
                         new Event.AddStage(ProposedOrder.task(command.fields(), pass.snapshot, runtimes.get())));
             case REORDER -> reorder(started(name, pass), number(command.value(), 0));
         };
+    }
+
+    private String run(Order order) {
+        String id = request(order, new Event.Start());
+        if (order.state().equals("running") || order.state().equals("landing")) {
+            return id + " is " + order.state() + " already.";
+        }
+        Hold hold = order.hold();
+        return hold == null || hold.kind() == Hold.Kind.START
+                ? id + " is in line, and starts when its turn comes."
+                : id + " has begun, and waits: " + hold.reason();
     }
 
     private String cancel(Order order, String deed, String words) {

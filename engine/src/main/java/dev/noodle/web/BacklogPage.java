@@ -3,6 +3,7 @@ package dev.noodle.web;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.todos.Todo;
+import dev.noodle.brain.todos.TodoFilter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -61,7 +62,7 @@ record BacklogPage(
                 .filter(todo -> show.equals("all") || todo.done() == show.equals("done"))
                 .filter(todo ->
                         (tag.isEmpty() || todo.hasTag(tag)) && (section.isEmpty() || section.equals(todo.section())))
-                .filter(todo -> matches(todo, query))
+                .filter(new TodoFilter(query))
                 .toList();
         Map<String, String> states = states(data);
         List<Todo> shown = request.query("whole").isEmpty() ? found.subList(0, Math.min(SHOWN, found.size())) : found;
@@ -89,13 +90,6 @@ record BacklogPage(
                         .toList(),
                 sections,
                 found.size());
-    }
-
-    /** Every word must be somewhere in the todo: its number, title, tags, details or section. */
-    private static boolean matches(Todo todo, String query) {
-        String text = ("todo-" + todo.id() + " #" + todo.id() + " " + todo.source() + " " + todo.section())
-                .toLowerCase(Locale.ROOT);
-        return Stream.of(query.toLowerCase(Locale.ROOT).split("\\s++", -1)).allMatch(text::contains);
     }
 
     private static List<String> tags(List<Todo> todos) {

@@ -41,6 +41,9 @@ class TerminalTest extends InProcess {
                 "history --weeks",
                 "todo add Add a --verbose flag",
                 "logs 99",
+                "logs 1",
+                "retry 1 2 tests are missing",
+                "retry 1 9",
                 "event",
                 "help review accept"));
     }

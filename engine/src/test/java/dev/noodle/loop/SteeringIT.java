@@ -59,7 +59,7 @@ class SteeringIT extends Driven {
         becomes("todo-2", "waiting", "ready for your review");
         p.noodle("review", "reject", "2");
         held("2", "has #hold; remove the tag, or type: noodle todo release 2");
-        assertThat(p.noodle("retry", "2").out()).isEqualTo("todo-2 is taken up again.\n");
+        assertThat(p.noodle("retry", "2").out()).isEqualTo("todo-2 is back in line.\n");
         began("todo-2", "execute", 2);
         becomes("todo-2", "waiting", "ready for your review");
         assertThat(p.git("show", "noodle/todo-2:todo-2.txt")).isEqualTo("call 1\ncall 2");
@@ -88,9 +88,11 @@ class SteeringIT extends Driven {
                 .set("concurrency.max_concurrency", "1")
                 .commit();
         Process loop = start();
+
         becomes("todo-2", "queued", "It is in line until a running session ends");
         Process follower = p.start("logs", "1", "-f");
         logged("begun");
+        assertThat(p.noodle("run", "1").out()).isEqualTo("todo-1 is running already.\n");
         assertThat(p.noodle(2, "reset").err()).contains("already running");
 
         p.noodle("pause");
