@@ -77,7 +77,7 @@ final class UntrustedFiles {
         }
     }
 
-    /** Git itself would believe an index with a path that leads out of the worktree, and delete that file. */
+    /** Git reads an index without checking that its paths stay in the worktree. JGit checks them. */
     static boolean soundIndex(Path index) {
         try {
             return index.toFile().isFile() && DirCache.read(index.toFile(), FS.DETECTED) != null;
