@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     private static final List<List<String>> ROWS = List.of(
             List.of("cli", "web"),
-            List.of("setup", "evaluation"),
+            List.of("setup", "evaluation", "notices"),
             List.of("loop"),
             List.of("state"),
             List.of("control"),

@@ -48,6 +48,8 @@ final class Cli {
             "demo",
             "doctor",
             "start",
+            "stop",
+            "service",
             "status",
             "report",
             "show",
@@ -123,6 +125,8 @@ final class Cli {
     private Object command(String name) {
         return switch (name) {
             case "start" -> new StartCommand(this);
+            case "stop" -> new StopCommand(this);
+            case "service" -> new ServiceCommand(this);
             case "status" -> new StatusCommand(this);
             case "show" -> new ShowCommand(this);
             case "todo" -> new TodoCommand(this);

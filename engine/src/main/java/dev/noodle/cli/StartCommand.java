@@ -1,12 +1,17 @@
 package dev.noodle.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.noodle.config.Project;
+import dev.noodle.files.BadInput;
 import dev.noodle.loop.DryRun;
 import dev.noodle.loop.Engine;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
 import dev.noodle.setup.Doctor;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.time.Clock;
 import java.time.ZoneId;
 import java.util.List;
@@ -30,6 +35,18 @@ final class StartCommand implements Callable<Integer> {
     @Option(names = "--dry-run", description = "Show the orders that would run, and change nothing.")
     boolean dryRun;
 
+    @Option(
+            names = {"-d", "--detach"},
+            description = "Run in the background, also after the terminal is closed.")
+    boolean detach;
+
+    /** The process that {@code --detach} starts. */
+    @Option(names = "--as-detached", hidden = true)
+    boolean detached;
+
+    @Option(names = "--as-service", hidden = true)
+    boolean service;
+
     StartCommand(Cli cli) {
         this.cli = cli;
     }
@@ -40,7 +57,33 @@ final class StartCommand implements Callable<Integer> {
             preview(DryRun.of(cli.project(), Clock.system(ZoneId.systemDefault())));
             return 0;
         }
-        return ForegroundLoop.run(cli.shell, cli.project(), until(), true);
+        Project project = cli.project();
+        if (detach) {
+            cli.refuseInSession("start --detach");
+            return DetachedLoop.start(
+                    cli.shell,
+                    project,
+                    switch (until()) {
+                        case ONCE -> List.of("--as-detached", "--once");
+                        case IDLE -> List.of("--as-detached", "--until-idle");
+                        case STOPPED -> List.of("--as-detached");
+                    });
+        }
+        Terminal shell = detached || service ? silent(cli.shell) : cli.shell;
+        try {
+            return ForegroundLoop.run(shell, project, until(), true);
+        } catch (BadInput refusal) {
+            if (service) {
+                ForegroundLoop.refused(shell, project, refusal);
+            }
+            throw refusal;
+        }
+    }
+
+    /** The lines then go only to the log file, which is bounded and holds no secret. */
+    private static Terminal silent(Terminal shell) {
+        PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
+        return new Terminal(shell.directory(), shell.environment(), nowhere, nowhere, false);
     }
 
     private Engine.Until until() {

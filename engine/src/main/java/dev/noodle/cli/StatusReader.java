@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.control.ControlClient;
+import dev.noodle.control.LastRun;
 import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.FormatVersion;
@@ -43,6 +44,12 @@ final class StatusReader {
                     .add(
                             config.brain().todos()
                                     + " has changed since the loop stopped, and this is how it left things. To see what would run now, type: noodle start --dry-run");
+        }
+        if (!running) {
+            LastRun.ending(project)
+                    .ifPresent(stop -> status.putObject("last_stop")
+                            .put("at", stop.at().toString())
+                            .put("reason", stop.reason()));
         }
         return status.put("running", running).put("mode", config.mode().word());
     }

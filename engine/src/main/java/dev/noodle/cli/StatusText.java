@@ -1,8 +1,10 @@
 package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.noodle.control.LastRun;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.Spend;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +35,18 @@ final class StatusText {
         return status.path("running").asBoolean()
                 ? "The loop is running in " + status.path("mode").asText() + " mode. "
                         + status.path("summary").asText()
-                : "The loop is not running. To start it, type: noodle start";
+                : "The loop is not running. To start it, type: noodle start" + lastStop(status.path("last_stop"));
+    }
+
+    private static String lastStop(JsonNode stop) {
+        return stop.isMissingNode()
+                ? ""
+                : "\n"
+                        + new LastRun.Stop(
+                                        Instant.parse(stop.path("at").asText()),
+                                        stop.path("reason").asText(),
+                                        false)
+                                .describe(Instant.now());
     }
 
     private static Optional<String> spent(JsonNode status) {

@@ -16,7 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 
-/** Shows a running loop: a line for each happening and, on a terminal, a summary that stays at the bottom. */
+/** Shows a running loop: a line for each happening, also in its log file, and, on a terminal, a summary that stays at the bottom. */
 final class TerminalLog implements EngineListener {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT);
     private static final int MAX_LINE = 300;
@@ -26,19 +26,25 @@ final class TerminalLog implements EngineListener {
             Set.of(EventType.WORKTREE_MERGED, EventType.TARGET_RED, EventType.BUG_NOTED, EventType.PROMOTION_FAILED);
 
     private final Terminal shell;
+    private final LoopLog file;
     /** A terminal that is scrolled back, or a full pipe, must not hold up the loop. */
     private final ExecutorService printer = Executors.newSingleThreadExecutor(Threads.named("printer"));
 
     private String summary = "";
     private String lastIdle = "";
+    private boolean sawSession;
 
-    TerminalLog(Terminal shell) {
+    TerminalLog(Terminal shell, LoopLog file) {
+        this.file = file;
         this.shell = shell;
     }
 
     @Override
     public void onEvent(EngineEvent event) {
         if (event instanceof EngineEvent.Announced said && !REPEATS.contains(said.type())) {
+            sawSession |= said.type() == EventType.STAGE_STARTED
+                    || said.endedSession().isPresent();
+            file.add(said.order() == null ? said.text() : said.order().id() + " " + said.text());
             String words = oneLine(said.text(), said.type() == EventType.ORDER_WAITING ? 4 * MAX_LINE : MAX_LINE);
             line(
                     said.order() == null
@@ -47,8 +53,14 @@ final class TerminalLog implements EngineListener {
         }
     }
 
+    /** Whether any order had a session in this run. */
+    boolean sawSession() {
+        return sawSession;
+    }
+
     /** A line of the command's own, among the loop's. */
     void say(String text) {
+        file.add(text);
         line(oneLine(text, MAX_LINE));
     }
 
@@ -63,6 +75,7 @@ final class TerminalLog implements EngineListener {
 
     @Override
     public void onWarning(String text) {
+        file.add("warning: " + text);
         line(shell.paint(Terminal.Colour.YELLOW, "warning:") + " " + oneLine(text, 4 * MAX_LINE));
     }
 
@@ -77,8 +90,11 @@ final class TerminalLog implements EngineListener {
             });
         }
         String idle = status.running() && status.orders().isEmpty() ? status.summary() : "";
-        if (!shell.smart() && !idle.isEmpty() && !idle.equals(lastIdle)) {
-            line(idle);
+        if (!idle.isEmpty() && !idle.equals(lastIdle)) {
+            file.add(idle);
+            if (!shell.smart()) {
+                line(idle);
+            }
         }
         lastIdle = idle;
     }
@@ -87,7 +103,7 @@ final class TerminalLog implements EngineListener {
         return spend.dollars() + ", " + spend.tokens() + " tokens";
     }
 
-    private static String oneLine(String text, int most) {
+    static String oneLine(String text, int most) {
         String line = Terminal.plain(text.strip().replaceAll("\\s*\\n\\s*", " "));
         return line.length() <= most ? line : line.substring(0, most - 1) + "…";
     }
@@ -107,6 +123,7 @@ final class TerminalLog implements EngineListener {
 
     /** Waits until all is printed. */
     void finish() {
+        file.flush();
         CompletableFuture.runAsync(
                         () -> {
                             summary = "";

@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,7 @@ public record Config(
         Server server,
         Runtimes runtimes,
         Sandboxing sandbox,
+        @Nullable NoticeConfig notices,
         @Nullable Adapter adapter,
         @Nullable TrackerConfig tracker,
         List<String> warnings) {
@@ -56,7 +59,10 @@ public record Config(
 
     /** Environment variables that agents and gates must not see. */
     public Set<String> secrets() {
-        return tracker == null ? Set.of() : Set.copyOf(List.of(tracker.tokenEnv(), "GITHUB_TOKEN"));
+        return Stream.concat(
+                        tracker == null ? Stream.empty() : Stream.of(tracker.tokenEnv(), "GITHUB_TOKEN"),
+                        Stream.ofNullable(notices == null ? null : notices.webhookEnv()))
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     /** The environment without them, and without any other variable that holds the same token. */
@@ -91,6 +97,7 @@ public record Config(
                 server,
                 runtimes,
                 sandbox,
+                notices,
                 adapter,
                 tracker,
                 warnings);

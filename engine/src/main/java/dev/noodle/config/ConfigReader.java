@@ -78,6 +78,7 @@ final class ConfigReader {
                 new Config.Server(server.flag("enabled", true), server.number("port", 0, 65_535, 3000)),
                 runtimes(),
                 sandbox(),
+                NoticeConfig.read(top.table("notify")),
                 adapter(),
                 tracker.exists() ? TrackerConfig.read(tracker) : null,
                 allWarnings());

@@ -97,6 +97,21 @@ public final class RunLock implements AutoCloseable {
         }
     }
 
+    /** The id of the process that holds it. For other processes only, like {@link #held}. */
+    public static Optional<Long> holder(Project project) {
+        // The id is written just after the lock is taken.
+        for (int tries = 0; held(project); tries++) {
+            String pid = TextFiles.read(project.runtime(FILE)).orElse("").strip();
+            if (pid.matches("\\d{1,18}")) {
+                return Optional.of(Long.parseLong(pid));
+            }
+            if (tries == 100 || !Threads.pause(Duration.ofMillis(30))) {
+                throw new BadInput(".noodle/" + FILE + " does not say which process the loop is.");
+            }
+        }
+        return Optional.empty();
+    }
+
     private static boolean heldByLoop(FileChannel channel) throws IOException {
         try (FileLock look = channel.tryLock(0, Long.MAX_VALUE, true)) {
             return look == null;

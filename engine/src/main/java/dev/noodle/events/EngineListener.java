@@ -9,6 +9,6 @@ public interface EngineListener {
     /** Comes once for each warning, when it appears. */
     default void onWarning(String text) {}
 
-    /** Comes when the status changes, and again when the backlog, a plan or a skill does. */
+    /** Comes when the status changes, and again when the backlog, a plan, a skill or the configuration does. */
     default void onStatus(Status status) {}
 }

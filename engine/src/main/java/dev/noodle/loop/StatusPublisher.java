@@ -72,7 +72,8 @@ final class StatusPublisher {
             });
         }
         // Equal parts are the same objects, so this costs nothing.
-        List<Object> files = List.of(pass.snapshot.plans(), pass.snapshot.skills(), pass.snapshot.backlog());
+        List<Object> files =
+                List.of(pass.snapshot.plans(), pass.snapshot.skills(), pass.snapshot.backlog(), pass.config());
         if (changed || !files.equals(reported)) {
             reported = files;
             builder.events().publish(status);

@@ -25,6 +25,7 @@ public enum Credential {
                     + " .config/doctl .config/rclone .s3cfg",
             "KUBECONFIG VAULT_TOKEN CLOUDFLARE_API_TOKEN DIGITALOCEAN_ACCESS_TOKEN"),
     PUBLISHING(".pypirc .cargo/credentials .cargo/credentials.toml .gem/credentials .pgpass", ""),
+    SERVICE(".config/noodle/service.env", ""),
     DESKTOP(
             ".local/share/keyrings .local/share/kwalletd .password-store .config/op .Xauthority .mozilla .thunderbird"
                     + " .config/google-chrome .config/chromium .config/BraveSoftware .config/microsoft-edge snap/firefox",

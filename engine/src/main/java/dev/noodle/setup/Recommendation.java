@@ -47,7 +47,9 @@ public record Recommendation(String key, JsonNode value, String gain) {
                 new Recommendation(
                         "review.tests", BooleanNode.TRUE, "work that weakens the tests or the gates waits for you"),
                 new Recommendation("review.prove_tests", BooleanNode.TRUE, "new tests are run on the old code too"),
-                new Recommendation("limits.repeats", IntNode.valueOf(2), "the same failure twice in a row asks you"));
+                new Recommendation("limits.repeats", IntNode.valueOf(2), "the same failure twice in a row asks you"),
+                new Recommendation(
+                        "notify.desktop", BooleanNode.TRUE, "your desktop tells you when something waits for you"));
     }
 
     /** Those that a configuration doesn't set. A key with another value is a choice that somebody made. */

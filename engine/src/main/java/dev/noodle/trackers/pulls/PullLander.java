@@ -28,6 +28,9 @@ import java.util.stream.Stream;
  * calls of {@link Lander} come from the loop, and all others from the mirror's thread.
  */
 public final class PullLander implements Lander {
+    /** How the reason of an order begins while people are to review its pull request. */
+    public static final String AWAITS_REVIEW = "Its pull request waits for review: ";
+
     private final MirrorHost host;
     private final TrackerConnection connection;
     private final RemoteRepository upstream;
@@ -279,7 +282,7 @@ public final class PullLander implements Lander {
         reviews.acknowledge(List.of());
         if (!Boolean.FALSE.equals(pull.mergeable())
                 || !(inTurn(entry, () -> upstream.catchUp(order)) instanceof RemoteRepository.Tell)) {
-            obstruct(entry, "Its pull request waits for review: " + pull.url());
+            obstruct(entry, AWAITS_REVIEW + pull.url());
         }
     }
 

@@ -1,0 +1,34 @@
+package dev.noodle.cli;
+
+import dev.noodle.config.Project;
+import dev.noodle.files.JsonLinesFile;
+import dev.noodle.files.Secrets;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the project's secrets and the page's token out of what a loop logs and sends. */
+final class Masker {
+    private final Project project;
+    private @Nullable Secrets secrets;
+    private long read;
+    private String token = "";
+
+    Masker(Project project) {
+        this.project = project;
+    }
+
+    /** Finding the secrets reads files, so a burst of lines shares one look. */
+    synchronized String mask(String text) {
+        if (secrets == null || System.nanoTime() - read > TimeUnit.SECONDS.toNanos(1)) {
+            secrets = project.secrets();
+            read = System.nanoTime();
+        }
+        if (token.isEmpty()) {
+            token = JsonLinesFile.lines(project.runtime("ui-token")).stream()
+                    .map(String::strip)
+                    .findFirst()
+                    .orElse("");
+        }
+        return secrets.mask(token.isEmpty() ? text : text.replace(token, Secrets.MASK));
+    }
+}
