@@ -44,7 +44,7 @@ final class ShowCommand implements Runnable {
             if (json.wanted) {
                 cli.shell.print(order);
             } else {
-                Pager.show(cli.shell, page -> print(page, order, story));
+                print(cli.shell, order, story);
             }
         }
     }

@@ -1,10 +1,13 @@
 package dev.noodle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -50,7 +53,8 @@ final class StatusScreen {
                 MOST_IN_LINE));
         orders.stream().filter(order -> urgency(order) == AT_WORK).forEach(order -> rows.add(StatusText.row(order)));
         rows.addAll(first(stuck, StatusText.MAX_ROWS));
-        orders.stream().filter(order -> urgency(order) >= STUCK).forEach(order -> rows.add(StatusText.row(order)));
+        rows.addAll(
+                waiting(orders.stream().filter(order -> urgency(order) >= STUCK).toList()));
         return rows;
     }
 
@@ -73,16 +77,31 @@ final class StatusScreen {
     private static List<List<String>> inLine(List<JsonNode> orders) {
         Set<String> said = new HashSet<>();
         return orders.stream()
-                .map(order -> {
-                    String id = order.path("id").asText();
-                    return said.add(order.path("reason").asText().replace(id, "")) || order.has("next")
-                            ? StatusText.row(order)
-                            : List.of(
-                                    id,
-                                    order.path("state").asText(),
-                                    order.path("title").asText());
-                })
+                .map(order -> said.add(gist(order)) ? StatusText.row(order) : titleOnly(order))
                 .toList();
+    }
+
+    /** Of those that wait for the same decision, only the last says what to type. */
+    private static List<List<String>> waiting(List<JsonNode> orders) {
+        Map<String, JsonNode> last = new HashMap<>();
+        orders.forEach(order -> last.put(gist(order), order));
+        return orders.stream()
+                .map(order -> order.equals(last.get(gist(order)))
+                        ? StatusText.row(order)
+                        : StatusText.row(((ObjectNode) order).deepCopy().without("next")))
+                .toList();
+    }
+
+    private static String gist(JsonNode order) {
+        return (order.path("reason").asText() + order.path("next").asText())
+                .replace(order.path("id").asText(), "");
+    }
+
+    private static List<String> titleOnly(JsonNode order) {
+        return List.of(
+                order.path("id").asText(),
+                order.path("state").asText(),
+                order.path("title").asText());
     }
 
     private static List<List<String>> first(List<List<String>> rows, int most) {

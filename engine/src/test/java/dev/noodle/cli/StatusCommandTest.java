@@ -50,6 +50,9 @@ class StatusCommandTest extends InProcess {
     @Test
     void whatNeedsAPersonIsLastOnTheScreen() {
         ObjectNode status = (ObjectNode) Json.parse(BUSY).orElseThrow();
+        status.withArray("orders")
+                .add(Json.parse(Json.line(status.path("orders").get(0)).replace("todo-1", "todo-6"))
+                        .orElseThrow());
         for (int id = 10; id < 20; id++) {
             status.withArray("orders")
                     .addObject()
