@@ -1,5 +1,6 @@
 package dev.noodle.cli;
 
+import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.setup.ConfigFix;
@@ -39,6 +40,7 @@ final class InitCommand implements Runnable {
         result.kept().forEach(path -> shell.print("  kept  " + path));
         result.notes().forEach(shell::print);
         recommend(project, result.written().contains(Project.CONFIG));
+        new PlanImport(cli, Config.load(project)).offer();
         shell.print("""
 
                 Next:

@@ -25,7 +25,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "plan", description = "Read, check and approve plans. Alone, it lists them.")
+@Command(name = "plan", description = "Read, check, approve and import plans. Alone, it lists them.")
 final class PlanCommand implements Runnable {
     private static final String NAME = "The plan's id, or its path.";
 
@@ -162,6 +162,16 @@ final class PlanCommand implements Runnable {
                         .toList();
         int code = LintOutput.show(shell, findings, format.wanted || json.wanted);
         return name == null && !plans.warnings().isEmpty() ? Cli.FAILED : code;
+    }
+
+    @Command(
+            name = "import",
+            description =
+                    "Make a Spec Kit, Kiro, OpenSpec or superpowers plan into a plan and its todo, or bring those up to date.")
+    void importPlan(
+            @Parameters(paramLabel = "PATH", description = "Its folder, or its Markdown file.") Path path,
+            @Mixin JsonOption format) {
+        new PlanImport(cli, Config.load(cli.project())).run(path, format.wanted || json.wanted);
     }
 
     @Command(name = "from", description = "Turn the rows of a brief into todos that need a plan, each once.")

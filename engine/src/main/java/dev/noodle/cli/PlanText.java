@@ -47,6 +47,19 @@ final class PlanText {
         shell.print(config.brain().dir() + "/" + plan.path());
         shell.print("Status: " + plan.status().label() + ". "
                 + plan.whyNot(config.plansNeedApproval()).orElse("It may run."));
+        waves(shell, plan);
+        section(shell, "Questions that block it", plan.questions().blocking());
+        section(shell, "Questions that don't block it", plan.questions().nonBlocking());
+        section(shell, "Feedback that waits for a revision", plan.feedback());
+        review.ifPresentOrElse(
+                run -> section(
+                        shell,
+                        "Latest review, by " + run.provider() + " on " + day(run.started()),
+                        List.of(run.message())),
+                () -> shell.print("\nIt has had no review."));
+    }
+
+    static void waves(Terminal shell, Plan plan) {
         List<List<String>> rows = new ArrayList<>();
         List<List<Phase>> waves = plan.waves();
         for (int i = 0; i < waves.size(); i++) {
@@ -58,15 +71,6 @@ final class PlanText {
             shell.print("");
             shell.table(rows);
         }
-        section(shell, "Questions that block it", plan.questions().blocking());
-        section(shell, "Questions that don't block it", plan.questions().nonBlocking());
-        section(shell, "Feedback that waits for a revision", plan.feedback());
-        review.ifPresentOrElse(
-                run -> section(
-                        shell,
-                        "Latest review, by " + run.provider() + " on " + day(run.started()),
-                        List.of(run.message())),
-                () -> shell.print("\nIt has had no review."));
     }
 
     private static String phase(Phase phase) {

@@ -6,10 +6,13 @@ import dev.noodle.brain.plans.PlanArchive;
 import dev.noodle.brain.plans.PlanFeedback;
 import dev.noodle.brain.plans.PlanIndex;
 import dev.noodle.brain.plans.PlanLinks;
+import dev.noodle.brain.plans.PlanSource;
 import dev.noodle.brain.plans.Plans;
+import dev.noodle.brain.plans.SourceTicks;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
+import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Frontmatter;
@@ -26,7 +29,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What a landing does to plans: it links a new one to its todo, and archives one that is finished. */
+/** What a landing does to plans: it links a new one to its todo, and archives one that is finished and ticks its source. */
 final class PlanEdits {
     private static final String CHANGES = "### Changes From Previous Plan";
     private static final Pattern HAS_CHANGES = Pattern.compile("(?im)^#{1,6} +Changes From Previous Plan");
@@ -79,7 +82,22 @@ final class PlanEdits {
             return introduce(tree, plan(tree, draft.name()), todo);
         }
         Assignment.PlanRef ran = assignment.plan();
-        return ran != null && !assignment.writesPlan() && ran.last() ? archive(tree, ran.name()) : tree;
+        return ran != null && !assignment.writesPlan() && ran.last()
+                ? archive(tickSource(tree, plan(tree, ran.name())), ran.name())
+                : tree;
+    }
+
+    private Tree tickSource(Tree tree, Plan plan) {
+        try {
+            return PlanSource.of(plan)
+                    .map(source -> NotePaths.join(layout.prefix(), source))
+                    .filter(path -> tree.entry(path).filter(Tree.Entry::file).isPresent())
+                    .map(path -> repo.edit(tree, path, text -> SourceTicks.tick(text, layout.fromProject(path), plan)))
+                    .orElse(tree);
+        } catch (BadInput unreadable) {
+            repo.diagnostics().record(unreadable);
+            return tree; // Upkeep must not keep finished work from landing.
+        }
     }
 
     private Plan plan(Tree tree, String name) {

@@ -5,12 +5,18 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.brain.notes.BrainSearch;
+import dev.noodle.brain.notes.NoteFiles;
 import dev.noodle.brain.notes.Principles;
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanSource;
+import dev.noodle.files.BadInput;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Failures;
+import dev.noodle.files.Folders;
+import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Tree;
+import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Assignment;
 import dev.noodle.orders.History;
@@ -24,7 +30,9 @@ import dev.noodle.repo.Diffs;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.skills.Skill;
 import dev.noodle.workspace.Workspaces;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -34,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 /** Everything that one session of an order is told. */
 public final class StagePrompt {
     private static final int MAX_DIFF = 200_000;
+    private static final int MAX_DOCUMENTS = 60_000;
     private static final int PRIOR_ART = 5;
     private static final Set<String> WITH_PRINCIPLES =
             Set.of("execute", "mend", PlanningRules.PLANNER, PlanningRules.REVIEWER, Task.PANEL);
@@ -86,6 +95,7 @@ public final class StagePrompt {
         target.reverts();
         target.red(red);
         plan();
+        documents(directory);
         if (task.skill().equals(PlanningRules.PLANNER)) {
             forPlanner();
         }
@@ -142,7 +152,7 @@ public final class StagePrompt {
             prompt.quoted(
                     "A person's feedback on the plan",
                     String.join("\n\n", order.assignment().feedback()));
-        } else if (found.isPresent() && stage.task().phase() == null) {
+        } else if (found.isPresent() && (stage.task().phase() == null || isWhole(found.get()))) {
             prompt.quoted(
                     "The plan, from " + brain + found.get().path()
                             + (requireNonNull(ref).part() == null
@@ -154,6 +164,27 @@ public final class StagePrompt {
                     "The plan, from " + brain + found.get().path() + "; do not edit it",
                     found.get().overview());
             phases(found.get());
+        }
+    }
+
+    /** An imported plan's spec and design. One that was never committed is only in the person's checkout. */
+    private void documents(Path directory) {
+        List<String> paths = Optional.ofNullable(order.assignment().plan())
+                .flatMap(ref -> snapshot.plans().get(ref.name()))
+                .map(PlanSource::documentsOf)
+                .orElse(List.of());
+        int limit = MAX_DOCUMENTS / Math.max(2, paths.size());
+        for (String path : paths) {
+            try {
+                Stream.of(directory, repo.project().root())
+                        .filter(root -> NoteFiles.leadsInto(root.resolve(path), Folders.real(root)))
+                        .findFirst()
+                        .flatMap(root -> TextFiles.read(root.resolve(path)))
+                        .ifPresent(text -> prompt.quoted("What the plan builds on, from " + path, text, limit));
+            } catch (BadInput | UncheckedIOException e) {
+                prompt.section(
+                        "What the plan builds on, from " + path, "It could not be read: " + Failures.describe(e));
+            }
         }
     }
 
@@ -181,6 +212,16 @@ public final class StagePrompt {
                                 : " This one's files are: " + String.join(", ", phase.files()) + ".")
                         + (plan.strict() ? " The plan is strict: a change to any other file stops the order." : "")
                         + (phase.validate() == null ? "" : " It must pass: " + phase.validate()));
+    }
+
+    /** An order may be older than the reader that divides its plan, and have all of it as one phase. */
+    private boolean isWhole(Plan plan) {
+        String whole = Frontmatter.read(plan.texts().getOrDefault(plan.path(), ""))
+                .body()
+                .strip();
+        return plan.phases().size() > 1
+                && Hashes.sha256(whole)
+                        .startsWith(requireNonNull(stage.task().phase()).digest());
     }
 
     private void forPlanner() {

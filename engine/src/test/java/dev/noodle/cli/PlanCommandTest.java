@@ -52,6 +52,21 @@ class PlanCommandTest extends InProcess {
     }
 
     @Test
+    void initOffersAnotherToolsPlanAndImportingItTwiceMakesOneTodo() {
+        TestProject p = bare("").write("openspec/changes/add-loans/tasks.md", "## 1. Model\n\n- [ ] 1.1 Add it\n");
+        assertThat(run(p, 0, "init").out()).contains("noodle plan import openspec/changes/add-loans");
+
+        var first = run(p, 0, "plan", "import", "openspec/changes/add-loans");
+        assertThat(first.out()).contains("Wrote brain/plans/add-loans.md. It is the plan of todo 1.", "Phase 1: Model");
+        assertThat(first.err()).contains("Commit openspec/");
+        JsonNode again = json(p.commit(), 0, "plan", "import", "openspec/changes/add-loans/tasks.md");
+        assertThat(again.path("outcome").asText() + " " + again.path("todo").asText())
+                .isEqualTo("unchanged 1");
+        assertThat(p.read("brain/todos.md")).containsOnlyOnce("[ ] Implement add loans [[plans/add-loans]]");
+        assertThat(run(p, 0, "init").out()).doesNotContain("plan import");
+    }
+
+    @Test
     void theListSaysWhyAPlanDoesNotRun() {
         JsonNode plan = json(planned(), 0, "plan", "list").get(0);
 

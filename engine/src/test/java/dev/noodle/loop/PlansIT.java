@@ -3,6 +3,8 @@ package dev.noodle.loop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.brain.plans.PlanApproval;
+import dev.noodle.brain.plans.PlanImporter;
+import dev.noodle.brain.plans.PlanSource;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
@@ -88,6 +90,25 @@ class PlansIT extends Driven {
         assertThat(p.prompt("todo-1-pr-1", 2)).contains("It leaks.");
         assertThat(p.landings()).containsExactly("todo-1-pr-1", "todo-1-pr-1", "todo-1");
         assertThat(p.files("main")).contains("todo-1-pr-1.txt", "todo-1.txt");
+    }
+
+    @Test
+    void everySessionOfAnImportedPlanGetsItsDesignAndTheLandingTicksItsSource() {
+        String tasks = "- [x] 1. Set up\n- [ ] 2. Build\n  - [ ] 2.1 The table\n  - [ ]* 2.2 A benchmark\n";
+        p = project("1. [ ] Lending [the plan](plans/lending.md)\n", "work $NOODLE_PHASE.txt")
+                .write(".kiro/specs/lending/tasks.md", tasks)
+                .commit()
+                .write(".kiro/specs/lending/design.md", "A loan has a due date.\n");
+        PlanImporter.run(
+                PlanSource.at(p.directory, p.directory.resolve(".kiro/specs/lending")), p.directory.resolve("brain"));
+        start();
+        p.landed("todo-1");
+
+        assertThat(p.calls()).containsExactly("todo-1 execute 2");
+        assertThat(p.prompt("todo-1", 1))
+                .contains("A loan has a due date.", "2.1 The table")
+                .doesNotContain("benchmark");
+        assertThat(p.read(".kiro/specs/lending/tasks.md")).isEqualTo(tasks.replace("[ ] ", "[x] "));
     }
 
     @Test

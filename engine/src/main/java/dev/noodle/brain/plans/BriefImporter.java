@@ -180,7 +180,7 @@ public final class BriefImporter {
     }
 
     /** A cell is Markdown and stays so, but its {@code #1} is a row, and its {@code #hold} no order to the engine. */
-    private static String inert(String cell) {
+    static String inert(String cell) {
         return ACTIVE.matcher(cell.replaceAll("\\s++", " ").strip())
                 .replaceAll(found -> Matcher.quoteReplacement((found.group(1) == null ? "\\" : "") + found.group()));
     }
