@@ -41,9 +41,18 @@ final class PhaseHeadings {
         if (!steps.isEmpty()) {
             return steps;
         }
-        // Inside phases and parts, tasks are their own business. So are those that count from 1 in each section.
+
         List<Step> tasks = headings.steps(StepLabel::ofTask);
-        return tasks.stream().map(task -> task.label().key()).distinct().count() == tasks.size() ? tasks : List.of();
+        return tasks.isEmpty() || headings.divideIt(tasks) ? tasks : List.of();
+    }
+
+    /** Not if they count from 1 in each section, or if fences inside fences make it unsure where one ends. */
+    private boolean divideIt(List<Step> tasks) {
+        String flat = NestedFences.flattened(file.text());
+        return tasks.stream().map(task -> task.label().key()).distinct().count() == tasks.size()
+                && file.unclosed().isEmpty()
+                && (flat.equals(file.text())
+                        || Markdown.parse(flat, path).headings().equals(file.headings()));
     }
 
     private List<Step> steps(Function<String, Optional<StepLabel>> reader) {

@@ -67,7 +67,8 @@ record PlanOutline(List<PhaseText> phases, String overview) {
                 .ifPresent(open -> lastLines.put(open.line(), file.lines().count()));
         lastLines.forEach((first, last) -> IntStream.rangeClosed(first + 1, last)
                 .filter(line -> file.lines().text(line).startsWith("##")
-                        && StepLabel.ofAny(file.lines().text(line)).isPresent())
+                        && StepLabel.ofAny(file.lines().text(line)).isPresent()
+                        && StepLabel.ofTask(file.lines().text(line)).isEmpty())
                 .findFirst()
                 .ifPresent(line -> problems.accept(LintFinding.error(
                         path,

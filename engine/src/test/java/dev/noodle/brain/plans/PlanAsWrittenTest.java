@@ -54,6 +54,8 @@ class PlanAsWrittenTest {
             '## PR 1;### Task 1: A;## PR 2;### Task 1: B'                               ^ 1 | 2
             '## Phase 1;### Task 1: A;### Task 2: B'                                    ^ 1
             '## API;### Task 1: A;Go.;## Page;### Task 1: B'                            ^ 1
+            '### Task 1: A;```md;```sh;```;## Quoted;```;Go.;### Task 2: B'             ^ 1
+            '### Task 1: A;```md;```sh;```;## Quoted;```;```sh;```;### Task 2: B'       ^ 1
             '## Phase A: X;### T1 a;### T2 b'                                           ^ 1 | 2
             '## Phase 2: The rest;Go.;## Verification;Test.'                            ^ 2
             '## Phase 1: A;## Phase 2: B;## Non-goals;### Phase 3: C'                   ^ 1 | 2
