@@ -73,7 +73,7 @@ record ServiceCommand(Cli cli) {
 
     @Command(name = "print", description = "Print the service's file, and change nothing.")
     void print() {
-        cli.shell.print(service(cli.project()).text().stripTrailing());
+        cli.shell.verbatim(service(cli.project()).text().stripTrailing());
     }
 
     private static UserService service(Project project) {

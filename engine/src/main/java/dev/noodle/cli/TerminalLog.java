@@ -46,10 +46,7 @@ final class TerminalLog implements EngineListener {
                     || said.endedSession().isPresent();
             file.add(said.order() == null ? said.text() : said.order().id() + " " + said.text());
             String words = oneLine(said.text(), said.type() == EventType.ORDER_WAITING ? 4 * MAX_LINE : MAX_LINE);
-            line(
-                    said.order() == null
-                            ? words
-                            : shell.paint(colour(said.type()), said.order().id()) + " " + words);
+            line(colour(said.type()), said.order() == null ? "" : said.order().id(), words);
         }
     }
 
@@ -76,7 +73,7 @@ final class TerminalLog implements EngineListener {
     @Override
     public void onWarning(String text) {
         file.add("warning: " + text);
-        line(shell.paint(Terminal.Colour.YELLOW, "warning:") + " " + oneLine(text, 4 * MAX_LINE));
+        line(Terminal.Colour.YELLOW, "warning:", oneLine(text, 4 * MAX_LINE));
     }
 
     @Override
@@ -109,8 +106,17 @@ final class TerminalLog implements EngineListener {
     }
 
     private void line(String text) {
-        String stamped = shell.paint(Terminal.Colour.DIM, TIME.format(LocalTime.now(ZoneId.systemDefault()))) + " "
-                + text + "\n";
+        line(Terminal.Colour.BOLD, "", text);
+    }
+
+    /** The label, if there is one, comes first and in colour. Further lines start below it. */
+    private void line(Terminal.Colour colour, String label, String words) {
+        String time = TIME.format(LocalTime.now(ZoneId.systemDefault()));
+        int indent = time.length() + 1;
+        String text = String.join(
+                "\n" + " ".repeat(indent), shell.fitted(label.isEmpty() ? words : label + " " + words, indent));
+        String stamped = shell.paint(Terminal.Colour.DIM, time) + " "
+                + (label.isEmpty() ? "" : shell.paint(colour, label)) + text.substring(label.length()) + "\n";
         printer.execute(() -> redraw(stamped));
     }
 

@@ -2,6 +2,7 @@ package dev.noodle.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.noodle.config.Project;
 import dev.noodle.e2e.TestProject;
 import java.nio.file.Path;
 import java.util.List;
@@ -81,6 +82,18 @@ class TerminalTest extends InProcess {
             shell.table(List.of(List.of("支払い", "ok", "Wide letters"), List.of("search", "failed", "word ".repeat(20))));
             shell.table(List.of(List.of("a-name-that-leaves-little-room-for-the-rest", "word ".repeat(20))));
         }));
+    }
+
+    @Test
+    void aLoopsLinesBreakAtSpaces() {
+        TestProject p = bare("");
+        String seen = screen(p.directory, p.environment, shell -> {
+            Project project = new Project(p.directory, p.environment);
+            TerminalLog log = new TerminalLog(shell, new LoopLog(project, new Masker(project)));
+            log.onWarning("word ".repeat(14));
+            log.finish();
+        });
+        assertThat(seen).contains("<yellow>warning:</>" + " word".repeat(12) + "\n         word word\n");
     }
 
     @Test
