@@ -1,6 +1,5 @@
 @import dev.noodle.control.ControlAction.OnOrder
 @import dev.noodle.files.Plurals
-@import dev.noodle.orders.Spend
 @param Templates.Frame frame
 @param BoardPage model
 !{var status = frame.status();}
@@ -15,9 +14,10 @@
   <div id="figures" class="figures">
     <a href="#needs" class="${model.needs().size() > 0 ? "ask" : "calm"}"><b>${model.needs().size()}</b> ${model.needs().size() == 1 ? "needs" : "need"} you</a>
     <a href="#running"><b>${model.running().size()}</b> running@if(model.queued().size() > 0), ${model.queued().size()} in line@endif</a>
-    <a href="#landed"><b>${model.landed().size()}</b> landed</a>
-    !{var cap = model.dayCap(); var today = status.today();}
-    <a id="spent" href="/history"><b>${today.dollars()}</b> ${cap.usd() == null ? "" : "of " + Spend.dollars(cap.usd()) + " "}today, ${DisplayFormats.tokens(today.tokens())}${cap.tokens() == null ? "" : " of " + DisplayFormats.tokens(cap.tokens())}</a>
+    <a href="#landed"><b>${model.landed().size()}</b> landed@if(model.night().reverted() > 0), ${model.night().reverted()} reverted@endif</a>
+    <a id="spent" href="/history">
+      <b>${DisplayFormats.amount(model.night().spent())}</b> spent. Today: ${DisplayFormats.against(status.today(), model.dayCap())}
+    </a>
   </div>
   <div id="notices">
     @for(var pause : status.providers())
@@ -26,13 +26,13 @@
       @endif
     @endfor
     @for(var warning : model.warnings().subList(0, Math.min(3, model.warnings().size())))
-      <p class="notice ask">@template.words(DisplayFormats.clip(warning, 1000))</p>
+      <p class="notice ask">@template.words(DisplayFormats.clip(DisplayFormats.forPage(warning), 1000))</p>
     @endfor
     @if(model.warnings().size() > 3)
       <details id="warnings">
         <summary>${Plurals.of(model.warnings().size() - 3, "more warning")}</summary>
         @for(var warning : model.warnings().subList(3, model.warnings().size()))
-          <p class="notice ask">@template.words(DisplayFormats.clip(warning, 1000))</p>
+          <p class="notice ask">@template.words(DisplayFormats.clip(DisplayFormats.forPage(warning), 1000))</p>
         @endfor
       </details>
     @endif
@@ -66,7 +66,7 @@
                   <h3><a href="${PageLinks.order(order)}">@template.words(DisplayFormats.clip(order.title(), 200))</a></h3>
                   <p class="activity">${order.reason()}</p>
                   <div class="facts">
-                    <span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()), order.attempts() > 0 ? "attempt " + (order.attempts() + 1) : "")}</span>
+                    <span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()), DisplayFormats.soFar(order.stages()), order.attempts() > 0 ? "attempt " + (order.attempts() + 1) : "")}</span>
                     @template.stages(order.stages())
                   </div>
                 </div>
@@ -134,10 +134,10 @@
           <ul class="card rows tight">
             @for(var landing : model.landed().items())
               <li>
-                <span class="tick" aria-hidden="true"></span>
+                @if(landing.revert() == null)<span class="tick" aria-hidden="true"></span>@else<span class="tag ask">reverted</span>@endif
                 <div class="what">
                   <a href="${PageLinks.order(landing.order().id())}">@template.words(DisplayFormats.title(landing.order()))</a>
-                  <div class="facts"><span>${DisplayFormats.facts(landing.order().id(), DisplayFormats.cost(landing.order().history().spent()))} · @template.when(landing.at())</span></div>
+                  <div class="facts"><span>${DisplayFormats.facts(landing.order().id(), DisplayFormats.cost(landing.order().history().spent()))} · @template.when(landing.at())</span>@template.findings(dev.noodle.status.OrderViews.of(landing.order()).findings())</div>
                 </div>
               </li>
             @endfor

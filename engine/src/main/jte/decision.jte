@@ -11,9 +11,6 @@
   @if(model.outdated())
     <p id="outdated" class="notice ask">The work has changed since you opened this diff. <a href="${model.link("?tab=changes")}">Show the new one</a></p>
   @endif
-  @if(!model.queued().isEmpty())
-    <p id="pending" class="notice busy">Your decision (${model.queued()}) is saved, and applies when the loop starts.</p>
-  @endif
   <form id="message" hx-post="/api/control" data-order="${order.id()}">
     <input type="hidden" name="order_id" value="${order.id()}">
     @if(model.reviewable())<input id="shown" type="hidden" name="value" value="${model.shownPatch()}">@endif
@@ -26,7 +23,7 @@
       @elseif(waits.equals("start"))
         <button id="start" name="action" value="${OnOrder.RUN.word()}" data-keeps="yes" data-say="It starts as soon as it may." class="primary">Start</button>
       @elseif(waits.equals("stalled") && !retry)
-        <button id="unstall" name="action" value="${OnOrder.RETRY.word()}" data-keeps="yes" data-say="It is tried again." class="primary">Retry</button>
+        <button id="unstall" name="action" value="${OnOrder.RETRY.word()}" data-say="It is tried again." class="primary">Retry</button>
       @endif
       @if(retry)
         <button id="retry" name="action" value="${OnOrder.RETRY.word()}" data-default="yes" data-say="It goes back to the agent." data-then="${model.link("?tab=activity")}" class="primary">${waits.equals("red") ? "Retry with the agent" : "Retry"}<span class="count"></span></button>
@@ -37,8 +34,10 @@
       <span class="gap"></span>
       @if(order.ending() == null && model.reviewable())
         <button id="reject" name="action" value="${OnOrder.REJECT.word()}" title="Keeps the branch, and puts the todo on hold" data-say="Rejected. The branch is kept${order.assignment().todo() == null ? "" : ", and the todo is on hold"}." class="danger">Reject</button>
+      @elseif(order.ending() != null && order.ending().fruitless())
+        <button id="dismiss" name="action" value="${OnOrder.DISMISS.word()}" data-keeps="yes" title="Takes it off the list of what needs you" data-say="Dismissed. Its work is kept, and its todo is on hold.">Dismiss</button>
       @elseif(order.ending() == null)
-        <button id="cancel" name="action" value="${OnOrder.CANCEL.word()}" data-keeps="yes" data-confirm="Stop this order? Its work is kept on its branch${order.assignment().todo() == null ? "" : ", and the todo is put on hold"}." data-say="Stopped. Retry takes it up again." class="danger">Stop this order</button>
+        <button id="cancel" name="action" value="${OnOrder.CANCEL.word()}" data-confirm="Stop this order? Its work is kept on its branch${order.assignment().todo() == null ? "" : ", and the todo is put on hold"}." data-say="Stopped. Retry takes it up again." class="danger">Stop this order</button>
       @endif
       @if(review && model.next() != null)<a id="skip" class="button" data-key="n" href="${PageLinks.order(model.next())}?tab=changes" title="${model.next().title()}">Next review</a>@endif
     </div>

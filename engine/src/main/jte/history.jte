@@ -10,7 +10,7 @@
     @else
       <div class="charts">
         <figure id="landings" class="card">
-          <figcaption><b>${total.landed()}</b> landed@if(total.failed() + total.blocked() > 0), <span class="minus">${total.failed() + total.blocked()} failed</span>@endif<span class="gap"></span>most in a day: ${most}</figcaption>
+          <figcaption><b>${total.landed()}</b> landed@if(total.reverted() > 0), ${total.reverted()} reverted@endif@if(total.failed() + total.blocked() > 0), <span class="minus">${total.failed() + total.blocked()} failed</span>@endif<span class="gap"></span>most in a day: ${most}</figcaption>
           <div class="bars">
             @for(var day : days)
               <svg role="img">
@@ -44,9 +44,9 @@
             @for(var entry : model.latest())
               !{var order = entry.order();}
               <li>
-                <span class="tag ${DisplayFormats.tone(order.state())}">${order.state()}</span>
-                <a class="what" href="${PageLinks.order(order.id())}">@template.words(DisplayFormats.title(order))</a>
-                <span class="why">${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.history().spent()))} · @template.when(entry.at())</span>
+                <span class="tag ${DisplayFormats.tone(entry.outcome())}">${entry.outcome()}</span>
+                <a class="what" href="${model.superseded(entry) ? null : PageLinks.order(order.id())}">@template.words(DisplayFormats.title(order))</a>
+                <span class="why">${DisplayFormats.facts(order.id(), DisplayFormats.commit(entry.commit()),  DisplayFormats.cost(order.history().spent()))} · @template.when(entry.at())</span>
               </li>
             @endfor
           </ul>

@@ -12,7 +12,7 @@
       <p class="reason">@template.words(DisplayFormats.clip(DisplayFormats.forPage(need.reason()), 600))</p>
     @endif
     @if(order != null)
-      <div class="facts"><span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()))}</span>@template.stages(order.stages())</div>
+      <div class="facts"><span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()))}</span>@template.stages(order.stages())@template.findings(order.findings())</div>
     @endif
   </div>
   @if(kind.equals("review"))
@@ -36,6 +36,11 @@
     @template.act(action = OnLoop.RESUME, label = "Resume", look = "primary")
   @elseif(kind.equals("red"))
     @template.act(action = OnOrder.RETRY, label = "Retry with the agent", order = need.id(), look = "primary", say = "The agent is asked to mend the gates.")
+  @elseif(kind.equals("failed") || kind.equals("blocked"))
+    <div class="buttons">
+      @template.act(action = OnOrder.DISMISS, label = "Dismiss", order = need.id(), say = "Dismissed. Its work is kept, and its todo is on hold.")
+      @template.act(action = OnOrder.RETRY, label = "Retry", order = need.id(), look = "primary", say = "It is tried again.")
+    </div>
   @elseif(need.tone().equals("bad"))
     @template.act(action = OnOrder.RETRY, label = "Retry", order = need.id(), look = "primary", say = "It is tried again.")
   @elseif(!need.page().equals("/"))

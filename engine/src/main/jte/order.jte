@@ -3,15 +3,15 @@
 @import dev.noodle.protocol.ProtocolFiles
 @param Templates.Frame frame
 @param OrderModel model
-!{var order = model.order(); var tab = model.tab(); var todo = order.assignment().todo(); var landed = model.state().equals("landed"); var files = model.fileCount(); var wide = tab.equals("changes");}
+!{var order = model.order(); var tab = model.tab(); var todo = order.assignment().todo(); var landed = model.state().equals("landed"); var files = model.fileCount(); var shown = model.changes().revert().isPresent() ? "reverted" : model.state(); var wide = tab.equals("changes");}
 @template.layout(frame = frame, content = @`
   <header id="heading" class="heading">
     <p class="crumbs"><a href="/">Board</a> / ${order.id()}</p>
     <h1 dir="auto">@template.words(DisplayFormats.title(order))</h1>
     <div class="facts">
-      <span id="state" class="tag ${DisplayFormats.tone(model.state())}">${model.state()}</span>
-      <span>${DisplayFormats.facts(Plurals.of(order.history().runs().size() + order.running().size(), "session"), order.history().runs().isEmpty() ? "" : Durations.format(model.worked()), DisplayFormats.cost(order.history().spent()))} · started @template.when(order.assignment().created())</span>
-      @if(todo != null && !landed)<a href="${PageLinks.todoEditor(todo.id())}">todo ${todo.id()}</a>@endif
+      <span id="state" class="tag ${DisplayFormats.tone(shown)}">${shown}</span>
+      <span>${DisplayFormats.facts(Plurals.of(order.history().runs().size() + order.running().size(), "session"), order.history().runs().isEmpty() ? "" : Durations.format(model.worked()), DisplayFormats.cost(order.history().spent()), model.view() == null ? "" : DisplayFormats.soFar(model.view().stages()))} · started @template.when(order.assignment().created())</span>
+      @if(todo != null && !shown.equals("landed"))<a href="${PageLinks.todoEditor(todo.id())}">todo ${todo.id()}</a>@endif
       @if(order.assignment().plan() != null)<a href="${PageLinks.plan(order.assignment().plan().name())}">plan ${order.assignment().plan().name()}</a>@endif
       @if(model.changes().landing().isPresent())
         !{var commit = model.changes().landing().get().commit().id();}
@@ -28,6 +28,10 @@
   @if(!model.inReview() && model.next() != null)
     <p id="onward" class="onward"><a id="next" data-key="n" href="${PageLinks.order(model.next())}?tab=changes">Next review: @template.words(DisplayFormats.clip(model.next().title(), 100)) →</a></p>
   @endif
+  @if(!model.queued().isEmpty())
+    <p id="pending" class="notice busy">Your decision (${model.queued()}) is saved, and applies when the loop starts.</p>
+  @endif
+  @if(model.changes().landing().isPresent())@template.undo(model, frame.status().warnings())@endif
   <div id="order" class="${wide ? "single" : "columns slim"}">
     <div>
       @if(model.view() != null && !landed && !model.inReview())@template.decision(model)@endif

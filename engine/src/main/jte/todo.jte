@@ -25,7 +25,7 @@
           @elseif(!held && model.startable())
             @template.act(action = OnOrder.RUN, label = "Start", order = todo.id(), look = "primary", say = "It starts as soon as it may.")
           @endif
-          <div id="hold">@template.hold(todo.id(), held, held ? "primary" : "plain")</div>
+          <div id="hold">@template.hold(todo.id(), held, held ? "primary" : "plain", model.state().equals("running"))</div>
         @endif
         <span class="gap"></span>
         <form id="remove" hx-post="/api/control" data-then="/todos" data-confirm="Remove todo ${todo.id()} from the backlog?">

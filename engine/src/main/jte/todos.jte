@@ -40,7 +40,7 @@
                     @template.move(row.up(), "Move up", "↑")
                     @template.move(row.down(), "Move down", "↓")
                   </form>
-                  @template.hold(todo.id(), todo.hasTag(dev.noodle.brain.todos.Todo.HOLD))
+                  @template.hold(todo.id(), row.state().equals("on hold"), "small", row.state().equals("running"))
                   <a class="button small" href="${PageLinks.todoEditor(todo.id())}#editor">Edit</a>
                 </div>
               @endif

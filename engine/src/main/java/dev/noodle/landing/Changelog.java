@@ -3,7 +3,7 @@ package dev.noodle.landing;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
 import dev.noodle.git.Tree;
-import dev.noodle.markdown.Markdown;
+import dev.noodle.markdown.MarkdownEscapes;
 import dev.noodle.repo.ProjectRepo;
 import java.time.LocalDate;
 
@@ -17,7 +17,7 @@ final class Changelog {
     /** The tree with a line for today about this order. */
     static Tree add(ProjectRepo repo, Tree tree, String order, String text) {
         String path = repo.layout().changelog();
-        String line = "- " + LocalDate.now(repo.clock()) + " `" + order + "` " + Markdown.inline(text);
+        String line = "- " + LocalDate.now(repo.clock()) + " `" + order + "` " + MarkdownEscapes.keepingCode(text);
         try {
             return repo.edit(tree, path, log -> appended(log, line));
         } catch (BadInput narrowEncoding) {

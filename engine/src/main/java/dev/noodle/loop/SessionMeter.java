@@ -42,9 +42,8 @@ final class SessionMeter {
         return Set.copyOf(unpriced);
     }
 
-    Optional<String> activity(String session) {
-        return Optional.ofNullable(progress.get(session))
-                .map(latest -> latest.queueReason() == null ? latest.activity() : "queued: " + latest.queueReason());
+    Optional<SessionProgress> progress(String session) {
+        return Optional.ofNullable(progress.get(session));
     }
 
     Spend thisRun() {

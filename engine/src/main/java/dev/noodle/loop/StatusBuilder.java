@@ -76,7 +76,7 @@ record StatusBuilder(
                 boolean shown = OrderViews.listed(order)
                         && (order.step() != Order.Step.CLOSED
                                 || intake.reconciler().claims(order));
-                (shown ? orders : kept).add(OrderViews.of(order, slots.waitOf(order), results.meter()::activity));
+                (shown ? orders : kept).add(OrderViews.of(order, slots.waitOf(order), results.meter()::progress));
             }
         }
         Set<String> placed = new HashSet<>();

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.noodle.agents.SessionProgress;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.Json;
 import dev.noodle.orders.Assignment;
@@ -39,11 +40,11 @@ public final class OrderViews {
     }
 
     public static Status.OrderView of(
-            Order order, Optional<WaitReason> wait, Function<String, Optional<String>> activity) {
+            Order order, Optional<WaitReason> wait, Function<String, Optional<SessionProgress>> progress) {
         Assignment assignment = order.assignment();
         Hold hold = order.hold();
         List<Status.StageView> stages =
-                order.stages().stream().map(stage -> stage(stage, activity)).toList();
+                order.stages().stream().map(stage -> stage(stage, progress)).toList();
         String state =
                 order.state().equals("queued") ? wait.map(WaitReason::state).orElse("queued") : order.state();
         return new Status.OrderView(
@@ -124,8 +125,9 @@ public final class OrderViews {
         };
     }
 
-    private static Status.StageView stage(Stage stage, Function<String, Optional<String>> activity) {
+    private static Status.StageView stage(Stage stage, Function<String, Optional<SessionProgress>> progress) {
         Optional<Stage.Session> session = Optional.ofNullable(stage.session());
+        Optional<SessionProgress> latest = session.map(Stage.Session::id).flatMap(progress);
         return new Status.StageView(
                 stage.task().label(),
                 stage.group(),
@@ -134,7 +136,9 @@ public final class OrderViews {
                 session.map(Stage.Session::id).orElse(null),
                 session.map(Stage.Session::provider).orElse(null),
                 session.map(Stage.Session::started).orElse(null),
-                session.map(Stage.Session::id).flatMap(activity).orElse(null));
+                latest.map(now -> now.queueReason() == null ? now.activity() : "queued: " + now.queueReason())
+                        .orElse(null),
+                latest.map(SessionProgress::tokens).orElse(null));
     }
 
     /** In the Go Noodle's words. */

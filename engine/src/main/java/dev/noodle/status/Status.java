@@ -66,7 +66,7 @@ public record Status(
             int sessions,
             boolean retrying) {}
 
-    /** {@code session}, {@code provider}, {@code started} and {@code activity} are set while it runs. */
+    /** {@code session}, {@code provider}, {@code started}, {@code activity} and the {@code tokens} so far are set while it runs. */
     public record StageView(
             String label,
             int group,
@@ -75,7 +75,8 @@ public record Status(
             @Nullable String session,
             @Nullable String provider,
             @Nullable Instant started,
-            @Nullable String activity) {}
+            @Nullable String activity,
+            @Nullable Long tokens) {}
 
     /** Something that the engine noticed in an order's work. {@code path} is empty where it is about no file. */
     public record FindingView(String kind, String path, String text) {}

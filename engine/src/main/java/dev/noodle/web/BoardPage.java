@@ -3,10 +3,15 @@ package dev.noodle.web;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
 import dev.noodle.history.LandingHistory;
+import dev.noodle.orders.Order;
+import dev.noodle.orders.Spend;
 import dev.noodle.schedule.Snapshot;
+import dev.noodle.state.Recovery;
+import dev.noodle.status.Report;
 import dev.noodle.status.Status;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -24,6 +29,7 @@ record BoardPage(
         Part<Status.OrderView> queued,
         Part<Status.HeldTodo> held,
         Part<LandingHistory.Entry> landed,
+        Night night,
         Config.Cap dayCap,
         boolean scheduler,
         Map<String, Status.OrderView> orders,
@@ -38,6 +44,27 @@ record BoardPage(
      */
     record Part<T>(List<T> items, int size, String all) {}
 
+    /** What {@code noodle report} tells of the last 24 hours. The landings are newest first. */
+    record Night(List<LandingHistory.Entry> landed, Spend spent) {
+        static Night of(PageData data, Status status) {
+            Instant since = Instant.now().minus(Duration.ofHours(24)).truncatedTo(ChronoUnit.MINUTES);
+            return data.lastNight.get(data.tip() + since + status.today(), () -> {
+                List<LandingHistory.Entry> ended = data.history(since);
+                List<Order> live = Recovery.orders(data.project(), data.repository(), data.config(), false);
+                List<LandingHistory.Entry> landed = new ArrayList<>(ended.stream()
+                        .filter(entry -> entry.landed() && !entry.at().isBefore(since))
+                        .toList());
+                Collections.reverse(landed);
+                return new Night(
+                        landed, Report.of(since, ended, live, status, List.of()).spent());
+            });
+        }
+
+        long reverted() {
+            return landed.stream().filter(entry -> entry.revert() != null).count();
+        }
+    }
+
     static BoardPage of(PageData data, Request request) {
         Status status = data.status();
         List<AttentionItem> needs = AttentionItem.all(data, status);
@@ -46,12 +73,7 @@ record BoardPage(
                 .filter(order -> !asked.contains(order.id()))
                 .collect(Collectors.partitioningBy(
                         order -> DisplayFormats.tone(order.state()).equals("busy")));
-        Instant since = Instant.now().minus(Duration.ofHours(24));
-        List<LandingHistory.Entry> landed = new ArrayList<>(data.history().stream()
-                .filter(entry ->
-                        entry.at().isAfter(since) && entry.order().state().equals("landed"))
-                .toList());
-        Collections.reverse(landed);
+        Night night = Night.of(data, status);
         List<Todo> todos = status.held().isEmpty() ? List.of() : data.backlog().todos();
         Set<String> plansAsked = needs.stream()
                 .filter(need -> need.kind().equals("approval"))
@@ -74,7 +96,8 @@ record BoardPage(
                         status.held().stream()
                                 .filter(todo -> !asked.contains(todo.id()))
                                 .toList()),
-                part(request, "landed", landed),
+                part(request, "landed", night.landed()),
+                night,
                 data.config().limits().day(),
                 Snapshot.scheduler(data.skills()).isPresent(),
                 status.orders().stream()

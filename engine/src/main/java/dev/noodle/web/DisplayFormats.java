@@ -1,15 +1,20 @@
 package dev.noodle.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.noodle.agents.Transcript;
+import dev.noodle.config.Config;
 import dev.noodle.files.Plurals;
 import dev.noodle.markdown.Verdict;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Spend;
+import dev.noodle.status.Status;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -18,8 +23,9 @@ import java.util.stream.Collectors;
 final class DisplayFormats {
     private static final DateTimeFormatter MOMENT = DateTimeFormatter.ofPattern("d MMM, HH:mm", Locale.ENGLISH);
 
-    private static final Pattern FOR_TERMINAL = Pattern.compile(
-            "(?m) \\(concurrency\\.max_concurrency\\)|(?<=\\.) [^.\\n]{1,80}: noodle (?:retry|resume|review|status)\\b[\\w -]*+$");
+    private static final Pattern FOR_TERMINAL =
+            Pattern.compile("(?m) \\(concurrency\\.max_concurrency\\)|\\nTo hand it to an agent, type: (?s:.*+)"
+                    + "|(?<=\\.) [^.\\n]{1,80}: noodle (?:retry|resume|review|status)\\b[\\w -]*+$");
 
     private DisplayFormats() {}
 
@@ -38,6 +44,26 @@ final class DisplayFormats {
             return spend.dollars();
         }
         return spend.tokens() > 0 ? tokens(spend.tokens()) : "";
+    }
+
+    static String amount(Spend spend) {
+        return cost(spend).isEmpty() ? spend.dollars() : cost(spend);
+    }
+
+    /** What is spent, with each cap that there is. */
+    static String against(Spend spend, Config.Cap cap) {
+        String capped = facts(
+                cap.usd() == null ? "" : spend.dollars() + " of " + Spend.dollars(cap.usd()),
+                cap.tokens() == null ? "" : tokens(spend.tokens()) + " of " + tokens(cap.tokens()));
+        return capped.isEmpty() ? amount(spend) : capped;
+    }
+
+    /** What the running sessions have used. Their cost is known when they end. */
+    static String soFar(List<Status.StageView> stages) {
+        long used = stages.stream()
+                .mapToLong(stage -> requireNonNullElse(stage.tokens(), 0L))
+                .sum();
+        return used == 0 ? "" : tokens(used) + " so far";
     }
 
     static String verdict(History.Run run) {

@@ -3,6 +3,7 @@ package dev.noodle.web;
 import dev.noodle.history.LandingHistory;
 import dev.noodle.history.Statistics;
 import dev.noodle.orders.Spend;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -30,7 +31,9 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Landi
         LocalDate today = LocalDate.now(zone);
         String pin = today + "-" + data.tip();
 
-        return pages.pinned(request, pin, "history", "History", "history", () -> of(pin, data.history(), today, zone));
+        // All of it is read, or a retried order would count the sessions of its earlier failure again.
+        return pages.pinned(
+                request, pin, "history", "History", "history", () -> of(pin, data.history(Instant.MIN), today, zone));
     }
 
     private static HistoryPage of(String pin, List<LandingHistory.Entry> all, LocalDate today, ZoneId zone) {
@@ -48,6 +51,13 @@ record HistoryPage(String pin, Statistics statistics, List<Day> days, List<Landi
         List<LandingHistory.Entry> latest = new ArrayList<>(all.subList(Math.max(0, all.size() - LATEST), all.size()));
         Collections.reverse(latest);
         return new HistoryPage(pin, Statistics.of(recent, zone), days, latest);
+    }
+
+    /** An order's page is about its latest run, so an earlier one has none. */
+    boolean superseded(LandingHistory.Entry entry) {
+        return latest.stream()
+                .takeWhile(later -> !later.commit().equals(entry.commit()))
+                .anyMatch(later -> later.order().id().equals(entry.order().id()));
     }
 
     int mostOrders() {

@@ -32,6 +32,15 @@ record OrderChanges(PageData data, Order order) {
                 : Optional.empty();
     }
 
+    /** The commit that took its landing out again. */
+    Optional<Repository.Commit> revert() {
+        return landing()
+                .flatMap(landed -> data.lastEntry.get(
+                        order.id() + data.tip(),
+                        () -> LandingHistory.named(data.repository(), data.layout(), data.target(), order.id(), true)))
+                .map(LandingHistory.Entry::revert);
+    }
+
     /** The commit that has the files as the diff leaves them, or empty. */
     String commit() {
         return order.state().equals("landed")

@@ -32,7 +32,9 @@ final class PageData {
     final LastValue<Optional<LandingHistory.Landing>> lastLanding = new LastValue<>();
     final LastValue<Optional<Work>> lastReviewed = new LastValue<>();
     private final LastValue<Optional<History.Run>> lastPlanReview = new LastValue<>();
-    private final LastValue<List<LandingHistory.Entry>> lastHistory = new LastValue<>();
+
+    final LastValue<Optional<LandingHistory.Entry>> lastEntry = new LastValue<>();
+    final LastValue<BoardPage.Night> lastNight = new LastValue<>();
     private final PageSource source;
     private final Project project;
     private @Nullable Backlog backlog;
@@ -75,12 +77,9 @@ final class PageData {
         return target().isEmpty() ? "" : repository().tip(target()).orElse("");
     }
 
-    /** All orders that have ended, oldest first. With less, a retried order would count its earlier sessions again. */
-    List<LandingHistory.Entry> history() {
-        String tip = tip();
-        return tip.isEmpty()
-                ? List.of()
-                : lastHistory.get(tip, () -> LandingHistory.since(repository(), layout(), target(), Instant.MIN));
+    /** The orders that have ended since then, oldest first. */
+    List<LandingHistory.Entry> history(Instant since) {
+        return tip().isEmpty() ? List.of() : LandingHistory.since(repository(), layout(), target(), since);
     }
 
     RepoPaths layout() {

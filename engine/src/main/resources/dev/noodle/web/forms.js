@@ -2,7 +2,7 @@
 // it is taken. A button, or else its form, says how:
 //   data-confirm   a question to ask first
 //   data-approves  it does not send what was typed, so it asks before that is dropped
-//   data-keeps     it leaves what was typed alone
+//   data-keeps     what was typed is still needed afterwards
 //   data-say       the words for success, in place of the engine's
 //   data-then      the page to go to
 import { refresh, onEachRefresh, recoverFocus } from "./live.js";
@@ -50,8 +50,8 @@ document.addEventListener(
 
 document.addEventListener("htmx:configRequest", ({ target: form, detail }) => {
   if (!form.matches("form")) return;
-  const { approves, keeps } = manner(form, detail.triggeringEvent.submitter);
-  if (approves || keeps) detail.formData.delete("prompt");
+  const { approves } = manner(form, detail.triggeringEvent.submitter);
+  if (approves) detail.formData.delete("prompt");
   else comments(form).forEach(({ place, quote, text }) => detail.formData.append(`comment:${place}\n> ${quote}`, text));
 });
 

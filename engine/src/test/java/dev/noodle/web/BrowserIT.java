@@ -272,4 +272,16 @@ class BrowserIT extends ProjectFixture {
         browser.sees("#landed", "Search");
         assertThat(p.calls()).hasSize(2);
     }
+
+    @Test
+    void aRedTargetIsGivenToTheAgent() {
+        TestProject p = project(1, "[ $N = 1 ] || { echo true >check; chmod +x check; }; work")
+                .gate("test", "./check");
+        open(p);
+        browser.sees("#need-red-todo-1", "red gates");
+
+        browser.click("Retry with the agent");
+        browser.sees("#landed", "Task 1");
+        assertThat(p.prompt("todo-1", 2)).contains("asks you to make the gate test pass");
+    }
 }

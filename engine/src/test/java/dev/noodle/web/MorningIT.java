@@ -2,11 +2,14 @@ package dev.noodle.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.noodle.Tools;
 import dev.noodle.e2e.TestProject;
+import dev.noodle.files.Folders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -20,7 +23,7 @@ import org.openqa.selenium.Keys;
 
 /**
  * A person works through what a night has left, in one browser and one project. With {@code -Dpictures=FOLDER}, the
- * first test saves a screenshot of every view.
+ * first test saves a screenshot of every view. With {@code -Dreadme}, the second saves the README's picture.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -33,6 +36,7 @@ class MorningIT {
             "/orders/todo-1",
             "/orders/todo-4",
             "/orders/todo-5",
+            "/orders/todo-6",
             "/orders/todo-7",
             "/todos",
             "/todos/9",
@@ -44,7 +48,6 @@ class MorningIT {
             "/skills",
             "/skills/execute",
             "/history",
-            "/scheduler",
             "/nothing");
 
     private Browser browser;
@@ -130,10 +133,19 @@ class MorningIT {
 
     @Test
     @Order(2)
-    void theBoardSaysWhatHappenedInPlainWords() {
+    void theBoardSaysWhatHappenedInPlainWords() throws IOException {
         go("/");
+        if (System.getProperty("readme") != null) {
+            browser.driver.executeCdpCommand(
+                    "Emulation.setDeviceMetricsOverride",
+                    Map.of("width", 1280, "height", 1090, "deviceScaleFactor", 1, "mobile", true));
+            browser.photograph(Tools.root().resolve("docs/images/board.png"));
+            browser.resize(1366);
+        }
         browser.sees("#landed", "Add a /healthz route");
-        browser.sees("#spent", "of $60.00 today");
+        browser.sees("#spent", "of $60.00");
+        browser.sees("#need-review-todo-6", "tools denied");
+        browser.sees("#order-todo-7", "19.1k tokens so far");
         browser.sees("#need-question-todo-4 strong", "Store credit");
         assertThat(text("#needs")).doesNotContain("VERDICT", "**");
         browser.until("document.querySelector('#todo-10 bdi').matches(':dir(rtl)')");
@@ -173,6 +185,8 @@ class MorningIT {
     @Test
     @Order(4)
     void aReviewHasWhatOneJudgesBy() {
+        go("/orders/todo-6");
+        browser.sees("#findings", "mcp__figma");
         go("/orders/todo-2");
         assertThat(text("#brief"))
                 .contains("Use a cursor, not an offset", "edge cases", "The list is paged by cursor now.");
@@ -317,6 +331,76 @@ class MorningIT {
         go("/");
         browser.find(".answer textarea").sendKeys("Store credit", Keys.chord(Keys.CONTROL, Keys.ENTER));
         browser.until("!document.querySelector('.answer') && document.activeElement.matches('#needs li a')");
+    }
+
+    @Test
+    @Order(9)
+    void aFailureOpensOnItsGateAndIsRetriedWithAHint() {
+        go("/orders/todo-5");
+        assertThat(text(".gate pre")).isEqualTo("FAILED tests/test_tax.py::test_reduced_rate");
+        browser.find("#words").sendKeys("The reduced rate is 7%");
+        browser.click("Retry");
+        browser.sees(".timeline", "verify");
+        browser.find("#to-changes");
+        assertThat(p.prompt("todo-5", 2)).contains("The reduced rate is 7%");
+    }
+
+    @Test
+    @Order(10)
+    void aRejectionKeepsItsReasonAndAFailureIsDismissed() {
+        go("/orders/todo-3");
+        browser.find("#words").sendKeys("Bankers round to even");
+        browser.click("Reject");
+        browser.sees("#toast", "Rejected");
+        browser.sees("#decision", "Bankers round to even");
+        p.until("the todo is held", () -> p.read("brain/todos.md").contains("#billing #hold"));
+        browser.click("Retry");
+        p.until("it fails", () -> p.read("brain/todos.md").contains("#billing #failed") && needs().contains("todo-3"));
+        go("/");
+        browser.click("Dismiss");
+        browser.sees("#todo-3", "Release");
+        assertThat(needs()).doesNotContain("todo-3");
+    }
+
+    @Test
+    @Order(11)
+    void aLandingIsRevertedOrHandedToAnAgent() throws IOException {
+        go("/orders/todo-2");
+        browser.sees("#asked", "Use a cursor");
+        browser.clickOn("#undo summary");
+        browser.find("#undo textarea").sendKeys("It skips orders");
+        browser.click("Revert");
+        browser.sees("#state", "reverted");
+        assertThat(p.git("show", "main:src/orders.py")).contains("offset=0");
+        assertThat(p.git("log", "--format=%B", "-3")).contains("It skips orders");
+        browser.click("History");
+        browser.sees(".rows .tag", "reverted");
+
+        p.write("src/todo-1.py", "changed by hand\n").git("commit", "-qm", "Change it", "src/todo-1.py");
+        go("/orders/todo-1");
+        browser.clickOn("#undo summary");
+        browser.click("Revert");
+        browser.sees(".refusal", "nothing has changed");
+        assertThat(text(".refusal")).doesNotContain("type:");
+        assertThat(look("/refused")).isEmpty();
+        browser.click("Hand it to an agent");
+        p.until("a todo asks for it", () -> p.read("brain/todos.md").contains("Revert todo-1"));
+    }
+
+    @Test
+    @Order(12)
+    void theSchedulingAgentIsWatchedAndSteered() throws IOException {
+        p.skill("schedule", "");
+        go("/");
+        browser.click("The scheduling agent");
+        browser.sees(".feed", "Billing comes first");
+        assertThat(look("/scheduler")).isEmpty();
+        browser.find("#steer textarea").sendKeys("Leave the webhooks alone");
+        browser.click("Steer");
+        p.until(
+                "it is told",
+                () -> p.sh("cat ../control/calls/schedule.*/prompt").contains("Leave the webhooks alone"));
+        Folders.delete(p.directory.resolve(".agents"));
     }
 
     @Test

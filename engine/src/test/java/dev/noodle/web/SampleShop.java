@@ -88,6 +88,11 @@ final class SampleShop {
             todo-4.1) end 'Where should the money go?\\n\\n1. **Store credit**\\n2. A new gift card\\n\\nVERDICT: NEEDS-CLARIFICATION' 0.22 ;;
             todo-5.1) work broken; end 'All tests should pass.' 0.67 ;;
             todo-5.*) git rm -q broken; work; end 'The tables are current.' 0.2 ;;
+            todo-6.1)
+              echo '{"type":"system","subtype":"permission_denied","tool_name":"mcp__figma","tool_input":{}}'
+              work src/delivery.py; end 'The date shows under the address.' 0.52 ;;
+            todo-3.2) exit 1 ;;
+            schedule.*) end 'Billing comes first this week.' 0.05 ;;
             todo-7.*)
               echo 'RETRIES = 5' >src/webhooks.py
               call TodoWrite '{"todos":[{"content":"Find the sender","status":"completed"},{"content":"Back off","status":"in_progress"}]}'
@@ -116,7 +121,9 @@ final class SampleShop {
                         "test",
                         "! test -e broken || { printf '\\033[31mFAILED\\033[0m tests/test_tax.py::test_reduced_rate\\n'; exit 1; }")
                 .write("src/orders.py", orders())
-                .write("tests/test_orders.py", "")
+                .write(
+                        "tests/test_orders.py",
+                        "def test_a_new_customer_has_no_orders():\n    assert list_orders(new()) == []\n")
                 .write("docs/api.md", "# The API\n")
                 .write("brain/money.md", NOTE)
                 .write("brain/plans/gift-cards.md", PLAN);

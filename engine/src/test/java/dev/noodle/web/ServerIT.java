@@ -68,7 +68,8 @@ class ServerIT extends ProjectFixture {
                         .code())
                 .isEqualTo(200);
         p.write("brain/plans/one.md", "# One\n\nDo more.\n");
-        assertThat(page.get("/plans/one").body()).contains("Changed since it was approved", ">Do it.<");
+        assertThat(page.get("/plans/one").body())
+                .contains("Changed since it was approved", ">Do <mark class=\"word\">it</mark>.<");
         assertThat(p.noodle(2, "start").err()).contains("already running");
     }
 
