@@ -36,9 +36,17 @@ record TestProof(List<Finding> findings, List<String> remarks) {
                 .filter(test -> test.after() != null)
                 .map(Tree.Change::path)
                 .toList();
-        return trials.run(repo.config().gates(), new Gates.Tested(passed.purpose(), commit, code, false))
+        Gates.Tested tried = new Gates.Tested(passed.purpose(), commit, code, false);
+        return trials.run(repo.config().gates(), tried)
                 .failure()
-                .map(failure -> new TestProof(List.of(), List.of(remark(failure))))
+                .map(failure -> new TestProof(
+                        List.of(),
+                        List.of(
+                                trials.failureOnBase(repo.config().gates(), tried, failure)
+                                                .isPresent()
+                                        ? "The new tests could not be judged: the gate " + failure.name()
+                                                + " fails on the old code without them too."
+                                        : remark(failure))))
                 .orElseGet(() -> new TestProof(
                         List.of(new Finding(
                                 Finding.Kind.TESTS_PROVE_NOTHING,

@@ -191,6 +191,16 @@ class GuardTest extends WorkspaceFixture {
                 .isEmpty();
     }
 
+    @Test
+    void aBaseThatFailsWithoutTheNewTestsIsNoProofThatTheyBite() {
+        configure("review.prove_tests = true\ngates.test = 'test -f code'");
+        assertThat(gated("a", "mkdir -p tests; echo true >tests/test_a.sh; touch code")
+                        .remarks())
+                .singleElement()
+                .asString()
+                .contains("could not be judged");
+    }
+
     private Event.GatesEnded gated(String id, String line) {
         Workspaces workspaces = start();
         ProjectRepo repo = open();
