@@ -9,8 +9,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Git writes the files and the index of a fast-forward before it moves the branch. If a person commits just then, the
- * branch stays behind, and the work is left staged in their checkout, in an index that lacks their commit.
+ * Takes back a fast-forward that failed halfway. Git writes the files and the index of a fast-forward before it moves
+ * the branch. If a person commits just then, the branch stays behind, and the work is left staged in their checkout, in
+ * an index that lacks their commit.
  */
 final class FastForwardUndo {
     private FastForwardUndo() {}

@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * An editor that had the backlog open while todos landed will, on its next save, write the boxes back unticked. Taken
- * at its word, that would have all of them worked and paid for again.
+ * Puts back the ticks that a save from an old buffer took out. An editor that had the backlog open while todos landed
+ * will, on its next save, write the boxes back unticked. Taken at its word, that would have all of them worked and paid
+ * for again.
  */
 final class StaleBacklogRepair {
     private static final int MAX_COMMITS = 2000;

@@ -31,6 +31,7 @@ final class TerminalLog implements EngineListener {
     private final ExecutorService printer = Executors.newSingleThreadExecutor(Threads.named("printer"));
 
     private String summary = "";
+    private String lastText = "";
     private String lastIdle = "";
     private boolean sawSession;
 
@@ -45,7 +46,12 @@ final class TerminalLog implements EngineListener {
             sawSession |= said.type() == EventType.STAGE_STARTED
                     || said.endedSession().isPresent();
             file.add(said.order() == null ? said.text() : said.order().id() + " " + said.text());
-            String words = oneLine(said.text(), said.type() == EventType.ORDER_WAITING ? 4 * MAX_LINE : MAX_LINE);
+            // The line before has just given the reason for which the work goes back.
+            String text = said.type() == EventType.ORDER_RETURNED && said.text().endsWith(": " + lastText)
+                    ? said.text().replace(": " + lastText, ".")
+                    : said.text();
+            lastText = said.text();
+            String words = oneLine(text, said.type() == EventType.ORDER_WAITING ? 4 * MAX_LINE : MAX_LINE);
             line(colour(said.type()), said.order() == null ? "" : said.order().id(), words);
         }
     }

@@ -22,7 +22,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of {@code .noodle.toml}, with their defaults and what each allows. */
+/** Reads the keys of {@code .noodle.toml}, with their defaults and what each allows. */
 final class ConfigReader {
     private static final int MANY = 100_000;
 

@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Events. One from outside waits in {@code events-next.ndjson} until the loop has heard it, and every event is listed
- * in {@code loop-events.ndjson}.
+ * The log of events, and the way to add one. One from outside waits in {@code events-next.ndjson} until the loop has
+ * heard it, and every event is listed in {@code loop-events.ndjson}.
  */
 public final class EventLog {
     static final String INBOX = "events-next.ndjson";

@@ -21,7 +21,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.Optional;
 
-/** One loop per project. The operating system drops the lock when its holder dies, however it dies. */
+/** The lock that allows one loop for each project. The system drops it when its holder dies, however it dies. */
 public final class RunLock implements AutoCloseable {
     private static final String FILE = "noodle.lock";
 

@@ -1,6 +1,6 @@
 package dev.noodle.files;
 
-/** Numbers in sentences. */
+/** Puts a number and its noun into a sentence. */
 public final class Plurals {
     private Plurals() {}
 

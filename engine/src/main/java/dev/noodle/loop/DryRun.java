@@ -32,7 +32,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** What the loop would do. It asks the loop's own {@link Intake}, with orders that live only in memory and have no effects. */
+/**
+ * Works out what the loop would do. It asks the loop's own {@link Intake}, with orders that live only in memory and
+ * have no effects.
+ */
 public final class DryRun {
     private DryRun() {}
 

@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** The Go Noodle's tickets: a session may claim a target, and an order of that id waits until it lets go. */
+/**
+ * The order ids that sessions have claimed, as the Go Noodle's tickets do. Such an order waits until its claim ends.
+ */
 final class SessionClaims {
     private final Map<String, ObjectNode> byTarget = new TreeMap<>();
 

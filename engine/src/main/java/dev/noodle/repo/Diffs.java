@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Changes as patches. */
+/** Makes patches of commits and texts. */
 public final class Diffs {
     private Diffs() {}
 

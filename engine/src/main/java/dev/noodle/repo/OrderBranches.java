@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Orders as git alone remembers them. */
+/** Reads orders back from their branches, and tells the engine's own commits there from the work. */
 public final class OrderBranches {
     /** The trailer that names the order in the commit that lands it. */
     public static final String TRAILER = "Noodle-Order";

@@ -18,8 +18,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Partial work, and files that a hook refused, are committed past the project's hooks only to keep them safe. Before
- * the next session they are made uncommitted again, so that they land through the pre-commit hook or not at all.
+ * The commits that the engine makes past the hooks. Partial work, and files that a hook refused, are committed past the
+ * project's hooks only to keep them safe. Before the next session they are made uncommitted again, so that they land
+ * through the pre-commit hook or not at all.
  */
 final class HookBypassCommits {
     static final String MESSAGE = OrderBranches.ENGINE + "save uncommitted work";

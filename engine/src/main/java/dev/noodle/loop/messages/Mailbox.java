@@ -7,7 +7,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
-/** The one way into the loop's thread. */
+/** The queue of messages that is the one way into the loop's thread. */
 public final class Mailbox {
     private final BlockingQueue<Message> messages = new LinkedBlockingQueue<>();
 
