@@ -2,12 +2,18 @@ package dev.noodle.repo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.noodle.files.Folders;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.markdown.Lines;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 
 /** Makes patches of commits and texts. */
 public final class Diffs {
@@ -39,13 +45,45 @@ public final class Diffs {
         return patch(repository.git(), operands);
     }
 
-    public static String patch(Git git, String... operands) {
+    /**
+     * How the files of a worktree in which a session runs differ from a commit. New ones are found through a copy of the
+     * index. Git enters no repository inside the worktree, since it would run the programs that its settings name.
+     */
+    public static String ofWorkingFiles(Git worktree, String base, String pathspec) {
+        Git git = worktree.withoutHooks().setting("core.fsmonitor", "false").setting("core.splitIndex", "false");
+        Path scratch = Uncheck.get(() -> Files.createTempDirectory("noodle-index-"));
+        try {
+            Path own = Path.of(git.run("rev-parse", "--path-format=absolute", "--git-path", "index"));
+            Path index =
+                    Uncheck.get(() -> Files.copy(own, scratch.resolve("index"), StandardCopyOption.COPY_ATTRIBUTES));
+            Git copy = git.with(Map.of("GIT_INDEX_FILE", index.toString()));
+            List<String> added = Stream.of(copy.run("ls-files", "-z", "--others", "--exclude-standard")
+                            .split("\0", -1))
+                    .filter(path -> !path.isEmpty() && !path.endsWith("/"))
+                    .toList();
+            if (!added.isEmpty()) {
+                copy.attemptFeeding(
+                        Git.pathspecs(added),
+                        "add",
+                        "--intent-to-add",
+                        "--ignore-errors",
+                        "--pathspec-from-file=-",
+                        "--pathspec-file-nul");
+            }
+            return patch(copy, base, "--", ":(top)", pathspec);
+        } finally {
+            Folders.deleteQuietly(scratch);
+        }
+    }
+
+    private static String patch(Git git, String... operands) {
         Stream<String> options = Stream.of(
                 "diff",
                 "--no-color",
                 "--no-ext-diff",
                 "--no-textconv",
                 "--find-renames",
+                "--ignore-submodules=dirty",
                 "--src-prefix=a/",
                 "--dst-prefix=b/",
                 "--end-of-options");

@@ -2,8 +2,6 @@ package dev.noodle.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.noodle.files.Folders;
-import dev.noodle.git.Git;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.history.LandingHistory;
@@ -13,14 +11,11 @@ import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.Diffs;
 import dev.noodle.repo.RepoPaths;
-import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import org.apache.commons.io.function.Uncheck;
 
 /** An order's work as a diff: all of it, what came since a person last wrote, or what its worktree holds now. */
 record OrderChanges(PageData data, Order order) {
@@ -125,35 +120,19 @@ record OrderChanges(PageData data, Order order) {
                 .filter(folder -> Files.exists(folder.resolve(".git")));
     }
 
-    /** While a session runs. New files are found through a copy of the index, so the agent's own is never touched. */
+    /** While a session runs.  */
     Optional<String> underWay() {
         if (order.running().isEmpty()) {
             return Optional.empty();
         }
-        return worktree().flatMap(folder -> {
-            Git git = data.repository()
-                    .git()
-                    .at(folder)
-                    .withoutHooks()
-                    .setting("core.fsmonitor", "false")
-                    .setting("core.splitIndex", "false");
-            Path scratch = Uncheck.get(() -> Files.createTempDirectory("noodle-index-"));
-            try {
-                Path index = scratch.resolve("index");
-                Files.copy(
-                        Path.of(git.run("rev-parse", "--path-format=absolute", "--git-path", "index")),
-                        index,
-                        StandardCopyOption.COPY_ATTRIBUTES);
-                Git copy = git.with(Map.of("GIT_INDEX_FILE", index.toString()));
-                copy.attempt("add", "--intent-to-add", "--ignore-errors", ".");
-                return base(git.run("rev-parse", "HEAD"))
-                        .map(base -> Diffs.patch(copy, base, "--", ":(top)", withoutRecords()));
-            } catch (IOException | GitFailure beingMadeOrRemoved) {
-                return Optional.empty();
-            } finally {
-                Folders.deleteQuietly(scratch);
-            }
-        });
+        try {
+            return worktree()
+                    .map(data.repository().git()::at)
+                    .flatMap(git -> base(git.run("rev-parse", "HEAD"))
+                            .map(base -> Diffs.ofWorkingFiles(git, base, withoutRecords())));
+        } catch (UncheckedIOException | GitFailure beingMadeOrRemoved) {
+            return Optional.empty();
+        }
     }
 
     /** Where the branch set out, or a later commit of the target that it has merged. A first session has yet to tell. */
