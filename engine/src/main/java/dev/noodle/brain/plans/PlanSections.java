@@ -24,7 +24,7 @@ final class PlanSections {
     static String words(Markdown.Heading heading) {
         return heading.text()
                 .toLowerCase(Locale.ROOT)
-                .replaceAll("[*_`]", "")
+                .replaceAll("[*_`]|\\e\\[[\\d;]*+m", "")
                 .replaceAll("\\h++", " ")
                 .replaceFirst("^\\P{L}++", "")
                 .strip();

@@ -26,6 +26,7 @@ import java.util.stream.Stream;
 final class TaskList {
     private static final Pattern NUMBERED =
             Pattern.compile("[^\\p{L}\\p{N}]{0,6}+(\\d{1,4}+(?:\\.\\d{1,4}+){0,3}+[a-z]?+)[.):]?\\h++(.*+)");
+    private static final Pattern LOOKALIKE = Pattern.compile("\\h*+[^#]{0,12}?[\\[\\uff3b\\u3010]\\h{1,3}+\\\\?[\\]\\uff3d\\u3011]");
     private static final Pattern NO_WORK = Pattern.compile(
             "\\b(?:checklist|criteria|prerequisites?|notes|format|legend|definition of done|metrics|summary|dependencies|strategy|self.review|questions)\\b");
 
@@ -107,6 +108,16 @@ final class TaskList {
                                         && kinds.contains(label.kind())
                                         && known.add(label.identity()))
                                 .isPresent());
+    }
+
+    /** The lines that have an empty box near their start, and are no list item with a box. */
+    IntStream strayBoxes() {
+        BitSet read = new BitSet();
+        tasks.stream().flatMap(SourceTask::all).forEach(task -> read.set(task.line()));
+        return IntStream.rangeClosed(1, typed.count()).filter(line -> {
+            Matcher box = LOOKALIKE.matcher(line(line));
+            return !read.get(line) && box.lookingAt() && PlanSections.isProse(file, typed.start(line) + box.end() - 1);
+        });
     }
 
     List<Group> groups() {

@@ -16,6 +16,7 @@ import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlanImporterTest {
     private static final String TASKS = "specs/001-lending/tasks.md";
@@ -204,6 +205,13 @@ class PlanImporterTest {
                 .singleElement()
                 .asString()
                 .startsWith(TASKS + ":3: this heading has no tasks");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-[ ] T002 B", "[ ] T002 B", "- \\[ \\] T002 B", "- \u001b[31m[ ] T002 B"})
+    void aBoxThatIsNoTaskIsNamed(String line) {
+        assertThat(imported(TASKS, "- [ ] T001 A\n\n" + line + "\n").warnings())
+                .singleElement().asString().startsWith(TASKS + ":3: this looks like a task");
     }
 
     @Test
