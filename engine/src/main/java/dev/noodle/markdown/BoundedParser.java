@@ -22,6 +22,11 @@ final class BoundedParser {
 
     private static final Pattern MARKER = Pattern.compile("[ \\t]*+(?:>|(?:[-+*]|\\d{1,9}[.)])[ \\t])");
 
+    /** From each space of a heading, flexmark searches all those that follow it. */
+    private static final int MAX_SPACES = 500;
+
+    private static final Pattern SPACED_HEADING = Pattern.compile("\\h*+#.*?(?<!\\h)\\h{" + (MAX_SPACES + 1) + "}");
+
     private BoundedParser() {}
 
     static Node parse(String text, Lines lines, String fileName, boolean inlines) {
@@ -57,6 +62,11 @@ final class BoundedParser {
             if (items > MAX_ITEMS) {
                 throw new BadInput(
                         fileName + ": has more than the limit of 50,000 list items and quoted lines. Split it.");
+            }
+            if (end - start > MAX_SPACES
+                    && SPACED_HEADING.matcher(text).region(at, end).lookingAt()) {
+                throw new BadInput(fileName + ":" + line + ": this heading has more than " + MAX_SPACES
+                        + " spaces in a row. Remove them.");
             }
             // Each level of a list takes at least two columns.
             if (markers > 0

@@ -262,8 +262,11 @@ public final class PlanImporter {
         list.strayHeadings()
                 .forEach(line -> warnings.add(at(
                         line, "this heading has no tasks or is inside a code fence, so it is no phase of its own.")));
-        list.strayBoxes().limit(MAX_NAMED).forEach(line -> warnings.add(at(line, "this looks like a task, but is not read as one. Write it as `- [ ] text`.")));
-if (!optional.isEmpty()) {
+        list.strayBoxes()
+                .limit(MAX_NAMED)
+                .forEach(line -> warnings.add(
+                        at(line, "this looks like a task, but is not read as one. Write it as `- [ ] text`.")));
+        if (!optional.isEmpty()) {
             warnings.add(at(
                     optional.get(0).line(),
                     "optional tasks are not run: "

@@ -26,7 +26,8 @@ import java.util.stream.Stream;
 final class TaskList {
     private static final Pattern NUMBERED =
             Pattern.compile("[^\\p{L}\\p{N}]{0,6}+(\\d{1,4}+(?:\\.\\d{1,4}+){0,3}+[a-z]?+)[.):]?\\h++(.*+)");
-    private static final Pattern LOOKALIKE = Pattern.compile("\\h*+[^#]{0,12}?[\\[\\uff3b\\u3010]\\h{1,3}+\\\\?[\\]\\uff3d\\u3011]");
+    private static final Pattern LOOKALIKE =
+            Pattern.compile("\\h*+[^#]{0,12}?[\\[\\uff3b\\u3010]\\h{1,3}+\\\\?[\\]\\uff3d\\u3011]");
     private static final Pattern NO_WORK = Pattern.compile(
             "\\b(?:checklist|criteria|prerequisites?|notes|format|legend|definition of done|metrics|summary|dependencies|strategy|self.review|questions)\\b");
 

@@ -1,6 +1,8 @@
 package dev.noodle.trackers.mirror;
 
 import dev.noodle.brain.plans.Plan;
+import dev.noodle.brain.plans.PlanLinks;
+import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.brain.todos.Todo;
@@ -31,7 +33,10 @@ public final class PlanPublisher {
             throw new BadInput(Project.CONFIG + " has no [tracker] table, so there is no tracker to push to.");
         }
         Tracker tracker = Trackers.open(table, project.environment());
-        Backlog backlog = BacklogFile.of(project, config).read();
+        Backlog backlog = PlanLinks.follow(
+                BacklogFile.of(project, config).read(),
+                Plans.list(project.brain(config)),
+                config.brain().dir());
         Optional<Todo> todo = backlog.inWorkOrder().stream()
                 .filter(open -> plan.name().equals(open.plan()))
                 .findFirst();

@@ -29,7 +29,7 @@ class PlanAsWrittenTest {
             strings = {
                 "## Changes;Write CSV.;## Out of scope;### Phase 2: Drop the export;Later.",
                 "Write CSV.;## \u001b[31mOut of scope\u001b[0m;### Phase 2: XML",
-"Write CSV.;## Future work;### Phase 2: XML;### Phase 3: PDF",
+                "Write CSV.;## Future work;### Phase 2: XML;### Phase 3: PDF",
                 "Write CSV.;## Phase 2 considerations;None yet.",
                 "Write CSV.;## PR #412: what the review said;Quote cells.",
                 "## Changes;Write CSV.;## Phase 2 (future);XML.",

@@ -211,7 +211,9 @@ class PlanImporterTest {
     @ValueSource(strings = {"-[ ] T002 B", "[ ] T002 B", "- \\[ \\] T002 B", "- \u001b[31m[ ] T002 B"})
     void aBoxThatIsNoTaskIsNamed(String line) {
         assertThat(imported(TASKS, "- [ ] T001 A\n\n" + line + "\n").warnings())
-                .singleElement().asString().startsWith(TASKS + ":3: this looks like a task");
+                .singleElement()
+                .asString()
+                .startsWith(TASKS + ":3: this looks like a task");
     }
 
     @Test

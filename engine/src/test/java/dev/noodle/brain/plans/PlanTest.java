@@ -251,7 +251,7 @@ class PlanTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a", " ", "|", "1.", "'", "{", "*"})
+    @ValueSource(strings = {"a", "a ", "|", "1.", "'", "{", "*"})
     void longLinesAreRead(String piece) {
         assertThat(withLongLines(piece.repeat(20_000)).phases()).hasSize(1);
     }
@@ -263,6 +263,13 @@ class PlanTest {
         Plan dense = withLongLines("[CHECKPOINT:".repeat(20_000));
         assertThat(dense.status()).isEqualTo(PlanStatus.INVALID);
         assertThat(dense.whyNot(false).orElseThrow()).contains("too long for the number of brackets");
+    }
+
+    @Test
+    void aHeadingOfEndlessSpacesIsRefusedByName() {
+        assertThat(withLongLines(" ".repeat(400)).phases()).hasSize(1);
+        assertThat(withLongLines(" ".repeat(20_000)).whyNot(false).orElseThrow())
+                .contains("p.md:1: this heading has more than 500 spaces");
     }
 
     private Plan withLongLines(String line) {
