@@ -1,5 +1,6 @@
 package dev.noodle.brain.plans;
 
+import dev.noodle.markdown.Lines;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -51,7 +52,7 @@ public final class SourceTicks {
     }
 
     private Set<SourceTask> worked(TaskList.Group group) {
-        String head = words(list.line(group.line()));
+        String head = words(Lines.at(list.work(group), 0));
         Set<SourceTask> worked = new HashSet<>();
         List<SourceTask> wanted = group.wanted().toList();
         for (int i = wanted.size() - 1; i >= 0; i--) {

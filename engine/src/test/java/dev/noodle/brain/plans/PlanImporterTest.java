@@ -13,6 +13,8 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Frontmatter;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Random;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -214,6 +216,31 @@ class PlanImporterTest {
                 .singleElement()
                 .asString()
                 .startsWith(TASKS + ":3: this looks like a task");
+    }
+
+    @Test
+    void anyListBecomesAPlanThatRunsAndWhoseLandingLeavesNoWork() {
+        String[] lines =
+                ("# Title;## Tasks;## Phase 1: A;## Phase 2 [P];### Phase 2: B;## Final Phase;## 3. C;### Task 1: D;### Tests first;## Notes;"
+                                + "## Out of scope;## Feedback;- [ ] 1. E;- [ ] 2. (P) F;- [x] 2.1 G;  - [ ] 2.2 H;- [ ] 3.1 I;  - [ ]* J;- [ ] T001 [P] src/k.py;"
+                                + "- [] L;- Plain;  - [ ] M;1. [ ] N;```;```sh;<!-- wave: x -->;Words.;;---")
+                        .split(";", -1);
+        Random random = new Random(7);
+        for (int i = 0; i < 200; i++) {
+            String text = random.ints(1 + random.nextInt(12), 0, lines.length)
+                    .mapToObj(line -> lines[line] + "\n")
+                    .collect(Collectors.joining());
+            if (new TaskList(text, TASKS).groups().stream().anyMatch(TaskList.Group::open)) {
+                Plan plan = plan(TASKS, text);
+                String ticked = SourceTicks.tick(text, TASKS, plan);
+                assertThat(plan.whyNot(false)).as(text).isEmpty();
+                assertThat(ticked.replaceAll("\\[x?]", "[ ]")).as(text).isEqualTo(text.replaceAll("\\[x?]", "[ ]"));
+                assertThat(new TaskList(ticked, TASKS).groups().stream().flatMap(TaskList.Group::wanted))
+                        .as(text)
+                        .isEmpty();
+                Folders.delete(brain.resolve(plan.path()));
+            }
+        }
     }
 
     @Test
