@@ -17,6 +17,7 @@ import dev.noodle.control.UserActions;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
 import dev.noodle.schedule.TodoJson;
+import dev.noodle.setup.Signposts;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -136,7 +137,9 @@ final class TodoCommand implements Runnable {
     void list(@Mixin Choice choice, @Mixin JsonOption format) {
         Project project = cli.workplace();
         Config config = Config.load(cli.project());
-        Backlog backlog = BacklogFile.of(project, config).read();
+        BacklogFile file = BacklogFile.of(project, config);
+        Backlog backlog = file.read();
+        file.encodingDoubt().ifPresent(cli.shell::warn);
         backlog.warnings().forEach(cli.shell::warn);
         List<Todo> todos = choice.among(backlog.todos());
         if (format.wanted || json.wanted) {
@@ -147,6 +150,7 @@ final class TodoCommand implements Runnable {
                     todo -> TodoJson.of(todo, config, plans)));
         } else if (backlog.todos().isEmpty()) {
             cli.shell.tell(config.brain().todos() + " has no todos. Add one with: noodle todo add TEXT");
+            Signposts.all(project, config).forEach(cli.shell::tell);
         } else if (todos.isEmpty()) {
             cli.shell.tell("No todo matches.");
         } else {

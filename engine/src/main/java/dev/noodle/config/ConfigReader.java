@@ -42,7 +42,8 @@ final class ConfigReader {
             JsonLocation at = e.getLocation();
             throw new BadInput(
                     Project.CONFIG + (at == null ? "" : ":" + at.getLineNr()) + ": this is not valid TOML: "
-                            + e.getOriginalMessage() + ".",
+                            + TomlMistakes.inLine(toml, at == null ? 0 : at.getLineNr())
+                                    .orElse(e.getOriginalMessage() + "."),
                     e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,6 +1,12 @@
 package dev.noodle.files;
 
+import static java.util.stream.Collectors.joining;
+
 import java.nio.charset.CharacterCodingException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 
 /**
  * A decoded text file.
@@ -9,6 +15,12 @@ import java.nio.charset.CharacterCodingException;
  */
 public record DecodedText(String content, Encoding encoding) {
     public static final int MAX_BYTES = 10 * 1024 * 1024;
+
+    public record Doubt(int line, String text) {
+        public String in(String fileName) {
+            return fileName + ":" + line + ": " + text;
+        }
+    }
 
     public static DecodedText of(String content) {
         return new DecodedText(content, Encoding.PLAIN_UTF_8);
@@ -47,6 +59,38 @@ public record DecodedText(String content, Encoding encoding) {
 
     public DecodedText with(String changed) {
         return new DecodedText(changed, encoding);
+    }
+
+    /** Where the text may not be what its author wrote: the first line with a stray byte, or that rests on a guess. */
+    public Optional<Doubt> doubt() {
+        if (!encoding.damaged() && !encoding.isCodePage()) {
+            return Optional.empty();
+        }
+        List<String> lines = content.lines().toList();
+        for (int i = 0; i < lines.size(); i++) {
+            if (encoding.isCodePage() && !CharsetGuess.isPlain(lines.get(i), encoding.charset())) {
+                return Optional.of(new Doubt(
+                        i + 1,
+                        "the file is not UTF-8, so its encoding was guessed: " + encoding.name()
+                                + ". If this line reads wrongly, save the file as UTF-8."));
+            }
+            OptionalInt stray = lines.get(i).codePoints().filter(StrayBytes::is).findFirst();
+            if (stray.isPresent()) {
+                return Optional.of(new Doubt(
+                        i + 1,
+                        "the byte %02X is not UTF-8, unlike the rest of the file. Type its character again."
+                                .formatted(StrayBytes.value(stray.getAsInt()))));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** For Markdown that has to be saved: each character that the encoding lacks becomes a reference to it. */
+    public DecodedText withReferences() {
+        IntPredicate lacks = encoding.lacks();
+        return with(content.codePoints()
+                .mapToObj(code -> lacks.test(code) ? "&#" + code + ";" : Character.toString(code))
+                .collect(joining()));
     }
 
     public byte[] bytes() {

@@ -1,90 +1,82 @@
 package dev.noodle.files;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.CharsetEncoder;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.IntPredicate;
 
-/** How a text file was saved. Each one turns the text it decoded back into the very same bytes. */
-public enum Encoding {
-    PLAIN_UTF_8(""),
-    MARKED_UTF_8("efbbbf"),
-    UTF_16_LITTLE("fffe"),
-    UTF_16_BIG("feff"),
-    WINDOWS_1252("");
-
-    private static final String CODE_PAGE = codePage();
-
-    private final String mark;
-
-    Encoding(String mark) {
-        this.mark = mark;
-    }
+/**
+ * How a text file was saved. It turns the text that it decoded back into the very same bytes.
+ *
+ * @param marked whether the file starts with a byte-order mark
+ * @param damaged whether it has {@link StrayBytes}
+ */
+public record Encoding(Charset charset, boolean marked, boolean damaged) {
+    public static final Encoding PLAIN_UTF_8 = new Encoding(UTF_8, false, false);
+    public static final Encoding MARKED_UTF_8 = new Encoding(UTF_8, true, false);
+    public static final Encoding UTF_16_LITTLE = new Encoding(UTF_16LE, true, false);
+    public static final Encoding UTF_16_BIG = new Encoding(UTF_16BE, true, false);
 
     static Encoding of(byte[] bytes) {
         String start = HexFormat.of().formatHex(bytes, 0, Math.min(3, bytes.length));
-        for (Encoding encoding : values()) {
-            if (!encoding.mark.isEmpty() && start.startsWith(encoding.mark)) {
-                return encoding;
-            }
+        if (start.startsWith("fffe")) {
+            return UTF_16_LITTLE;
         }
-        return Arrays.equals(new String(bytes, UTF_8).getBytes(UTF_8), bytes) ? PLAIN_UTF_8 : WINDOWS_1252;
+        if (start.startsWith("feff")) {
+            return UTF_16_BIG;
+        }
+        boolean marked = start.equals("efbbbf");
+        if (fits(bytes, UTF_8)) {
+            return marked ? MARKED_UTF_8 : PLAIN_UTF_8;
+        }
+        Charset charset = marked ? UTF_8 : CharsetGuess.of(bytes);
+        return new Encoding(charset, marked, !fits(bytes, charset));
+    }
+
+    private static boolean fits(byte[] bytes, Charset charset) {
+        return Arrays.equals(new String(bytes, charset).getBytes(charset), bytes);
     }
 
     String decode(byte[] bytes) throws CharacterCodingException {
-        if (this == WINDOWS_1252) {
-            char[] chars = new char[bytes.length];
-            for (int i = 0; i < bytes.length; i++) {
-                chars[i] = CODE_PAGE.charAt(bytes[i] & 0xff);
-            }
-            return new String(chars);
+        if (!marked && !damaged) {
+            return new String(bytes, charset);
         }
-        if (this == PLAIN_UTF_8) {
-            return new String(bytes, UTF_8);
-        }
-        int skip = mark.length() / 2;
-        return charset()
-                .newDecoder()
-                .decode(ByteBuffer.wrap(bytes, skip, bytes.length - skip))
-                .toString();
+        String text = damaged
+                ? StrayBytes.decode(bytes, charset)
+                : charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        return marked ? text.substring(1) : text;
     }
 
     byte[] encode(String text) {
-        if (this != WINDOWS_1252) {
-            return (mark.isEmpty() ? text : '\uFEFF' + text).getBytes(charset());
+        if (isCodePage()) {
+            text.codePoints().filter(lacks()).findFirst().ifPresent(lacking -> {
+                throw new BadInput("the file is saved as " + name() + ", which has no '" + Character.toString(lacking)
+                        + "'. Save it as UTF-8.");
+            });
         }
-        byte[] bytes = new byte[text.length()];
-        for (int i = 0; i < bytes.length; i++) {
-            int code = CODE_PAGE.indexOf(text.charAt(i));
-            if (code < 0) {
-                throw new BadInput("the file is saved as Windows-1252, which has no '"
-                        + Character.toString(text.codePointAt(i)) + "'. Save it as UTF-8.");
-            }
-            bytes[i] = (byte) code;
-        }
-        return bytes;
+        String whole = marked ? '\uFEFF' + text : text;
+        return damaged ? StrayBytes.encode(whole, charset) : whole.getBytes(charset);
     }
 
-    private Charset charset() {
-        return switch (this) {
-            case UTF_16_LITTLE -> StandardCharsets.UTF_16LE;
-            case UTF_16_BIG -> StandardCharsets.UTF_16BE;
-            case PLAIN_UTF_8, MARKED_UTF_8, WINDOWS_1252 -> UTF_8;
-        };
+    /** Which characters it can't save. */
+    IntPredicate lacks() {
+        CharsetEncoder encoder = charset.newEncoder();
+        return code -> code > 0x7f && !(damaged && StrayBytes.is(code)) && !encoder.canEncode(Character.toString(code));
     }
 
-    /** The JDK loses the five bytes that Windows-1252 leaves undefined, so they stand for themselves here. */
-    private static String codePage() {
-        Charset windows = Charset.forName("windows-1252");
-        StringBuilder page = new StringBuilder();
-        for (int code = 0; code < 256; code++) {
-            char decoded = new String(new byte[] {(byte) code}, windows).charAt(0);
-            page.append(decoded == '\uFFFD' ? (char) code : decoded);
-        }
-        return page.toString();
+    /** Such a file doesn't say what it is, so its charset is a guess. */
+    boolean isCodePage() {
+        return !marked && !charset.equals(UTF_8);
+    }
+
+    String name() {
+        return charset.name().replaceFirst("^(?:x-)?windows", "Windows").replace("Windows-31j", "Shift-JIS");
     }
 }

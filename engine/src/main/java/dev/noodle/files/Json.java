@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -25,6 +26,17 @@ import java.util.function.UnaryOperator;
 public final class Json {
     private static final JsonFactory FACTORY = new JsonFactory();
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+    private static final JsonNode NULL = new TextlessNull();
+
+    /** Jackson's own null reads as the word "null". This one reads as empty, like a field that is missing. */
+    private static final class TextlessNull extends NullNode {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public String asText() {
+            return "";
+        }
+    }
 
     private Json() {}
 
@@ -46,9 +58,12 @@ public final class Json {
         return array().addAll(items.stream().map(toJson).toList());
     }
 
-    /** The texts in an array; none if the node is missing. */
+    /** The texts in an array, without its nulls; none if the node is missing. */
     public static List<String> texts(JsonNode array) {
-        return array.valueStream().map(JsonNode::asText).toList();
+        return array.valueStream()
+                .filter(item -> !item.isNull())
+                .map(JsonNode::asText)
+                .toList();
     }
 
     /** A copy of the value with each text in it changed, at any depth. */
@@ -138,7 +153,7 @@ public final class Json {
                 };
             case VALUE_NUMBER_FLOAT -> NODES.numberNode(parser.getDoubleValue());
             case VALUE_TRUE, VALUE_FALSE -> NODES.booleanNode(parser.getBooleanValue());
-            case VALUE_NULL -> NODES.nullNode();
+            case VALUE_NULL -> NULL;
             default -> NODES.textNode(parser.getText());
         };
     }

@@ -18,8 +18,16 @@ public final class TextFiles {
 
     /** The file's text, or nothing if it does not exist. */
     public static Optional<String> read(Path file) {
-        return bytes(file)
-                .map(bytes -> DecodedText.decode(bytes, file.toString()).content());
+        return decoded(file).map(DecodedText::content);
+    }
+
+    public static Optional<DecodedText> decoded(Path file) {
+        return bytes(file).map(bytes -> DecodedText.decode(bytes, file.toString()));
+    }
+
+    /** A warning, with the file's name and a line, if its encoding is in doubt. */
+    public static Optional<String> doubt(Path file, String name) {
+        return decoded(file).flatMap(DecodedText::doubt).map(doubt -> doubt.in(name));
     }
 
     /** The bytes of a file within the size limit for text, or nothing if it does not exist. */

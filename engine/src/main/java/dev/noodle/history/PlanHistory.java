@@ -1,6 +1,6 @@
 package dev.noodle.history;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.plans.Plan;
@@ -141,7 +141,7 @@ public final class PlanHistory {
         Map<String, byte[]> stored = files(commit, plan);
         Map<String, byte[]> checkedOut = new HashMap<>();
         stored.forEach((path, bytes) -> checkedOut.put(
-                path, Lines.withNewline(new String(bytes, UTF_8), "\r\n").getBytes(UTF_8)));
+                path, Lines.withNewline(new String(bytes, ISO_8859_1), "\r\n").getBytes(ISO_8859_1)));
         return Stream.of(stored, checkedOut).map(files -> Plan.parse(plan.name(), files));
     }
 

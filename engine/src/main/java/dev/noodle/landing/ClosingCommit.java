@@ -1,6 +1,5 @@
 package dev.noodle.landing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.noodle.brain.notes.BugNotes;
@@ -44,13 +43,14 @@ final class ClosingCommit {
                     .orElseGet(repository::emptyTree);
             tree = repo.withProtocol(repo.layout().withProtocolOf(tree, own, order.id()), order.closed());
             if (ending.kind() == Ending.Kind.FAILED) {
+                Map<String, byte[]> notes = bugNotes(repo, tree);
                 BugNotes.Recorded note = BugNotes.record(
-                        bugNotes(repo, tree),
+                        notes,
                         new LocalPaths(repo.project(), order.id(), repo.secrets()).without(ending.cause()),
                         order.id(),
                         order.assignment().title(),
                         repo.clock().instant());
-                tree = tree.with(repo.layout().inBrain(note.path()), note.text().getBytes(UTF_8));
+                tree = tree.with(repo.layout().inBrain(note.path()), note.bytes(notes));
                 newNote = note.isNew() ? repo.config().brain().dir() + "/" + note.path() : null;
             }
         }

@@ -86,7 +86,9 @@ public final class TriggerSchedule {
                 State state = state(skill, now);
                 List<String> pending = new ArrayList<>(state.pending());
                 pending.add("The event " + type + " came"
-                        + (payload.isMissingNode() ? "." : ", with this payload:\n" + Json.line(payload)));
+                        + (payload.isMissingNode() || payload.isNull()
+                                ? "."
+                                : ", with this payload:\n" + Json.line(payload)));
                 states.put(
                         skill.name(),
                         new State(

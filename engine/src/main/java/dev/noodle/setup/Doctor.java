@@ -13,7 +13,6 @@ import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Failures;
-import dev.noodle.files.Folders;
 import dev.noodle.files.Plurals;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
@@ -78,6 +77,7 @@ public final class Doctor {
         GitChecks.missingIdentity(repository).ifPresent(checks::add);
         doctor.attempt("worktree", new WorktreeChecks(project, config, repository, checks::add)::run);
         doctor.missingBacklog(config).ifPresent(checks::add);
+        doctor.attempt("backlog", () -> doctor.backlogFile(config));
         doctor.attempt("plans", () -> doctor.plans(config));
         doctor.attempt("skills", () -> doctor.skills(config));
         doctor.providers.forEach(name -> doctor.providerWarnings(config, name));
@@ -106,6 +106,9 @@ public final class Doctor {
                                 "configuration",
                                 "There is no " + Project.CONFIG + ", so the defaults apply. Type: noodle init"));
         warn("configuration", config.warnings());
+        warn(
+                "configuration",
+                TextFiles.doubt(project.configFile(), Project.CONFIG).stream().toList());
         found.accept(
                 config.gates().isEmpty()
                         ? DoctorCheck.warning(
@@ -203,7 +206,21 @@ public final class Doctor {
             found.accept(DoctorCheck.ok(
                     "backlog", name + " has " + Plurals.of(backlog.inWorkOrder().size(), "open todo") + "."));
         }
+        backlogFile(config);
         warn("backlog", backlog.warnings());
+    }
+
+    /** Whether it is the right file, and read in the right encoding. */
+    private void backlogFile(Config config) {
+        if (Files.exists(project.resolve(config.brain().todos()))) {
+            BacklogFile file = BacklogFile.of(project, config);
+            warn("backlog", file.encodingDoubt().stream().toList());
+            Signposts.backlog(project, config)
+                    .map(sign -> file.read().todos().isEmpty()
+                            ? DoctorCheck.warning("backlog", sign)
+                            : DoctorCheck.ok("backlog", sign))
+                    .ifPresent(found);
+        }
     }
 
     private Optional<DoctorCheck> missingBacklog(Config config) {
@@ -211,12 +228,8 @@ public final class Doctor {
         if (Files.exists(project.resolve(name))) {
             return Optional.empty();
         }
-        String other = Folders.list(project.root()).stream()
-                .map(file -> file.getFileName().toString())
-                .filter(file -> file.matches("(?i)(?:todos?|tasks|backlog)\\.md"))
-                .findFirst()
-                .map(file -> " If " + file + " is your backlog, name it as todos under [brain].")
-                .orElse("");
+        String other =
+                Signposts.backlog(project, config).map(sign -> " " + sign).orElse("");
         return Optional.of(DoctorCheck.warning(
                 "backlog", name + " does not exist." + other + " To start one, type: noodle todo add TEXT"));
     }
@@ -249,6 +262,7 @@ public final class Doctor {
                         "skills",
                         "The pipeline is " + String.join(", then ", config.pipeline()) + ". The project has "
                                 + Plurals.of(own.size(), "skill") + " of its own.")));
+        Signposts.skills(project, config).ifPresent(sign -> found.accept(DoctorCheck.ok("skills", sign)));
         warn("skills", snapshot.skills().warnings());
     }
 

@@ -61,6 +61,7 @@ public final class ProjectInitializer {
         if (schedulingAgent) {
             starter.addScheduler(config);
         }
+        starter.result.notes().addAll(Signposts.all(project, config));
         starter.checkGit();
         starter.checkNpm();
         return starter.result;

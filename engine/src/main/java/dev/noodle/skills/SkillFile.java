@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one SKILL.md gave: a skill unless it could not be read, and warnings. */
@@ -22,12 +23,18 @@ record SkillFile(@Nullable Skill skill, List<String> warnings) {
     static SkillFile read(Path folder) {
         Path file = folder.resolve(Skill.FILE);
         try {
-            return TextFiles.read(file)
-                    .map(text -> parse(folder.getFileName().toString(), text, file.toString(), folder))
+            return TextFiles.decoded(file)
+                    .map(text -> parse(folder.getFileName().toString(), text.content(), file.toString(), folder)
+                            .and(text.doubt().map(doubt -> doubt.in(file.toString()))))
                     .orElseGet(() -> new SkillFile(null, List.of()));
         } catch (BadInput | UncheckedIOException e) {
             return new SkillFile(null, List.of(Failures.describe(e)));
         }
+    }
+
+    private SkillFile and(Optional<String> warning) {
+        return new SkillFile(
+                skill, Stream.concat(warnings.stream(), warning.stream()).toList());
     }
 
     static SkillFile parse(String name, String text, String fileName, @Nullable Path folder) {

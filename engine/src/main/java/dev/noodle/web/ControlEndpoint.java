@@ -67,13 +67,13 @@ final class ControlEndpoint {
     }
 
     private static TodoPlace place(JsonNode command) {
-        if (command.has("before")) {
+        if (command.hasNonNull("before")) {
             return new TodoPlace.Before(command.path("before").asText());
         }
-        if (command.has("after")) {
+        if (command.hasNonNull("after")) {
             return new TodoPlace.After(command.path("after").asText());
         }
-        if (command.has("section")) {
+        if (command.hasNonNull("section")) {
             return new TodoPlace.Section(command.path("section").asText());
         }
         return switch (command.path("value").asText()) {

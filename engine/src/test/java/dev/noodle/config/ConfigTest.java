@@ -113,6 +113,23 @@ class ConfigTest {
                 .hasMessageStartingWith(".noodle.toml" + message);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            mode = “auto”                      | 1 | “ is a smart quote.
+            [gates];a = "echo “x”";b = "make”;c = 'x' | 3 | ” is a smart quote.
+            mode = ‘auto’ # it's fine          | 1 | ‘ is a smart quote.
+            mode = "auto;[gates]               | 1 | a quote is missing.
+            [gates];test = make test";         | 2 | a quote is missing.
+            [gates];test = npm test # “all”    | 2 | text needs quotes. Write: test = "npm test"
+            [limits];stage_timeout = 30m       | 2 | text needs quotes. Write: stage_timeout = "30m"
+            [pipeline];stages = [execute]      | 2 | each text in a list needs quotes
+            mode = "auto";mode = "auto"        | 2 | Duplicate key
+            """)
+    void aSlipWithQuotesIsNamed(String toml, int line, String message) {
+        assertThatThrownBy(() -> parse(toml.replace(';', '\n')))
+                .hasMessageStartingWith(".noodle.toml:" + line + ": this is not valid TOML: " + message);
+    }
+
     @Test
     void anUnknownKeyWarnsAndNamesItsNeighbour() {
         assertThat(parse("[limits]\natempts = 9\n[gate]\ntest = 'make'\n[zzzzzzzzzzzzzzz]")

@@ -26,8 +26,8 @@ class TextFilesTest {
     private final Path file = folder.resolve("todos.md");
 
     @Property(seed = "1", tries = 2000)
-    void bytesThatAreReadAsTextAreWrittenBackTheSame(@ForAll byte[] body, @ForAll Encoding start) {
-        byte[] mark = start.encode("");
+    void bytesThatAreReadAsTextAreWrittenBackTheSame(@ForAll byte[] body, @ForAll int form) {
+        byte[] mark = SampleEncodings.pick(form).encode("");
         byte[] bytes = ByteBuffer.allocate(mark.length + body.length)
                 .put(mark)
                 .put(body)
@@ -47,9 +47,10 @@ class TextFilesTest {
     }
 
     @Property(seed = "2", tries = 500)
-    void textComesBackFromEveryEncodingThatCanHoldIt(@ForAll List<Integer> picks, @ForAll Encoding encoding) {
-        List<String> pieces = List.of(
-                "a", "\r\n", "\n", "\t", "é ", "€ ", "“x” ", encoding == Encoding.WINDOWS_1252 ? "\u0081 " : "日本🍜");
+    void textComesBackFromEveryEncodingThatCanHoldIt(@ForAll List<Integer> picks, @ForAll int form) {
+        Encoding encoding = SampleEncodings.pick(form);
+        List<String> pieces =
+                List.of("a", "\r\n", "\n", "\t", "é ", "€ ", "“x” ", encoding.isCodePage() ? "ø " : "日本🍜");
         String content = "é "
                 + picks.stream()
                         .map(pick -> pieces.get(Math.floorMod(pick, pieces.size())))

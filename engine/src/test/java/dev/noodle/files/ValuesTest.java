@@ -2,6 +2,7 @@ package dev.noodle.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,5 +47,16 @@ class ValuesTest {
     @Test
     void soIsJsonThatIsNestedWithoutEnd() {
         assertThat(Json.parse("[".repeat(100_000) + "]".repeat(100_000))).isEmpty();
+    }
+
+    @Test
+    void aJsonNullIsNoWordAndIsWrittenBackAsNull() {
+        String line = "{\"prompt\":null,\"tags\":[\"a\",null,\"null\"]}";
+        JsonNode json = Json.parse(line).orElseThrow();
+
+        assertThat(json.path("prompt").asText()).isEmpty();
+        assertThat(json.path("prompt").asText("none")).isEqualTo("none");
+        assertThat(Json.texts(json.path("tags"))).containsExactly("a", "null");
+        assertThat(Json.line(json)).isEqualTo(line);
     }
 }

@@ -1,7 +1,5 @@
 package dev.noodle.brain.notes;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
 import dev.noodle.files.FailureFingerprint;
@@ -29,8 +27,13 @@ public final class BugNotes {
     private static final int MAX_CAUSE = 6000;
     private static final int MAX_TITLE = 100;
 
-    /** The note that lists the order now. Its text is to be saved as UTF-8. */
-    public record Recorded(String path, String text, boolean isNew) {}
+    /** The note that lists the order now. */
+    public record Recorded(String path, String text, boolean isNew) {
+        /** In the encoding that the note has among these. */
+        public byte[] bytes(Map<String, byte[]> notes) {
+            return encode(notes, path, text);
+        }
+    }
 
     private BugNotes() {}
 
@@ -107,7 +110,7 @@ public final class BugNotes {
                 open.remove(next.get());
                 oldest = oldest.absorb(next.get());
                 places.put(next.get().path(), oldest.path());
-                written.put(oldest.path(), oldest.text().getBytes(UTF_8));
+                written.put(oldest.path(), encode(files, oldest.path(), oldest.text()));
             }
         }
         Map<String, byte[]> folded = new BrainEdits(written, places.keySet()).applyTo(files);
@@ -119,6 +122,13 @@ public final class BugNotes {
             }
         });
         return new BrainEdits(written, places.keySet());
+    }
+
+    private static byte[] encode(Map<String, byte[]> notes, String path, String text) {
+        return DecodedText.decode(notes.getOrDefault(path, new byte[0]), path)
+                .with(text)
+                .withReferences()
+                .bytes();
     }
 
     private static Optional<BugNote> joined(BugNote note, List<BugNote> others) {

@@ -106,8 +106,9 @@ public final class Plan {
         Map<String, Markdown> parsed = new LinkedHashMap<>();
         files.forEach((file, bytes) -> {
             try {
-                Markdown markdown =
-                        Markdown.parse(DecodedText.decode(bytes, file).content(), file);
+                DecodedText text = DecodedText.decode(bytes, file);
+                text.doubt().ifPresent(doubt -> findings.remark(file, doubt.line(), doubt.text()));
+                Markdown markdown = Markdown.parse(text.content(), file);
                 texts.put(file, markdown.text());
                 feedback.addAll(PlanFeedback.read(markdown));
                 parsed.put(file, PlanFeedback.blanked(markdown, file));

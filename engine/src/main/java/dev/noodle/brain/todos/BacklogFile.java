@@ -7,6 +7,7 @@ import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.TextFiles;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 
@@ -30,6 +31,10 @@ public final class BacklogFile {
     /** A missing file is an empty backlog. */
     public Backlog read() {
         return Backlog.parse(TextFiles.read(file).orElse(""), name);
+    }
+
+    public Optional<String> encodingDoubt() {
+        return TextFiles.doubt(file, name);
     }
 
     /** Gives the new todo's id. Lines after the first are its details. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.noodle.files.FailureFingerprint;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
+import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,27 @@ class BugNotesTest {
     private BugNotes.Recorded record(String cause, String order) {
         now = now.plusSeconds(60);
         BugNotes.Recorded note = BugNotes.record(notes, cause, order, "Work", now);
-        notes.put(note.path(), note.text().getBytes(UTF_8));
+        notes.put(note.path(), note.bytes(notes));
         return note;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"x-UTF-16LE-BOM, 日", "windows-1252, &#26085;"})
+    void aNoteKeepsItsEncodingWhenItIsAddedToOrFolded(Charset charset, String title) {
+        String path = record("refused", "todo-1").path();
+        String other = record("timed out", "todo-2").path();
+        edit(other, text -> Frontmatter.set(text, "same_as", List.of(FailureFingerprint.of("refused"))));
+        notes.put(
+                path,
+                new String(notes.get(path), UTF_8)
+                        .replace("## Root cause\n", "## Root cause\nThe café.\n")
+                        .getBytes(charset));
+
+        byte[] added = BugNotes.record(notes, "refused", "todo-3", "日", now).bytes(notes);
+        byte[] folded = BugNotes.fold("brain", notes).written().get(path);
+
+        assertThat(new String(added, charset)).contains("The café.", "todo-3: " + title);
+        assertThat(new String(folded, charset)).contains("The café.", "todo-2: Work");
     }
 
     private void edit(String path, UnaryOperator<String> change) {

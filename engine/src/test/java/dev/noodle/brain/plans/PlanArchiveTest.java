@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.noodle.brain.notes.BrainEdits;
 import dev.noodle.files.DecodedText;
 import dev.noodle.files.Encoding;
+import dev.noodle.files.SampleEncodings;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -93,7 +94,7 @@ class PlanArchiveTest {
 
     @Test
     void encodingsAreKept() {
-        for (Encoding encoding : Encoding.values()) {
+        for (Encoding encoding : SampleEncodings.ALL) {
             BrainEdits changes = PlanArchive.of(
                     "brain",
                     "my plan",

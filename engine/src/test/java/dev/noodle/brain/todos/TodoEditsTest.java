@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
-import dev.noodle.files.Encoding;
+import dev.noodle.files.SampleEncodings;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -110,8 +110,8 @@ class TodoEditsTest {
     }
 
     @Property(seed = "5", tries = 600)
-    void anEditLeavesEveryOtherByteAsItWas(@ForAll Random random, @ForAll Encoding encoding) {
-        byte[] saved = new DecodedText(Backlogs.random(random), encoding).bytes();
+    void anEditLeavesEveryOtherByteAsItWas(@ForAll Random random, @ForAll int form) {
+        byte[] saved = new DecodedText(Backlogs.random(random), SampleEncodings.pick(form)).bytes();
         DecodedText text = DecodedText.decode(saved, "todos.md");
         Backlog backlog = parse(text.content());
         Todo todo = Backlogs.anyTodo(random, backlog);

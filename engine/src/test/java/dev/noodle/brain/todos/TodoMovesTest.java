@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.noodle.files.BadInput;
 import dev.noodle.files.DecodedText;
-import dev.noodle.files.Encoding;
+import dev.noodle.files.SampleEncodings;
 import dev.noodle.markdown.Lines;
 import java.util.List;
 import java.util.Map;
@@ -63,8 +63,9 @@ class TodoMovesTest {
     }
 
     @Property(seed = "7", tries = 500)
-    void aMoveChangesOnlyTheOrderOfLines(@ForAll Random random, @ForAll Encoding encoding) {
-        DecodedText saved = DecodedText.decode(new DecodedText(Backlogs.random(random), encoding).bytes(), "todos.md");
+    void aMoveChangesOnlyTheOrderOfLines(@ForAll Random random, @ForAll int form) {
+        DecodedText saved = DecodedText.decode(
+                new DecodedText(Backlogs.random(random), SampleEncodings.pick(form)).bytes(), "todos.md");
         Backlog before = parse(saved.content());
         Todo todo = Backlogs.anyTodo(random, before);
         String other = Backlogs.anyTodo(random, before).id();
