@@ -1,5 +1,6 @@
 package dev.noodle.web;
 
+import dev.noodle.brain.plans.PlanLinks;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
 import dev.noodle.history.LandingHistory;
@@ -74,7 +75,13 @@ record BoardPage(
                 .collect(Collectors.partitioningBy(
                         order -> DisplayFormats.tone(order.state()).equals("busy")));
         Night night = Night.of(data, status);
-        List<Todo> todos = status.held().isEmpty() ? List.of() : data.backlog().todos();
+        List<Todo> todos = status.held().isEmpty()
+                ? List.of()
+                : PlanLinks.follow(
+                                data.backlog(),
+                                data.plans(),
+                                data.config().brain().dir())
+                        .todos();
         Set<String> plansAsked = needs.stream()
                 .filter(need -> need.kind().equals("approval"))
                 .map(AttentionItem::id)
