@@ -21,7 +21,7 @@ final class NestedFences {
         while (open < fences.size()) {
             int close = closer(fences, open);
             if (close == fences.size()) {
-                break; // They don't pair up, so the parser's reading is as good as any.
+                return text; // They don't pair up, so the parser's reading is as good as any.
             }
             for (MatchResult inner : fences.subList(open + 1, close)) {
                 flat.replace(

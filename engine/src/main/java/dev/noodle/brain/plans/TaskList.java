@@ -100,10 +100,12 @@ final class TaskList {
         List<StepLabel> heads = groups.stream()
                 .flatMap(group -> StepLabel.ofAny(line(group.line())).stream())
                 .toList();
+        BitSet grouped = groupedLines();
         Set<String> known = heads.stream().map(StepLabel::identity).collect(Collectors.toSet());
         Set<StepLabel.Kind> kinds = heads.stream().map(StepLabel::kind).collect(Collectors.toSet());
         return IntStream.rangeClosed(1, typed.count())
                 .filter(line -> line(line).startsWith("##")
+                        && (!grouped.get(line) || file.isCode(typed.start(line)))
                         && StepLabel.ofAny(line(line))
                                 .filter(label -> label.separated()
                                         && kinds.contains(label.kind())

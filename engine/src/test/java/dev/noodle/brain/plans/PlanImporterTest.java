@@ -201,6 +201,14 @@ class PlanImporterTest {
     }
 
     @Test
+    void fencesThatDoNotPairUpAreLeftToTheParserAndASubtaskIsNoStrayHeading() {
+        String text =
+                "## Task 1: A;### Task 1a: B;```;```md;```;```;x;```;## Task 2: C;```sh;```sh;```;".replace(';', '\n');
+        assertThat(NestedFences.flattened(text)).isEqualTo(text);
+        assertThat(imported(TASKS, text).warnings()).isEmpty();
+    }
+
+    @Test
     void aPhaseWithoutTasksIsNamed() {
         assertThat(imported(TASKS, "## Phase 1: A\n- [ ] T001 A\n## Phase 2: B\nDo it.\n")
                         .warnings())
