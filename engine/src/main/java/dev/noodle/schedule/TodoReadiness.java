@@ -3,6 +3,8 @@ package dev.noodle.schedule;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,6 +26,9 @@ public final class TodoReadiness {
         return todo.marker(Todo.WAITS)
                 .map(why -> "waits on its tracker: " + why.replace('_', ' '))
                 .or(() -> snapshot.backlog().heldBy(todo))
+                .or(() -> Optional.ofNullable(todo.terms().firstDay())
+                        .filter(day -> day.isAfter(LocalDate.now(ZoneId.systemDefault())))
+                        .map(day -> "does not start until " + day))
                 .or(() -> planHolds(todo, snapshot))
                 .or(() -> doubt(todo, snapshot));
     }

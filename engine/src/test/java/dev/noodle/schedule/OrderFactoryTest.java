@@ -37,6 +37,16 @@ class OrderFactoryTest {
     }
 
     @Test
+    void aTodoWaitsForItsStartDateAndForADoubtToBeSettled() {
+        Snapshot snapshot = sample.todos("1. [ ] A 🛫 2001-01-01\n2. [ ] B 🛫 2999-01-01\n3. [ ] ~~C~~\n")
+                .snapshot();
+
+        assertThat(snapshot.backlog().todos())
+                .map(todo -> TodoReadiness.whyNot(todo, snapshot).orElse("runs").split(";", 2)[0])
+                .containsExactly("runs", "does not start until 2999-01-01", "is struck out");
+    }
+
+    @Test
     void noSpellingOfALinkGetsPastAPlanThatMayNotRun() {
         Snapshot snapshot = sample.write(".noodle.toml", "[brain]\ndir = \"notes\"\ntodos = \"brain/todos.md\"\n")
                 .write("brain/plans/p.md", "---\nstatus: draft\n---\nMaybe.\n")

@@ -30,8 +30,8 @@ public final class BriefImporter {
     private static final int MAX_DESCRIPTION = 1000;
 
     /** Code, which stays as it is, or the start of what the backlog would read as a tag, an id, a size or a plan. */
-    private static final Pattern ACTIVE =
-            Pattern.compile("(`[^`]*+`|\\\\.)|(?<![^\\s,:&*_])#|(?<!\\S)~|<(?=!--)|\\[(?=\\[[^\\]]{0,20}plans/)|`");
+    private static final Pattern ACTIVE = Pattern.compile(
+            "(`[^`]*+`|\\\\.)|(?<![\\p{IsLatin}\\p{N}/]|]\\()#|(?<!\\S)~|<(?=!--)|\\[(?=\\[[^\\]]{0,20}plans/)|`");
 
     public record Added(String row, String id, String title) {}
 

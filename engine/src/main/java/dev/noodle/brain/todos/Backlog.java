@@ -4,6 +4,7 @@ import dev.noodle.files.BadInput;
 import dev.noodle.markdown.Markdown;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -104,26 +105,32 @@ public final class Backlog {
         return new BacklogSections(Markdown.parseBlocks(text, fileName())).names();
     }
 
-    /** The open todos: those of the {@code priority} list, then the rest in file order. */
+    /** The open todos: those of the {@code priority} list, then the rest by their Tasks priority and in file order. */
     public List<Todo> inWorkOrder() {
         Map<String, Todo> first = new LinkedHashMap<>();
         layout.priority().forEach(id -> find(id).ifPresent(todo -> first.putIfAbsent(todo.id(), todo)));
-        return Stream.concat(first.values().stream(), todos.stream().filter(todo -> !first.containsKey(todo.id())))
+        return Stream.concat(
+                        first.values().stream(),
+                        todos.stream()
+                                .filter(todo -> !first.containsKey(todo.id()))
+                                .sorted(Comparator.comparingInt(
+                                        todo -> todo.terms().rank())))
                 .filter(todo -> !todo.done())
                 .toList();
     }
 
-    /** Why its dependencies hold a todo, as words that can follow its name: {@code waits for #3}. */
+    /** Why a doubt or its dependencies hold a todo, as words that can follow its name: {@code waits for #3}. */
     public Optional<String> heldBy(Todo todo) {
-        return dependencies.heldBy(todo);
+        return todo.doubt().or(() -> dependencies.heldBy(todo));
     }
 
     /** Each as {@code file:line: text}. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>(layout.warnings());
         for (Todo todo : todos) {
-            dependencies
-                    .fault(todo)
+            todo.doubt()
+                    .filter(unused -> !todo.hasTag(Todo.HOLD))
+                    .or(() -> dependencies.fault(todo))
                     .ifPresent(fault ->
                             warnings.add(fileName() + ":" + todo.line() + ": todo " + todo.id() + " " + fault + "."));
         }

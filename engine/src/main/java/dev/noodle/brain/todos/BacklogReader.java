@@ -8,12 +8,14 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a backlog's todos, gives each its id, and notes what only looks like one. */
@@ -23,16 +25,22 @@ final class BacklogReader {
     private static final Pattern NEXT_ID = Pattern.compile("<!--\\s*+next[-_]id\\s*+:\\s*+(\\d{1,17})\\s*+-->");
     private static final Pattern BOX = Pattern.compile("\\[[ xX]](?:\\h|$)");
     private static final Pattern ANY_MARK = Pattern.compile("\\[.](?:\\h|$)");
-    private static final Pattern LOOKALIKE =
-            Pattern.compile("\\h{0,3}+(?:[-+*]|\\d{1,9}[.)]?)\\h*+\\[\\h{0,3}+[xX]?\\h?](?![(\\[])\\h*+\\S");
+    private static final Pattern NUMBER = Pattern.compile("\\h*+(\\d{1,9}+)");
+    private static final Pattern PART =
+            Pattern.compile("\\h*+(?:[-+*]\\h++(?:\\[.]\\h++)?)?[*_]*+([\\d.]+)\\.1\\.?[\\h*_]");
     private static final int MAX_LOOKALIKES = 10;
 
-    private record Found(TodoSource item, String title, int line, int start, String section) {}
+    private record Found(TodoSource item, String title, int line, int start, String section, Optional<String> doubt) {}
+
+    /** An item that others are nested in. Under a plain bullet they may be todos; under a box they are its details. */
+    private record Parent(boolean plain, Optional<String> doubt) {}
 
     private final String text;
     private final String fileName;
     private final Markdown markdown;
     private final Lines lines;
+    private final UnreadLines unread;
+    private final Map<String, String> otherMarks = new LinkedHashMap<>();
     private final List<Found> found = new ArrayList<>();
     private final BitSet accounted = new BitSet();
     private final List<String> warnings = new ArrayList<>();
@@ -41,14 +49,16 @@ final class BacklogReader {
     private BacklogReader(String text, String fileName) {
         this.text = text;
         this.fileName = fileName;
-        this.markdown = Markdown.parseBlocks(text, fileName);
+        this.markdown = Markdown.parseBlocks(TodoLines.asMarkdown(text), fileName);
         this.lines = markdown.lines();
+        this.unread = new UnreadLines(markdown);
     }
 
     static Backlog read(String text, String fileName) {
         BacklogReader reader = new BacklogReader(text, fileName);
         Frontmatter frontmatter = Frontmatter.read(text);
         reader.findItems();
+        reader.doubtWholesAndParts();
         reader.warnOfMisses(frontmatter);
         return reader.identify(priority(frontmatter));
     }
@@ -61,26 +71,99 @@ final class BacklogReader {
 
     private void findItems() {
         BacklogSections sections = new BacklogSections(markdown);
+        TodoDoubts doubts = new TodoDoubts(markdown);
+        List<Parent> parents = new ArrayList<>();
         int last = 0;
         for (Markdown.Item listed : markdown.items()) {
-            if (listed.depth() > 0 || listed.quoted() || listed.line() <= last) {
+            parents.subList(Math.min(listed.depth(), parents.size()), parents.size())
+                    .clear();
+            Parent parent = parents.isEmpty() ? new Parent(true, Optional.empty()) : parents.get(parents.size() - 1);
+            int line = listed.line();
+            int start = lines.start(line);
+            boolean free = parent.plain() && !listed.quoted() && line > last;
+            boolean marked = ANY_MARK.matcher(listed.text()).lookingAt();
+            if (free && !marked && !TodoLines.looksLikeTodo(lines.text(line))) {
+                parents.add(new Parent(
+                        true, parent.doubt().or(() -> TodoDoubts.ofParts(TodoDoubts.asTodo(listed.text()), line))));
+                continue;
+            }
+            parents.add(new Parent(false, Optional.empty()));
+            if (!free
+                    || !TodoTokens.squeeze(text.substring(start, listed.start()))
+                            .isEmpty()) {
                 continue;
             }
             last = lastLine(listed);
             boolean boxed = BOX.matcher(listed.text()).lookingAt();
-            accounted.set(listed.line() + (boxed ? 0 : 1), last + 1);
-            if (ANY_MARK.matcher(listed.text()).lookingAt()) {
-                // An item with another mark, or with no words yet, keeps its id from being given away.
-                int start = lines.start(listed.line());
-                TodoSource item = new TodoSource(text.substring(start, lines.end(last)));
-                item.number().ifPresent(this::reserve);
-                item.idComment().ifPresent(this::reserve);
-                String title = boxed ? item.title() : "";
-                if (!title.isEmpty()) {
-                    found.add(new Found(item, title, listed.line(), start, sections.at(start)));
-                }
+            accounted.set(line + (boxed ? 0 : 1), last + 1);
+            if (!marked) {
+                continue;
+            }
+            // An item with another mark, or with no words yet, keeps its id from being given away.
+            TodoSource item = new TodoSource(text.substring(start, lines.end(last)));
+            item.number().ifPresent(this::reserve);
+            item.idComment().ifPresent(this::reserve);
+            String title = boxed && !unread.has(line) ? item.title() : "";
+            if (!title.isEmpty()) {
+                Optional<String> doubt = unread.doubt(line, below(last))
+                        .or(() -> TodoDoubts.ofWords(item, title))
+                        .or(parent::doubt)
+                        .or(() -> doubts.ofSection(start));
+                found.add(new Found(item, title, line, start, sections.at(start), doubt));
+            } else if (!boxed && !unread.has(line)) {
+                String mark = listed.text().substring(0, listed.text().indexOf(']', 2) + 1);
+                item.idComment().or(item::number).ifPresent(id -> otherMarks.putIfAbsent(TodoIds.key(id), mark));
             }
         }
+    }
+
+    /** The next line that is not blank. */
+    private int below(int line) {
+        int next = line + 1;
+        while (next <= lines.count() && lines.text(next).isBlank()) {
+            next++;
+        }
+        return next;
+    }
+
+    /** Some tools write "2. Build it" and its part "2.1 Model" as neighbours in one list. */
+    private void doubtWholesAndParts() {
+        for (int i = 0; i < found.size(); i++) {
+            Found whole = found.get(i);
+            int next = below(lines.lineOf(whole.start() + whole.item().source().length() - 1));
+            Matcher first = PART.matcher(lines.text(next));
+            Optional<String> name = TodoNames.ofTitle(whole.title());
+            String prefix = name.or(whole.item()::number).orElse("") + ".";
+            boolean beside = (first.lookingAt() && prefix.equals(first.group(1) + "."))
+                    || (name.isPresent()
+                            && isPart(i + 1, prefix)
+                            && found.get(i + 1).line() == next);
+            if (beside) {
+                Optional<String> held = TodoDoubts.ofParts(whole.item(), whole.line());
+                for (int part = i + 1; held.isPresent() && isPart(part, prefix); part++) {
+                    doubt(part, held.get());
+                }
+                doubt(i, TodoDoubts.ofWhole(next));
+            }
+        }
+    }
+
+    private boolean isPart(int index, String prefix) {
+        return index < found.size()
+                && TodoNames.ofTitle(found.get(index).title()).orElse("").startsWith(prefix);
+    }
+
+    private void doubt(int index, String why) {
+        Found old = found.get(index);
+        found.set(
+                index,
+                new Found(
+                        old.item(),
+                        old.title(),
+                        old.line(),
+                        old.start(),
+                        old.section(),
+                        old.doubt().or(() -> Optional.of(why))));
     }
 
     private void reserve(String id) {
@@ -96,8 +179,7 @@ final class BacklogReader {
             if (line.isBlank()) {
                 continue;
             }
-            boolean wrapped =
-                    lines.start(next) < listed.end() && !LOOKALIKE.matcher(line).lookingAt();
+            boolean wrapped = lines.start(next) < listed.end() && !TodoLines.looksLikeTodo(line) && !unread.has(next);
             if (Lines.indent(line) < margin && !wrapped) {
                 break;
             }
@@ -134,8 +216,17 @@ final class BacklogReader {
             index.put(TodoIds.key(id), all.size());
             all.add(id);
         }
+        TodoNames names = new TodoNames(
+                all,
+                found.stream().map(Found::title).toList(),
+                found.stream().map(Found::item).toList());
+        otherMarks.keySet().removeAll(index.keySet());
+        // A range passes over a dropped todo, but not over one that somebody works on.
+        List<String> known = Stream.concat(
+                        all.stream(), otherMarks.keySet().stream().filter(id -> !"[-]".equals(otherMarks.get(id))))
+                .toList();
         List<Todo> todos = IntStream.range(0, ids.length)
-                .mapToObj(i -> todo(found.get(i), all.get(i), ids[i] != null, all))
+                .mapToObj(i -> todo(found.get(i), all.get(i), ids[i] != null, known, names))
                 .toList();
         repeats.sort(Comparator.comparingInt(Backlog.Repeat::line));
         return new Backlog(
@@ -152,9 +243,16 @@ final class BacklogReader {
                         List.copyOf(warnings)));
     }
 
-    private static Todo todo(Found found, String id, boolean identified, List<String> all) {
+    private Todo todo(Found found, String id, boolean identified, List<String> all, TodoNames names) {
         TodoSource item = found.item();
         Optional<String> link = item.first(Kind.PLAN);
+        TaskFields fields = new TaskFields(item);
+        Stream<String> byId = item.dependencies().stream()
+                .flatMap(range -> range.among(all.stream().filter(other -> !other.equals(id))).stream());
+        List<String> needed =
+                Stream.concat(byId, names.neededBy(item, id)).distinct().toList();
+        Optional<String> doubt =
+                found.doubt().or(() -> names.doubt(item)).or(() -> TodoDoubts.ofMarks(needed, otherMarks));
         return new Todo(
                 id,
                 item.done(),
@@ -164,14 +262,12 @@ final class BacklogReader {
                 item.values(Kind.TAG),
                 item.first(Kind.ESTIMATE).orElse(null),
                 link.flatMap(TodoTokens::planName).orElse(null),
-                item.dependencies().stream()
-                        .flatMap(range -> range.among(all.stream().filter(other -> !other.equals(id))).stream())
-                        .distinct()
-                        .toList(),
+                needed,
                 found.line(),
                 link.orElse(null),
                 List.of(),
                 item.markers(),
+                new Todo.Terms(doubt.orElse(null), fields.firstDay().orElse(null), fields.rank()),
                 identified,
                 item.source(),
                 found.start());
@@ -192,16 +288,17 @@ final class BacklogReader {
 
     private void warnOfMisses(Frontmatter frontmatter) {
         frontmatter.problem().ifPresent(problem -> warn(problem.line(), problem.text()));
+        unread.problems().forEach(this::warn);
         Markdown.Unclosed unclosed = markdown.unclosed().orElse(null);
         int misses = 0;
         for (int line = accounted.nextClearBit(1);
                 line <= lines.count() && misses < MAX_LOOKALIKES;
                 line = accounted.nextClearBit(line + 1)) {
             String typed = lines.text(line);
-            if (!LOOKALIKE.matcher(typed).lookingAt()) {
+            if (!TodoLines.looksLikeTodo(typed) || unread.has(line)) {
                 continue;
             }
-            int box = lines.start(line) + typed.indexOf('[');
+            int box = lines.start(line) + typed.length() - typed.stripLeading().length();
             if (unclosed != null && line > unclosed.line()) {
                 warn(
                         unclosed.line(),
@@ -212,6 +309,10 @@ final class BacklogReader {
                 misses++;
                 warn(line, "this todo is inside the frontmatter, so it is not read. Put a line of --- above it.");
             } else if (!markdown.isCode(box) && !markdown.isComment(box)) {
+                Matcher number = NUMBER.matcher(typed);
+                if (number.lookingAt()) {
+                    reserve(number.group(1));
+                }
                 misses++;
                 warn(
                         line,
@@ -221,10 +322,9 @@ final class BacklogReader {
         }
         if (found.isEmpty() && warnings.isEmpty()) {
             firstProse(frontmatter.bodyOffset())
-                    .ifPresent(
-                            line -> warn(
-                                    line,
-                                    "there is text here but no todo. A todo is a list item that is not indented: \"1. [ ] text\"."));
+                    .ifPresent(line -> warn(
+                            line,
+                            "there is text here but no todo. A todo is a list item with a box: \"1. [ ] text\"."));
         }
     }
 
@@ -232,7 +332,10 @@ final class BacklogReader {
         BitSet headings = new BitSet();
         markdown.headings().forEach(heading -> headings.set(heading.start(), heading.end()));
         for (int at = body; at < text.length(); at++) {
-            if (!TodoTokens.isSpace(text.charAt(at)) && !headings.get(at) && !markdown.isComment(at)) {
+            if (!TodoTokens.isSpace(text.charAt(at))
+                    && !headings.get(at)
+                    && !unread.has(lines.lineOf(at))
+                    && !markdown.isComment(at)) {
                 return Optional.of(lines.lineOf(at));
             }
         }

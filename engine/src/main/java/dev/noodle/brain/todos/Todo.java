@@ -1,5 +1,6 @@
 package dev.noodle.brain.todos;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param planLink the target of its {@code [[plans/NAME]]} link as typed; null if the plan is linked in another way
  * @param mentionedPlans the other plans that its text leads to
  * @param markers the {@code <!-- key:value -->} comments of the first paragraph
+ * @param terms what else its author said about when it may run
  * @param identified false for a bullet or a repeated number that still lacks its id comment
  * @param source the item as typed, from the start of its first line to the end of its last, without that line's end
  * @param start the offset of {@code source} in the backlog
@@ -37,9 +39,19 @@ public record Todo(
         @Nullable String planLink,
         List<String> mentionedPlans,
         Map<String, String> markers,
+        Terms terms,
         boolean identified,
         String source,
         int start) {
+    /**
+     * When a todo may run, beyond its tags and dependencies.
+     *
+     * @param doubt why it is unclear whether it is meant to run, in words that can follow its name
+     * @param firstDay its start date
+     * @param rank below 0 for a high priority, and above it for a low one
+     */
+    public record Terms(@Nullable String doubt, @Nullable LocalDate firstDay, int rank) {}
+
     public static final String HOLD = "hold";
     public static final String NEEDS_PLAN = "needs_plan";
     public static final String FAILED = "failed";
@@ -56,6 +68,11 @@ public record Todo(
     /** Tags match in any case, with or without their {@code #}, and with {@code -} for {@code _}. */
     public boolean hasTag(String tag) {
         return tags.stream().anyMatch(own -> TodoTokens.sameTag(own, tag));
+    }
+
+    /** Why it is held until a person says what they meant. */
+    public Optional<String> doubt() {
+        return Optional.ofNullable(terms.doubt()).filter(unused -> !done);
     }
 
     public Optional<String> marker(String key) {
@@ -102,6 +119,7 @@ public record Todo(
                         planLink,
                         mentioned,
                         markers,
+                        terms,
                         identified,
                         source,
                         start);
@@ -131,6 +149,7 @@ public record Todo(
                 planLink,
                 mentionedPlans,
                 markers,
+                terms,
                 identified,
                 edited,
                 start);

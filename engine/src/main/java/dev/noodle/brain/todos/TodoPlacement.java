@@ -46,6 +46,10 @@ final class TodoPlacement {
                 filed.set(heading.start(), heading.sectionEnd(), heading.level() > 2);
             }
         }
+        // A new todo is no part of the plain bullet that the last one is under.
+        markdown.items().stream()
+                .filter(item -> item.depth() > 0)
+                .forEach(item -> filed.set(markdown.lines().start(item.line())));
         Todo last = null;
         for (Todo todo : backlog.todos()) {
             if (todo.start() >= from

@@ -28,24 +28,49 @@ final class TodoSource {
     private static final Pattern PLAN_LABEL = Pattern.compile("(?i)(?:(?:[-+*] )?[*_]*+plan[*_]*+:[*_]*+)?");
     private static final Set<Kind> LABELS = EnumSet.of(Kind.TAG, Kind.ESTIMATE, Kind.PLAN, Kind.MARKER);
 
+    private static final Pattern FROM_BRIEF = Pattern.compile("<!-- brief:\\V*+(?:\\s*+(?:Row|From) \\V*+)?");
+    private static final Pattern IMPORTED = Pattern.compile("<!-- imported \\p{XDigit}{12} ");
+
     private final String source;
     private final int box;
     private final int paragraphEnd;
+    private final int ownFrom;
+    private final DependencyPhrases.Found phrases;
     private final List<Token> tokens = new ArrayList<>();
     private final List<String> detailLines = new ArrayList<>();
 
     TodoSource(String source) {
+        this(source, false);
+    }
+
+    /** For text that was not written for a backlog, in which the looser spellings of holds and dependencies are prose. */
+    static TodoSource ofOutsideText(String source) {
+        return new TodoSource(source, true);
+    }
+
+    private TodoSource(String source, boolean outside) {
         this.source = source;
-        this.box = source.indexOf('[') + 1;
+        this.box = TodoLines.box(source);
         int end = Lines.endOfLine(source, box);
         while (end < source.length() && continuesParagraph(Lines.at(source, Lines.afterLine(source, end)))) {
             end = Lines.endOfLine(source, Lines.afterLine(source, end));
         }
         this.paragraphEnd = end;
-        tokens.addAll(TodoTokens.scan(source, textStart(), paragraphEnd));
+        this.ownFrom = outside ? source.length() : importEnd(source, paragraphEnd);
+        tokens.addAll(TodoTokens.scan(source, textStart(), paragraphEnd, ownFrom == 0));
         List<Token> all = new ArrayList<>(tokens);
         readDetails(all);
-        addDependencies(DependencyPhrases.find(source, all));
+        this.phrases = DependencyPhrases.find(source, all, paragraphEnd, ownFrom);
+        addDependencies(phrases.ids());
+    }
+
+    /** A ticket gives a todo its title. A brief's row gives it its first detail as well. */
+    private static int importEnd(String source, int paragraphEnd) {
+        Matcher brief = FROM_BRIEF.matcher(source);
+        if (brief.find()) {
+            return Math.max(paragraphEnd, brief.end());
+        }
+        return IMPORTED.matcher(source).find() ? paragraphEnd : 0;
     }
 
     private void addDependencies(List<Token> references) {
@@ -65,10 +90,10 @@ final class TodoSource {
 
     /** Whether a line would end a paragraph above it. */
     static boolean startsBlock(String line) {
-        return BLOCK.matcher(TodoTokens.squeeze(line)).lookingAt();
+        return BLOCK.matcher(TodoTokens.squeeze(line)).lookingAt() || TodoLines.looksLikeTodo(line);
     }
 
-    /** Tags and links count only on a line of their own. {@code all} gets every token, and each quoted line as code. */
+    /** Tags but {@code #hold}, and links, count only on a line of their own. {@code all} gets every token, and each quoted line as code. */
     private void readDetails(List<Token> all) {
         String fence = null;
         boolean commented = false;
@@ -94,7 +119,7 @@ final class TodoSource {
     /** Keeps a line as labels or as a detail, and returns its tokens. */
     private List<Token> readProse(String line, int from) {
         int to = from + line.length();
-        List<Token> found = TodoTokens.scan(source, from, to);
+        List<Token> found = TodoTokens.scan(source, from, to, from >= ownFrom);
         List<Token> labels = found.stream()
                 .filter(token -> LABELS.contains(token.kind()) && token.kind() != Kind.MARKER)
                 .toList();
@@ -102,6 +127,9 @@ final class TodoSource {
             tokens.addAll(labels);
         } else {
             detailLines.add(line);
+            labels.stream()
+                    .filter(label -> label.kind() == Kind.TAG && TodoTokens.sameTag(label.value(), Todo.HOLD))
+                    .forEach(tokens::add);
         }
         return found;
     }
@@ -148,7 +176,7 @@ final class TodoSource {
         int end = paragraphEnd;
         for (int i = tokens.size() - 1; i >= 0; i--) {
             Token token = tokens.get(i);
-            if ((LABELS.contains(token.kind()) || token.kind() == Kind.COMMENT)
+            if ((LABELS.contains(token.kind()) || token.kind() == Kind.COMMENT || token.kind() == Kind.FIELD)
                     && token.end() <= end
                     && source.substring(token.end(), end).isBlank()) {
                 end = token.start();
@@ -158,7 +186,7 @@ final class TodoSource {
     }
 
     boolean done() {
-        return !Lines.isSpace(source.charAt(box));
+        return !TodoTokens.isSpace(source.charAt(box));
     }
 
     /** The bullet, or the number with its dot or bracket. */
@@ -173,7 +201,7 @@ final class TodoSource {
 
     /** The column at which the details belong. */
     int margin() {
-        return Lines.indent(source.substring(0, box - 1).replaceAll("\\S", " "));
+        return Lines.indent(source.substring(0, box - 1).replaceAll("[^\\t]", " "));
     }
 
     List<Token> tokens() {
@@ -194,6 +222,23 @@ final class TodoSource {
 
     List<IdRange> dependencies() {
         return values(Kind.DEPENDENCY).stream().map(IdRange::of).toList();
+    }
+
+    /** Those that are written without a {@code #}. */
+    List<IdRange> bareDependencies() {
+        return phrases.ids().stream()
+                .filter(token -> "#＃".indexOf(source.charAt(token.start() - 1)) < 0)
+                .map(token -> IdRange.of(token.value()))
+                .toList();
+    }
+
+    DependencyPhrases.Found phrases() {
+        return phrases;
+    }
+
+    /** Whether its title is a ticket's or a brief's. */
+    boolean isImported() {
+        return ownFrom > 0;
     }
 
     Optional<String> first(Kind kind) {

@@ -110,6 +110,13 @@ final class TodoSourceEdits {
                 edited,
                 item.first(Kind.ESTIMATE).or(() -> from.first(Kind.ESTIMATE)).orElse(null));
         edited = item.first(Kind.PLAN).isPresent() ? edited : planOf(edited, from);
+        List<String> keys =
+                item.values(Kind.FIELD).stream().map(TaskFields::key).toList();
+        for (Token field : from.tokens(Kind.FIELD)) {
+            if (!keys.contains(TaskFields.key(field.value()))) {
+                edited = append(edited, from.source().substring(field.start(), field.end()), false);
+            }
+        }
         for (Map.Entry<String, String> marker : from.markers().entrySet()) {
             edited = marker(edited, marker.getKey(), item.markers().getOrDefault(marker.getKey(), marker.getValue()));
         }
@@ -136,7 +143,7 @@ final class TodoSourceEdits {
     }
 
     static void requireWords(String firstLine) {
-        if (new TodoSource("- [ ] " + firstLine).title().isEmpty()) {
+        if (TodoSource.ofOutsideText("- [ ] " + firstLine).title().isEmpty()) {
             throw new BadInput("A todo needs some words on its first line.");
         }
     }
@@ -168,14 +175,19 @@ final class TodoSourceEdits {
         return new TodoSource(source.toString());
     }
 
-    /** Adds a word at the end of the first line: before code or a comment that wraps, and before closing markers. */
+    /**
+     * Adds a word at the end of the first line: before code or a comment that wraps, and before closing markers. It also
+     * goes before the Tasks fields, which Obsidian reads only at a line's end.
+     */
     private static TodoSource append(TodoSource item, String word, boolean afterMarkers) {
         int at = skipSpaceBack(item, item.firstLineEnd());
         List<Token> tokens = item.tokens();
         for (int i = tokens.size() - 1; i >= 0; i--) {
             Token token = tokens.get(i);
             boolean wraps = token.start() < at && at < token.end();
-            if (wraps || (!afterMarkers && token.kind() == Kind.MARKER && token.end() == at)) {
+            if (wraps
+                    || (token.kind() == Kind.FIELD && token.end() <= at)
+                    || (!afterMarkers && token.kind() == Kind.MARKER && token.end() == at)) {
                 at = skipSpaceBack(item, token.start());
             }
         }
@@ -210,6 +222,14 @@ final class TodoSourceEdits {
             after++;
         }
         boolean last = after == source.length() || isLineEnd(source.charAt(after));
+        // A bullet that is left alone would make a heading of the line above.
+        int bullet = before - 1;
+        while (bullet > textStart && Lines.isSpace(source.charAt(bullet - 1))) {
+            bullet--;
+        }
+        if (last && "-+*".indexOf(source.charAt(before - 1)) >= 0 && isLineEnd(source.charAt(bullet - 1))) {
+            before = bullet;
+        }
         if (isLineEnd(source.charAt(before - 1))) {
             int lineEnd = source.charAt(before - 1) == '\n' && source.charAt(before - 2) == '\r' ? 2 : 1;
             source.delete(last ? before - lineEnd : token.start(), after);

@@ -2,9 +2,11 @@ package dev.noodle.brain.todos;
 
 import dev.noodle.markdown.Markdown;
 import dev.noodle.markdown.Wikilinks;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -20,10 +22,11 @@ final class TodoTokens {
         MARKER,
         COMMENT,
         CODE,
+        FIELD,
         DEPENDENCY
     }
 
-    /** The value is a tag's name, a link's target, a marker's {@code key:value}, or an {@link IdRange}. */
+    /** The value is a tag's name, a link's target, a marker's or field's {@code key:value}, or an {@link IdRange}. */
     record Token(Kind kind, int start, int end, String value) {}
 
     static final Pattern TAG = Pattern.compile("#(\\p{L}[\\p{L}\\p{M}\\p{N}_/-]*+)");
@@ -33,16 +36,38 @@ final class TodoTokens {
     private static final Pattern PLAN = Pattern.compile(
             "(?:\\.?/)?(?:brain/)?(?:archive/)?plans/(?!index(?:\\.md)?$)([^/]+?)(?:/overview|/)?(?:\\.md)?");
 
+    /** The tags that stop work count in brackets, in emphasis and against other words too. */
+    private static final Pattern STOPPING = Pattern.compile(
+            "(?i)[#＃](hold|failed|blocked|needs\\\\?[_-]plan|ｈｏｌｄ)(?![\\p{IsLatin}\\p{N}]|[_/-]++[\\p{L}\\p{N}])");
+
+    private static final Pattern IN_ADDRESS = Pattern.compile("(?:[\\p{IsLatin}\\p{N}/&#]|]\\(|://[!-~]*+)$");
+    private static final Pattern ESCAPED_HOLD = Pattern.compile("(?i)\\\\#hold(?![\\p{L}\\p{N}_/-])");
+    private static final Pattern AT_END = Pattern.compile(TaskFields.AFTER_WORDS);
+    private static final Pattern HOLD = Pattern.compile("on_?hold|hold(?:/.*|_(?:until|till|for)_.*)");
+    private static final Pattern OBSIDIAN_COMMENT = Pattern.compile(
+            "%%(?:[^%#＃\\s][^%#＃]{0,2000}+(?<=\\S)%%(?!\\S)|[^%#＃]{1,2000}+%%" + TaskFields.AFTER_WORDS + ")");
+    private static final Pattern MEANINGFUL = Pattern.compile("\\p{So}|::|\\[\\[|<!--|`");
+    private static final String OPENERS = "([{*_=（［【「";
+    private static final String CLOSERS = ")]}*_=）］】」";
+
     private final String source;
+    private final boolean own;
+    private final int firstWord;
     private final List<Token> found = new ArrayList<>();
 
-    private TodoTokens(String source) {
+    private TodoTokens(String source, boolean own) {
         this.source = source;
+        this.own = own;
+        this.firstWord = source.length() - source.stripLeading().length();
     }
 
-    /** The tokens of one stretch of prose, in order. Dependencies span stretches, so {@link DependencyPhrases} finds those. */
-    static List<Token> scan(String source, int from, int to) {
-        TodoTokens tokens = new TodoTokens(source.substring(from, to));
+    /**
+     * The tokens of one stretch of prose, in order. Dependencies span stretches, so {@link DependencyPhrases} finds those.
+     *
+     * @param own false for outside text, in which only what an import escapes has a meaning
+     */
+    static List<Token> scan(String source, int from, int to, boolean own) {
+        TodoTokens tokens = new TodoTokens(source.substring(from, to), own);
         tokens.findInline();
         return tokens.found.isEmpty()
                 ? List.of()
@@ -57,7 +82,12 @@ final class TodoTokens {
     }
 
     static boolean sameTag(String one, String other) {
-        return tagName(one).replace('-', '_').equalsIgnoreCase(tagName(other).replace('-', '_'));
+        return meaning(one).equals(meaning(other));
+    }
+
+    private static String meaning(String tag) {
+        String name = tagName(tag).replace('-', '_').toLowerCase(Locale.ROOT);
+        return HOLD.matcher(name).matches() ? Todo.HOLD : name;
     }
 
     static String tagName(String tag) {
@@ -89,15 +119,85 @@ final class TodoTokens {
         int at = 0;
         while (at < source.length()) {
             at = switch (source.charAt(at)) {
-                case '\\' -> at + (at + 1 < source.length() && !isSpace(source.charAt(at + 1)) ? 2 : 1);
+                case '\\' -> escape(at);
                 case '`' -> code(at);
                 case '<' -> at + 4 <= lastClose && source.startsWith("<!--", at) ? comment(at) : at + 1;
                 case '[' -> link(at, links.get(at));
-                case '#' -> word(at, Kind.TAG, TAG);
+                case '#' -> tag(at);
+                case '＃' -> own ? stoppingTag(at) : at + 1;
+                case '%' -> obsidianComment(at);
                 case '~' -> word(at, Kind.ESTIMATE, ESTIMATE);
-                default -> at + 1;
+                default -> field(at);
             };
         }
+    }
+
+    /** Formatters escape a {@code #} that opens a line, and some escape all. In mid-sentence the author meant it. */
+    private int escape(int start) {
+        Matcher hold = ESCAPED_HOLD.matcher(source).region(start, source.length());
+        if (own
+                && hold.lookingAt()
+                && (start == firstWord
+                        || AT_END.matcher(source)
+                                .region(hold.end(), source.length())
+                                .lookingAt())) {
+            return add(Kind.TAG, start, hold.end(), Todo.HOLD);
+        }
+        return start + (start + 1 < source.length() && !isSpace(source.charAt(start + 1)) ? 2 : 1);
+    }
+
+    private int tag(int start) {
+        int end = stoppingTag(start);
+        return end > start + 1 ? end : word(start, Kind.TAG, TAG);
+    }
+
+    /** The token takes in the brackets or emphasis around the tag, so that they go when it does. */
+    private int stoppingTag(int hash) {
+        Matcher tag = STOPPING.matcher(source).region(hash, source.length());
+        int free = found.isEmpty() ? 0 : found.get(found.size() - 1).end();
+        if (!tag.lookingAt()
+                || IN_ADDRESS
+                        .matcher(source)
+                        .region(Math.max(free, hash - 200), hash)
+                        .find()) {
+            return hash + 1;
+        }
+        int start = hash;
+        int end = tag.end();
+        while (start > free
+                && end < source.length()
+                && OPENERS.indexOf(source.charAt(start - 1)) >= 0
+                && OPENERS.indexOf(source.charAt(start - 1)) == CLOSERS.indexOf(source.charAt(end))) {
+            start--;
+            end++;
+        }
+        boolean listed = free > 0 && start == free + 1 && ",;、，".indexOf(source.charAt(free)) >= 0;
+        String name = Normalizer.normalize(tag.group(1), Normalizer.Form.NFKC).replace("\\", "");
+        return add(Kind.TAG, listed ? free : start, end, name);
+    }
+
+    /** People also use these to hide tags and dependencies from the page, so one that has any stays text. */
+    private int obsidianComment(int start) {
+        Matcher comment = OBSIDIAN_COMMENT.matcher(source).region(start, source.length());
+        return own
+                        && start > firstWord
+                        && isSpace(source.charAt(start - 1))
+                        && comment.lookingAt()
+                        && !MEANINGFUL.matcher(comment.group()).find()
+                        && !DependencyPhrases.mayBeIn(comment.group())
+                ? add(Kind.COMMENT, start, comment.end(), "")
+                : start + 1;
+    }
+
+    private int field(int start) {
+        char c = source.charAt(start);
+        boolean possible =
+                c == '[' || c == '(' || Character.getType(source.codePointAt(start)) == Character.OTHER_SYMBOL;
+        return own && possible && start > firstWord
+                ? TaskFields.at(source, start)
+                        .map(field -> add(Kind.FIELD, start, field.end(), field.value()))
+                        .orElse(start + 1)
+                : start + 1;
     }
 
     private int code(int start) {
@@ -137,7 +237,7 @@ final class TodoTokens {
 
     private int link(int start, Markdown.@Nullable Link link) {
         if (link == null) {
-            return start + 1;
+            return field(start);
         }
         return planName(link.target()).isPresent() ? add(Kind.PLAN, start, link.end(), link.target()) : link.end();
     }

@@ -94,7 +94,7 @@ class BriefImporterTest {
         AtomicFiles.write(
                 brief,
                 TABLE
-                        + "| 1 | Add `#x` #hold ~large <!-- id:5 --> [[plans/a]], depends on #5 ` | blocked by #5 | | |\n");
+                        + "| 1 | Add `#x` #hold (#hold) ~large <!-- id:5 --> [[plans/a]], depends on #5 ` | blocked by #5 | | |\n");
         plan(null);
         Todo todo = added().get(0);
         assertThat(todo.id() + todo.tags() + todo.dependsOn() + todo.plan() + todo.estimate())

@@ -14,6 +14,9 @@ final class Backlogs {
         " ~small  ",
         " café `a #b`",
         " #hold #ui",
+        " (#hold)",
+        " [dependsOn:: ab12cd] [priority:: high]",
+        " %% aside %%",
         " [[plans/p]]",
         ", depends on #1",
         " <!-- note -->",
@@ -34,6 +37,8 @@ final class Backlogs {
         "> 3. [ ] quoted\n",
         "- [2026-01-02] note",
         "4. [-] dropped",
+        "%%\n5. [ ] hidden\n%%",
+        "[ ] no bullet",
         "\n---\n"
     };
 
@@ -47,7 +52,8 @@ final class Backlogs {
             if (random.nextInt(3) == 0) {
                 parts.add(pick(random, OTHERS));
             }
-            String marker = pick(random, parts.size() + ".", parts.size() + ".", parts.size() + ")", "1.", "-", "*");
+            String marker =
+                    pick(random, parts.size() + ".", parts.size() + ".", parts.size() + ")", "1.", "-", "*", "•");
             parts.add(marker + " " + pick(random, "[ ]", "[ ]", "[x]", "[X]") + pick(random, " ", " ", "\t") + "word"
                     + i + "x" + pick(random, ENDINGS));
         }
