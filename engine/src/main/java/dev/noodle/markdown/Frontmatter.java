@@ -143,7 +143,7 @@ public final class Frontmatter {
         int margin = entries.values().stream()
                 .mapToInt(other -> Lines.indent(Lines.at(text, other.start())))
                 .min()
-                .orElse(0);
+                .orElseGet(() -> Lines.indent(Lines.at(text, closer)));
         return text.substring(0, closer) + " ".repeat(margin) + line + text.substring(closer);
     }
 

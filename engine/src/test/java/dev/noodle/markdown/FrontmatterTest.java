@@ -129,4 +129,12 @@ class FrontmatterTest {
         assertThat(Frontmatter.set("---\nkey: [\n  1, # a\n  2\n]\n---\n", "key", List.of("2", "1")))
                 .isEqualTo("---\nkey: [2, 1]\n  # a\n---\n");
     }
+
+    @Test
+    void theFirstKeyOfABlockStandsAsFarInAsItsClosingLine() {
+        String text = Frontmatter.set("---\n  ---\nBody\n", "status", "done");
+
+        assertThat(text).isEqualTo("---\n  status: done\n  ---\nBody\n");
+        assertThat(Frontmatter.read(text).get("status")).contains("done");
+    }
 }
