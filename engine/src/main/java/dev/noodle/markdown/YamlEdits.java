@@ -55,7 +55,8 @@ final class YamlEdits {
         if (YamlValues.BLOCK_HEADER.matcher(old.strip()).lookingAt()) {
             return "";
         }
-        return comment(Lines.at(old, 0))
+        // Right after the colon, a comment has no space before it, and would become part of the new value.
+        return comment(Lines.at(old, 0)).replaceFirst("^#", " #")
                 + old.lines()
                         .skip(1)
                         .map(line -> line.strip().startsWith("#")

@@ -2,6 +2,7 @@ package dev.noodle.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,6 +33,17 @@ class SavesIT extends Driven {
 
         assertThat(p.calls()).hasSize(5);
         assertThat(todos()).doesNotContain("[ ]");
+    }
+
+    @Test
+    void aBacklogThatIsSavedInACodePageIsNamed() {
+        p = project(1, "work").set("mode", "\"manual\"").commit();
+        start();
+        becomes("todo-1", "waiting", "In manual mode you start each order: noodle run 1");
+
+        p.write("brain/todos.md", "1. [ ] Исправить вход\n".getBytes(Charset.forName("windows-1251")));
+
+        warned("brain/todos.md:1: the file is not UTF-8, so its encoding was guessed: Windows-1251.");
     }
 
     @Test

@@ -131,6 +131,12 @@ class FrontmatterTest {
     }
 
     @Test
+    void aCommentRightAfterTheColonStaysAComment() {
+        assertThat(Frontmatter.set("---\nstatus:# not yet\n---\n", "status", "done"))
+                .isEqualTo("---\nstatus: done # not yet\n---\n");
+    }
+
+    @Test
     void theFirstKeyOfABlockStandsAsFarInAsItsClosingLine() {
         String text = Frontmatter.set("---\n  ---\nBody\n", "status", "done");
 

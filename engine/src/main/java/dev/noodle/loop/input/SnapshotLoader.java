@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.checkout.Checkout;
 import dev.noodle.checkout.TargetFiles;
 import dev.noodle.config.Config;
@@ -104,6 +105,10 @@ public final class SnapshotLoader {
                 });
         Backlog backlog = attempt("backlog", old.backlog(), () -> {
             Backlog found = checkout.backlog();
+            problems.remove("encoding");
+            if (!away) {
+                BacklogFile.of(project, config).encodingDoubt().ifPresent(doubt -> problems.put("encoding", doubt));
+            }
             return found.text().equals(old.backlog().text()) ? old.backlog() : found;
         });
         Plans plans = checkout.away().isPresent()
