@@ -33,7 +33,7 @@ final class BacklogReader {
     private record Found(TodoSource item, String title, int line, int start, String section, Optional<String> doubt) {}
 
     /** An item that others are nested in. Under a plain bullet they may be todos; under a box they are its details. */
-    private record Parent(boolean plain, Optional<String> doubt) {}
+    private record Parent(boolean plain, String marker, Optional<String> doubt) {}
 
     private final String text;
     private final String fileName;
@@ -77,17 +77,20 @@ final class BacklogReader {
         for (Markdown.Item listed : markdown.items()) {
             parents.subList(Math.min(listed.depth(), parents.size()), parents.size())
                     .clear();
-            Parent parent = parents.isEmpty() ? new Parent(true, Optional.empty()) : parents.get(parents.size() - 1);
+            Parent parent =
+                    parents.isEmpty() ? new Parent(true, "", Optional.empty()) : parents.get(parents.size() - 1);
             int line = listed.line();
             int start = lines.start(line);
             boolean free = parent.plain() && !listed.quoted() && line > last;
             boolean marked = ANY_MARK.matcher(listed.text()).lookingAt();
             if (free && !marked && !TodoLines.looksLikeTodo(lines.text(line))) {
                 parents.add(new Parent(
-                        true, parent.doubt().or(() -> TodoDoubts.ofParts(TodoDoubts.asTodo(listed.text()), line))));
+                        true,
+                        listed.marker(),
+                        parent.doubt().or(() -> TodoDoubts.ofParts(TodoDoubts.asTodo(paragraph(listed)), line))));
                 continue;
             }
-            parents.add(new Parent(false, Optional.empty()));
+            parents.add(new Parent(false, "", Optional.empty()));
             if (!free
                     || !TodoTokens.squeeze(text.substring(start, listed.start()))
                             .isEmpty()) {
@@ -103,6 +106,7 @@ final class BacklogReader {
             TodoSource item = new TodoSource(text.substring(start, lines.end(last)));
             item.number().ifPresent(this::reserve);
             item.idComment().ifPresent(this::reserve);
+            parents.forEach(above -> reserveLeading(above.marker()));
             String title = boxed && !unread.has(line) ? item.title() : "";
             if (!title.isEmpty()) {
                 Optional<String> doubt = unread.doubt(line, below(last))
@@ -114,6 +118,22 @@ final class BacklogReader {
                 String mark = listed.text().substring(0, listed.text().indexOf(']', 2) + 1);
                 item.idComment().or(item::number).ifPresent(id -> otherMarks.putIfAbsent(TodoIds.key(id), mark));
             }
+        }
+    }
+
+    private String paragraph(Markdown.Item listed) {
+        int last = listed.line();
+        while (last < lines.count() && TodoSource.continuesParagraph(lines.text(last + 1))) {
+            last++;
+        }
+        return text.substring(listed.start() + listed.marker().length(), lines.end(last));
+    }
+
+    /** A dependency on a number that is no todo's must not come to mean the bullet that is given it. */
+    private void reserveLeading(String typed) {
+        Matcher number = NUMBER.matcher(typed);
+        if (number.lookingAt()) {
+            reserve(number.group(1));
         }
     }
 
@@ -309,10 +329,7 @@ final class BacklogReader {
                 misses++;
                 warn(line, "this todo is inside the frontmatter, so it is not read. Put a line of --- above it.");
             } else if (!markdown.isCode(box) && !markdown.isComment(box)) {
-                Matcher number = NUMBER.matcher(typed);
-                if (number.lookingAt()) {
-                    reserve(number.group(1));
-                }
+                reserveLeading(typed);
                 misses++;
                 warn(
                         line,

@@ -50,6 +50,7 @@ public final class DependencyPhrases {
     private static final Pattern ALONE = Pattern.compile("(?!,\\d{3}(?!\\d)|-\\d\\d-\\d)[\\h*_]*+(?:[,;&+/|()\\]\"'!]"
             + "|\\.(?!\\d)|\\R|$|(?i:and|or|being|landing|first)\\b|" + IdRange.JOINT + "\\s*+#?\\d)");
 
+    private static final Pattern TODO_NOUN = Pattern.compile("(?i)to-?do|task|item");
     private static final Pattern OPENS_LINE = Pattern.compile("\\h*+(?:" + BULLET + ")?[(*_]*+");
     private static final Pattern OPENS_CLAUSE = Pattern.compile("(?:[(\\[,;.:|]|\\s\\p{Pd})[\\s*_]*+$");
     private static final Pattern NOTHING =
@@ -111,6 +112,9 @@ public final class DependencyPhrases {
         boolean bare = own && (plain || (prose.startsWith(":", end) && opensClause(start)));
         Optional<Matcher> item = read(FIRST_ITEM, end, bare);
         Optional<Matcher> next = item.isPresent() ? item : read(FIRST, end, bare);
+        // "After step 2" is about the todo's own steps, and so is "after task 2" in its details.
+        next = next.filter(first ->
+                bare || first.group("hash") != null || (start < titleEnd && matches(TODO_NOUN, first.start("noun"))));
         int at = end;
         while (next.isPresent()) {
             at = add(next.get(), stated && at == end);

@@ -72,14 +72,27 @@ class BacklogSpellingsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "The size depends on 2 things", "It depends on 1,000 rows", "Retry after 1", "Needs 2 reviewers",
-                        "Fix calls blocked by CORS",
-                "The upload depends on S3", "Depends on: none", "Say `depends on 1`",
-                        "Link page#hold and http://x/?a=#hold", "See [it](#hold)",
-                "Play #hold-music", "Explain \\#hold to users", "Escape %% and %% in printf", "Use ~~MySQL~~ Postgres",
-                        "~/bin and ~/lib are lost",
-                "Show ⛔ when it fails", "Call hold(x) and state[blocked]", "A⏎⏎   The speed⏎   depends on the disk.",
-                        "A⏎   ```⏎   #hold⏎   ```"
+                "The size depends on 2 things",
+                "It depends on 1,000 rows",
+                "Retry after 1",
+                "Fix the crash after step 1",
+                "A⏎   1. Build⏎   2. After task 1, test",
+                "Needs 2 reviewers",
+                "Fix calls blocked by CORS",
+                "The upload depends on S3",
+                "Depends on: none",
+                "Say `depends on 1`",
+                "Link page#hold and http://x/?a=#hold",
+                "See [it](#hold)",
+                "Play #hold-music",
+                "Explain \\#hold to users",
+                "Escape %% and %% in printf",
+                "Use ~~MySQL~~ Postgres",
+                "~/bin and ~/lib are lost",
+                "Show ⛔ when it fails",
+                "Call hold(x) and state[blocked]",
+                "A⏎⏎   The speed⏎   depends on the disk.",
+                "A⏎   ```⏎   #hold⏎   ```"
             })
     void proseHoldsNothing(String words) {
         Backlog backlog = parse("1. [ ] First⏎2. [ ] " + words);
@@ -122,6 +135,8 @@ class BacklogSpellingsTest {
                 "1. [x] A⏎2. [/] B⏎3. [x] C⏎4. [ ] D depends on #1-#3 => 4: todo 4 waits for #2",
                 "## On hold⏎### Ours⏎1. [ ] A => 3: todo 1 is under the heading on line 1",
                 "- Backend #hold⏎  - API⏎    - [ ] A => 3: todo 1 is part of the item on line 1",
+                "- Backend,⏎  for now #hold⏎  - [ ] A => 3: todo 1 is part of the item on line 1",
+                "1. Backend⏎   - [ ] A depends on #1 => 2: todo 2 depends on #1, which the backlog does not have",
                 "%%⏎1. [ ] A => 2: todo 1 is below line 1",
                 "- [ ] 2. Whole⏎- [x] 2.1 Part => 1: todo 1 has its numbered parts beside it, from line 2",
                 "- [ ] 2. Whole #hold⏎- [ ] 2.1 Part => 2: todo 2 is part of the item on line 1",
