@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.BacklogMerge;
+import dev.noodle.brain.todos.TodoReferences;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.TextFiles;
+import dev.noodle.files.Threads;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
@@ -16,6 +18,7 @@ import dev.noodle.repo.RepoPaths;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -40,12 +43,16 @@ public final class Checkout {
             "CHERRY_PICK_HEAD", "cherry-pick",
             "REVERT_HEAD", "revert",
             "BISECT_LOG", "bisect");
+    /** How long a program that writes the backlog in place is given to finish, before the engine replaces the file. */
+    private static final Duration WRITING = Duration.ofMillis(200);
+
     private static final String ON_BRANCH = "ref: refs/heads/";
 
     private final ProjectRepo repo;
     private final FastForward fastForward;
     private final DroppedLandings dropped;
     private final RevertedTodos reverted;
+    private final ReferenceHistory references;
     private final Consumer<String> notices;
     private boolean maybeEdited = true;
     private String lastNotice = "";
@@ -57,6 +64,7 @@ public final class Checkout {
         fastForward = new FastForward(repo);
         dropped = new DroppedLandings(repo);
         reverted = new RevertedTodos(repo);
+        references = new ReferenceHistory(repo);
     }
 
     /** The branch that is checked out, or that a rebase will return to. */
@@ -134,14 +142,15 @@ public final class Checkout {
             restoreLandings();
             holdReverted();
         }
-        return withDroppedTicks(here ? parse(TextFiles.read(todos()).orElse("")) : committedBacklog());
+        return withDroppedTicks(here ? withTrueReferences() : committedBacklog());
     }
 
     /**
      * Ticks that a rebase has dropped count while they wait to be restored, and so do the holds that a revert calls for.
-     * Otherwise their todos would be worked again.
+     * Otherwise their todos would be worked again. References that a renumbering has left behind are read as meant.
      */
-    public synchronized Backlog withDroppedTicks(Backlog seen) {
+    public synchronized Backlog withDroppedTicks(Backlog saved) {
+        Backlog seen = references.see(saved).backlog();
         return reverted.held(dropped.due()
                 .filter(due -> !seen.text().isBlank())
                 .map(due -> parse(BacklogMerge.merge(
@@ -153,6 +162,23 @@ public final class Checkout {
 
     private Backlog parse(String text) {
         return repo.backlogs().parse(text, repo.config().brain().todos());
+    }
+
+    /** The saved backlog, mended if it was renumbered. That is committed at once, for a later start to learn from. */
+    private Backlog withTrueReferences() {
+        Backlog saved = parse(TextFiles.read(todos()).orElse(""));
+        TodoReferences.Mended mended = references.see(saved);
+        if (mended.notes().isEmpty()
+                || !Threads.pause(WRITING)
+                || !TextFiles.edit(
+                        todos(),
+                        text -> text.equals(saved.text()) ? mended.backlog().text() : text)) {
+            return saved;
+        }
+        notices.accept("The todos were renumbered. " + String.join(" ", mended.notes()));
+        // If that fails, the next landing says why.
+        HandEdits.commit(repo, false);
+        return mended.backlog();
     }
 
     private void restoreLandings() {

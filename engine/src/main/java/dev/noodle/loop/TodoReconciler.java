@@ -117,8 +117,9 @@ final class TodoReconciler {
     private void update(Order order, Todo todo, Pass pass) {
         Assignment.TodoRef ref = OrderFactory.ref(todo);
         agreed.put(order.id(), pass.snapshot.backlog());
-        if (!ref.equals(order.assignment().todo())) {
-            live.apply(order.id(), new Event.TodoChanged(ref));
+        Assignment.TodoRef old = requireNonNull(order.assignment().todo());
+        if (!ref.equals(old)) {
+            live.apply(order.id(), new Event.TodoChanged(ref, !TodoMatch.sameButForIds(old.text(), ref.text())));
         }
     }
 
@@ -155,7 +156,7 @@ final class TodoReconciler {
                         .filter(before -> before.title().equals(ref.title()))
                         .isPresent();
         Optional<Todo> found = follow(order, ref, pass.snapshot.backlog())
-                .filter(todo -> (tagged || todo.title().equals(ref.title()))
+                .filter(todo -> (tagged || TodoMatch.sameButForIds(todo.title(), ref.title()))
                         && suits(order, todo)
                         && !claims.containsKey(todo.id())
                         && !pass.factory.ahead(order, todo));

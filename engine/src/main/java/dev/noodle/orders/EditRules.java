@@ -7,10 +7,12 @@ import java.util.Optional;
 final class EditRules {
     private EditRules() {}
 
-    static void todoChanged(MutableOrder draft, Assignment.TodoRef todo) {
+    static void todoChanged(MutableOrder draft, Event.TodoChanged event) {
+        Assignment.TodoRef todo = event.todo();
         Assignment.TodoRef before = draft.assignment.todo();
         draft.assignment = draft.assignment.with(todo);
         if (before != null
+                && event.reworded()
                 && !before.text().equals(todo.text())
                 && draft.order().begun()) {
             draft.note(false, "The todo was reworded.");
@@ -19,8 +21,10 @@ final class EditRules {
                     "The todo was reworded. Bring the work in line with its new text.",
                     "It read before:\n\n" + before.source(),
                     false);
-        } else if (before != null && !before.id().equals(todo.id()) && draft.step == Order.Step.LANDING) {
-            draft.interrupt(); // The merge queue knows it by its old number.
+        } else if (before != null
+                && !(before.id().equals(todo.id()) && before.text().equals(todo.text()))
+                && draft.step == Order.Step.LANDING) {
+            draft.interrupt(); // The merge queue knows it by its old numbers.
         }
     }
 

@@ -76,8 +76,8 @@ public sealed interface Event {
     /** The ending is recorded, or the worktree is removed. */
     record Finished() implements Fact {}
 
-    /** Its todo has another number or other words. */
-    record TodoChanged(Assignment.TodoRef todo) implements Fact {}
+    /** Its todo has another number or other words. It is not {@code reworded} if only the ids that it depends on differ. */
+    record TodoChanged(Assignment.TodoRef todo, boolean reworded) implements Fact {}
 
     /** Its plan has changed, or may no longer run. */
     record PlanHeld(String reason) implements Fact {}

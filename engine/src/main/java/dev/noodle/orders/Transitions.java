@@ -41,7 +41,7 @@ public final class Transitions {
         } else if (fact instanceof Event.SessionEnded ended) {
             SessionRules.ended(draft, ended);
         } else if (fact instanceof Event.TodoChanged changed) {
-            EditRules.todoChanged(draft, changed.todo());
+            EditRules.todoChanged(draft, changed);
         } else if (fact instanceof Event.PlanHeld held) {
             EditRules.planHeld(draft, held.reason());
         } else if (fact instanceof Event.Replanned replanned) {

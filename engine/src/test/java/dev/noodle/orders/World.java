@@ -173,7 +173,8 @@ final class World {
                         new Event.EditStage(task("other", false)),
                         new Event.AddStage(task("more", chance(2)))));
             case 11 ->
-                Optional.ofNullable(order.assignment().todo()).ifPresent(had -> send(new Event.TodoChanged(todo())));
+                Optional.ofNullable(order.assignment().todo())
+                        .ifPresent(had -> send(new Event.TodoChanged(todo(), true)));
             case 12, 13 -> replan();
             case 14 -> {
                 config = config.with(pick(Mode.values()), 4);

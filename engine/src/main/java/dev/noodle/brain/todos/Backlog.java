@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,8 @@ public final class Backlog {
             long nextId,
             List<Repeat> repeats,
             List<String> warnings) {}
+
+    private static final Pattern PRIORITY_KEY = Pattern.compile("(?i)\\W*+" + BacklogReader.PRIORITY);
 
     private final String text;
     private final List<Todo> todos;
@@ -127,6 +130,11 @@ public final class Backlog {
     /** Each as {@code file:line: text}. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>(layout.warnings());
+        layout.priority().stream()
+                .filter(id -> TodoIds.isValid(id) && find(id).isEmpty())
+                .distinct()
+                .forEach(id -> warnings.add(fileName() + ":" + priorityLine() + ": priority names #" + id
+                        + ", which the backlog does not have; correct or remove that."));
         for (Todo todo : todos) {
             todo.doubt()
                     .filter(unused -> !todo.hasTag(Todo.HOLD))
@@ -155,6 +163,18 @@ public final class Backlog {
     public Backlog withPlans(UnaryOperator<Todo> linking) {
         List<Todo> linked = todos.stream().map(linking).toList();
         return linked.equals(todos) ? this : new Backlog(text, linked, layout);
+    }
+
+    /** Whether an id could mean several todos. */
+    boolean isShared(String id) {
+        return dependencies.isShared(id);
+    }
+
+    int priorityLine() {
+        return 1
+                + (int) text.lines()
+                        .takeWhile(line -> !PRIORITY_KEY.matcher(line).lookingAt())
+                        .count();
     }
 
     Layout layout() {

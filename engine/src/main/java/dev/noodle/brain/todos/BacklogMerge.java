@@ -33,6 +33,9 @@ public final class BacklogMerge {
     /** From the key of an id on their side to the id of that todo in the result. */
     private final Map<String, String> renamed = new HashMap<>();
 
+    /** From the key of an id on their side to the key that the todo has in the base. */
+    private final Map<String, String> baseIds = new HashMap<>();
+
     private long nextId;
 
     private BacklogMerge(Backlog base, Backlog ours, Backlog theirs, String newline) {
@@ -42,6 +45,7 @@ public final class BacklogMerge {
         this.newline = newline;
         this.inOurs = TodoMatch.pairs(base.todos(), ours.todos());
         this.inTheirs = TodoMatch.pairs(base.todos(), theirs.todos());
+        inTheirs.forEach((id, todo) -> baseIds.put(TodoIds.key(todo.id()), TodoIds.key(id)));
         this.layout = new MergedLayout(base, ours, theirs, newline);
         this.nextId = Math.max(ours.nextId(), theirs.nextId());
         ours.todos().stream().filter(Todo::identified).forEach(todo -> usedIds.add(TodoIds.key(todo.id())));
@@ -55,15 +59,21 @@ public final class BacklogMerge {
         if (incoming.equals(original) || incoming.equals(own)) {
             return ours;
         }
+        Backlog typed = Backlog.parse(incoming, NAME);
+        Backlog mended = TodoReferences.named(typed).isEmpty()
+                ? typed
+                : TodoReferences.of(Backlog.parse(original, NAME))
+                        .next(typed)
+                        .mended()
+                        .backlog();
         if (own.equals(original)) {
-            return ours.equals(base) && DecodedText.newline(theirs).equals(newline) ? theirs : incoming;
+            return ours.equals(base)
+                            && DecodedText.newline(theirs).equals(newline)
+                            && mended.text().equals(incoming)
+                    ? theirs
+                    : mended.text();
         }
-        return new BacklogMerge(
-                        Backlog.parse(original, NAME),
-                        Backlog.parse(ours, NAME),
-                        Backlog.parse(incoming, NAME),
-                        newline)
-                .merge();
+        return new BacklogMerge(Backlog.parse(original, NAME), Backlog.parse(ours, NAME), mended, newline).merge();
     }
 
     /** One todo in each version that has it. */
@@ -81,7 +91,7 @@ public final class BacklogMerge {
                     .ifPresent(source -> layout.keep(versions.base(), versions.ours(), versions.theirs(), source));
         }
         Backlog merged =
-                layout.write(FrontmatterMerge.merge(base.text(), ours.text(), theirs.text(), this::rename, newline));
+                layout.write(FrontmatterMerge.merge(base.text(), ours.text(), theirs.text(), this::reference, newline));
         Backlog.Counter counter = theirs.layout().counter();
         long least = Math.max(merged.layout().highest() + 1, counter == null ? 0 : counter.value());
         return TodoEdits.raiseNextId(merged, least).text();
@@ -156,9 +166,7 @@ public final class BacklogMerge {
         }
         List<String> oldReferences = old == null ? List.of() : old.dependsOn();
         TodoSource item = TodoSourceEdits.dependencies(
-                new TodoSource(incoming.source()),
-                incoming.dependsOn(),
-                id -> oldReferences.contains(id) ? id : rename(id));
+                new TodoSource(incoming.source()), incoming.dependsOn(), id -> reference(id, oldReferences));
         String id = renamed.get(TodoIds.key(incoming.id()));
         if (own == null) {
             item = id == null || (incoming.identified() && id.equals(incoming.id()))
@@ -179,6 +187,16 @@ public final class BacklogMerge {
         return TodoSourceEdits.inherit(
                 mine,
                 TodoSourceEdits.marker(other, TodoSource.ID, mine.idComment().orElse(null)));
+    }
+
+    /** A reference on their side, as the result has it. One that the base has too is no change, whatever its number is. */
+    private String reference(String theirId, List<String> inBase) {
+        String key = TodoIds.key(theirId);
+        String baseKey = baseIds.getOrDefault(key, key);
+        return inBase.stream()
+                .filter(id -> TodoIds.key(id).equals(baseKey))
+                .findFirst()
+                .orElseGet(() -> rename(theirId));
     }
 
     private String rename(String theirId) {

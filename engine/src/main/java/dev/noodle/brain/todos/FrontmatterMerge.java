@@ -3,7 +3,7 @@ package dev.noodle.brain.todos;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Lines;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 final class FrontmatterMerge {
     private FrontmatterMerge() {}
 
-    static String merge(String base, String ours, String theirs, UnaryOperator<String> rename, String newline) {
+    static String merge(
+            String base, String ours, String theirs, BiFunction<String, List<String>, String> rename, String newline) {
         String merged = Lines.withNewline(block(ours), newline).equals(block(base))
                 ? block(theirs)
                 : mergeKeys(block(base), block(ours), block(theirs));
         List<String> old = priority(base);
-        List<String> incoming = priority(theirs).stream()
-                .map(id -> old.contains(id) ? id : rename.apply(id))
-                .toList();
+        List<String> incoming =
+                priority(theirs).stream().map(id -> rename.apply(id, old)).toList();
         List<String> ids = old.equals(incoming)
                 ? priority(ours)
                 : ListMerge.strings(old, priority(ours), incoming, ListMerge.Clash.KEEP_BOTH).stream()

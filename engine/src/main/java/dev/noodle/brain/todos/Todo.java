@@ -63,6 +63,9 @@ public record Todo(
     /** The marker by which a tracker holds a todo. It says why, with {@code _} for spaces. */
     public static final String WAITS = "waits";
 
+    /** The marker that holds a todo because renumbering has left the ids in it in doubt. */
+    static final String RENUMBERED = "renumbered";
+
     private static final Pattern TICKED = Pattern.compile("^((?:[-+*]|\\d{1,9}[.)]) )\\[[xX]]");
 
     /** Tags match in any case, with or without their {@code #}, and with {@code -} for {@code _}. */

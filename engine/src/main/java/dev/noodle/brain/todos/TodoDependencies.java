@@ -20,11 +20,19 @@ final class TodoDependencies {
     private final List<Todo> todos;
     private final Map<String, Integer> index;
     private final Map<String, String> cycles = new HashMap<>();
+    private final Map<String, List<Todo>> shared;
 
     TodoDependencies(List<Todo> todos, Map<String, Integer> index) {
         this.todos = todos;
         this.index = index;
+        shared = todos.stream().allMatch(todo -> todo.dependsOn().isEmpty())
+                ? Map.of()
+                : SharedNumbers.among(todos, index);
         findCycles();
+    }
+
+    boolean isShared(String id) {
+        return shared.containsKey(TodoIds.key(id));
     }
 
     Optional<String> heldBy(Todo todo) {
@@ -41,6 +49,10 @@ final class TodoDependencies {
         if (todo.done() || todo.dependsOn().isEmpty()) {
             return Optional.empty();
         }
+        Optional<String> doubt = renumbered(todo).or(() -> ambiguous(todo));
+        if (doubt.isPresent()) {
+            return doubt;
+        }
         List<String> unknown = todo.dependsOn().stream()
                 .filter(id -> !index.containsKey(TodoIds.key(id)))
                 .toList();
@@ -50,6 +62,28 @@ final class TodoDependencies {
         }
         return Optional.ofNullable(cycles.get(todo.id()))
                 .map(members -> "is in a dependency cycle (" + members + "); remove one of its dependencies");
+    }
+
+    private static Optional<String> renumbered(Todo todo) {
+        return todo.marker(Todo.RENUMBERED)
+                .map(ids -> "may depend on the wrong todo, because the numbers changed around #"
+                        + ids.replace(",", ", #") + "; check what it depends on, then delete its <!-- "
+                        + Todo.RENUMBERED
+                        + ":" + ids + " --> comment");
+    }
+
+    private Optional<String> ambiguous(Todo todo) {
+        return todo.dependsOn().stream()
+                .filter(id -> isShared(id)
+                        && ReferenceList.ids(new TodoSource(todo.source()), todo)
+                                .contains(id))
+                .findFirst()
+                .map(id -> "depends on #" + id + ", which is the number of the todos on lines "
+                        + shared.getOrDefault(TodoIds.key(id), List.of()).stream()
+                                .limit(MAX_NAMED)
+                                .map(rival -> Integer.toString(rival.line()))
+                                .collect(Collectors.joining(", "))
+                        + "; name the one you mean by its id comment, or give it <!-- id:" + id + " -->");
     }
 
     private List<Integer> openDependencies(Todo todo) {

@@ -57,8 +57,29 @@ public final class TodoMatch {
         // After a restart, the backlog that the order saw is not at hand.
         return sameId.filter(todo -> todo.text().equals(text))
                 .or(() -> withText(now, text).min(Comparator.comparing(Todo::done)))
+                .or(() -> now.todos().stream()
+                        .filter(todo -> !todo.dependsOn().isEmpty() && sameButForIds(text, todo.text()))
+                        .min(Comparator.comparing(Todo::done)))
                 .or(() -> sameId.filter(todo ->
                         withText(before, todo.text()).allMatch(old -> old.id().equals(todo.id()))));
+    }
+
+    /** Whether two {@link Todo#text()}s differ at most in the ids that they depend on, which renumbering changes. */
+    public static boolean sameButForIds(String text, String other) {
+        return text.equals(other) || withoutIds(text).equals(withoutIds(other));
+    }
+
+    /** One reference stands for a whole list, since a range may have been spelled out. */
+    private static String withoutIds(String text) {
+        TodoSource item = new TodoSource("- [ ] " + text);
+        StringBuilder rest = new StringBuilder();
+        int at = item.textStart() + 1;
+        for (TodoTokens.Token reference : item.tokens(TodoTokens.Kind.DEPENDENCY)) {
+            String between = item.source().substring(at, reference.start());
+            rest.append(between.equals(", #") ? "" : between);
+            at = reference.end();
+        }
+        return rest.append(item.source().substring(at)).toString();
     }
 
     private static Stream<Todo> withText(Backlog backlog, String text) {
@@ -71,6 +92,7 @@ public final class TodoMatch {
         TodoMatch match = new TodoMatch(before, now);
         match.pairBy(Todo::text);
         match.pairBy(Todo::title);
+        match.pairBy(todo -> todo.dependsOn().isEmpty() ? todo.text() : withoutIds(todo.text()));
         match.pairShifted();
         match.pairReworded();
         return match.pairs;
