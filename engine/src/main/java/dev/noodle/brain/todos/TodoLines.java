@@ -14,8 +14,8 @@ final class TodoLines {
             "(?:\\\\?" + BULLET + "|#{1,6}+|[(（]?\\p{Nd}{1,9}+(?:\\.\\d{1,9}+){0,5}+\\\\?[.):．）、]?|[a-zA-Z][.)])";
     private static final String ANY_BOX =
             "(?:\\\\?[\\[［【]\\h{0,3}+[xXｘＸ_]?\\h?\\\\?[]］】](?![(\\[:])" + "|[(（{](?:\\h|x(?=.\\h))[)）}]|[☐☑☒□⬜🔲])";
-    private static final Pattern LOOKALIKE = Pattern.compile(
-            "[\\h\\p{Cf}]*+(?:" + ANY_MARKER + "[\\h\\p{Cf}]*+){0,3}[*_~]{0,4}+" + ANY_BOX + "\\h*+\\S");
+    private static final Pattern LOOKALIKE = Pattern.compile("(?:[\\h\\p{Cf}]|\\e\\[[\\d;]*+m)*+(?:" + ANY_MARKER
+            + "[\\h\\p{Cf}]*+){0,3}[*_~]{0,4}+" + ANY_BOX + "\\h*+\\S");
 
     private TodoLines() {}
 

@@ -181,6 +181,9 @@ final class TodoSourceEdits {
      */
     private static TodoSource append(TodoSource item, String word, boolean afterMarkers) {
         int at = skipSpaceBack(item, item.firstLineEnd());
+        if (UnreadLines.endsWithOpener(item.source().substring(0, at))) {
+            at = skipSpaceBack(item, at - UnreadLines.COMMENT.length());
+        }
         List<Token> tokens = item.tokens();
         for (int i = tokens.size() - 1; i >= 0; i--) {
             Token token = tokens.get(i);

@@ -13,7 +13,7 @@ final class UnreadLines {
     private static final Pattern CONFLICT = Pattern.compile("(?:<{7,}+|\\|{7,}+|={7,}+|>{7,}+)(?: |$)");
     private static final Pattern CODE = Pattern.compile("`[^`]*+`");
     private static final Pattern BOX = Pattern.compile("\\[.]");
-    private static final String COMMENT = "%%";
+    static final String COMMENT = "%%";
 
     private final Markdown markdown;
     private final Lines lines;
@@ -117,7 +117,7 @@ final class UnreadLines {
                 comment(line, line);
             } else if (opened == 0 && text.startsWith(COMMENT)) {
                 opened = line;
-            } else if (opened == 0 && marks % 2 == 1 && text.endsWith(COMMENT)) {
+            } else if (opened == 0 && endsWithOpener(text)) {
                 trailing = line;
             }
         }
@@ -126,6 +126,12 @@ final class UnreadLines {
         } else if (opened > 0) {
             openLine = Math.min(openLine, opened);
         }
+    }
+
+    /** Whether a line ends with a mark that may open a comment. It does so only as long as nothing is put after it. */
+    static boolean endsWithOpener(String line) {
+        return line.endsWith(" " + COMMENT)
+                && CODE.matcher(line).replaceAll("`").split(COMMENT, -1).length % 2 == 0;
     }
 
     /** One without a box may be in the middle of a todo, which then goes on below it. */

@@ -165,7 +165,8 @@ class BacklogSpellingsTest {
                 "### [ ] B",
                 "\u200b- [ ] B",
                 "\u3000- [ ] B",
-                "•[ ] B"
+                "•[ ] B",
+                "\033[32m2. [ ] B"
             })
     void aLookalikeIsNamedAndNotGluedToTheTodoAbove(String line) {
         Backlog backlog = parse("- [ ] A⏎" + line);
@@ -220,6 +221,13 @@ class BacklogSpellingsTest {
         Backlog backlog = parse("1. [ ] A" + comment + "⏎3. [ ] C⏎");
         assertThat(mayRun(backlog)).containsExactly("A", "C");
         assertThat(backlog.warnings()).isEmpty();
+    }
+
+    @Test
+    void aLabelDoesNotUndoTheCommentThatItsLineOpens() {
+        Backlog backlog = TodoEdits.addTag(TodoEdits.assignIds(parse("- [ ] A %%⏎- [ ] B⏎%%⏎- [ ] C")), "1", "ui");
+        assertThat(backlog.text()).isEqualTo("- [ ] A #ui <!-- id:1 --> %%\n- [ ] B\n%%\n- [ ] C <!-- id:2 -->");
+        assertThat(backlog.todos()).hasSize(2);
     }
 
     @Test
