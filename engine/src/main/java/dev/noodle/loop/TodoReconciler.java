@@ -130,7 +130,10 @@ final class TodoReconciler {
         if (todo.hasTag(Todo.HOLD)) {
             return Optional.of("Its todo was put on hold.");
         }
-        return suits(order, todo) ? Optional.empty() : Optional.of("Its todo now asks for another plan.");
+        if (!suits(order, todo)) {
+            return Optional.of("Its todo now asks for another plan.");
+        }
+        return todo.doubt().map(why -> "Its todo " + why + ".");
     }
 
     private static boolean suits(Order order, Todo todo) {

@@ -60,6 +60,7 @@ class TodoReconcilerTest {
     @CsvSource({
         "2. [x] Two, ticked by hand",
         "2. [ ] Two #hold, put on hold",
+        "2. [ ] ~~Two~~, struck out",
         "'', deleted",
         "2. [ ] Two #needs_plan, another plan"
     })
