@@ -60,7 +60,7 @@ final class YamlEdits {
                 + old.lines()
                         .skip(1)
                         .map(line -> line.strip().startsWith("#")
-                                ? line
+                                ? line.replaceFirst("#(?=[^ \\t])", "# ")
                                 : comment(line).replaceFirst("^\\s++", "  "))
                         .filter(comment -> !comment.isEmpty())
                         .map(comment -> "\n" + comment)

@@ -114,7 +114,7 @@ class FrontmatterTest {
                 "key: old⏎$schema: x",
                 "key: old # it's \"so\"",
                 "key: \"a # old\"  # why",
-                "key: old⏎  # why⏎  #and why"
+                "key: old⏎  # why⏎  # and why"
             })
     void settingAValueKeepsWhatIsWrittenAroundIt(String lines) {
         String text = "---\r\n" + lines.replace("⏎", "\r\n") + "\r\n---\r\n";
@@ -134,6 +134,14 @@ class FrontmatterTest {
     void aCommentRightAfterTheColonStaysAComment() {
         assertThat(Frontmatter.set("---\nstatus:# not yet\n---\n", "status", "done"))
                 .isEqualTo("---\nstatus: done # not yet\n---\n");
+    }
+
+    @Test
+    void aTightCommentBelowAValueDoesNotJoinTheNewOne() {
+        String text = Frontmatter.set("---\nstatus: draft\n  #why not\n---\n", "status", "done");
+
+        assertThat(text).isEqualTo("---\nstatus: done\n  # why not\n---\n");
+        assertThat(Frontmatter.read(text).get("status")).contains("done");
     }
 
     @Test
