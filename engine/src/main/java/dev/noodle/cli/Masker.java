@@ -24,11 +24,15 @@ final class Masker {
             read = System.nanoTime();
         }
         if (token.isEmpty()) {
-            token = JsonLinesFile.lines(project.runtime("ui-token")).stream()
-                    .map(String::strip)
-                    .findFirst()
-                    .orElse("");
+            token = readToken();
         }
         return secrets.mask(token.isEmpty() ? text : text.replace(token, Secrets.MASK));
     }
+
+/** The page does not start with a token that can't be read, so there is then none to hide. */
+private String readToken() {
+    try {
+        return JsonLinesFile.lines(project.runtime("ui-token")).stream().map(String::strip).findFirst().orElse("");
+    } catch (UncheckedIOException e) { return ""; }
+}
 }

@@ -5,8 +5,9 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * Agents put a fence inside a fence of the same length when they quote Markdown. A parser then ends the outer one
- * early, takes quoted headings for real ones, and hides the real tasks that follow.
+ * Repairs fences that are nested by mistake. Agents put a fence inside a fence of the same length when they quote
+ * Markdown. A parser then ends the outer one early, takes quoted headings for real ones, and hides the real tasks that
+ * follow.
  */
 final class NestedFences {
     private static final Pattern FENCE = Pattern.compile("(?m)^\\h*+(`{3,}+)\\h*+([^`\\r\\n]*+)$");
