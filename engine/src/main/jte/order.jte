@@ -1,6 +1,6 @@
 @import dev.noodle.files.Plurals
 @import dev.noodle.files.Durations
-@import dev.noodle.protocol.ProtocolFiles
+@import dev.noodle.protocol.ProtocolFileWriter
 @param Templates.Frame frame
 @param OrderModel model
 !{var order = model.order(); var tab = model.tab(); var todo = order.assignment().todo(); var landed = model.state().equals("landed"); var files = model.fileCount(); var shown = model.changes().revert().isPresent() ? "reverted" : model.state(); var wide = tab.equals("changes");}
@@ -56,7 +56,7 @@
       @elseif(model.content() instanceof OrderModel.Protocol protocol)
         <div id="protocol" class="card">
           <nav class="bar files" aria-label="Protocol files">
-            @for(String name : ProtocolFiles.FILES)
+            @for(String name : ProtocolFileWriter.FILES)
               <a href="${model.link("?tab=protocol&file=" + name)}" aria-current="${name.equals(protocol.file()) ? "page" : "false"}">${name}</a>
             @endfor
           </nav>

@@ -7,8 +7,8 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
-import dev.noodle.sandbox.Credential;
-import dev.noodle.sandbox.ProgramState;
+import dev.noodle.sandbox.AgentHomeFiles;
+import dev.noodle.sandbox.KnownCredential;
 import java.nio.file.Files;
 import java.util.EnumSet;
 import java.util.List;
@@ -188,22 +188,22 @@ final class Claude implements Provider {
 
     @Override
     public List<String> warnings(Project project, Config.Agent settings) {
-        return new ClaudePermissions(project, settings).warnings();
+        return new ClaudeDenialCheck(project, settings).warnings();
     }
 
     @Override
-    public ProgramState state(Project project) {
+    public AgentHomeFiles state(Project project) {
         Map<String, String> environment = project.environment();
-        Set<Credential> cloud = EnumSet.noneOf(Credential.class);
-        Map.of("BEDROCK", Credential.AWS, "VERTEX", Credential.GOOGLE, "FOUNDRY", Credential.AZURE)
+        Set<KnownCredential> cloud = EnumSet.noneOf(KnownCredential.class);
+        Map.of("BEDROCK", KnownCredential.AWS, "VERTEX", KnownCredential.GOOGLE, "FOUNDRY", KnownCredential.AZURE)
                 .forEach((name, credential) -> {
                     if (environment.containsKey("CLAUDE_CODE_USE_" + name)
-                            || ClaudePermissions.setsVariable(project, "CLAUDE_CODE_USE_" + name)) {
+                            || ClaudeDenialCheck.setsVariable(project, "CLAUDE_CODE_USE_" + name)) {
                         cloud.add(credential);
                     }
                 });
-        return new ProgramState(
-                ClaudePermissions.home(project),
+        return new AgentHomeFiles(
+                ClaudeDenialCheck.home(project),
                 ".credentials.json",
                 List.of("."),
                 List.of(

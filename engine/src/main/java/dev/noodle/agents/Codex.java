@@ -5,7 +5,7 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
-import dev.noodle.sandbox.ProgramState;
+import dev.noodle.sandbox.AgentHomeFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class Codex implements Provider {
         words.add("exec");
         words.flag("--json");
         words.flag("--skip-git-repo-check");
-        new CodexSandbox(call, CodexHome.of(call.project())).addTo(words);
+        new CodexSandbox(call, UserCodexFolder.of(call.project())).addTo(words);
         if (!words.given("allow_login_shell")) {
             // A login shell reads /etc/profile, which on Debian replaces the PATH that has noodle on it.
             words.add("-c", "allow_login_shell=false");
@@ -120,14 +120,15 @@ final class Codex implements Provider {
     /** Only its journal names the model, and counts tokens before the end. */
     @Override
     public Optional<Path> journal(Project project, String conversation) {
-        return CodexHome.of(project).journal(conversation);
+        return UserCodexFolder.of(project).journal(conversation);
     }
 
     @Override
     public List<String> instructionFiles(Project project) {
         return Stream.concat(
                         Stream.of("AGENTS.md", "AGENTS.override.md"),
-                        Json.texts(CodexHome.of(project).settings().path("project_doc_fallback_filenames")).stream()
+                        Json.texts(UserCodexFolder.of(project).settings().path("project_doc_fallback_filenames"))
+                                .stream()
                                 .filter(name -> !Files.exists(project.resolve("AGENTS.md"))))
                 .toList();
     }
@@ -136,7 +137,7 @@ final class Codex implements Provider {
     public List<String> warnings(Project project, Config.Agent settings) {
         List<String> warnings = new ArrayList<>();
         if (Files.exists(project.resolve(".codex/config.toml"))
-                && !CodexHome.of(project).trusts(project.root())) {
+                && !UserCodexFolder.of(project).trusts(project.root())) {
             warnings.add(
                     "codex ignores .codex/config.toml until you trust this folder. Run codex here once, and accept.");
         }
@@ -147,9 +148,9 @@ final class Codex implements Provider {
     }
 
     @Override
-    public ProgramState state(Project project) {
-        return new ProgramState(
-                CodexHome.of(project).path(),
+    public AgentHomeFiles state(Project project) {
+        return new AgentHomeFiles(
+                UserCodexFolder.of(project).path(),
                 "auth.json",
                 List.of("."),
                 List.of(

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.OrderBrief;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -42,7 +42,7 @@ final class CodexSandbox {
     private final Provider.Invocation call;
     private final JsonNode settings;
 
-    CodexSandbox(Provider.Invocation call, CodexHome home) {
+    CodexSandbox(Provider.Invocation call, UserCodexFolder home) {
         this.call = call;
         this.settings = home.settings().path(USERS_TABLE);
     }
@@ -132,7 +132,7 @@ final class CodexSandbox {
         if (Files.isDirectory(heads)) {
             // Packing the refs removes a folder that it empties, which the sandbox could not make again. Git skips
             // *.lock.
-            Path branches = heads.resolve(Assignment.BRANCH_PREFIX);
+            Path branches = heads.resolve(OrderBrief.BRANCH_PREFIX);
             try {
                 Files.writeString(Folders.create(branches).resolve("keep.lock"), "");
             } catch (IOException e) {

@@ -8,8 +8,8 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
-import dev.noodle.sandbox.Credential;
-import dev.noodle.sandbox.ProgramState;
+import dev.noodle.sandbox.AgentHomeFiles;
+import dev.noodle.sandbox.KnownCredential;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -140,10 +140,10 @@ final class Copilot implements Provider {
     }
 
     @Override
-    public ProgramState state(Project project) {
+    public AgentHomeFiles state(Project project) {
         // It replaces its settings by a rename, and ends if it can't. So they are copies, in a folder that is thrown
         // away.
-        return new ProgramState(
+        return new AgentHomeFiles(
                 project.resolve(project.environment().getOrDefault("COPILOT_HOME", "~/.copilot")),
                 "config.json",
                 List.of("session-state", "logs"),
@@ -161,7 +161,7 @@ final class Copilot implements Provider {
                         "pkg"),
                 Map.of(),
                 List.of("config.json", "settings.json", "permissions-config.json"),
-                Set.of(Credential.GITHUB_TOKEN));
+                Set.of(KnownCredential.GITHUB_TOKEN));
     }
 
     @Override

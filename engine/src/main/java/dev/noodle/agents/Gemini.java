@@ -5,8 +5,8 @@ import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Project;
 import dev.noodle.files.Json;
-import dev.noodle.sandbox.Credential;
-import dev.noodle.sandbox.ProgramState;
+import dev.noodle.sandbox.AgentHomeFiles;
+import dev.noodle.sandbox.KnownCredential;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -122,12 +122,12 @@ final class Gemini implements Provider {
     }
 
     @Override
-    public ProgramState state(Project project) {
+    public AgentHomeFiles state(Project project) {
         Path folder = project.resolve(project.environment().getOrDefault("GEMINI_CLI_HOME", "~"))
                 .resolve(".gemini");
         boolean vertex = project.environment().containsKey("GOOGLE_GENAI_USE_VERTEXAI")
                 || JobRecords.read(folder.resolve("settings.json")).contains("vertex-ai");
-        return new ProgramState(
+        return new AgentHomeFiles(
                 folder,
                 "oauth_creds.json",
                 List.of("."),
@@ -144,7 +144,7 @@ final class Gemini implements Provider {
                         "skills/"),
                 Map.of("settings.json", "{}\n", "trustedFolders.json", "{}\n"),
                 List.of(),
-                vertex ? Set.of(Credential.GOOGLE) : Set.of());
+                vertex ? Set.of(KnownCredential.GOOGLE) : Set.of());
     }
 
     @Override

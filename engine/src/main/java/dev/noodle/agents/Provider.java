@@ -3,7 +3,7 @@ package dev.noodle.agents;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.sandbox.ProgramState;
+import dev.noodle.sandbox.AgentHomeFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,7 +31,7 @@ interface Provider {
             boolean sandboxed) {
         /** Where the CLI is to write its {@linkplain Provider#leftovers leftovers}. */
         Path output() {
-            return sandboxed ? Confinement.output(folder) : folder;
+            return sandboxed ? SandboxPolicy.output(folder) : folder;
         }
 
         /** With the skill's folder, for a CLI that reads only in the folders that it is told of. */
@@ -60,7 +60,7 @@ interface Provider {
     }
 
     /** What it keeps in the home. */
-    ProgramState state(Project project);
+    AgentHomeFiles state(Project project);
 
     /** Reads what the CLI left outside its stream, after it has exited. */
     default void readLeftovers(Path folder, StreamState stream) {}

@@ -1,6 +1,6 @@
 package dev.noodle.agents;
 
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Programs;
@@ -36,9 +36,9 @@ public final class Providers {
     public static Optional<String> version(Project project, Config config, String name) {
         return cli(config, name)
                 .flatMap(unused -> program(project, config, name))
-                .map(program -> HelperCall.run(
+                .map(program -> HelperProgramRun.run(
                         List.of(program.toString(), "--version"), AgentEnvironment.plain(project, config)))
-                .filter(HelperCall::ok)
+                .filter(HelperProgramRun::ok)
                 .flatMap(call -> call.output().lines().findFirst());
     }
 
@@ -47,7 +47,7 @@ public final class Providers {
         return cli(config, name).stream()
                 .flatMap(provider -> Stream.of(
                         apiKeyWarning(project, name, provider).stream(),
-                        InstructionFiles.warning(project, name, provider).stream(),
+                        UnreadInstructionsCheck.warning(project, name, provider).stream(),
                         provider.warnings(project, settings(config, name)).stream()))
                 .flatMap(warnings -> warnings)
                 .toList();

@@ -179,7 +179,7 @@ final class Session {
             provider.readLeftovers(folder.path(), stream);
         }
 
-        SessionEnd ending = Confinement.failure(folder.path(), state, output.errorText())
+        SessionEnd ending = SandboxPolicy.failure(folder.path(), state, output.errorText())
                 .map(why -> new SessionEnd(Kind.UNUSABLE, why))
                 .orElseGet(() ->
                         new OutcomeClassifier(launch.request(), output, launcher.zone()).decide(state, stopReason));

@@ -24,9 +24,9 @@ final class SessionLauncher {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
-    private final Confinement confinement;
+    private final SandboxPolicy confinement;
 
-    SessionLauncher(Project project, Supplier<Config> config, JobLauncher jobs, Confinement confinement) {
+    SessionLauncher(Project project, Supplier<Config> config, JobLauncher jobs, SandboxPolicy confinement) {
         this.project = project;
         this.config = config;
         this.jobs = jobs;

@@ -24,7 +24,7 @@ public final class Sessions implements AutoCloseable {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
-    private final Confinement confinement;
+    private final SandboxPolicy confinement;
     private final SessionLauncher launcher;
     private final Map<String, SessionMonitor> live = new ConcurrentHashMap<>();
     private final ScheduledThreadPoolExecutor threads = new ScheduledThreadPoolExecutor(2, Threads.named("sessions"));
@@ -33,7 +33,7 @@ public final class Sessions implements AutoCloseable {
         this.project = project;
         this.config = config;
         this.jobs = new JobLauncher(project, config);
-        this.confinement = new Confinement(project);
+        this.confinement = new SandboxPolicy(project);
         this.launcher = new SessionLauncher(project, config, jobs, confinement);
         threads.setRemoveOnCancelPolicy(true);
         threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
@@ -108,8 +108,8 @@ public final class Sessions implements AutoCloseable {
      *
      * @param patience how long to wait for the job, its time in a queue included
      */
-    public RuntimeProbe probe(String runtime, Collection<String> providers, Duration patience) {
-        return RuntimeProbe.run(project, config.get(), commands(), runtime, providers, patience);
+    public RuntimeProbeResult probe(String runtime, Collection<String> providers, Duration patience) {
+        return RuntimeProbeResult.run(project, config.get(), commands(), runtime, providers, patience);
     }
 
     /** Stops watching. The sessions go on, for the next engine to adopt. */

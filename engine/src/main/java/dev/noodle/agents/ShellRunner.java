@@ -34,10 +34,10 @@ public final class ShellRunner {
     private final Project project;
     private final Supplier<Config> config;
     private final JobLauncher jobs;
-    private final Confinement confinement;
+    private final SandboxPolicy confinement;
     private final UnaryOperator<JobSpec> confine;
 
-    ShellRunner(Project project, Supplier<Config> config, JobLauncher jobs, Confinement confinement) {
+    ShellRunner(Project project, Supplier<Config> config, JobLauncher jobs, SandboxPolicy confinement) {
         this(project, config, jobs, confinement, spec -> spec);
     }
 
@@ -45,7 +45,7 @@ public final class ShellRunner {
             Project project,
             Supplier<Config> config,
             JobLauncher jobs,
-            Confinement confinement,
+            SandboxPolicy confinement,
             UnaryOperator<JobSpec> confine) {
         this.project = project;
         this.config = config;
@@ -212,7 +212,7 @@ public final class ShellRunner {
             String reason = state.finishedAlone() ? "" : whyCutShort(state);
             boolean passed = exit != null && exit.code() == 0 && reason.isEmpty();
             String tail = passed ? log.tail(TAIL) : FailureText.excerpt(log.tail(SEARCHED));
-            Confinement.failure(folder, state, tail).ifPresent(why -> {
+            SandboxPolicy.failure(folder, state, tail).ifPresent(why -> {
                 throw new BadInput(why);
             });
             return new ShellResult(

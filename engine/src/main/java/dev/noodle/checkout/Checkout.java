@@ -11,8 +11,8 @@ import dev.noodle.files.Threads;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.nio.file.Files;
@@ -278,8 +278,8 @@ public final class Checkout {
 
     /** Whether the order needs no more of the backlog than its own todo, which is committed as the person has it. */
     private static boolean hasItsTodo(Order order, Backlog committed, Backlog saved) {
-        Assignment given = order.assignment();
-        Assignment.TodoRef ref = given.todo();
+        OrderBrief given = order.assignment();
+        OrderBrief.TodoRef ref = given.todo();
         return ref != null
                 && given.plan() == null
                 && !given.writesPlan()

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.BranchBase;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.util.ArrayList;
@@ -118,8 +118,8 @@ final class DroppedLandings {
     }
 
     private static String order(Repository.Commit commit) {
-        return commit.trailer(OrderBranches.TRAILER)
-                .filter(Assignment.ID.asMatchPredicate())
+        return commit.trailer(OrderBranchHistory.TRAILER)
+                .filter(OrderBrief.ID.asMatchPredicate())
                 .orElse("");
     }
 
@@ -144,7 +144,7 @@ final class DroppedLandings {
     /** What a person has done with it since then stands. */
     private static boolean restoredBefore(Repository.Commit merge, List<Repository.Commit> rebased) {
         return rebased.stream()
-                .anyMatch(commit -> commit.trailer(OrderBranches.REBASED).isPresent()
+                .anyMatch(commit -> commit.trailer(OrderBranchHistory.REBASED).isPresent()
                         && order(commit).equals(order(merge))
                         && commit.authored().equals(merge.authored()));
     }
@@ -198,9 +198,10 @@ final class DroppedLandings {
                 .limit(work.size())
                 .count();
         // A part of the work must not pass for the whole.
-        return OrderBranches.ENGINE + "restore the landing of " + order(merge)
+        return OrderBranchHistory.ENGINE + "restore the landing of " + order(merge)
                 + "\n\nA rebase kept its work, but dropped the merge that recorded it as done.\n\n"
-                + OrderBranches.REBASED + ": " + (count == work.size() ? count : 0) + "\n" + OrderBranches.TRAILER
+                + OrderBranchHistory.REBASED + ": " + (count == work.size() ? count : 0) + "\n"
+                + OrderBranchHistory.TRAILER
                 + ": " + order(merge) + "\n";
     }
 }

@@ -6,7 +6,7 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ final class HandEdits {
                             "--only",
                             "--allow-empty",
                             "-m",
-                            OrderBranches.ENGINE + "start the history"))
+                            OrderBranchHistory.ENGINE + "start the history"))
                     : Optional.empty();
         }
         List<String> added = paths.stream()

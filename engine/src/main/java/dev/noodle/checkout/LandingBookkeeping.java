@@ -11,7 +11,7 @@ import dev.noodle.git.LineMerge;
 import dev.noodle.git.Repository;
 import dev.noodle.git.ThreeWay;
 import dev.noodle.git.Tree;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.util.List;
@@ -31,7 +31,7 @@ final class LandingBookkeeping {
     LandingBookkeeping(ProjectRepo repo, Repository.Commit merge) {
         this.repo = repo;
         layout = repo.layout();
-        protocol = layout.protocol(merge.trailer(OrderBranches.TRAILER).orElseThrow());
+        protocol = layout.protocol(merge.trailer(OrderBranchHistory.TRAILER).orElseThrow());
         ThreeWay gits = ThreeWay.of(
                 repo.repository(), merge.parents().get(0), merge.parents().get(1));
         plain = gits.tree()

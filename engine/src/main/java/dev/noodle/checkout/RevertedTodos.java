@@ -4,7 +4,7 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Reverts;
 import java.util.List;
@@ -68,7 +68,7 @@ final class RevertedTodos {
                     .commitTree(
                             repo.with(tree, Reverts.held(order, repo.backlog(tree))),
                             List.of(top),
-                            OrderBranches.ENGINE + "hold the todo of " + order.id()
+                            OrderBranchHistory.ENGINE + "hold the todo of " + order.id()
                                     + "\n\nIts landing was reverted.\n\n" + Reverts.HELD + ": " + order.id() + "\n");
         }
         return top;

@@ -5,7 +5,7 @@ import dev.noodle.brain.todos.BacklogMerge;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import java.util.List;
 import java.util.Optional;
@@ -62,7 +62,7 @@ final class StaleBacklogRepair {
                             .anyMatch(todo ->
                                     saved.find(todo.id()).filter(Todo::done).isPresent())
                     || (!tickedHere.isEmpty()
-                            && commit.trailer(OrderBranches.TRAILER).isEmpty())) {
+                            && commit.trailer(OrderBranchHistory.TRAILER).isEmpty())) {
                 break;
             }
             if (unticked.stream()

@@ -8,7 +8,7 @@ import dev.noodle.config.Project;
 import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.loop.Engine;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.setup.Demo;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -63,7 +63,7 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     private void showProtocol(Project project) {
-        String name = ProtocolFiles.folder(Demo.SHOWN_ORDER);
+        String name = ProtocolFileWriter.folder(Demo.SHOWN_ORDER);
         Path protocol = project.root().resolve(name);
         TextFiles.read(protocol.resolve("verification.md")).ifPresent(verification -> {
             shell.print("Each order leaves a record. " + name + "/ holds "

@@ -32,7 +32,7 @@ final class ForegroundLoop {
     private final Masker masker;
     private final LoopLog file;
     private final TerminalLog log;
-    private final RunRecorder recorder;
+    private final LastRunWriter recorder;
     private final CompletableFuture<Engine> opened = new CompletableFuture<>();
 
     private ForegroundLoop(Terminal shell, Project project) {
@@ -41,7 +41,7 @@ final class ForegroundLoop {
         masker = new Masker(project);
         file = new LoopLog(project, masker);
         log = new TerminalLog(shell, file);
-        recorder = new RunRecorder(project, masker, file);
+        recorder = new LastRunWriter(project, masker, file);
     }
 
     /** Gives the exit code. With {@code examine}, the doctor's warnings are among the lines. */
@@ -55,7 +55,7 @@ final class ForegroundLoop {
         RunSummary summary;
         WebServerHost page = new WebServerHost(shell, project, log);
         StartWarnings warnings = new StartWarnings(project, log);
-        NoticeLink notices = new NoticeLink(project, () -> opened.join().config(), masker, log::onWarning);
+        LazyNotifier notices = new LazyNotifier(project, () -> opened.join().config(), masker, log::onWarning);
         try (Engine engine = Engine.open(
                         project, until, List.of(log, page, warnings, notices), Clock.system(ZoneId.systemDefault()));
                 page;
@@ -82,7 +82,7 @@ final class ForegroundLoop {
         return bad && signals.reason().isEmpty() ? Cli.FAILED : 0;
     }
 
-    private RunSummary runThrough(Engine engine, StopSignals signals, NoticeLink notices) {
+    private RunSummary runThrough(Engine engine, StopSignals signals, LazyNotifier notices) {
         try {
             RunSummary summary = engine.run();
             Optional<String> signal = signals.reason();
@@ -151,7 +151,7 @@ final class ForegroundLoop {
                     .isPresent();
             loop.recorder.end(why, false);
             Config config = Config.load(project);
-            NoticeLink notices = new NoticeLink(project, () -> config, loop.masker, loop.log::onWarning);
+            LazyNotifier notices = new LazyNotifier(project, () -> config, loop.masker, loop.log::onWarning);
             if (!known) {
                 notices.stopped(STOPPED, why + "\nWhen that is mended, type: noodle service install");
             }

@@ -3,8 +3,8 @@ package dev.noodle.cli;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.files.Threads;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.status.OrderViews;
@@ -20,7 +20,7 @@ public final class LibraryPreloader {
             Backlog.parse("1. [ ] A todo\n", "");
             Task task = new Task("", "", null, null, null, false, false, null, null);
             Order order = Order.of(
-                    new Assignment("order", Assignment.Kind.WORK, "", "", Instant.EPOCH, null, null, "", List.of()),
+                    new OrderBrief("order", OrderBrief.Kind.WORK, "", "", Instant.EPOCH, null, null, "", List.of()),
                     Stage.of(List.of(List.of(task))));
             JsonRecords.write(order);
             JsonRecords.write(OrderViews.of(order));

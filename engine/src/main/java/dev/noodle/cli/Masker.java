@@ -3,6 +3,7 @@ package dev.noodle.cli;
 import dev.noodle.config.Project;
 import dev.noodle.files.JsonLinesFile;
 import dev.noodle.files.Secrets;
+import java.io.UncheckedIOException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +30,15 @@ final class Masker {
         return secrets.mask(token.isEmpty() ? text : text.replace(token, Secrets.MASK));
     }
 
-/** The page does not start with a token that can't be read, so there is then none to hide. */
-private String readToken() {
-    try {
-        return JsonLinesFile.lines(project.runtime("ui-token")).stream().map(String::strip).findFirst().orElse("");
-    } catch (UncheckedIOException e) { return ""; }
-}
+    /** The page does not start with a token that can't be read, so there is then none to hide. */
+    private String readToken() {
+        try {
+            return JsonLinesFile.lines(project.runtime("ui-token")).stream()
+                    .map(String::strip)
+                    .findFirst()
+                    .orElse("");
+        } catch (UncheckedIOException e) {
+            return "";
+        }
+    }
 }

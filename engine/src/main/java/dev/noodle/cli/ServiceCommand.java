@@ -1,6 +1,6 @@
 package dev.noodle.cli;
 
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.control.RunLock;
@@ -82,7 +82,7 @@ record ServiceCommand(Cli cli) {
     }
 
     private boolean succeeds(List<String> command) {
-        HelperCall call = HelperCall.run(command, cli.shell.environment());
+        HelperProgramRun call = HelperProgramRun.run(command, cli.shell.environment());
         if (!call.ok()) {
             cli.shell.tell(String.join(" ", command) + " failed: " + call.errors());
             cli.shell.tell("Without a service, use noodle start --detach and noodle stop.");

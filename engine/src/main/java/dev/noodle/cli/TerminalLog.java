@@ -3,7 +3,7 @@ package dev.noodle.cli;
 import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
 import dev.noodle.files.Threads;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Spend;
 import dev.noodle.status.Status;
 import java.time.LocalTime;
@@ -22,8 +22,11 @@ final class TerminalLog implements EngineListener {
     private static final int MAX_LINE = 300;
     private static final int MAX_SUMMARY = 78;
     /** Another event or a warning has said the same. */
-    private static final Set<EventType> REPEATS =
-            Set.of(EventType.WORKTREE_MERGED, EventType.TARGET_RED, EventType.BUG_NOTED, EventType.PROMOTION_FAILED);
+    private static final Set<EngineEventType> REPEATS = Set.of(
+            EngineEventType.WORKTREE_MERGED,
+            EngineEventType.TARGET_RED,
+            EngineEventType.BUG_NOTED,
+            EngineEventType.PROMOTION_FAILED);
 
     private final Terminal shell;
     private final LoopLog file;
@@ -43,15 +46,16 @@ final class TerminalLog implements EngineListener {
     @Override
     public void onEvent(EngineEvent event) {
         if (event instanceof EngineEvent.Announced said && !REPEATS.contains(said.type())) {
-            sawSession |= said.type() == EventType.STAGE_STARTED
+            sawSession |= said.type() == EngineEventType.STAGE_STARTED
                     || said.endedSession().isPresent();
             file.add(said.order() == null ? said.text() : said.order().id() + " " + said.text());
             // The line before has just given the reason for which the work goes back.
-            String text = said.type() == EventType.ORDER_RETURNED && said.text().endsWith(": " + lastText)
-                    ? said.text().replace(": " + lastText, ".")
-                    : said.text();
+            String text =
+                    said.type() == EngineEventType.ORDER_RETURNED && said.text().endsWith(": " + lastText)
+                            ? said.text().replace(": " + lastText, ".")
+                            : said.text();
             lastText = said.text();
-            String words = oneLine(text, said.type() == EventType.ORDER_WAITING ? 4 * MAX_LINE : MAX_LINE);
+            String words = oneLine(text, said.type() == EngineEventType.ORDER_WAITING ? 4 * MAX_LINE : MAX_LINE);
             line(colour(said.type()), said.order() == null ? "" : said.order().id(), words);
         }
     }
@@ -67,7 +71,7 @@ final class TerminalLog implements EngineListener {
         line(oneLine(text, MAX_LINE));
     }
 
-    private static Terminal.Colour colour(EventType type) {
+    private static Terminal.Colour colour(EngineEventType type) {
         return switch (type) {
             case STAGE_FAILED, GATE_FAILED, ORDER_FAILED, MERGE_CONFLICT -> Terminal.Colour.RED;
             case ORDER_COMPLETED -> Terminal.Colour.GREEN;

@@ -38,7 +38,7 @@ record UiCommand(Cli cli) implements Runnable {
                 return;
             }
             if (!RunLock.held(project)) {
-                StandalonePage.serve(cli.shell, project);
+                StoppedLoopPageSource.serve(cli.shell, project);
                 return;
             }
         } while (Config.load(project).server().enabled()

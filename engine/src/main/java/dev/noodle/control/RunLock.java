@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Folders;
-import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.IgnoreMarkers;
 import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
 import java.io.IOException;
@@ -67,7 +67,7 @@ public final class RunLock implements AutoCloseable {
 
     private static FileChannel lock(Project project) {
         Path file = Folders.createIgnored(project.runtimeDir()).resolve(FILE);
-        IgnoreFiles.write(project.root(), project.runtimeDir(), project.worktreesDir());
+        IgnoreMarkers.write(project.root(), project.runtimeDir(), project.worktreesDir());
         try {
             FileChannel channel = FileChannel.open(
                     file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);

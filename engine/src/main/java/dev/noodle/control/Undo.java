@@ -12,10 +12,10 @@ import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Reverts;
-import dev.noodle.schedule.Surroundings;
+import dev.noodle.schedule.WorkplaceSection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -55,7 +55,7 @@ public final class Undo {
                         () -> new BadInput(
                                 repo.repository()
                                                 .commit(entry.commit())
-                                                .trailer(OrderBranches.REBASED)
+                                                .trailer(OrderBranchHistory.REBASED)
                                                 .isPresent()
                                         ? "The commits of " + id
                                                 + " were rearranged by a rebase, and can't be told from others. Revert them with git."
@@ -85,7 +85,7 @@ public final class Undo {
                                         + Markdown.fencedAndTrimmed(commit.reason())
                                                 .strip(),
                         "Take out what that order changed, and keep later work working. Leave the backlog, the changelog and the protocols alone. Its change:\n`"
-                                + Surroundings.diff(
+                                + WorkplaceSection.diff(
                                         repo.layout(),
                                         commit.before().substring(0, 12),
                                         commit.after().substring(0, 12))

@@ -6,7 +6,7 @@ import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Folders;
-import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.IgnoreMarkers;
 import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.Spend;
@@ -64,7 +64,7 @@ public final class Evaluation {
             // Noted first, so that a skill whose evaluation fails does not keep the others from their turn.
             AtomicFiles.write(Folders.createIgnored(repo.project().runtimeDir()).resolve(LAST_TURN), skill.name());
         }
-        IgnoreFiles.write(
+        IgnoreMarkers.write(
                 repo.project().root(),
                 repo.project().runtimeDir(),
                 repo.project().worktreesDir());

@@ -8,9 +8,9 @@ import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.BudgetShares;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.orders.TransitionFacts;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.WorktreeShell;
 import dev.noodle.schedule.Route;
@@ -57,7 +57,7 @@ final class ModelCalls {
     }
 
     Reply make(String skill, @Nullable Path skillFolder, Route route, String prompt) {
-        Policy policy = visit.policy();
+        TransitionFacts policy = visit.policy();
         spent.reached(repo.config().limits().order(), "order")
                 .map(cap -> "An evaluation is capped as one order: " + cap + ".")
                 .or(policy::dayCapped)
@@ -103,7 +103,8 @@ final class ModelCalls {
         variables.putAll(worktree.variables(repo.project().environment()));
         variables.put(
                 "NOODLE_PROTOCOL_DIR",
-                Folders.create(directory.resolve(ProtocolFiles.folder(ORDER))).toString());
+                Folders.create(directory.resolve(ProtocolFileWriter.folder(ORDER)))
+                        .toString());
         return new SessionRequest(
                 session,
                 route.provider(),

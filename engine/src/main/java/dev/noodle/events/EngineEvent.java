@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.files.Json;
 import dev.noodle.orders.Effect;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import java.time.Instant;
@@ -22,7 +22,7 @@ public sealed interface EngineEvent {
 
     Instant at();
 
-    default boolean is(EventType type) {
+    default boolean is(EngineEventType type) {
         return this instanceof Announced announced && announced.type() == type;
     }
 
@@ -32,11 +32,11 @@ public sealed interface EngineEvent {
      * @param order null where it is about the loop
      * @param text for a person; after the order's id, if there is one
      */
-    record Announced(EventType type, @Nullable Order order, String text, ObjectNode payload, Instant at)
+    record Announced(EngineEventType type, @Nullable Order order, String text, ObjectNode payload, Instant at)
             implements EngineEvent {
         private static final int MAX_MESSAGE = 1000;
 
-        public static Announced of(EventType type, String text, Instant at) {
+        public static Announced of(EngineEventType type, String text, Instant at) {
             return new Announced(type, null, text, Json.object().put("reason", text), at);
         }
 
@@ -48,7 +48,7 @@ public sealed interface EngineEvent {
                                 "task_key",
                                 order.stages().get(announce.stage()).task().skill());
             }
-            if (announce.type() == EventType.TARGET_RED) {
+            if (announce.type() == EngineEventType.TARGET_RED) {
                 History.GateRun run = requireNonNull(order.inherited()).onBase();
                 payload.put("gate", run.name())
                         .put("command", run.command())
@@ -72,7 +72,7 @@ public sealed interface EngineEvent {
 
         /** The session whose end this tells of, if it does. */
         public Optional<History.Run> endedSession() {
-            return order != null && (type == EventType.STAGE_COMPLETED || type == EventType.STAGE_FAILED)
+            return order != null && (type == EngineEventType.STAGE_COMPLETED || type == EngineEventType.STAGE_FAILED)
                     ? order.history().runs().stream().reduce((earlier, later) -> later)
                     : Optional.empty();
         }

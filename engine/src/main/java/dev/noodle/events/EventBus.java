@@ -1,7 +1,7 @@
 package dev.noodle.events;
 
 import dev.noodle.files.DiagnosticLog;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.status.Status;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ public final class EventBus {
     }
 
     /** An event about the loop itself. */
-    public void publish(EventType type, String text) {
+    public void publish(EngineEventType type, String text) {
         publish(EngineEvent.Announced.of(type, text, clock.instant()));
     }
 

@@ -79,7 +79,9 @@ public final class ChangeGuard {
     }
 
     private List<ChangedFile> written() {
-        return files.stream().filter(file -> Bulk.named(file.path()).isEmpty()).toList();
+        return files.stream()
+                .filter(file -> UnwantedFiles.named(file.path()).isEmpty())
+                .toList();
     }
 
     private Finding finding(HistoryScan.Hit hit) {
@@ -93,7 +95,7 @@ public final class ChangeGuard {
     /** Files that were moved are as many deleted as added. */
     private Stream<Finding> many() {
         List<ChangedFile> added = written().stream().filter(ChangedFile::added).toList();
-        if (added.size() - files.stream().filter(ChangedFile::deleted).count() <= Bulk.MANY) {
+        if (added.size() - files.stream().filter(ChangedFile::deleted).count() <= UnwantedFiles.MANY) {
             return Stream.empty();
         }
         return added.stream()

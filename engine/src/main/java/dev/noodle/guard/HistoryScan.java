@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The secrets and the {@link Bulk} in every commit of a branch. A later commit that removes one does not take it out of history. */
+/** The secrets and the {@link UnwantedFiles} in every commit of a branch. A later commit that removes one does not take it out of history. */
 public final class HistoryScan {
     private static final int MAX_SEARCHES = 50;
 
@@ -74,12 +74,13 @@ public final class HistoryScan {
     }
 
     private void look(String path, Tree.Entry entry) {
-        Bulk.named(path)
+        UnwantedFiles.named(path)
                 .filter(named -> base.entry(named.replaceFirst("/$", "")).isEmpty())
-                .ifPresent(named -> add(path, entry, new Finding(Finding.Kind.LARGE, named, Bulk.describe(named))));
+                .ifPresent(named ->
+                        add(path, entry, new Finding(Finding.Kind.LARGE, named, UnwantedFiles.describe(named))));
         long size = tip.size(entry);
-        if (size > Bulk.HUGE && base.entry(path).map(base::size).orElse(0L) <= Bulk.HUGE) {
-            add(path, entry, new Finding(Finding.Kind.LARGE, path, Bulk.describe(size)));
+        if (size > UnwantedFiles.HUGE && base.entry(path).map(base::size).orElse(0L) <= UnwantedFiles.HUGE) {
+            add(path, entry, new Finding(Finding.Kind.LARGE, path, UnwantedFiles.describe(size)));
         }
         String names = secrets.in(text(tip.bytes(entry))).stream()
                 .filter(secret -> !text(base.bytes(path)).contains(secret.value()) && !inBase(secret))

@@ -4,12 +4,12 @@ import dev.noodle.files.BadInput;
 import dev.noodle.files.FailureText;
 import dev.noodle.files.Plurals;
 import dev.noodle.git.Repository;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.orders.OrderBrief;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import dev.noodle.workspace.Gates;
 import java.util.HashMap;
 import java.util.List;
@@ -146,7 +146,7 @@ public final class Bisection {
             failure = Gates.run(
                             repo,
                             Map.of("bisect", command),
-                            new Gates.Tested(Purpose.apart(commit), commit, code, false))
+                            new Gates.Tested(RunContext.apart(commit), commit, code, false))
                     .failure();
         } catch (BadInput setupFailed) {
             if (tip) {
@@ -169,10 +169,10 @@ public final class Bisection {
         return IntStream.iterate(index, later -> later >= 0, later -> later - 1)
                 .mapToObj(commits::get)
                 .flatMap(commit -> commit
-                        .trailer(OrderBranches.TRAILER)
-                        .filter(Assignment.ID.asMatchPredicate())
+                        .trailer(OrderBranchHistory.TRAILER)
+                        .filter(OrderBrief.ID.asMatchPredicate())
                         .filter(id -> commit.id().equals(culprit)
-                                || (commit.trailer(OrderBranches.REBASED).isPresent()
+                                || (commit.trailer(OrderBranchHistory.REBASED).isPresent()
                                         && LandingHistory.landing(repository, repo.target(), id)
                                                 .filter(landing -> repository.contains(landing.after(), culprit)
                                                         && !repository.contains(landing.before(), culprit))

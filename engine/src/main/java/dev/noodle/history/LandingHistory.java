@@ -1,12 +1,12 @@
 package dev.noodle.history;
 
 import dev.noodle.git.Repository;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.BranchBase;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.Reverts;
 import java.time.Instant;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** The orders that have ended, from the target's history alone. */
 public final class LandingHistory {
     private static final Pattern CLOSING =
-            Pattern.compile("chore\\(noodle\\): (" + Assignment.ID + ") (?:failed|blocked): ");
+            Pattern.compile("chore\\(noodle\\): (" + OrderBrief.ID + ") (?:failed|blocked): ");
 
     private LandingHistory() {}
 
@@ -135,7 +135,7 @@ public final class LandingHistory {
                 .flatMap(repository::firstParents)
                 .filter(commit -> lands(commit, order))
                 .findFirst()
-                .map(commit -> commit.trailer(OrderBranches.REBASED)
+                .map(commit -> commit.trailer(OrderBranchHistory.REBASED)
                         .filter(count -> count.matches("\\d{1,9}"))
                         .flatMap(count -> rebased(repository, commit, order, Integer.parseInt(count)))
                         .orElseGet(() -> new Landing(commit, commit.parents().get(0), commit.id())));
@@ -143,7 +143,7 @@ public final class LandingHistory {
 
     private static boolean lands(Repository.Commit commit, String order) {
         return !commit.parents().isEmpty()
-                && commit.trailer(OrderBranches.TRAILER).equals(Optional.of(order));
+                && commit.trailer(OrderBranchHistory.TRAILER).equals(Optional.of(order));
     }
 
     /** The work is in so many commits from the one with which its branch set out, or in a merge that was made anew. */
@@ -170,7 +170,7 @@ public final class LandingHistory {
         Matcher closing = CLOSING.matcher(commit.message());
         return closing.lookingAt()
                 ? Optional.of(closing.group(1))
-                : commit.trailer(OrderBranches.TRAILER)
-                        .filter(id -> Assignment.ID.matcher(id).matches());
+                : commit.trailer(OrderBranchHistory.TRAILER)
+                        .filter(id -> OrderBrief.ID.matcher(id).matches());
     }
 }

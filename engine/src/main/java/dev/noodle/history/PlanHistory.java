@@ -9,15 +9,15 @@ import dev.noodle.config.Config;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.markdown.Lines;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.StageReport;
-import dev.noodle.orders.Work;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.repo.Diffs;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.RepoPaths;
 import java.time.Instant;
 import java.util.Comparator;
@@ -71,9 +71,9 @@ public final class PlanHistory {
     public Optional<History.Run> latestReview(Plan plan) {
         Stream<Order> landed = head().map(repository::tree).stream()
                 .flatMap(tree -> tree.paths(layout.protocols()).stream()
-                        .filter(path -> path.startsWith("plan-") && path.endsWith("/" + ProtocolFiles.PROGRESS))
+                        .filter(path -> path.startsWith("plan-") && path.endsWith("/" + ProtocolFileWriter.PROGRESS))
                         .flatMap(path -> layout.recorded(tree, NotePaths.folder(path)).stream()));
-        return Stream.concat(landed, new OrderBranches(repository, layout).rebuild(Set.of(), false).stream())
+        return Stream.concat(landed, new OrderBranchHistory(repository, layout).rebuild(Set.of(), false).stream())
                 .filter(order -> wrote(order, plan))
                 .flatMap(order -> order.history().runs().stream())
                 .filter(run ->
@@ -87,8 +87,8 @@ public final class PlanHistory {
     }
 
     private static boolean wrote(Order order, Plan plan) {
-        Work.PlanDraft draft = order.work().draft();
-        Assignment.PlanRef revised = order.assignment().plan();
+        BranchContents.PlanDraft draft = order.work().draft();
+        OrderBrief.PlanRef revised = order.assignment().plan();
         if (!order.assignment().writesPlan()) {
             return false;
         }

@@ -8,13 +8,13 @@ import dev.noodle.files.BadInput;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
 import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.RunContext;
 import dev.noodle.repo.SquashedCommits;
 import dev.noodle.repo.WorktreeShell;
-import dev.noodle.workspace.GateTrials;
+import dev.noodle.workspace.GateRunner;
 import dev.noodle.workspace.Gates;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ final class BatchLander {
     private final ProjectRepo repo;
     private final Checkout checkout;
     private final Lander.Listener listener;
-    private final GateTrials trials;
+    private final GateRunner trials;
     private final Consumer<String> progress;
     /** The gate fingerprint of the merged tree that last passed, so that a rebuild over hand edits needs no second run. */
     private String passed = "";
@@ -47,7 +47,7 @@ final class BatchLander {
             ProjectRepo repo,
             Checkout checkout,
             Lander.Listener listener,
-            GateTrials trials,
+            GateRunner trials,
             Consumer<String> progress) {
         this.trials = trials;
         this.repo = repo;
@@ -58,7 +58,7 @@ final class BatchLander {
 
     /** For a command, which has no queue, and may run beside a loop that has one. Gives what became of the entry. */
     static Event landAlone(ProjectRepo repo, Checkout checkout, QueueEntry entry, Consumer<String> progress) {
-        new BatchLander(repo, checkout, (answers, moved) -> {}, new GateTrials(repo, progress), progress)
+        new BatchLander(repo, checkout, (answers, moved) -> {}, new GateRunner(repo, progress), progress)
                 .land(List.of(entry));
         checkout.slowHook().ifPresent(progress);
         checkout.awaitHook();
@@ -131,7 +131,8 @@ final class BatchLander {
     }
 
     private boolean gated(Layer top, Map<String, String> gates) {
-        String fingerprint = Policy.gateFingerprint(requireNonNull(top.built().code()), gates);
+        String fingerprint =
+                TransitionFacts.gateFingerprint(requireNonNull(top.built().code()), gates);
         Order order = top.entry().order;
         return fingerprint.equals(passed)
                 || (order != null && fingerprint.equals(order.clearance().gated()));
@@ -147,7 +148,7 @@ final class BatchLander {
                 return true;
             }
             progress.accept("Running the gates on the merged tree: " + String.join(", ", gates.keySet()));
-            Purpose purpose = new Purpose(OWNER, top.entry().id, tip, null);
+            RunContext purpose = new RunContext(OWNER, top.entry().id, tip, null);
             Gates.Tested tested = new Gates.Tested(purpose, top.built().commit(), code, true);
             result = trials.run(gates, tested);
             onBase = result.failure()
@@ -166,7 +167,7 @@ final class BatchLander {
         if (result.failure().isPresent()) {
             return findCulprit(suspects, new Event.MergedGateFailed(result.runs(), onBase.orElse(null)));
         }
-        passed = Policy.gateFingerprint(code, gates);
+        passed = TransitionFacts.gateFingerprint(code, gates);
         suspects.forEach(entry -> entry.gateRuns = result.runs());
         return true;
     }

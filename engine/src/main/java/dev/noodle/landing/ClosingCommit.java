@@ -10,10 +10,10 @@ import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.protocol.LocalPaths;
 import dev.noodle.repo.ProjectRepo;
 import java.util.List;
@@ -67,7 +67,7 @@ final class ClosingCommit {
             case HELD -> Todo.HOLD;
             case CANCELLED, LANDED, EMPTY -> null;
         };
-        Assignment.TodoRef ref = order.assignment().todo();
+        OrderBrief.TodoRef ref = order.assignment().todo();
         if (tag == null || ref == null) {
             return tree;
         }

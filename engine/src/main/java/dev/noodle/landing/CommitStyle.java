@@ -4,7 +4,7 @@ import dev.noodle.config.Config;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.workspace.WorktreeSaver;
 import java.util.List;
@@ -44,7 +44,7 @@ final class CommitStyle {
     }
 
     static String closing(Order order) {
-        return LandingMessage.oneLine(OrderBranches.ENGINE + order.id() + " " + order.state() + ": "
+        return LandingMessage.oneLine(OrderBranchHistory.ENGINE + order.id() + " " + order.state() + ": "
                         + order.assignment().title())
                 + "\n";
     }
@@ -66,7 +66,8 @@ final class CommitStyle {
                         ":(top,literal,exclude)" + repo.layout().protocols())
                 .lines()
                 .map(id -> repository.commit(id).message().strip())
-                .filter(message -> !message.startsWith(OrderBranches.ENGINE) && !message.startsWith(WorktreeSaver.SAVE))
+                .filter(message ->
+                        !message.startsWith(OrderBranchHistory.ENGINE) && !message.startsWith(WorktreeSaver.SAVE))
                 .distinct()
                 .toList();
     }

@@ -7,11 +7,11 @@ import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Tree;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
@@ -27,7 +27,7 @@ public final class LandingCommit {
 
     private final ProjectRepo repo;
     private final Order order;
-    private final Assignment assignment;
+    private final OrderBrief assignment;
     private final String onto;
     private final Tree target;
 
@@ -62,7 +62,7 @@ public final class LandingCommit {
                         + " and its commits are gone. To start over, cancel the order."));
         BranchDiff inspection = new BranchDiff(repo, order, tip);
         if (!tip.equals(order.work().head())) {
-            Work now = inspection.work();
+            BranchContents now = inspection.work();
             if (!now.patch().equals(order.work().patch())) {
                 return new Candidate.Declined(new Event.Interrupted(now));
             }
@@ -97,7 +97,9 @@ public final class LandingCommit {
         tree = plans.apply(tree, id);
         tree = withChangelog(foldBugNotes(tree, inspection.paths()));
         tree = repo.withProtocol(tree, order.landed(gateRuns));
-        String code = order.work().reach() == Work.Reach.CODE ? repo.layout().code(tree) : null;
+        String code = order.work().reach() == BranchContents.Reach.CODE
+                ? repo.layout().code(tree)
+                : null;
         if (CommitStyle.squashes(repo)) {
             String commit = CommitStyle.squash(
                     repo, order, tree, onto, inspection.fork().base(), tip);
@@ -152,7 +154,7 @@ public final class LandingCommit {
                 reason + repo.layout().listed(paths) + ".", "", "refs/heads/" + repo.target(), paths, race));
     }
 
-    private Optional<Todo> unchanged(Assignment.TodoRef ref) {
+    private Optional<Todo> unchanged(OrderBrief.TodoRef ref) {
         return repo.backlog(target)
                 .find(ref.id())
                 .filter(todo -> todo.text().equals(ref.text()) && !todo.done() && !todo.hasTag(Todo.HOLD));

@@ -5,10 +5,10 @@ import static java.util.stream.Collectors.joining;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.Plurals;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.orders.OrderBrief;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.Reverts;
 import java.util.ArrayList;
 import java.util.List;
@@ -99,19 +99,19 @@ record LandingMessage(Order order, List<String> commits) {
                 .orElseGet(() -> new ConventionalSubject(guessedType(), "", false, title()));
         // One commit of several like it names only a part of the work, so the title may be longer then.
         int room = ConventionalSubject.oneLeads(commits) ? GOOD_LINE : LONGEST_LINE;
-        boolean titleServes = order.assignment().kind() != Assignment.Kind.TRIGGERED
+        boolean titleServes = order.assignment().kind() != OrderBrief.Kind.TRIGGERED
                 && ofItsKind(ofTodo).line().length() <= room;
         return ofItsKind(titleServes ? ofTodo : ofCommits.orElse(ofTodo));
     }
 
     private ConventionalSubject ofItsKind(ConventionalSubject subject) {
-        return order.assignment().kind() == Assignment.Kind.PLANNING
+        return order.assignment().kind() == OrderBrief.Kind.PLANNING
                 ? new ConventionalSubject("docs", "(plan)", false, subject.description())
                 : subject;
     }
 
     private String guessedType() {
-        if (order.work().reach() != Work.Reach.CODE) {
+        if (order.work().reach() != BranchContents.Reach.CODE) {
             return "docs";
         }
         return title().matches("(?is)fix\\b.*") ? "fix" : "chore";
@@ -163,7 +163,7 @@ record LandingMessage(Order order, List<String> commits) {
     private String trailer() {
         return RevertCommit.askedOf(order)
                         .map(id -> Reverts.TRAILER + ": " + id + "\n")
-                        .orElse("") + OrderBranches.TRAILER + ": " + order.id() + "\n";
+                        .orElse("") + OrderBranchHistory.TRAILER + ": " + order.id() + "\n";
     }
 
     private static boolean says(String subject, String text) {

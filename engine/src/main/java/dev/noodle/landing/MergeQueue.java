@@ -3,12 +3,12 @@ package dev.noodle.landing;
 import static java.util.Objects.requireNonNull;
 
 import dev.noodle.checkout.Checkout;
-import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
+import dev.noodle.files.WorkerWakeups;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.workspace.GateTrials;
+import dev.noodle.workspace.GateRunner;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -25,10 +25,10 @@ public final class MergeQueue implements Lander {
     private final BatchLander batches;
     private final Thread thread;
     private final List<QueueEntry> entries = new CopyOnWriteArrayList<>();
-    private final RequestMonitor monitor = new RequestMonitor();
+    private final WorkerWakeups monitor = new WorkerWakeups();
     private volatile boolean stopped;
 
-    public MergeQueue(ProjectRepo repo, Checkout checkout, GateTrials trials, Listener listener) {
+    public MergeQueue(ProjectRepo repo, Checkout checkout, GateRunner trials, Listener listener) {
         this.repo = repo;
         this.listener = listener;
         batches = new BatchLander(repo, checkout, listener, trials, progress -> {});
@@ -80,7 +80,7 @@ public final class MergeQueue implements Lander {
         }
     }
 
-    private void serve(RequestMonitor.Turn turn) {
+    private void serve(WorkerWakeups.Turn turn) {
         List<QueueEntry> batch = waiting();
         for (int start = 0; start < batch.size(); start += MAX_BATCH) {
             batches.land(batch.subList(start, Math.min(batch.size(), start + MAX_BATCH)));

@@ -17,10 +17,10 @@ import dev.noodle.files.DecodedText;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.util.Map;
@@ -37,7 +37,7 @@ final class PlanEdits {
     private final ProjectRepo repo;
     private final RepoPaths layout;
     private final Order order;
-    private final Assignment assignment;
+    private final OrderBrief assignment;
 
     PlanEdits(ProjectRepo repo, Order order) {
         this.repo = repo;
@@ -48,7 +48,7 @@ final class PlanEdits {
 
     /** Whether the plan that the order ran, if any, is still the same in this tree. */
     boolean sameIn(Tree target) {
-        Assignment.PlanRef ref = assignment.plan();
+        OrderBrief.PlanRef ref = assignment.plan();
         if (ref == null || assignment.writesPlan()) {
             return true;
         }
@@ -69,19 +69,19 @@ final class PlanEdits {
     }
 
     private boolean onlyPlanned() {
-        return order.work().draft() != null && order.work().reach() == Work.Reach.PLANS;
+        return order.work().draft() != null && order.work().reach() == BranchContents.Reach.PLANS;
     }
 
     Tree apply(Tree merged, Optional<String> todo) {
-        Work.PlanDraft draft = order.work().draft();
+        BranchContents.PlanDraft draft = order.work().draft();
         Tree tree = merged;
-        if (assignment.kind() == Assignment.Kind.PLANNING && todo.isPresent()) {
+        if (assignment.kind() == OrderBrief.Kind.PLANNING && todo.isPresent()) {
             tree = repo.with(tree, TodoEdits.removeTag(repo.backlog(tree), todo.get(), Todo.NEEDS_PLAN));
         }
         if (draft != null && (assignment.writesPlan() || onlyPlanned())) {
             return introduce(tree, plan(tree, draft.name()), todo);
         }
-        Assignment.PlanRef ran = assignment.plan();
+        OrderBrief.PlanRef ran = assignment.plan();
         return ran != null && !assignment.writesPlan() && ran.last()
                 ? archive(tickSource(tree, plan(tree, ran.name())), ran.name())
                 : tree;
@@ -113,7 +113,7 @@ final class PlanEdits {
         if (order.clearance().plan() == Order.PlanOutcome.DISPUTED) {
             tree = repo.edit(tree, file, text -> Frontmatter.set(text, "approval", "required"));
         }
-        if (assignment.kind() == Assignment.Kind.REVISION
+        if (assignment.kind() == OrderBrief.Kind.REVISION
                 && !HAS_CHANGES.matcher(plan.text()).find()) {
             tree = repo.edit(tree, file, this::withChanges);
         }

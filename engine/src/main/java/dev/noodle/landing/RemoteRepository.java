@@ -8,11 +8,11 @@ import dev.noodle.git.Git;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchDiff;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
 import dev.noodle.workspace.PendingMerges;
@@ -104,7 +104,7 @@ public final class RemoteRepository {
         workspaces.record(order);
         dropTicks(order);
         String tip = tip(order);
-        Work work = new BranchDiff(repo, order, tip).work();
+        BranchContents work = new BranchDiff(repo, order, tip).work();
         if (!work.patch().equals(order.work().patch())) {
             return new Tell(new Event.Interrupted(work));
         }
@@ -160,7 +160,7 @@ public final class RemoteRepository {
                 .orElse(tree);
         if (!unticked.id().equals(tree.id())) {
             String commit = repository.commitTree(
-                    unticked, List.of(tip), OrderBranches.ENGINE + "leave ticks to the landing\n");
+                    unticked, List.of(tip), OrderBranchHistory.ENGINE + "leave ticks to the landing\n");
             workspaces.worktree(order).git().withoutHooks().run("reset", "--quiet", "--hard", commit);
         }
     }

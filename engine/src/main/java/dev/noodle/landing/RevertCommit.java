@@ -9,11 +9,11 @@ import dev.noodle.checkout.Checkout;
 import dev.noodle.git.Repository;
 import dev.noodle.git.ThreeWay;
 import dev.noodle.git.Tree;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.protocol.ProgressRecord;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.Reverts;
@@ -38,7 +38,7 @@ public record RevertCommit(ProjectRepo repo, Order order, String landing, String
                 .filter(ref -> !order.assignment().writesPlan())
                 .flatMap(ref -> Backlog.item(ref.source()))
                 .flatMap(todo -> todo.marker(Reverts.MARKER))
-                .filter(Assignment.ID.asMatchPredicate());
+                .filter(OrderBrief.ID.asMatchPredicate());
     }
 
     /**
@@ -59,7 +59,7 @@ public record RevertCommit(ProjectRepo repo, Order order, String landing, String
     static Tree reopened(ProjectRepo repo, Tree tree, Order order) {
         Tree marked = repo.edit(
                 tree,
-                repo.layout().protocol(order.id()) + "/" + ProtocolFiles.PROGRESS,
+                repo.layout().protocol(order.id()) + "/" + ProtocolFileWriter.PROGRESS,
                 text -> text.isEmpty() ? text : ProgressRecord.markReverted(text, LocalDate.now(repo.clock())));
         return repo.with(marked, Reverts.held(order, repo.backlog(marked)));
     }

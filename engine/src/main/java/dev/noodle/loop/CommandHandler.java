@@ -6,7 +6,7 @@ import dev.noodle.control.ControlCommand;
 import dev.noodle.events.EventBus;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.schedule.ProposedOrder;
 import dev.noodle.state.LoopState;
 
@@ -43,14 +43,14 @@ record CommandHandler(OrderCommandHandler orders, CurrentSnapshot current, LoopS
     private String pause() {
         state.paused =
                 "The loop is paused: running sessions finish, and nothing new starts. To go on, type: noodle resume";
-        events.publish(EventType.LOOP_PAUSED, state.paused);
+        events.publish(EngineEventType.LOOP_PAUSED, state.paused);
         return "The loop is paused. Running sessions finish.";
     }
 
     private String resume() {
         state.paused = null;
         state.forgetFailures();
-        events.publish(EventType.LOOP_RESUMED, "The loop goes on.");
+        events.publish(EngineEventType.LOOP_RESUMED, "The loop goes on.");
         return "The loop goes on.";
     }
 

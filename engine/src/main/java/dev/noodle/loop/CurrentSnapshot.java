@@ -6,8 +6,8 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Mode;
 import dev.noodle.config.Project;
 import dev.noodle.events.EventBus;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Event;
-import dev.noodle.orders.EventType;
 import dev.noodle.schedule.Snapshot;
 import java.time.Instant;
 import java.util.function.Consumer;
@@ -57,7 +57,7 @@ final class CurrentSnapshot {
             brainChanged.run();
         }
         if (fresh.skills() != old.skills()) {
-            events.publish(EventType.REGISTRY_REBUILT, "The skills have changed.");
+            events.publish(EngineEventType.REGISTRY_REBUILT, "The skills have changed.");
         }
         if (fresh.config().equals(old.config())) {
             inForce = fresh.with(inForce.config());
@@ -66,13 +66,13 @@ final class CurrentSnapshot {
         // What a person writes in the file is a later word than what they chose before.
         mode = fresh.config().mode() == old.config().mode() ? mode : null;
         maxConcurrency = fresh.config().concurrency().equals(old.config().concurrency()) ? maxConcurrency : null;
-        events.publish(EventType.CONFIG_CHANGED, Project.CONFIG + " has changed, and now applies.");
+        events.publish(EngineEventType.CONFIG_CHANGED, Project.CONFIG + " has changed, and now applies.");
         configure();
     }
 
     void chooseMode(Mode chosen) {
         mode = chosen;
-        events.publish(EventType.MODE_CHANGED, "The mode is " + chosen.word() + " until the loop stops.");
+        events.publish(EngineEventType.MODE_CHANGED, "The mode is " + chosen.word() + " until the loop stops.");
         configure();
     }
 

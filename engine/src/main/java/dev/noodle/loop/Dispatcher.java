@@ -43,7 +43,7 @@ final class Dispatcher {
     private final EditDebouncer debouncer;
     private final LoopState state;
     private final ProviderHealth health;
-    private final SessionClaims claims;
+    private final OrderIdClaims claims;
     private final StageStarter starter;
 
     /** Starts the session that an order has just been given. */
@@ -59,7 +59,7 @@ final class Dispatcher {
             EditDebouncer debouncer,
             LoopState state,
             ProviderHealth health,
-            SessionClaims claims,
+            OrderIdClaims claims,
             StageStarter starter) {
         this.project = project;
         this.live = live;

@@ -14,8 +14,8 @@ import dev.noodle.files.JsonLinesFile;
 import dev.noodle.loop.input.SnapshotLoader;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.TodoReadiness;
@@ -58,7 +58,7 @@ public final class DryRun {
                 repo,
                 checkout.withDroppedTicks(BacklogFile.of(project, repo.config()).read()),
                 UnaryOperator.identity());
-        Policy policy = new Policy(repo.config(), Spend.NONE, clock.instant());
+        TransitionFacts policy = new TransitionFacts(repo.config(), Spend.NONE, clock.instant());
         LiveOrders live = new LiveOrders(
                 OrderStore.discarding(project),
                 all -> policy,
@@ -72,7 +72,11 @@ public final class DryRun {
                 live, reconciler, debouncer, new TriggerSchedule(project, false), edit -> {}, Engine.Until.STOPPED);
         // An edit of a live order's todo counts only once a later pass has seen it too.
         reconciler.run(new Pass(
-                project, snapshot, new Policy(policy.config(), Spend.NONE, Instant.EPOCH), repo.target(), live::has));
+                project,
+                snapshot,
+                new TransitionFacts(policy.config(), Spend.NONE, Instant.EPOCH),
+                repo.target(),
+                live::has));
         Pass pass = new Pass(project, snapshot, policy, repo.target(), live::has);
         intake.catchUp(pass);
         List<String> warnings = new ArrayList<>(snapshot.warnings());

@@ -2,7 +2,7 @@ package dev.noodle.loop;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.noodle.agents.SessionLogs;
+import dev.noodle.agents.SessionFolderPruner;
 import dev.noodle.loop.effects.KeyedExecutor;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
@@ -42,7 +42,7 @@ final class Housekeeping {
                     .forEach(stage -> keep.add(
                             requireNonNull(order.stages().get(stage).session()).id()));
         }
-        executor.run(".prune", () -> SessionLogs.prune(repo.project(), keep));
+        executor.run(".prune", () -> SessionFolderPruner.prune(repo.project(), keep));
         executor.run(".prune", () -> SquashedCommits.expire(repo));
         executor.run(".prune", repo.repository()::maintain);
     }

@@ -10,10 +10,10 @@ import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.schedule.ProposedOrder;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.TodoReadiness;
@@ -162,7 +162,7 @@ final class Intake implements EngineListener {
             }
             // One that failed on this very feedback waits for a retry.
             boolean taken = live.all().stream()
-                    .anyMatch(order -> order.assignment().kind() == Assignment.Kind.REVISION
+                    .anyMatch(order -> order.assignment().kind() == OrderBrief.Kind.REVISION
                             && requireNonNull(order.assignment().plan()).name().equals(plan.name())
                             && (order.step() != Order.Step.CLOSED
                                     || order.assignment().feedback().equals(plan.feedback())));
@@ -185,7 +185,7 @@ final class Intake implements EngineListener {
             return;
         }
         if (live.all().stream()
-                .noneMatch(order -> order.assignment().kind() == Assignment.Kind.TRIGGERED
+                .noneMatch(order -> order.assignment().kind() == OrderBrief.Kind.TRIGGERED
                         && order.step() != Order.Step.CLOSED
                         && order.stages().get(0).task().skill().equals(skill.name()))) {
             reconciler.admit(pass.factory.forTrigger(skill, triggers.cause(skill, pass.now)), pass);
@@ -207,7 +207,7 @@ final class Intake implements EngineListener {
     }
 
     private static boolean triggered(@Nullable Order order) {
-        return order != null && order.assignment().kind() == Assignment.Kind.TRIGGERED;
+        return order != null && order.assignment().kind() == OrderBrief.Kind.TRIGGERED;
     }
 
     /** Admits the good orders of an {@code orders-next.json}, and gives a sentence for each bad one. */
@@ -245,7 +245,7 @@ final class Intake implements EngineListener {
         return TodoReadiness.whyNot(todo, pass.snapshot)
                 .or(() -> TodoReadiness.planOf(todo)
                         .flatMap(plan -> live.all().stream()
-                                .filter(order -> order.assignment().kind() == Assignment.Kind.WORK
+                                .filter(order -> order.assignment().kind() == OrderBrief.Kind.WORK
                                         && order.assignment().plan() != null
                                         && order.assignment().plan().name().equals(plan)
                                         && reconciler.claims(order))

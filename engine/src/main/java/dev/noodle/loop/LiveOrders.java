@@ -6,12 +6,12 @@ import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EventBus;
 import dev.noodle.files.Failures;
 import dev.noodle.orders.Effect;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Event;
-import dev.noodle.orders.EventType;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.StageReport;
 import dev.noodle.orders.Transition;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.orders.Transitions;
 import dev.noodle.state.LoopState;
 import dev.noodle.state.OrderStore;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** The live orders. Every change to one goes through {@link #apply}, and is saved before its effects begin. */
 public final class LiveOrders {
     private final OrderStore store;
-    private final Function<Collection<Order>, Policy> policy;
+    private final Function<Collection<Order>, TransitionFacts> policy;
     private final BiConsumer<Order, Effect> effects;
     private final EventBus events;
     private final LoopState state;
@@ -44,7 +44,7 @@ public final class LiveOrders {
 
     LiveOrders(
             OrderStore store,
-            Function<Collection<Order>, Policy> policy,
+            Function<Collection<Order>, TransitionFacts> policy,
             BiConsumer<Order, Effect> effects,
             EventBus events,
             LoopState state) {
@@ -74,7 +74,7 @@ public final class LiveOrders {
         apply(order.id(), first);
     }
 
-    Policy policy() {
+    TransitionFacts policy() {
         return policy.apply(orders.values());
     }
 
@@ -112,7 +112,7 @@ public final class LiveOrders {
         if (before == null) {
             return;
         }
-        Policy current = policy();
+        TransitionFacts current = policy();
         Transition transition = Transitions.apply(before, event, current);
         Order after = transition.order();
         if (!after.equals(before)) {
@@ -151,16 +151,16 @@ public final class LiveOrders {
                 && after.ending() != null
                 && after.ending().fruitless();
         if (fruitless && state.countFailure()) {
-            events.publish(EventType.LOOP_PAUSED, requireNonNull(state.paused));
+            events.publish(EngineEventType.LOOP_PAUSED, requireNonNull(state.paused));
         }
     }
 
     private void announce(EngineEvent.Announced event) {
         events.publish(event);
-        if (event.type() == EventType.ORDER_COMPLETED) {
+        if (event.type() == EngineEventType.ORDER_COMPLETED) {
             state.forgetFailures();
             events.publish(new EngineEvent.Announced(
-                    EventType.WORKTREE_MERGED, event.order(), "merged", event.payload(), event.at()));
+                    EngineEventType.WORKTREE_MERGED, event.order(), "merged", event.payload(), event.at()));
         }
     }
 

@@ -3,7 +3,7 @@ package dev.noodle.loop;
 import dev.noodle.control.RunLock;
 import dev.noodle.loop.effects.EffectRunner;
 import dev.noodle.loop.effects.KeyedExecutor;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
@@ -44,7 +44,7 @@ record LoopLifecycle(
         live.arrange(state.rank);
         messages.scheduler().adopt(pass);
         if (state.paused != null) {
-            messages.results().events().publish(EventType.LOOP_PAUSED, state.paused);
+            messages.results().events().publish(EngineEventType.LOOP_PAUSED, state.paused);
         }
     }
 

@@ -16,13 +16,13 @@ import dev.noodle.loop.input.SnapshotLoader;
 import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.TargetHealth;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.TriggerSchedule;
 import dev.noodle.state.LoopState;
 import dev.noodle.state.OrderStore;
-import dev.noodle.workspace.GateTrials;
+import dev.noodle.workspace.GateRunner;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Consumer;
@@ -54,7 +54,7 @@ final class LoopWiring {
         SnapshotPoller poller = new SnapshotPoller(repo, checkout, loader, mailbox);
         Lander.Listener answers =
                 (list, moved) -> mailbox.send(new Message.LanderAnswered(list, moved ? loader.read(false) : null));
-        GateTrials trials = new GateTrials(repo, mailbox::warn);
+        GateRunner trials = new GateRunner(repo, mailbox::warn);
         MergeQueue queue = new MergeQueue(repo, checkout, trials, answers);
         TrackerLink trackers = new TrackerLink(
                 repo::config,
@@ -67,7 +67,7 @@ final class LoopWiring {
         SessionMeter meter = new SessionMeter(state);
         LiveOrders live = new LiveOrders(
                 new OrderStore(project),
-                all -> new Policy(
+                all -> new TransitionFacts(
                         repo.config(),
                         meter.today(clock.instant()),
                         clock.instant(),
@@ -87,7 +87,7 @@ final class LoopWiring {
         // Who gets a session.
         RunLog runLog = new RunLog();
         ProviderHealth health = new ProviderHealth(project, state);
-        SessionClaims claims = new SessionClaims();
+        OrderIdClaims claims = new OrderIdClaims();
         Dispatcher dispatcher =
                 new Dispatcher(project, live, reconciler, intake, debouncer, state, health, claims, stages::start);
         SchedulingAgent scheduler =
@@ -97,7 +97,7 @@ final class LoopWiring {
         RevertRequests reverts = new RevertRequests(repo, queue, executor, mailbox);
         OrderCommandHandler orders = new OrderCommandHandler(
                 live, reconciler, intake, editor, scheduler, reverts, state, stages::stop, sessions::runtimes);
-        MailHandler mail = new MailHandler(
+        InboxHandler mail = new InboxHandler(
                 project,
                 intake,
                 new CommandHandler(orders, current, state, events),

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 /** Takes each message to the part of the loop that it is for. */
 record MessageHandler(
         CurrentSnapshot current,
-        MailHandler mail,
+        InboxHandler mail,
         StageResults results,
         TodoReconciler reconciler,
         Intake intake,

@@ -15,8 +15,8 @@ import dev.noodle.loop.effects.KeyedExecutor;
 import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Event;
-import dev.noodle.orders.EventType;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.trackers.mirror.MirrorHost;
@@ -174,9 +174,10 @@ final class Mirrors implements MirrorHost {
         }
     }
 
-    void announced(Order order, EventType type) {
+    void announced(Order order, EngineEventType type) {
         // Only a full pass tells a stopped order's pull request, and a run that is to end has to wait for that.
-        syncWanted |= type == EventType.ORDER_COMPLETED || (order.step() == Order.Step.CLOSED && order.hasOpenPull());
+        syncWanted |=
+                type == EngineEventType.ORDER_COMPLETED || (order.step() == Order.Step.CLOSED && order.hasOpenPull());
         if (type.word().startsWith("order.")) {
             QuestionOrders.keep(project(), order);
         }

@@ -2,7 +2,7 @@ package dev.noodle.loop;
 
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.orders.Policy;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.schedule.OrderFactory;
 import dev.noodle.schedule.Snapshot;
 import java.time.Instant;
@@ -12,13 +12,13 @@ import java.util.function.Predicate;
 final class Pass {
     final Snapshot snapshot;
     final Instant now;
-    final Policy policy;
+    final TransitionFacts policy;
     final OrderFactory factory;
     private Instant wake;
     private boolean pending;
 
     /** {@code live} tells the ids that the loop has an order for. */
-    Pass(Project project, Snapshot snapshot, Policy policy, String target, Predicate<String> live) {
+    Pass(Project project, Snapshot snapshot, TransitionFacts policy, String target, Predicate<String> live) {
         this.snapshot = snapshot;
         this.policy = policy;
         factory = new OrderFactory(project, snapshot, target, live, policy.now());

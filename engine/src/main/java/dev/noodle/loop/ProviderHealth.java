@@ -9,8 +9,8 @@ import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
 import dev.noodle.files.Backoff;
 import dev.noodle.files.FailureText;
-import dev.noodle.orders.EventType;
-import dev.noodle.orders.Policy;
+import dev.noodle.orders.EngineEventType;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.schedule.Route;
 import dev.noodle.state.LoopState;
 import dev.noodle.status.Status;
@@ -43,7 +43,7 @@ public final class ProviderHealth implements EngineListener {
         this.state = state;
     }
 
-    public void sessionEnded(String provider, SessionResult result, Policy policy) {
+    public void sessionEnded(String provider, SessionResult result, TransitionFacts policy) {
         Instant now = policy.now();
         if (result.kind() == SessionResult.Kind.SUCCEEDED) {
             outages.remove(provider);
@@ -69,7 +69,7 @@ public final class ProviderHealth implements EngineListener {
     }
 
     /** Sessions that meet the same outage together lengthen the pause only once. */
-    private void outage(String provider, String message, Policy policy) {
+    private void outage(String provider, String message, TransitionFacts policy) {
         Status.ProviderPause pause = state.limited.get(provider);
         if (pause == null || !requireNonNull(pause.until()).isAfter(policy.now())) {
             Duration first = Collections.max(List.of(policy.config().limits().retryDelay(), LEAST_PAUSE));
@@ -136,11 +136,11 @@ public final class ProviderHealth implements EngineListener {
     /** A changed configuration may have mended a provider, and a resume tries all of them again. */
     @Override
     public void onEvent(EngineEvent event) {
-        if (event.is(EventType.CONFIG_CHANGED) || event.is(EventType.LOOP_RESUMED)) {
+        if (event.is(EngineEventType.CONFIG_CHANGED) || event.is(EngineEventType.LOOP_RESUMED)) {
             refused.clear();
             missing.clear();
         }
-        if (event.is(EventType.LOOP_RESUMED)) {
+        if (event.is(EngineEventType.LOOP_RESUMED)) {
             state.limited.clear();
             outages.clear();
         }

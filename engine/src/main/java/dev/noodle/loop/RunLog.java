@@ -6,7 +6,7 @@ import dev.noodle.control.EventLog;
 import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
 import dev.noodle.files.Json;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Spend;
 import dev.noodle.schedule.Snapshot;
@@ -51,7 +51,7 @@ final class RunLog implements EngineListener {
                         announced.order().id() + " "
                                 + announced.text().lines().findFirst().orElse(""));
                 count(announced.order(), announced);
-            } else if (announced.type() != EventType.SCHEDULE_COMPLETED) {
+            } else if (announced.type() != EngineEventType.SCHEDULE_COMPLETED) {
                 brief(line, announced.text());
             }
         } else {
@@ -72,12 +72,12 @@ final class RunLog implements EngineListener {
                                 .put("session_id", run.session())
                                 .put("order_id", order.id())
                                 .put("task_key", run.skill())
-                                .put("status", event.type() == EventType.STAGE_FAILED ? "failed" : "completed")
+                                .put("status", event.type() == EngineEventType.STAGE_FAILED ? "failed" : "completed")
                                 .put("duration_s", run.duration().toSeconds())
                                 .put(
                                         "completed_at",
                                         run.started().plus(run.duration()).toString())));
-        if (event.type() == EventType.ORDER_COMPLETED) {
+        if (event.type() == EngineEventType.ORDER_COMPLETED) {
             landed++;
             keep(
                     landings,
@@ -87,7 +87,7 @@ final class RunLog implements EngineListener {
                             order.assignment().title(),
                             event.at(),
                             order.history().spent()));
-        } else if (event.type() == EventType.ORDER_FAILED) {
+        } else if (event.type() == EngineEventType.ORDER_FAILED) {
             failed++;
         }
     }

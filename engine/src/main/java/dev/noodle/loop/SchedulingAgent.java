@@ -20,11 +20,11 @@ import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
 import dev.noodle.orders.BudgetShares;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Task;
-import dev.noodle.schedule.MiseFile;
 import dev.noodle.schedule.Route;
+import dev.noodle.schedule.SchedulerInputFile;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.skills.Skill;
 import dev.noodle.state.LoopState;
@@ -95,21 +95,21 @@ final class SchedulingAgent implements EngineListener {
 
     @Override
     public void onEvent(EngineEvent event) {
-        if (event instanceof EngineEvent.Received || event.is(EventType.LOOP_RESUMED)) {
+        if (event instanceof EngineEvent.Received || event.is(EngineEventType.LOOP_RESUMED)) {
             refresh();
-        } else if (event.is(EventType.REGISTRY_REBUILT) || event.is(EventType.CONFIG_CHANGED)) {
+        } else if (event.is(EngineEventType.REGISTRY_REBUILT) || event.is(EngineEventType.CONFIG_CHANGED)) {
             failures = 0; // The change may have mended what made it fail.
-            wanted |= event.is(EventType.REGISTRY_REBUILT);
+            wanted |= event.is(EngineEventType.REGISTRY_REBUILT);
         } else if (event instanceof EngineEvent.Emitted emitted) {
             wanted |= emitted.order() != null && !emitted.aboutItsStage();
         } else if (event instanceof EngineEvent.Announced announced && announced.order() != null) {
-            if (event.is(EventType.ORDER_COMPLETED)
+            if (event.is(EngineEventType.ORDER_COMPLETED)
                     && announced.order().assignment().todo() != null) {
                 refresh(); // Its tick is a change to the backlog, even while the agent runs.
             }
             wanted |= announced.order().ending() != null
                     && event.word().startsWith("order.")
-                    && !event.is(EventType.ORDER_WAITING);
+                    && !event.is(EngineEventType.ORDER_WAITING);
         }
     }
 
@@ -224,7 +224,7 @@ final class SchedulingAgent implements EngineListener {
                 route.provider(),
                 route.model(),
                 route.run(),
-                MiseFile.prompt(project, skill, guidance),
+                SchedulerInputFile.prompt(project, skill, guidance),
                 project.root(),
                 route.variables(project, Snapshot.SCHEDULER, session, skill.name(), project.root()),
                 List.of(),
@@ -234,7 +234,7 @@ final class SchedulingAgent implements EngineListener {
                 null,
                 budget.usd(),
                 budget.tokens());
-        AtomicFiles.write(project.runtime(MiseFile.FILE), Json.pretty(mise));
+        AtomicFiles.write(project.runtime(SchedulerInputFile.FILE), Json.pretty(mise));
         state.schedulerRuns++;
         state.schedulerSession = session;
         state.schedulerShare = budget;
@@ -250,7 +250,7 @@ final class SchedulingAgent implements EngineListener {
         guidanceGiven = guidance.size();
         eventsGiven = runLog.lastEvent();
         pass.busy();
-        events.publish(EventType.SCHEDULE_STARTED, "The scheduling agent started (" + route.provider() + ").");
+        events.publish(EngineEventType.SCHEDULE_STARTED, "The scheduling agent started (" + route.provider() + ").");
         executor.run(Snapshot.SCHEDULER, () -> sessions.start(request, listener(session, route.provider())));
     }
 
@@ -280,7 +280,7 @@ final class SchedulingAgent implements EngineListener {
             guidanceGiven = 0;
             runLog.scheduled(eventsGiven);
             events.publish(new EngineEvent.Announced(
-                    EventType.SCHEDULE_COMPLETED,
+                    EngineEventType.SCHEDULE_COMPLETED,
                     null,
                     "The scheduling agent finished.",
                     Json.object().put("session_id", session),
@@ -297,7 +297,7 @@ final class SchedulingAgent implements EngineListener {
             failure = result.message();
             failures++;
             notBefore = now.plus(pass.config().limits().retryDelays().after(failures));
-            events.publish(EventType.SCHEDULE_FAILED, "The scheduling agent failed: " + result.message());
+            events.publish(EngineEventType.SCHEDULE_FAILED, "The scheduling agent failed: " + result.message());
         }
     }
 }

@@ -6,8 +6,8 @@ import dev.noodle.files.Json;
 import dev.noodle.landing.Lander;
 import dev.noodle.loop.messages.Message;
 import dev.noodle.orders.Effect;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Event;
-import dev.noodle.orders.EventType;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
@@ -20,7 +20,7 @@ record StageResults(
         LiveOrders live,
         LoopState state,
         SessionMeter meter,
-        SessionClaims claims,
+        OrderIdClaims claims,
         ProviderHealth health,
         EventBus events) {
     void emitted(Message.SessionEmitted message, Instant now) {
@@ -40,7 +40,7 @@ record StageResults(
         if (report.outcome() == StageReport.Outcome.LOST) {
             // Without this, a session would seem to start twice for no reason.
             events.publish(EngineEvent.Announced.of(
-                    message.order(), new Effect.Announce(EventType.STAGE_LOST, report.message(), -1), now));
+                    message.order(), new Effect.Announce(EngineEventType.STAGE_LOST, report.message(), -1), now));
         }
         // The spending is on disk first: if a crash makes the next engine find this end again, it counts once.
         try {
@@ -55,7 +55,7 @@ record StageResults(
         live.apply(answer.order(), answer.event());
         if (answer.newNote() != null && order.isPresent()) {
             events.publish(new EngineEvent.Announced(
-                    EventType.BUG_NOTED,
+                    EngineEventType.BUG_NOTED,
                     order.get(),
                     answer.newNote(),
                     Json.object().put("note", answer.newNote()).put("order_id", answer.order()),

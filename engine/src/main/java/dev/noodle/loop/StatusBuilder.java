@@ -13,7 +13,7 @@ import dev.noodle.files.JsonRecords;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.TargetHealth;
-import dev.noodle.schedule.MiseFile;
+import dev.noodle.schedule.SchedulerInputFile;
 import dev.noodle.state.LoopState;
 import dev.noodle.status.CostWarnings;
 import dev.noodle.status.OrderViews;
@@ -50,9 +50,9 @@ record StatusBuilder(
     }
 
     JsonNode mise(Pass pass, Status status) {
-        return MiseFile.of(
+        return SchedulerInputFile.of(
                 pass.snapshot,
-                new MiseFile.Situation(
+                new SchedulerInputFile.Situation(
                         live().all(),
                         JsonRecords.tree(status.orders()),
                         results.claims().all(),

@@ -9,7 +9,7 @@ import dev.noodle.files.Json;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.loop.effects.KeyedExecutor;
 import dev.noodle.orders.Order;
-import dev.noodle.schedule.MiseFile;
+import dev.noodle.schedule.SchedulerInputFile;
 import dev.noodle.status.OrderViews;
 import dev.noodle.status.Status;
 import java.time.Duration;
@@ -23,13 +23,13 @@ final class StatusPublisher {
 
     private final Project project;
     private final StatusBuilder builder;
-    private final MailHandler mail;
+    private final InboxHandler mail;
     private final KeyedExecutor executor;
     private @Nullable Status written;
     private List<Object> reported = List.of();
     private Instant due = Instant.EPOCH;
 
-    StatusPublisher(Project project, StatusBuilder builder, MailHandler mail, KeyedExecutor executor) {
+    StatusPublisher(Project project, StatusBuilder builder, InboxHandler mail, KeyedExecutor executor) {
         this.project = project;
         this.builder = builder;
         this.mail = mail;
@@ -50,7 +50,9 @@ final class StatusPublisher {
         Status status = stopped(builder.status(pass));
         publish(status, pass);
         JsonNode mise = builder.mise(pass, status);
-        executor.run(KeyedExecutor.FILES, () -> AtomicFiles.write(project.runtime(MiseFile.FILE), Json.line(mise)));
+        executor.run(
+                KeyedExecutor.FILES,
+                () -> AtomicFiles.write(project.runtime(SchedulerInputFile.FILE), Json.line(mise)));
         return status;
     }
 

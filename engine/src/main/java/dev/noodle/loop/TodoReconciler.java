@@ -7,11 +7,11 @@ import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoMatch;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.schedule.OrderFactory;
 import dev.noodle.schedule.TodoReadiness;
 import java.time.Duration;
@@ -70,7 +70,7 @@ final class TodoReconciler {
         orders.stream().filter(order -> order.step() == Order.Step.CLOSED).forEach(order -> closed(order, pass));
     }
 
-    private Optional<Todo> follow(Order order, Assignment.TodoRef ref, Backlog now) {
+    private Optional<Todo> follow(Order order, OrderBrief.TodoRef ref, Backlog now) {
         Backlog before = agreed.getOrDefault(order.id(), committed);
         return before == now && agreed.containsKey(order.id())
                 ? now.find(ref.id())
@@ -78,7 +78,7 @@ final class TodoReconciler {
     }
 
     private void live(Order order, Pass pass) {
-        Assignment.TodoRef ref = order.assignment().todo();
+        OrderBrief.TodoRef ref = order.assignment().todo();
         Backlog backlog = pass.snapshot.backlog();
         if (ref != null) {
             Optional<Todo> todo = follow(order, ref, backlog);
@@ -94,7 +94,7 @@ final class TodoReconciler {
         live.find(order.id()).filter(now -> now.ending() == null).ifPresent(now -> plan(now, pass));
     }
 
-    private void edited(Order order, Assignment.TodoRef ref, Optional<Todo> found, Pass pass) {
+    private void edited(Order order, OrderBrief.TodoRef ref, Optional<Todo> found, Pass pass) {
         Optional<String> cancel = found.isEmpty() ? Optional.of("Its todo was deleted.") : dropped(order, found.get());
         boolean same = cancel.isEmpty() && found.orElseThrow().text().equals(ref.text());
         if (!same) {
@@ -115,9 +115,9 @@ final class TodoReconciler {
     }
 
     private void update(Order order, Todo todo, Pass pass) {
-        Assignment.TodoRef ref = OrderFactory.ref(todo);
+        OrderBrief.TodoRef ref = OrderFactory.ref(todo);
         agreed.put(order.id(), pass.snapshot.backlog());
-        Assignment.TodoRef old = requireNonNull(order.assignment().todo());
+        OrderBrief.TodoRef old = requireNonNull(order.assignment().todo());
         if (!ref.equals(old)) {
             live.apply(order.id(), new Event.TodoChanged(ref, !TodoMatch.sameButForIds(old.text(), ref.text())));
         }
@@ -137,8 +137,8 @@ final class TodoReconciler {
     }
 
     private static boolean suits(Order order, Todo todo) {
-        Optional<String> plan = Optional.ofNullable(order.assignment().plan()).map(Assignment.PlanRef::name);
-        return TodoReadiness.needsPlan(todo) == (order.assignment().kind() == Assignment.Kind.PLANNING)
+        Optional<String> plan = Optional.ofNullable(order.assignment().plan()).map(OrderBrief.PlanRef::name);
+        return TodoReadiness.needsPlan(todo) == (order.assignment().kind() == OrderBrief.Kind.PLANNING)
                 && TodoReadiness.planOf(todo).equals(plan);
     }
 
@@ -148,7 +148,7 @@ final class TodoReconciler {
             live.forget(order.id());
             return;
         }
-        Assignment.TodoRef ref = order.assignment().todo();
+        OrderBrief.TodoRef ref = order.assignment().todo();
         if (ref == null) {
             return;
         }
@@ -181,7 +181,7 @@ final class TodoReconciler {
     }
 
     private void plan(Order order, Pass pass) {
-        Assignment.PlanRef ref = order.assignment().plan();
+        OrderBrief.PlanRef ref = order.assignment().plan();
         if (ref == null || order.assignment().writesPlan()) {
             return;
         }

@@ -3,9 +3,9 @@ package dev.noodle.loop;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMatch;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,7 +26,7 @@ final class WrongfulFailures {
                 live.all().stream().filter(Order::failedForRedTarget).toList();
         untagged.retainAll(wronged.stream().map(Order::id).toList());
         for (Order order : wronged) {
-            Assignment.TodoRef todo = order.assignment().todo();
+            OrderBrief.TodoRef todo = order.assignment().todo();
             if (todo == null) {
                 live.apply(order.id(), new Event.Retry());
             } else if (untagged.add(order.id())) {

@@ -24,8 +24,8 @@ record Concerns(Status status, Config config, LocalDate today, Function<Need, St
     }
 
     /** The needs, and the pauses that need nobody but explain why nothing happens. */
-    List<Concern> of(List<Need> needs) {
-        List<Concern> all = new ArrayList<>();
+    List<KeyedNotice> of(List<Need> needs) {
+        List<KeyedNotice> all = new ArrayList<>();
         needs.stream()
                 // Whoever has just started an order need not hear of the next until that one is through.
                 .filter(need ->
@@ -33,7 +33,7 @@ record Concerns(Status status, Config config, LocalDate today, Function<Need, St
                 .forEach(need -> all.add(of(need)));
         status.providers().stream()
                 .filter(pause -> pause.until() != null)
-                .forEach(pause -> all.add(new Concern(
+                .forEach(pause -> all.add(new KeyedNotice(
                         ofProvider(pause.provider()),
                         "paused",
                         new Notice(
@@ -44,7 +44,7 @@ record Concerns(Status status, Config config, LocalDate today, Function<Need, St
                                 "/"))));
         if (status.summary().endsWith("noodle resume")
                 && all.stream().noneMatch(concern -> concern.subject().equals("paused "))) {
-            all.add(new Concern(
+            all.add(new KeyedNotice(
                     "paused ",
                     "by a person",
                     new Notice(NoticeKind.PAUSED, "", "The loop is paused", status.summary(), "/")));
@@ -63,7 +63,7 @@ record Concerns(Status status, Config config, LocalDate today, Function<Need, St
         return "order " + order.id();
     }
 
-    private Concern of(Need need) {
+    private KeyedNotice of(Need need) {
         Status.OrderView order = need.order();
         Notice notice = new Notice(
                 kind(need),
@@ -73,15 +73,15 @@ record Concerns(Status status, Config config, LocalDate today, Function<Need, St
                 pageOf.apply(need));
         String word = need.kind().word();
         if (need.kind() == Need.Kind.SETUP) {
-            return new Concern(word + " " + gist(need), word, notice);
+            return new KeyedNotice(word + " " + gist(need), word, notice);
         }
         if (order != null) {
-            return new Concern(subject(order), key(need, order), notice);
+            return new KeyedNotice(subject(order), key(need, order), notice);
         }
         return switch (need.kind()) {
-            case CAP -> new Concern(DAY_CAP, today + " " + config.limits().day(), notice);
-            case PROVIDER -> new Concern(ofProvider(need.id()), "unusable", notice);
-            default -> new Concern(word + " " + need.id(), gist(need), notice);
+            case CAP -> new KeyedNotice(DAY_CAP, today + " " + config.limits().day(), notice);
+            case PROVIDER -> new KeyedNotice(ofProvider(need.id()), "unusable", notice);
+            default -> new KeyedNotice(word + " " + need.id(), gist(need), notice);
         };
     }
 
@@ -89,14 +89,14 @@ record Concerns(Status status, Config config, LocalDate today, Function<Need, St
         String same = need.kind().word() + " " + order.created();
         return switch (need.kind()) {
             case START -> need.kind().word();
-            case RED -> Concern.SHARED + gist(need);
+            case RED -> KeyedNotice.SHARED + gist(need);
             // A stalled step may pay for a session at each try, so only a finished stage shows that it got further.
             case STALLED ->
-                Concern.PASSING + same + " " + gist(need) + " "
+                KeyedNotice.PASSING + same + " " + gist(need) + " "
                         + order.stages().stream()
                                 .filter(stage -> stage.status().equals("done"))
                                 .count();
-            case OBSTRUCTED -> Concern.PASSING + same + " " + gist(need) + " " + order.sessions();
+            case OBSTRUCTED -> KeyedNotice.PASSING + same + " " + gist(need) + " " + order.sessions();
             case CAP -> same + " " + config.limits().order();
             case REVIEW -> same + " " + order.sessions() + " " + order.patch();
             case QUESTION -> same + " " + order.sessions() + " " + Hashes.brief(need.reason());

@@ -9,7 +9,7 @@ import dev.noodle.events.EngineListener;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.FailureText;
 import dev.noodle.files.Threads;
-import dev.noodle.orders.EventType;
+import dev.noodle.orders.EngineEventType;
 import dev.noodle.orders.Order;
 import dev.noodle.status.Need;
 import dev.noodle.status.Needs;
@@ -95,14 +95,14 @@ public final class Notifier implements EngineListener {
     public void onEvent(EngineEvent event) {
         if (event instanceof EngineEvent.Announced said && said.order() != null) {
             Order order = said.order();
-            if (said.type() == EventType.ORDER_COMPLETED) {
+            if (said.type() == EngineEventType.ORDER_COMPLETED) {
                 tell(new Notice(
                         NoticeKind.LANDED,
                         order.id(),
                         order.assignment().title(),
                         "It " + said.text(),
                         "/orders/" + order.id()));
-            } else if (said.type() == EventType.STAGE_COMPLETED) {
+            } else if (said.type() == EngineEventType.STAGE_COMPLETED) {
                 said.endedSession().ifPresent(run -> worked(run.provider()));
             }
         }
@@ -159,7 +159,7 @@ public final class Notifier implements EngineListener {
         Config now = config.get();
         Concerns concerns = new Concerns(status, now, LocalDate.now(clock), host::pageOf);
         List<Need> needs = Needs.of(status, project, now);
-        List<Concern> standing = concerns.of(last ? needs : settled(needs));
+        List<KeyedNotice> standing = concerns.of(last ? needs : settled(needs));
         Set<String> there = concerns.lasting();
         standing.forEach(concern -> there.add(concern.subject()));
         outbox.update(

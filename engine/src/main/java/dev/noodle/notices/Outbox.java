@@ -53,19 +53,19 @@ final class Outbox {
 
     /** Takes in the concerns that are news, and forgets the subjects that are gone. */
     synchronized void update(
-            List<Concern> concerns, Predicate<String> there, List<String> channels, UnaryOperator<String> mask) {
+            List<KeyedNotice> concerns, Predicate<String> there, List<String> channels, UnaryOperator<String> mask) {
         told.removeIf(mark -> !there.test(mark.subject()));
         Instant late = clock.instant().minus(LATE);
         pending.removeIf(item -> !item.subject().isEmpty()
                 && !there.test(item.subject())
                 && item.at().isBefore(late));
-        for (Concern concern : concerns) {
+        for (KeyedNotice concern : concerns) {
             Told mark = new Told(concern.subject(), concern.key());
             if (!told.contains(mark)) {
-                boolean known = mark.key().startsWith(Concern.SHARED)
+                boolean known = mark.key().startsWith(KeyedNotice.SHARED)
                         && told.stream().anyMatch(other -> other.key().equals(mark.key()));
                 told.removeIf(
-                        old -> old.subject().equals(mark.subject()) && old.key().startsWith(Concern.PASSING));
+                        old -> old.subject().equals(mark.subject()) && old.key().startsWith(KeyedNotice.PASSING));
                 told.add(mark);
                 if (!known) {
                     queue(mark.subject(), concern.notice().safe(mask), channels);

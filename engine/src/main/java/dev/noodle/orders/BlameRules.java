@@ -29,17 +29,17 @@ final class BlameRules {
 
         String reason = FailureText.explained(gate.headline() + where, gate.output());
         draft.gated = "";
-        draft.announce(EventType.GATE_FAILED, reason);
+        draft.announce(EngineEventType.GATE_FAILED, reason);
         if (onBase == null) {
             draft.inherited = null;
-            draft.setBack(reason, hint + output(gate), Setback.Cost.ATTEMPT);
+            draft.setBack(reason, hint + output(gate), SetbackReason.Cost.ATTEMPT);
             return;
         }
         InheritedFailure earlier =
                 draft.inherited != null && draft.inherited.onBase().name().equals(gate.name()) ? draft.inherited : null;
         InheritedFailure failure = new InheritedFailure(
                 onBase,
-                Policy.gateFingerprint(onBase.code(), draft.config().gates()),
+                TransitionFacts.gateFingerprint(onBase.code(), draft.config().gates()),
                 earlier == null ? "" : earlier.tried(),
                 draft.history.runs().size(),
                 earlier == null ? 0 : earlier.attempts(),
@@ -54,7 +54,7 @@ final class BlameRules {
             blameTarget(draft, failure);
             await(draft);
         } else {
-            draft.setBack(reason, hint + bothOutputs(draft, gate, onBase), Setback.Cost.INHERITED);
+            draft.setBack(reason, hint + bothOutputs(draft, gate, onBase), SetbackReason.Cost.INHERITED);
         }
     }
 
@@ -85,7 +85,7 @@ final class BlameRules {
                 || failure.sessions() != draft.history.runs().size()) {
             return;
         }
-        draft.setbacks.removeIf(setback -> setback.cost() == Setback.Cost.INHERITED);
+        draft.setbacks.removeIf(setback -> setback.cost() == SetbackReason.Cost.INHERITED);
         List<Integer> told = draft.order().indexes(stage -> !stage.notes().isEmpty());
         if (draft.step == Order.Step.STAGES
                 && told.size() == 1
@@ -107,7 +107,7 @@ final class BlameRules {
         draft.setBack(
                 "A person asks you to make the gate " + onBase.name() + " pass.",
                 bothOutputs(draft, own, onBase),
-                Setback.Cost.FREE);
+                SetbackReason.Cost.FREE);
     }
 
     private static boolean targetMoved(MutableOrder draft, InheritedFailure failure) {
@@ -125,7 +125,8 @@ final class BlameRules {
 
     private static void blameTarget(MutableOrder draft, InheritedFailure failure) {
         if (!draft.policy.target().knownRed(failure) && draft.ending == null) {
-            draft.announce(EventType.TARGET_RED, TargetHealth.describe(draft.assignment.target(), failure.onBase()));
+            draft.announce(
+                    EngineEventType.TARGET_RED, TargetHealth.describe(draft.assignment.target(), failure.onBase()));
         }
         draft.attempts -= failure.attempts();
         draft.inherited = failure.blamedOnTarget();
@@ -145,7 +146,7 @@ final class BlameRules {
     }
 
     /** An inherited setback's detail without the advice and the base's output, which are no part of its cause. */
-    static String ownOutput(Setback setback) {
+    static String ownOutput(SetbackReason setback) {
         return setback.detail().split("\n\n" + SAME_ON_BASE, 2)[0];
     }
 

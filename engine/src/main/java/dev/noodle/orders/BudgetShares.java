@@ -17,7 +17,7 @@ public final class BudgetShares {
     /** A share much smaller than the others would only stop its session again and again. */
     private static final int SMALLEST_PART = 4;
 
-    private final Policy policy;
+    private final TransitionFacts policy;
     private final int slots;
     private final List<Order> orders;
     private final List<Config.Cap> held;
@@ -26,7 +26,7 @@ public final class BudgetShares {
      * @param orders all that may have sessions running
      * @param scheduler the share of the scheduling agent, while it runs
      */
-    public BudgetShares(Policy policy, List<Order> orders, Config.@Nullable Cap scheduler) {
+    public BudgetShares(TransitionFacts policy, List<Order> orders, Config.@Nullable Cap scheduler) {
         this.policy = policy;
         this.orders = orders;
         slots = policy.config().concurrency().maxConcurrency();

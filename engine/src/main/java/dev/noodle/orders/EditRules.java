@@ -8,8 +8,8 @@ final class EditRules {
     private EditRules() {}
 
     static void todoChanged(MutableOrder draft, Event.TodoChanged event) {
-        Assignment.TodoRef todo = event.todo();
-        Assignment.TodoRef before = draft.assignment.todo();
+        OrderBrief.TodoRef todo = event.todo();
+        OrderBrief.TodoRef before = draft.assignment.todo();
         draft.assignment = draft.assignment.with(todo);
         if (before != null
                 && event.reworded()
@@ -64,7 +64,7 @@ final class EditRules {
         boolean midGroup =
                 draft.step == Order.Step.STAGES && !draft.stages.stream().allMatch(Stage::finished);
         draft.step = midGroup || !draft.order().begun() ? Order.Step.STAGES : Order.Step.CHECKS;
-        draft.setbacks.replaceAll(setback -> new Setback(
+        draft.setbacks.replaceAll(setback -> new SetbackReason(
                 setback.reason(),
                 setback.detail(),
                 setback.cost(),

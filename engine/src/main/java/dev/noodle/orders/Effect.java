@@ -27,5 +27,5 @@ public sealed interface Effect {
     record Release() implements Effect {}
 
     /** Tells the user and the triggers. {@code stage} is -1 where it is about the whole order. */
-    record Announce(EventType type, String text, int stage) implements Effect {}
+    record Announce(EngineEventType type, String text, int stage) implements Effect {}
 }

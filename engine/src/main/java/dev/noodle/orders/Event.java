@@ -33,14 +33,14 @@ public sealed interface Event {
     record GatesEnded(
             String fingerprint,
             List<History.GateRun> runs,
-            Work work,
+            BranchContents work,
             List<Finding> findings,
             List<String> remarks,
             History.@Nullable GateRun onBase)
             implements Fact {}
 
     /** Gates or a landing ended without a result. {@code work} is the branch, if it was found to have changed. */
-    record Interrupted(@Nullable Work work) implements Fact {}
+    record Interrupted(@Nullable BranchContents work) implements Fact {}
 
     record Landed(String commit) implements Fact {}
 
@@ -77,17 +77,17 @@ public sealed interface Event {
     record Finished() implements Fact {}
 
     /** Its todo has another number or other words. It is not {@code reworded} if only the ids that it depends on differ. */
-    record TodoChanged(Assignment.TodoRef todo, boolean reworded) implements Fact {}
+    record TodoChanged(OrderBrief.TodoRef todo, boolean reworded) implements Fact {}
 
     /** Its plan has changed, or may no longer run. */
     record PlanHeld(String reason) implements Fact {}
 
     /** Its plan may run again, as these stages. */
-    record Replanned(Assignment.PlanRef plan, List<Stage> stages) implements Fact {}
+    record Replanned(OrderBrief.PlanRef plan, List<Stage> stages) implements Fact {}
 
     record Start() implements Request {}
 
-    /** {@code patch} is the {@link Work#patch} that the person saw, where that is known. */
+    /** {@code patch} is the {@link BranchContents#patch} that the person saw, where that is known. */
     record Accept(@Nullable String patch) implements Request {}
 
     /** A person's message. With {@code interrupt}, a running session is ended to hear it. */

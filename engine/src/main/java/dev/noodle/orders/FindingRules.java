@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** What follows from findings, and when they stop holding. Those about the branch are made afresh with its {@link Work}. */
+/** What follows from findings, and when they stop holding. Those about the branch are made afresh with its {@link BranchContents}. */
 final class FindingRules {
     private static final Set<Finding.Kind> FROM_GATES =
             EnumSet.of(Finding.Kind.GATE_EDITS, Finding.Kind.IGNORED_FILES, Finding.Kind.TESTS_PROVE_NOTHING);
@@ -21,7 +21,7 @@ final class FindingRules {
 
     /** Called before the order takes the report's work for its own. */
     static void sessionEnded(MutableOrder draft, Stage stage, StageReport report) {
-        Work work = report.work();
+        BranchContents work = report.work();
         if (work != null && !work.code().equals(draft.work.code())) {
             draft.history = draft.history.without(FROM_GATES);
         }
@@ -60,12 +60,12 @@ final class FindingRules {
                 draft.setbacks.stream().anyMatch(setback -> setback.reason().equals(reason));
         boolean writer = draft.stages.stream().anyMatch(stage -> !stage.task().readOnly());
         if (!findings.isEmpty() && !told && !pending && writer) {
-            draft.setBack(reason, Finding.lines(findings) + "\n\n" + advice, Setback.Cost.WARNING);
+            draft.setBack(reason, Finding.lines(findings) + "\n\n" + advice, SetbackReason.Cost.WARNING);
         }
     }
 
     /** Why work with guarded files waits. */
-    static String guarded(Work work) {
+    static String guarded(BranchContents work) {
         return ("Its agents changed " + String.join(", ", work.guarded()) + ", which only a person may let through.\n"
                         + Finding.lines(work.findings().stream()
                                 .filter(finding -> finding.path().isEmpty()
@@ -90,7 +90,7 @@ final class FindingRules {
                 .collect(groupingBy(
                         finding -> new Finding(finding.kind(), "", finding.text()), LinkedHashMap::new, toList()))
                 .forEach((common, same) -> draft.announce(
-                        EventType.ORDER_FINDING,
+                        EngineEventType.ORDER_FINDING,
                         "finding: "
                                 + new Finding(
                                                 common.kind(),

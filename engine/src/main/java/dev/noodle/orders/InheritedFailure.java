@@ -8,7 +8,7 @@ import java.time.Duration;
  * A gate that failed on an order's work, and on the commit that the work stands on too.
  *
  * @param onBase the run on that commit
- * @param fingerprint the {@link Policy#gateFingerprint} of that commit
+ * @param fingerprint the {@link TransitionFacts#gateFingerprint} of that commit
  * @param tried the fingerprint of the target when it was last merged in to be rid of the failure
  * @param sessions how many sessions the order had had by then
  * @param attempts the attempts that the failure has cost so far

@@ -16,10 +16,10 @@ final class MutableOrder {
     static final int QUICK_STALLS = 4;
     private static final int MAX_STALLS = 100;
 
-    final Policy policy;
+    final TransitionFacts policy;
     final List<Stage> stages;
-    final List<Setback> setbacks;
-    Assignment assignment;
+    final List<SetbackReason> setbacks;
+    OrderBrief assignment;
     Order.Step step;
 
     @Nullable
@@ -28,7 +28,7 @@ final class MutableOrder {
     @Nullable
     Ending ending;
 
-    Work work;
+    BranchContents work;
     History history;
 
     @Nullable
@@ -57,7 +57,7 @@ final class MutableOrder {
 
     private final List<Effect> effects = new ArrayList<>();
 
-    MutableOrder(Order order, Policy policy) {
+    MutableOrder(Order order, TransitionFacts policy) {
         this.policy = policy;
         stages = new ArrayList<>(order.stages());
         setbacks = new ArrayList<>(order.setbacks());
@@ -139,7 +139,7 @@ final class MutableOrder {
         emit(effect);
     }
 
-    void announce(EventType type, String text) {
+    void announce(EngineEventType type, String text) {
         emit(new Effect.Announce(type, text, -1));
     }
 
@@ -166,8 +166,8 @@ final class MutableOrder {
         stages.set(index, change.apply(stages.get(index)));
     }
 
-    void setBack(String reason, String detail, Setback.Cost cost) {
-        setbacks.add(new Setback(reason, detail, cost, order().group()));
+    void setBack(String reason, String detail, SetbackReason.Cost cost) {
+        setbacks.add(new SetbackReason(reason, detail, cost, order().group()));
     }
 
     void interrupt() {

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  * @param ending set as soon as the outcome is certain, which may be before its sessions have stopped
  */
 public record Order(
-        Assignment assignment,
+        OrderBrief assignment,
         List<Stage> stages,
         Step step,
         @Nullable Hold hold,
         @Nullable Ending ending,
-        List<Setback> setbacks,
-        Work work,
+        List<SetbackReason> setbacks,
+        BranchContents work,
         Clearance clearance,
         Counts counts,
         History history,
@@ -52,8 +52,8 @@ public record Order(
      * What the order has been granted.
      *
      * @param started a person asked for it, which manual mode needs
-     * @param gated the {@link Policy#gateFingerprint} of the tree that last passed the gates
-     * @param accepted the {@link Work#patch} that a person accepted
+     * @param gated the {@link TransitionFacts#gateFingerprint} of the tree that last passed the gates
+     * @param accepted the {@link BranchContents#patch} that a person accepted
      */
     public record Clearance(
             boolean started, String gated, @Nullable String accepted, PlanOutcome plan) {}
@@ -89,7 +89,7 @@ public record Order(
     }
 
     /** A new order, which comes to life with {@link Event.Resumed}. */
-    public static Order of(Assignment assignment, List<Stage> stages) {
+    public static Order of(OrderBrief assignment, List<Stage> stages) {
         return new Order(
                 assignment,
                 stages,
@@ -97,7 +97,7 @@ public record Order(
                 null,
                 null,
                 List.of(),
-                Work.NONE,
+                BranchContents.NONE,
                 new Clearance(false, "", null, PlanOutcome.ORDINARY),
                 Counts.ZERO,
                 History.EMPTY,
@@ -145,7 +145,7 @@ public record Order(
 
     /** The stages that want a session, once their delay is over. */
     public List<Integer> startable() {
-        boolean comingBack = setbacks.stream().anyMatch(setback -> setback.cost() == Setback.Cost.FREE);
+        boolean comingBack = setbacks.stream().anyMatch(setback -> setback.cost() == SetbackReason.Cost.FREE);
         if (step != Step.STAGES || hold != null || ending != null || comingBack) {
             return List.of();
         }
@@ -232,7 +232,7 @@ public record Order(
         return shown(Step.CLOSED, null, ending, work, history);
     }
 
-    private Order shown(Step at, @Nullable Hold held, @Nullable Ending end, Work done, History past) {
+    private Order shown(Step at, @Nullable Hold held, @Nullable Ending end, BranchContents done, History past) {
         return new Order(assignment, stages, at, held, end, setbacks, done, clearance, counts, past, pull, inherited);
     }
 

@@ -12,8 +12,8 @@ public final class PlanningRules {
 
     /** The planner has finished a draft. */
     static void drafted(MutableOrder draft, @Nullable Verdict verdict, String message) {
-        boolean firstDraft = draft.assignment.kind() == Assignment.Kind.PLANNING;
-        Work.PlanDraft plan = draft.work.draft();
+        boolean firstDraft = draft.assignment.kind() == OrderBrief.Kind.PLANNING;
+        BranchContents.PlanDraft plan = draft.work.draft();
         draft.planOutcome = Order.PlanOutcome.ORDINARY;
         if (firstDraft && verdict == Verdict.NOT_A_CHANGE) {
             draft.end(Ending.of(
@@ -23,15 +23,15 @@ public final class PlanningRules {
             skipReview(draft);
         } else if (plan == null) {
             // A first draft that changed nothing at all is blocked, like any other todo.
-            if (!firstDraft || draft.work.reach() != Work.Reach.NOTHING) {
+            if (!firstDraft || draft.work.reach() != BranchContents.Reach.NOTHING) {
                 String wanted = firstDraft ? "added no plan" : "left the plan as it was";
-                draft.setbacks.add(new Setback("The planner " + wanted + ".", "", Setback.Cost.ATTEMPT, 0));
+                draft.setbacks.add(new SetbackReason("The planner " + wanted + ".", "", SetbackReason.Cost.ATTEMPT, 0));
             }
         } else if (plan.blockingQuestions()) {
             skipReview(draft);
         } else if (!plan.errors().isEmpty()) {
-            draft.setbacks.add(
-                    new Setback("The plan has errors.", String.join("\n", plan.errors()), Setback.Cost.ROUND, 0));
+            draft.setbacks.add(new SetbackReason(
+                    "The plan has errors.", String.join("\n", plan.errors()), SetbackReason.Cost.ROUND, 0));
         }
     }
 

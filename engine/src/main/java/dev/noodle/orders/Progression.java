@@ -28,7 +28,7 @@ final class Progression {
         if (draft.ending == null && draft.hold == null && draft.step == Order.Step.CHECKS) {
             FindingRules.warnAgent(draft);
         }
-        boolean asked = draft.setbacks.stream().anyMatch(setback -> setback.cost() == Setback.Cost.FREE);
+        boolean asked = draft.setbacks.stream().anyMatch(setback -> setback.cost() == SetbackReason.Cost.FREE);
         if (draft.ending == null
                 && draft.hold == null
                 && !draft.setbacks.isEmpty()
@@ -53,7 +53,7 @@ final class Progression {
     private static void wrapUp(MutableOrder draft, Ending ending) {
         draft.hold = null;
         if (ending.kind() == Ending.Kind.EMPTY) {
-            draft.announce(EventType.ORDER_UNCHANGED, "finished and changed nothing");
+            draft.announce(EngineEventType.ORDER_UNCHANGED, "finished and changed nothing");
             draft.enter(Order.Step.RELEASING, new Effect.Release());
         } else {
             draft.enter(Order.Step.CLOSING, new Effect.Close());
@@ -62,14 +62,15 @@ final class Progression {
 
     /** All that is wrong after one group costs one attempt and goes to one session. */
     private static void sendBack(MutableOrder draft) {
-        List<Setback> setbacks = List.copyOf(draft.setbacks);
+        List<SetbackReason> setbacks = List.copyOf(draft.setbacks);
         draft.setbacks.clear();
-        Setback costliest = Collections.min(setbacks, Comparator.comparing(Setback::cost));
-        if (costliest.cost() != Setback.Cost.FREE) {
-            draft.noteSetback(setbacks.stream().map(Setback::reason).distinct().collect(joining(" ")) + " "
-                    + price(costliest.cost()));
+        SetbackReason costliest = Collections.min(setbacks, Comparator.comparing(SetbackReason::cost));
+        if (costliest.cost() != SetbackReason.Cost.FREE) {
+            draft.noteSetback(
+                    setbacks.stream().map(SetbackReason::reason).distinct().collect(joining(" ")) + " "
+                            + price(costliest.cost()));
         }
-        if (setbacks.stream().allMatch(setback -> setback.cost() == Setback.Cost.ROUND)
+        if (setbacks.stream().allMatch(setback -> setback.cost() == SetbackReason.Cost.ROUND)
                 && !PlanningRules.anotherRound(draft)) {
             return;
         }
@@ -89,21 +90,21 @@ final class Progression {
         }
         setbacks.forEach(setback -> draft.change(index, stage -> stage.told(setback.note())));
         draft.step = Order.Step.STAGES;
-        if (costliest.cost() == Setback.Cost.ATTEMPT) {
+        if (costliest.cost() == SetbackReason.Cost.ATTEMPT) {
             draft.spendAttempt(costliest.reason(), costliest.detail());
             draft.countRepeat(costliest.reason(), costliest.reason() + "\n" + costliest.detail());
-        } else if (costliest.cost() == Setback.Cost.INHERITED && draft.inherited != null) {
+        } else if (costliest.cost() == SetbackReason.Cost.INHERITED && draft.inherited != null) {
             draft.inherited = draft.inherited.costing(draft.inherited.attempts() + 1);
             draft.spendAttempt(costliest.reason(), BlameRules.ownOutput(costliest));
         }
         if (draft.ending == null) {
             draft.announce(
-                    EventType.ORDER_RETURNED,
+                    EngineEventType.ORDER_RETURNED,
                     "goes back to " + draft.stages.get(index).task().label() + ": " + costliest.reason());
         }
     }
 
-    private static String price(Setback.Cost cost) {
+    private static String price(SetbackReason.Cost cost) {
         return switch (cost) {
             case ATTEMPT -> "That used an attempt.";
             case INHERITED -> "That used an attempt, unless the fault turns out to be the target's.";
@@ -113,7 +114,7 @@ final class Progression {
     }
 
     /** The last stage so far that may write; where there is none, the first. */
-    private static int reworked(MutableOrder draft, Setback setback) {
+    private static int reworked(MutableOrder draft, SetbackReason setback) {
         List<Integer> writers = draft.order()
                 .indexes(stage ->
                         stage.group() <= setback.group() && !stage.task().readOnly());
@@ -129,9 +130,9 @@ final class Progression {
                 .filter(stage -> stage.status() == Stage.Status.UNCONFIRMED)
                 .map(stage -> requireNonNull(stage.task().phase()))
                 .toList();
-        if (draft.work.reach() == Work.Reach.CODE
+        if (draft.work.reach() == BranchContents.Reach.CODE
                 && !gates.isEmpty()
-                && !draft.gated.equals(Policy.gateFingerprint(draft.work.code(), gates))) {
+                && !draft.gated.equals(TransitionFacts.gateFingerprint(draft.work.code(), gates))) {
             draft.enter(Order.Step.GATES, new Effect.RunGates());
         } else if (!checkpoints.isEmpty()) {
             draft.hold = Hold.of(
@@ -162,22 +163,22 @@ final class Progression {
         boolean onlyChecksLeft = draft.assignment.todo() != null
                 && draft.history.lastWriter().isPresent()
                 && left.stream().allMatch(stage -> stage.task().readOnly());
-        return draft.work.reach() == Work.Reach.NOTHING
+        return draft.work.reach() == BranchContents.Reach.NOTHING
                 && draft.planOutcome != Order.PlanOutcome.NOT_NEEDED
                 && (left.isEmpty() || onlyChecksLeft);
     }
 
     /** Whether a person has accepted the work, or need not. */
     static boolean cleared(MutableOrder draft) {
-        Work work = draft.work;
-        boolean onlyPlans = draft.assignment.writesPlan() && work.reach().compareTo(Work.Reach.PLANS) <= 0;
+        BranchContents work = draft.work;
+        boolean onlyPlans = draft.assignment.writesPlan() && work.reach().compareTo(BranchContents.Reach.PLANS) <= 0;
 
         boolean unasked = draft.config().mode() == Mode.AUTO || draft.policy.landingReviewsItself() || onlyPlans;
         return work.patch().equals(draft.accepted) || (unasked && work.guarded().isEmpty());
     }
 
     private static void reviewOrLand(MutableOrder draft) {
-        Work work = draft.work;
+        BranchContents work = draft.work;
         if (cleared(draft)) {
             draft.enter(Order.Step.LANDING, new Effect.Land());
         } else if (work.guarded().isEmpty()) {

@@ -122,7 +122,7 @@ final class RequestRules {
             draft.hold = null;
         }
         if (writers.isEmpty()) {
-            draft.setBack(reason, detail, Setback.Cost.FREE);
+            draft.setBack(reason, detail, SetbackReason.Cost.FREE);
         }
         writers.forEach(index -> draft.change(index, stage -> stage.told(reason + "\n\n" + detail)));
         if (draft.ending == null && (interrupt || writers.isEmpty())) {
@@ -147,7 +147,7 @@ final class RequestRules {
         Ending ending = requireNonNull(draft.ending);
         if (ending.kind() == Ending.Kind.BLOCKED) {
             // A retry will no longer see that it was blocked, and would only check its lack of work once more.
-            draft.setBack("The order had changed nothing.", "", Setback.Cost.FREE);
+            draft.setBack("The order had changed nothing.", "", SetbackReason.Cost.FREE);
         }
         draft.ending = Ending.of(Ending.Kind.HELD, "A person dismissed it. " + ending.reason());
         draft.emit(new Effect.WriteProtocol());
@@ -176,12 +176,13 @@ final class RequestRules {
         draft.mergeTarget();
         draft.stages.replaceAll(stage -> stage.finished() ? stage : stage.again(null, null));
         draft.step = stepToGoOn(draft);
-        draft.setbacks.replaceAll(
-                setback -> new Setback(setback.reason(), setback.detail(), Setback.Cost.FREE, setback.group()));
+        draft.setbacks.replaceAll(setback ->
+                new SetbackReason(setback.reason(), setback.detail(), SetbackReason.Cost.FREE, setback.group()));
         if (draft.step == Order.Step.CHECKS || ending.kind() == Ending.Kind.BLOCKED) {
-            draft.setBack("The order is taken up again.", "It had ended thus: " + ending.reason(), Setback.Cost.FREE);
+            draft.setBack(
+                    "The order is taken up again.", "It had ended thus: " + ending.reason(), SetbackReason.Cost.FREE);
         }
-        draft.announce(EventType.ORDER_REQUEUED, "is taken up again on its branch");
+        draft.announce(EngineEventType.ORDER_REQUEUED, "is taken up again on its branch");
         BlameRules.withdrawSetback(draft);
     }
 

@@ -71,10 +71,11 @@ final class ResultRules {
 
         draft.work = draft.work.alsoMerging(setback.onto(), setback.conflicts());
         draft.announce(
-                setback.conflicts().isEmpty() ? EventType.GATE_FAILED : EventType.MERGE_CONFLICT, setback.reason());
+                setback.conflicts().isEmpty() ? EngineEventType.GATE_FAILED : EngineEventType.MERGE_CONFLICT,
+                setback.reason());
         boolean free = setback.race() && draft.races < MAX_RACES;
         draft.races += free ? 1 : 0;
-        draft.setBack(setback.reason(), setback.detail(), free ? Setback.Cost.RACE : Setback.Cost.ATTEMPT);
+        draft.setBack(setback.reason(), setback.detail(), free ? SetbackReason.Cost.RACE : SetbackReason.Cost.ATTEMPT);
     }
 
     private static void mergedGateFailed(MutableOrder draft, Event.MergedGateFailed failed) {
@@ -104,7 +105,7 @@ final class ResultRules {
         draft.setBack(
                 setback.reason(),
                 setback.objections().stream().map(Event.Objection::whole).collect(Collectors.joining("\n\n")),
-                Setback.Cost.ATTEMPT);
+                SetbackReason.Cost.ATTEMPT);
     }
 
     private static void gatesEnded(MutableOrder draft, Event.GatesEnded ended) {
@@ -117,7 +118,7 @@ final class ResultRules {
         if (failure.isEmpty()) {
             draft.gated = ended.fingerprint();
             draft.inherited = null;
-            draft.announce(EventType.GATE_PASSED, "passed the gates");
+            draft.announce(EngineEventType.GATE_PASSED, "passed the gates");
             return;
         }
         BlameRules.gateFailed(draft, failure.get(), ended.onBase(), "", ignored(ended.findings()));
@@ -146,7 +147,7 @@ final class ResultRules {
         draft.stages.replaceAll(Stage::done);
         draft.ending = Ending.landed(draft.assignment.target());
         draft.announce(
-                EventType.ORDER_COMPLETED,
+                EngineEventType.ORDER_COMPLETED,
                 "landed as " + commit.substring(0, Math.min(7, commit.length())) + ": " + draft.assignment.title()
                         + (tooLate ? " (a request to stop or change it came too late)" : ""));
         draft.enter(Order.Step.RELEASING, new Effect.Release());
@@ -166,7 +167,7 @@ final class ResultRules {
         }
         boolean failed = ending.kind() == Ending.Kind.FAILED;
         draft.announce(
-                failed ? EventType.ORDER_FAILED : EventType.ORDER_DROPPED,
+                failed ? EngineEventType.ORDER_FAILED : EngineEventType.ORDER_DROPPED,
                 draft.order().state() + ": " + ending.reason());
     }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 final class ReviewPanel {
     private ReviewPanel() {}
 
-    static List<String> lenses(Work work) {
+    static List<String> lenses(BranchContents work) {
         if (work.lineCount() > 200 || work.fileCount() > 5) {
             return List.of("skeptic", "architect", "minimalist");
         }

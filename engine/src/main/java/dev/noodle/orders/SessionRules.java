@@ -37,7 +37,9 @@ final class SessionRules {
         draft.stages.set(event.stage(), stage.running(session, draft.work.head()));
         draft.emit(new Effect.StartSession(event.stage()));
         draft.emit(new Effect.Announce(
-                EventType.STAGE_STARTED, stage.task().label() + " started (" + event.provider() + ")", event.stage()));
+                EngineEventType.STAGE_STARTED,
+                stage.task().label() + " started (" + event.provider() + ")",
+                event.stage()));
     }
 
     static void ended(MutableOrder draft, Event.SessionEnded event) {
@@ -145,7 +147,7 @@ final class SessionRules {
 
     private static void failed(MutableOrder draft, int index, String message) {
         Task task = draft.stages.get(index).task();
-        draft.emit(new Effect.Announce(EventType.STAGE_FAILED, task.label() + " failed: " + message, index));
+        draft.emit(new Effect.Announce(EngineEventType.STAGE_FAILED, task.label() + " failed: " + message, index));
         if (task.lens() != null) {
             ReviewPanel.reviewed(draft, index, "It failed: " + message, false);
             return;
@@ -164,7 +166,7 @@ final class SessionRules {
         Task task = draft.stages.get(index).task();
         String verdict = report.verdict() == null ? "" : ": " + report.verdict();
         draft.emit(new Effect.Announce(
-                EventType.STAGE_COMPLETED,
+                EngineEventType.STAGE_COMPLETED,
                 task.label() + " finished in " + Durations.format(report.duration()) + verdict,
                 index));
         if (task.lens() != null) {
@@ -172,7 +174,7 @@ final class SessionRules {
             return;
         }
         History.PhaseRun phase = report.phase();
-        Assignment.PlanRef plan = draft.assignment.plan();
+        OrderBrief.PlanRef plan = draft.assignment.plan();
         if (phase != null && !phase.passed() && plan != null && plan.strict()) {
             String deviation = deviation(phase);
             draft.change(index, stage -> stage.again(null, null).told(deviation + "\n\n" + phase.output()));
@@ -187,9 +189,9 @@ final class SessionRules {
                 .forEach(defect -> draft.setBack(
                         defect.lines().findFirst().orElse(""),
                         defect.lines().skip(1).collect(joining("\n")),
-                        Setback.Cost.ATTEMPT));
+                        SetbackReason.Cost.ATTEMPT));
         if (phase != null && !phase.passed()) {
-            draft.setBack(deviation(phase), phase.output(), Setback.Cost.ATTEMPT);
+            draft.setBack(deviation(phase), phase.output(), SetbackReason.Cost.ATTEMPT);
         }
         boolean asked = judge(draft, task, report, message);
         draft.change(index, Stage::succeeded);
@@ -206,7 +208,7 @@ final class SessionRules {
     private static boolean judge(MutableOrder draft, Task task, StageReport report, String message) {
         Verdict verdict = report.verdict();
         boolean planReview = draft.assignment.writesPlan() && task.skill().equals(PlanningRules.REVIEWER);
-        Setback.Cost cost = planReview ? Setback.Cost.ROUND : Setback.Cost.ATTEMPT;
+        SetbackReason.Cost cost = planReview ? SetbackReason.Cost.ROUND : SetbackReason.Cost.ATTEMPT;
         if (verdict == Verdict.FAIL) {
             draft.setBack("The stage " + task.label() + " did not pass the work.", message, cost);
         } else if ((task.verdictRequired() || planReview)

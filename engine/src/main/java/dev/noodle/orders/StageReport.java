@@ -23,7 +23,7 @@ public record StageReport(
         boolean estimated,
         long tokens,
         Duration duration,
-        @Nullable Work work,
+        @Nullable BranchContents work,
         History.@Nullable PhaseRun phase,
         List<String> defects,
         List<String> remarks,

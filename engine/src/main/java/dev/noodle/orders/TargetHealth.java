@@ -9,7 +9,7 @@ import java.util.TreeMap;
 /**
  * What the orders have found out about the target's own gates.
  *
- * @param fingerprint the {@link Policy#gateFingerprint} of the target as it is now; empty if that is not known
+ * @param fingerprint the {@link TransitionFacts#gateFingerprint} of the target as it is now; empty if that is not known
  * @param failures by the id of the order that met each
  */
 public record TargetHealth(String fingerprint, Map<String, InheritedFailure> failures) {

@@ -7,7 +7,7 @@ public final class Transitions {
     private Transitions() {}
 
     /** An event that no longer applies, or a request that is refused, changes nothing. */
-    public static Transition apply(Order order, Event event, Policy policy) {
+    public static Transition apply(Order order, Event event, TransitionFacts policy) {
         MutableOrder draft = new MutableOrder(order, policy);
         if (event instanceof Event.Request request) {
             if (refusal(order, request).isPresent()) {
@@ -59,7 +59,8 @@ public final class Transitions {
         switch (draft.step) {
             case STAGES -> {
                 draft.order().running().forEach(stage -> draft.emit(new Effect.AdoptSession(stage)));
-                if (draft.ending != null || draft.setbacks.stream().anyMatch(s -> s.cost() == Setback.Cost.FREE)) {
+                if (draft.ending != null
+                        || draft.setbacks.stream().anyMatch(s -> s.cost() == SetbackReason.Cost.FREE)) {
                     draft.interrupt();
                 }
             }
@@ -87,7 +88,7 @@ public final class Transitions {
         }
         boolean news = before.hold() == null || !before.hold().reason().equals(hold.reason());
         if (news) {
-            draft.announce(EventType.ORDER_WAITING, "waits: " + hold.reason());
+            draft.announce(EngineEventType.ORDER_WAITING, "waits: " + hold.reason());
         }
         Order order = draft.order();
         boolean justCameToRest = news || !before.running().isEmpty();

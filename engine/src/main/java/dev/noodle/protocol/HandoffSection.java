@@ -1,9 +1,9 @@
 package dev.noodle.protocol;
 
 import dev.noodle.markdown.Markdown;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
 
 /** What came of an order, for whoever meets it next: the engine's part of handoff.md. */
 final class HandoffSection {
@@ -30,7 +30,7 @@ final class HandoffSection {
                     page.heading(2, "From " + Markdown.inline(run.label()));
                     page.quoted(run.message());
                 });
-        Work work = order.work();
+        BranchContents work = order.work();
         if (work.fileCount() > 0) {
             page.heading(2, "Files changed");
             page.bullets(work.files().stream().map(MarkdownBuilder::code).toList());

@@ -33,7 +33,7 @@ public final class ProgressRecord {
     private ProgressRecord() {}
 
     /** The text with the order in its frontmatter. Keys that others put there stay. */
-    static String stamp(String text, Order order, QuotedTexts quoted) {
+    static String stamp(String text, Order order, QuotedTextStore quoted) {
         ObjectNode record = JsonRecords.compact(order);
         if (landed(order)) {
             LandedRecord.trim(record, order);
@@ -58,8 +58,8 @@ public final class ProgressRecord {
 
     /** Whether a protocol folder on disk has that mark. */
     public static boolean reverted(Path folder) {
-        return TextFiles.bytes(folder.resolve(ProtocolFiles.PROGRESS))
-                .map(ProtocolText::decode)
+        return TextFiles.bytes(folder.resolve(ProtocolFileWriter.PROGRESS))
+                .map(ProtocolFileText::decode)
                 .flatMap(text -> Frontmatter.read(text).get(REVERTED))
                 .isPresent();
     }
@@ -85,19 +85,19 @@ public final class ProgressRecord {
      */
     public static Optional<Order> read(String folder, Function<String, Optional<byte[]>> files) {
         Function<String, String> text =
-                name -> files.apply(name).map(ProtocolText::decode).orElse("");
-        Frontmatter front = Frontmatter.read(text.apply(ProtocolFiles.PROGRESS));
+                name -> files.apply(name).map(ProtocolFileText::decode).orElse("");
+        Frontmatter front = Frontmatter.read(text.apply(ProtocolFileWriter.PROGRESS));
         int format = front.get("format")
                 .filter(number -> number.matches("\\d{1,9}"))
                 .map(Integer::parseInt)
                 .orElse(0);
-        FormatVersion.checkRecord(format, folder + "/" + ProtocolFiles.PROGRESS);
+        FormatVersion.checkRecord(format, folder + "/" + ProtocolFileWriter.PROGRESS);
         Optional<JsonNode> record = format == 0 ? Optional.empty() : front.json("record");
         if (record.isEmpty() || format == 1) {
             return record.flatMap(ProgressRecord::order);
         }
-        QuotedTexts quoted =
-                new QuotedTexts(ProtocolFiles.FILES.stream().map(text).map(ProtocolText::of));
+        QuotedTextStore quoted =
+                new QuotedTextStore(ProtocolFileWriter.FILES.stream().map(text).map(ProtocolFileText::of));
         JsonNode whole = quoted.resolve(record.get());
         if (whole.at("/ending/kind").asText().equals(Ending.Kind.LANDED.name())) {
             LandedRecord.restore(whole);

@@ -3,10 +3,10 @@ package dev.noodle.protocol;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.markdown.Markdown;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.StageReport;
-import dev.noodle.orders.Work;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -62,7 +62,7 @@ final class VerificationSection {
         if (!configured) {
             return "No gates are configured.";
         }
-        return order.work().reach() == Work.Reach.CODE
+        return order.work().reach() == BranchContents.Reach.CODE
                 ? "The gates have not run yet."
                 : "The gates have not run, because no code has changed.";
     }

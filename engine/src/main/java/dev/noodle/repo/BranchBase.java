@@ -76,7 +76,8 @@ public record BranchBase(String base, String known, boolean dropped) {
                         merge.tree(),
                         List.of(onto),
                         message(
-                                OrderBranches.ENGINE + "replay " + order.id() + " on the rewritten " + repo.target(),
+                                OrderBranchHistory.ENGINE + "replay " + order.id() + " on the rewritten "
+                                        + repo.target(),
                                 onto));
     }
 }

@@ -14,10 +14,10 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.guard.ChangeGuard;
 import dev.noodle.guard.HistoryScan;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
+import dev.noodle.orders.OrderBrief;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Comparator;
@@ -69,7 +69,7 @@ public final class BranchDiff {
     private boolean editsBacklog() {
         Backlog earlier = repo.backlog(before);
         Backlog edited = TreeMerge.withoutTicks(repo, before, after);
-        Assignment.TodoRef own = order.assignment().todo();
+        OrderBrief.TodoRef own = order.assignment().todo();
         return own == null
                 ? !edited.text().equals(earlier.text())
                 : !TreeMerge.ticked(earlier, edited, own.id(), own.text())
@@ -120,16 +120,16 @@ public final class BranchDiff {
                 .substring(0, 24);
     }
 
-    public Work work() {
+    public BranchContents work() {
         ChangeGuard guard = guard();
         List<Finding> findings = guard.findings(history());
         boolean sized = order.stages().stream().anyMatch(stage -> stage.task().leadsPanel());
-        return new Work(
+        return new BranchContents(
                 fork.base(),
                 head,
                 layout.code(after),
                 patch(),
-                changes.stream().map(this::reach).max(Comparator.naturalOrder()).orElse(Work.Reach.NOTHING),
+                changes.stream().map(this::reach).max(Comparator.naturalOrder()).orElse(BranchContents.Reach.NOTHING),
                 paths().stream().limit(MAX_LISTED).map(layout::fromProject).toList(),
                 changes.size(),
                 sized
@@ -153,13 +153,15 @@ public final class BranchDiff {
                 findings);
     }
 
-    private Work.Reach reach(Tree.Change change) {
+    private BranchContents.Reach reach(Tree.Change change) {
         Optional<String> note = layout.fromBrain(change.path());
         if (change.path().equals(layout.todos())
                 || note.filter(path -> path.startsWith("plans/")).isPresent()) {
-            return Work.Reach.PLANS;
+            return BranchContents.Reach.PLANS;
         }
-        return note.isPresent() || layout.isProtocol(change.path()) ? Work.Reach.BRAIN : Work.Reach.CODE;
+        return note.isPresent() || layout.isProtocol(change.path())
+                ? BranchContents.Reach.BRAIN
+                : BranchContents.Reach.CODE;
     }
 
     /** A new submodule commit may exist nowhere but in the worktree, and a copied file is often a secret. */
@@ -174,8 +176,8 @@ public final class BranchDiff {
     }
 
     /** The plan that the change adds or, for a revision, changes. */
-    private Work.@Nullable PlanDraft draft() {
-        Assignment.PlanRef given = order.assignment().plan();
+    private BranchContents.@Nullable PlanDraft draft() {
+        OrderBrief.PlanRef given = order.assignment().plan();
         if (given != null && !order.assignment().writesPlan()) {
             return null;
         }
@@ -190,7 +192,7 @@ public final class BranchDiff {
                 .orElse(null);
     }
 
-    private Work.PlanDraft lint(String name) {
+    private BranchContents.PlanDraft lint(String name) {
         Plan plan = Plan.parse(name, repo.planFiles(after, name));
         LinkResolver links = new LinkResolver(after.paths(layout.brain()));
         List<String> errors =
@@ -203,7 +205,7 @@ public final class BranchDiff {
                         .map(finding ->
                                 finding.under(repo.config().brain().dir()).toString())
                         .toList();
-        return new Work.PlanDraft(name, errors, plan.questions().blocks());
+        return new BranchContents.PlanDraft(name, errors, plan.questions().blocks());
     }
 
     /**

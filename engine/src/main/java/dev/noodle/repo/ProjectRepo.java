@@ -10,7 +10,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.DecodedText;
 import dev.noodle.files.DiagnosticLog;
-import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.IgnoreMarkers;
 import dev.noodle.files.Secrets;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
@@ -18,7 +18,7 @@ import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
 import dev.noodle.git.Worktrees;
 import dev.noodle.orders.Order;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import java.time.Clock;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ public record ProjectRepo(
         Worktrees worktrees,
         WorktreeShell jobs,
         WorktreeVariables variables,
-        ProtocolFiles protocol,
+        ProtocolFileWriter protocol,
         BacklogCache backlogs,
         String target,
         Supplier<Config> settings,
@@ -58,7 +58,7 @@ public record ProjectRepo(
                 new Worktrees(repository, project.worktreesDir(), () -> project.worktreeStore(settings.get())),
                 new WorktreeShell(project, commands),
                 new WorktreeVariables(project, repository, settings),
-                new ProtocolFiles(project),
+                new ProtocolFileWriter(project),
                 new BacklogCache(),
                 target,
                 settings,
@@ -81,8 +81,8 @@ public record ProjectRepo(
         return RepoPaths.of(repository, config());
     }
 
-    public OrderBranches branches() {
-        return new OrderBranches(repository, layout());
+    public OrderBranchHistory branches() {
+        return new OrderBranchHistory(repository, layout());
     }
 
     /** The same project with another target. */
@@ -162,7 +162,7 @@ public record ProjectRepo(
     /** The tree with the order's protocol files brought up to date. */
     public Tree withProtocol(Tree tree, Order order) {
         String folder = layout().protocol(order.id());
-        Map<String, byte[]> existing = tree.files(folder, ProtocolFiles.FILES::contains);
+        Map<String, byte[]> existing = tree.files(folder, ProtocolFileWriter.FILES::contains);
         Map<String, byte[]> files = new HashMap<>();
         protocol.render(order, config(), name -> Optional.ofNullable(existing.get(name)))
                 .forEach((name, bytes) -> {
@@ -170,7 +170,7 @@ public record ProjectRepo(
                         files.put(folder + "/" + name, bytes);
                     }
                 });
-        IgnoreFiles.PROTOCOLS.forEach((name, content) -> {
+        IgnoreMarkers.PROTOCOLS.forEach((name, content) -> {
             String path = layout().protocols() + "/" + name;
             if (tree.bytes(path).isEmpty()) {
                 files.put(path, content.getBytes(UTF_8));
@@ -180,7 +180,7 @@ public record ProjectRepo(
     }
 
     /** Secrets are masked in the output of one that fails, which is all that is ever shown. */
-    public ShellResult run(Worktree worktree, String kind, String command, Purpose purpose) {
+    public ShellResult run(Worktree worktree, String kind, String command, RunContext purpose) {
         ShellResult result =
                 jobs.run(config(), worktree, kind, command, purpose.owner(), variables.of(worktree, purpose));
         return result.succeeded()

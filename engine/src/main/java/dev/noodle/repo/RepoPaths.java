@@ -8,13 +8,13 @@ import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
-import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.IgnoreMarkers;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
 import dev.noodle.protocol.ProgressRecord;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,12 +34,12 @@ public record RepoPaths(String prefix, String brain, String todos) {
     }
 
     public String protocol(String order) {
-        return prefix + ProtocolFiles.folder(order);
+        return prefix + ProtocolFileWriter.folder(order);
     }
 
     /** The order's five files. Anything else in its folder is code. */
     public List<String> protocolFiles(String order) {
-        return ProtocolFiles.FILES.stream()
+        return ProtocolFileWriter.FILES.stream()
                 .map(name -> protocol(order) + "/" + name)
                 .toList();
     }
@@ -52,7 +52,7 @@ public record RepoPaths(String prefix, String brain, String todos) {
 
     private static boolean isProtocolBelow(String pathFromProtocols) {
         int slash = pathFromProtocols.indexOf('/');
-        return slash > 0 && ProtocolFiles.FILES.contains(pathFromProtocols.substring(slash + 1));
+        return slash > 0 && ProtocolFileWriter.FILES.contains(pathFromProtocols.substring(slash + 1));
     }
 
     /** The tree with the order's five files as {@code source} has them. */
@@ -62,7 +62,7 @@ public record RepoPaths(String prefix, String brain, String todos) {
 
     /** The files in {@code .protocols} that tell other tools to pass it over. */
     List<String> ignoreFiles() {
-        return IgnoreFiles.PROTOCOLS.keySet().stream()
+        return IgnoreMarkers.PROTOCOLS.keySet().stream()
                 .map(name -> protocols() + "/" + name)
                 .toList();
     }
@@ -70,7 +70,7 @@ public record RepoPaths(String prefix, String brain, String todos) {
     /** Whether the path is one of those, as the engine writes it. Then it is no order's change. */
     boolean enginesOwn(Tree tree, String path) {
         String content = under(protocols(), path)
-                ? IgnoreFiles.PROTOCOLS.get(path.substring(protocols().length() + 1))
+                ? IgnoreMarkers.PROTOCOLS.get(path.substring(protocols().length() + 1))
                 : null;
         return content != null
                 && tree.bytes(path).map(bytes -> new String(bytes, UTF_8)).equals(Optional.of(content));

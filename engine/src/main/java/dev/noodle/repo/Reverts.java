@@ -7,9 +7,9 @@ import dev.noodle.brain.todos.TodoEdits;
 import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.orders.OrderBrief;
+import dev.noodle.protocol.ProtocolFileWriter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -68,8 +68,8 @@ public final class Reverts {
         Set<String> heeded = new HashSet<>();
         latest.forEachOrdered(commit -> {
             commit.trailer(HELD).or(() -> commit.trailer(TRAILER)).ifPresent(heeded::add);
-            commit.trailer(OrderBranches.TRAILER)
-                    .filter(id -> commit.trailer(OrderBranches.REBASED).isEmpty())
+            commit.trailer(OrderBranchHistory.TRAILER)
+                    .filter(id -> commit.trailer(OrderBranchHistory.REBASED).isEmpty())
                     .ifPresent(heeded::add);
             for (Turn turn : turns(commit, MAX_DEPTH)) {
                 if (last.stream().noneMatch(later -> later.of(turn.order()))) {
@@ -103,7 +103,7 @@ public final class Reverts {
         if (before.isEmpty() || depth == 0) {
             return List.of();
         }
-        Optional<String> own = commit.trailer(TRAILER).filter(Assignment.ID.asMatchPredicate());
+        Optional<String> own = commit.trailer(TRAILER).filter(OrderBrief.ID.asMatchPredicate());
         if (own.isPresent()) {
             return Stream.concat(
                             named(commit).flatMap(named -> landed(named).stream()),
@@ -113,8 +113,8 @@ public final class Reverts {
                     .map(order -> new Turn(order, true))
                     .toList();
         }
-        if (commit.trailer(OrderBranches.TRAILER).isPresent()
-                || commit.message().startsWith(OrderBranches.ENGINE)) {
+        if (commit.trailer(OrderBranchHistory.TRAILER).isPresent()
+                || commit.message().startsWith(OrderBranchHistory.ENGINE)) {
             return List.of();
         }
         List<Turn> turns = new ArrayList<>();
@@ -134,8 +134,8 @@ public final class Reverts {
     }
 
     private Optional<Order> landed(Repository.Commit commit) {
-        return commit.trailer(OrderBranches.TRAILER)
-                .filter(Assignment.ID.asMatchPredicate())
+        return commit.trailer(OrderBranchHistory.TRAILER)
+                .filter(OrderBrief.ID.asMatchPredicate())
                 .flatMap(id -> layout.landed(repository.tree(commit.id()), id));
     }
 
@@ -151,7 +151,7 @@ public final class Reverts {
         return before.changesTo(after).stream()
                 .filter(change -> change.after() == null
                         && layout.isProtocol(change.path())
-                        && change.path().endsWith(ProtocolFiles.PROGRESS))
+                        && change.path().endsWith(ProtocolFileWriter.PROGRESS))
                 .flatMap(change -> layout.landed(before, NotePaths.fileName(NotePaths.folder(change.path()))).stream())
                 .filter(order -> ticked(order, before).orElse(false)
                         && !ticked(order, after).orElse(true));

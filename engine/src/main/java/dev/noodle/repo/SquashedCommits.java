@@ -2,7 +2,7 @@ package dev.noodle.repo;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.OrderBrief;
 import java.time.LocalDate;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -20,7 +20,7 @@ public final class SquashedCommits {
     private SquashedCommits() {}
 
     /** {@code tips} are those of the branches that are about to land. */
-    public static void keep(ProjectRepo repo, Map<Assignment, String> tips) {
+    public static void keep(ProjectRepo repo, Map<OrderBrief, String> tips) {
         update(
                 repo,
                 tips.entrySet().stream()
@@ -53,7 +53,7 @@ public final class SquashedCommits {
     }
 
     /** A todo that is reopened has a second order of the same id. */
-    private static String suffix(Assignment assignment) {
+    private static String suffix(OrderBrief assignment) {
         return "." + assignment.created().getEpochSecond();
     }
 

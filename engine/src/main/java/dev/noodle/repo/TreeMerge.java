@@ -12,9 +12,9 @@ import dev.noodle.files.DecodedText;
 import dev.noodle.git.LineMerge;
 import dev.noodle.git.ThreeWay;
 import dev.noodle.git.Tree;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
-import dev.noodle.protocol.ProtocolNotes;
+import dev.noodle.orders.OrderBrief;
+import dev.noodle.protocol.ProtocolFileNotes;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -56,8 +56,8 @@ public final class TreeMerge {
     public static Result ontoTarget(ProjectRepo repo, Order order, String target, String branch) {
         TreeMerge merge = new TreeMerge(repo, target, branch);
         merge.takeProtocol(order);
-        Assignment.PlanRef plan = order.assignment().plan();
-        if (plan != null && order.assignment().kind() == Assignment.Kind.REVISION) {
+        OrderBrief.PlanRef plan = order.assignment().plan();
+        if (plan != null && order.assignment().kind() == OrderBrief.Kind.REVISION) {
             merge.revise(plan.name(), order.assignment().feedback());
         } else if (plan != null) {
             merge.keepPlan(plan.name());
@@ -122,7 +122,7 @@ public final class TreeMerge {
             stageAt(id, side)
                     .ifPresent(stage -> ours.bytes(path)
                             .flatMap(own -> theirs.bytes(path)
-                                    .map(other -> ProtocolNotes.merge(base.bytes(path), own, other, stage)))
+                                    .map(other -> ProtocolFileNotes.merge(base.bytes(path), own, other, stage)))
                             .ifPresent(notes -> settle(path, merged.with(path, notes))));
         }
     }
@@ -133,7 +133,7 @@ public final class TreeMerge {
                 .flatMap(order -> IntStream.range(0, order.stages().size())
                         .filter(index -> order.stages().get(index).side()
                                 && repo.repository()
-                                        .tip(Assignment.BRANCH_PREFIX + order.workspace(index))
+                                        .tip(OrderBrief.BRANCH_PREFIX + order.workspace(index))
                                         .equals(Optional.of(commit)))
                         .mapToObj(index -> order.stages().get(index).task().label())
                         .findFirst());

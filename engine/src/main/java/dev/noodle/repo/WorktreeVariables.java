@@ -36,7 +36,7 @@ public final class WorktreeVariables {
         ports = new PortBlocks(repository);
     }
 
-    public Map<String, String> of(Worktree worktree, Purpose purpose) {
+    public Map<String, String> of(Worktree worktree, RunContext purpose) {
         Map<String, String> variables = worktree.variables(project.environment());
         variables.putAll(searchPaths(worktree));
         variables.put("NOODLE_PROJECT_DIR", project.root().toString());

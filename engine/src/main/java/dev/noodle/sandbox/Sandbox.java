@@ -126,7 +126,7 @@ public final class Sandbox {
         mounts.writable(path);
     }
 
-    private void openState(ProgramState program) {
+    private void openState(AgentHomeFiles program) {
         if (!Files.isDirectory(program.folder()) && !program.folder().toFile().mkdirs()) {
             return;
         }
@@ -219,9 +219,9 @@ public final class Sandbox {
     private void hideCredentials() {
         Path empty = folder.path().resolve("empty");
         AtomicFiles.write(empty, "");
-        ProgramState program = request.program();
+        AgentHomeFiles program = request.program();
         List<Path> hidden = new ArrayList<>();
-        for (Credential credential : Credential.values()) {
+        for (KnownCredential credential : KnownCredential.values()) {
             List<Path> paths = credential.paths(home, environment).toList();
             if (program != null && program.credentials().contains(credential)) {
                 paths.forEach(mounts::reveal);

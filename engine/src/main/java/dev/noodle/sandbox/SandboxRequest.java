@@ -22,8 +22,8 @@ public record SandboxRequest(
         Map<String, String> environment,
         List<Path> writable,
         List<Path> readable,
-        @Nullable ProgramState program,
-        List<ProgramState> others) {
+        @Nullable AgentHomeFiles program,
+        List<AgentHomeFiles> others) {
 
     public enum Kind {
         SESSION,

@@ -12,7 +12,7 @@ import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
 import dev.noodle.protocol.LastMessages;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.repo.ProjectRepo;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,14 +29,14 @@ record EarlierSessions(ProjectRepo repo, Snapshot snapshot, Order order, Stage s
         } else {
             LastMessages.of(order.history())
                     .forEach(run -> prompt.quoted("The handoff from " + run.label(), run.message(), MAX_NOTE));
-            notes(directory.resolve(ProtocolFiles.folder(order.id())));
+            notes(directory.resolve(ProtocolFileWriter.folder(order.id())));
         }
         prompt.quoted("What the engine noticed in this work", Finding.lines(order.findings()), MAX_NOTE);
         people();
     }
 
     private void notes(Path folder) {
-        for (String name : ProtocolFiles.FILES) {
+        for (String name : ProtocolFileWriter.FILES) {
             try {
                 TextFiles.bytes(folder.resolve(name))
                         .ifPresent(file -> prompt.quoted(

@@ -2,22 +2,22 @@ package dev.noodle.schedule;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.noodle.brain.plans.LandablePart;
 import dev.noodle.brain.plans.Plan;
-import dev.noodle.brain.plans.PlanPart;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Hashes;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.protocol.ProgressRecord;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.skills.Skill;
 import java.nio.file.Files;
 import java.time.Instant;
@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 public final class OrderFactory {
     private static final DateTimeFormatter STAMP =
             DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
-    private static final Pattern PAYLOAD_ORDER = Pattern.compile("\"order_id\":\"(" + Assignment.ID + ")\"");
+    private static final Pattern PAYLOAD_ORDER = Pattern.compile("\"order_id\":\"(" + OrderBrief.ID + ")\"");
     private static final int MAX_IN_TITLE = 3;
 
     private final Project project;
@@ -58,8 +58,8 @@ public final class OrderFactory {
         this.now = now;
     }
 
-    public static Assignment.TodoRef ref(Todo todo) {
-        return new Assignment.TodoRef(todo.id(), todo.title(), todo.text(), todo.source());
+    public static OrderBrief.TodoRef ref(Todo todo) {
+        return new OrderBrief.TodoRef(todo.id(), todo.title(), todo.text(), todo.source());
     }
 
     /** The id that a todo's order has, unless another todo has taken it. */
@@ -71,9 +71,9 @@ public final class OrderFactory {
     public Order forTodo(Todo todo) {
         if (TodoReadiness.needsPlan(todo)) {
             return Order.of(
-                    new Assignment(
+                    new OrderBrief(
                             free(usualId(todo), todo),
-                            Assignment.Kind.PLANNING,
+                            OrderBrief.Kind.PLANNING,
                             todo.title(),
                             target,
                             now,
@@ -98,9 +98,9 @@ public final class OrderFactory {
         }
         String title = proposal.title().isEmpty() ? proposal.id() : proposal.title();
         return Order.of(
-                new Assignment(
+                new OrderBrief(
                         free(proposal.id(), null),
-                        Assignment.Kind.WORK,
+                        OrderBrief.Kind.WORK,
                         title,
                         target,
                         now,
@@ -127,14 +127,14 @@ public final class OrderFactory {
                 .findFirst();
         String id = "plan-" + todo.map(Todo::id).orElseGet(() -> slug(plan.name()));
         return Order.of(
-                new Assignment(
+                new OrderBrief(
                         free(id, todo.orElse(null)),
-                        Assignment.Kind.REVISION,
+                        OrderBrief.Kind.REVISION,
                         "Revise the plan: " + plan.title(),
                         target,
                         now,
                         null,
-                        new Assignment.PlanRef(plan.name(), plan.hash(), false, null, false),
+                        new OrderBrief.PlanRef(plan.name(), plan.hash(), false, null, false),
                         todo.map(found -> "The plan is for this todo:\n\n" + found.source())
                                 .orElse(""),
                         plan.feedback()),
@@ -160,9 +160,9 @@ public final class OrderFactory {
 
     public Order forTrigger(Skill skill, String cause) {
         return Order.of(
-                new Assignment(
+                new OrderBrief(
                         free(slug(skill.name()) + "-" + STAMP.format(now), null),
-                        Assignment.Kind.TRIGGERED,
+                        OrderBrief.Kind.TRIGGERED,
                         skill.name() + " (" + skill.schedule() + ")" + about(ordersIn(cause)),
                         target,
                         now,
@@ -175,8 +175,8 @@ public final class OrderFactory {
 
     /** The same order under a plan that has changed. */
     public Event.Replanned replanned(Order order, Plan plan) {
-        Assignment.PlanRef old = requireNonNull(order.assignment().plan());
-        PlanPart part = plan.parts().stream()
+        OrderBrief.PlanRef old = requireNonNull(order.assignment().plan());
+        LandablePart part = plan.parts().stream()
                 .filter(each -> each.number().equals(old.part()))
                 .findFirst()
                 .orElse(plan.parts().get(0));
@@ -205,13 +205,13 @@ public final class OrderFactory {
                                         .filter(task -> !task.readOnly())
                                         .count()
                                 == 1);
-        PlanPart part = phased ? nextPart(plan.orElseThrow(), todo) : null;
-        Assignment.PlanRef ref = plan.map(found -> planRef(found, part)).orElse(null);
+        LandablePart part = phased ? nextPart(plan.orElseThrow(), todo) : null;
+        OrderBrief.PlanRef ref = plan.map(found -> planRef(found, part)).orElse(null);
         boolean partial = ref != null && !ref.last();
         return Order.of(
-                new Assignment(
+                new OrderBrief(
                         free(partial ? id + "-pr-" + slug(requireNonNull(part).number()) : id, todo),
-                        Assignment.Kind.WORK,
+                        OrderBrief.Kind.WORK,
                         todo.title() + (ref == null || ref.part() == null ? "" : " (PR " + ref.part() + ")"),
                         target,
                         now,
@@ -222,9 +222,9 @@ public final class OrderFactory {
                 Stage.of(part == null ? groups : inWaves(part, groups)));
     }
 
-    private static Assignment.PlanRef planRef(Plan plan, @Nullable PlanPart part) {
-        List<PlanPart> parts = plan.parts();
-        return new Assignment.PlanRef(
+    private static OrderBrief.PlanRef planRef(Plan plan, @Nullable LandablePart part) {
+        List<LandablePart> parts = plan.parts();
+        return new OrderBrief.PlanRef(
                 plan.name(),
                 plan.hash(),
                 plan.strict(),
@@ -234,7 +234,7 @@ public final class OrderFactory {
 
     /** Whether an earlier part of the order's plan has yet to land, as after a revert of that part. */
     public boolean ahead(Order order, Todo todo) {
-        Assignment.PlanRef ref = order.assignment().plan();
+        OrderBrief.PlanRef ref = order.assignment().plan();
         return ref != null
                 && ref.part() != null
                 && snapshot.plans()
@@ -247,14 +247,14 @@ public final class OrderFactory {
     }
 
     /** The plan never changes while it runs, so the parts that have landed are known by their protocol folders. */
-    private PlanPart nextPart(Plan plan, Todo todo) {
-        List<PlanPart> parts = plan.parts();
+    private LandablePart nextPart(Plan plan, Todo todo) {
+        List<LandablePart> parts = plan.parts();
         Set<String> landed = parts.size() == 1
                 ? Set.of()
                 : Folders.list(project.root().resolve(Project.PROTOCOLS)).stream()
                         .map(folder -> folder.getFileName().toString())
                         .filter(name -> name.contains("-pr-")
-                                && !ProgressRecord.reverted(project.resolve(ProtocolFiles.folder(name))))
+                                && !ProgressRecord.reverted(project.resolve(ProtocolFileWriter.folder(name))))
                         .flatMap(name -> recorded(name).stream())
                         .filter(order ->
                                 order.ending() != null && order.ending().kind() == Ending.Kind.LANDED)
@@ -272,7 +272,7 @@ public final class OrderFactory {
     }
 
     /** The first task once for each phase, then the other groups once. */
-    private static List<List<Task>> inWaves(PlanPart part, List<List<Task>> groups) {
+    private static List<List<Task>> inWaves(LandablePart part, List<List<Task>> groups) {
         if (part.waves().isEmpty()) {
             return groups;
         }
@@ -332,7 +332,7 @@ public final class OrderFactory {
     }
 
     private boolean foreign(String id, @Nullable Todo todo) {
-        return Files.exists(project.root().resolve(ProtocolFiles.folder(id)))
+        return Files.exists(project.root().resolve(ProtocolFileWriter.folder(id)))
                 && (todo == null
                         || recorded(id)
                                 .flatMap(order ->
@@ -343,7 +343,7 @@ public final class OrderFactory {
 
     private Optional<Order> recorded(String id) {
         try {
-            return ProgressRecord.read(project.root().resolve(ProtocolFiles.folder(id)));
+            return ProgressRecord.read(project.root().resolve(ProtocolFileWriter.folder(id)));
         } catch (BadInput e) {
             return Optional.empty(); // Then it is not this todo's, and the new order gets another id.
         }

@@ -6,7 +6,7 @@ import dev.noodle.brain.todos.Todo;
 import dev.noodle.config.Config;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Task;
 import dev.noodle.skills.Skill;
 import java.util.ArrayList;
@@ -47,9 +47,9 @@ public record ProposedOrder(String id, String title, String rationale, List<List
 
     public static ProposedOrder one(JsonNode order, Snapshot snapshot, List<String> runtimes) {
         String id = text(order, "id");
-        if (!Assignment.ID.matcher(id).matches() || id.length() > MAX_ID) {
+        if (!OrderBrief.ID.matcher(id).matches() || id.length() > MAX_ID) {
             throw new BadInput(
-                    "its id must match " + Assignment.ID + " and be at most " + MAX_ID + " characters long.");
+                    "its id must match " + OrderBrief.ID + " and be at most " + MAX_ID + " characters long.");
         }
         if (id.equals(Snapshot.SCHEDULER)) {
             throw new BadInput("that id is the scheduling agent's own, and the engine decides when it runs.");

@@ -18,14 +18,14 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.git.Tree;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.PlanningRules;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
-import dev.noodle.orders.Work;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.repo.Diffs;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.skills.Skill;
@@ -81,7 +81,7 @@ public final class StagePrompt {
         Path directory = prepared.worktree().projectDir();
         TargetNews target = new TargetNews(repo, order, prompt);
         snapshot.skills().find(task.skill()).ifPresent(skill -> prompt.skill(skill, forRole(skill)));
-        prompt.section("Where you are", Surroundings.of(snapshot.config(), repo.layout(), order, task, directory));
+        prompt.section("Where you are", WorkplaceSection.of(snapshot.config(), repo.layout(), order, task, directory));
         if (prepared.setupFailure() != null) {
             prompt.quoted("The setup command fails with this order's work, and has to pass", prepared.setupFailure());
         }
@@ -130,7 +130,7 @@ public final class StagePrompt {
     }
 
     private void assignment() {
-        Assignment assignment = order.assignment();
+        OrderBrief assignment = order.assignment();
         if (assignment.todo() != null) {
             prompt.quoted("The todo", assignment.todo().source());
         }
@@ -139,13 +139,13 @@ public final class StagePrompt {
     }
 
     private void plan() {
-        Assignment.PlanRef ref = order.assignment().plan();
+        OrderBrief.PlanRef ref = order.assignment().plan();
         Optional<Plan> found =
                 Optional.ofNullable(ref).flatMap(given -> snapshot.plans().get(given.name()));
         String brain = snapshot.config().brain().dir() + "/";
         if (order.assignment().writesPlan()) {
             Optional<String> name = Optional.ofNullable(order.work().draft())
-                    .map(Work.PlanDraft::name)
+                    .map(BranchContents.PlanDraft::name)
                     .or(() -> found.map(Plan::name));
             name.ifPresent(plan -> prompt.section(
                     "The plan", "It is " + plan + ", in " + brain + "plans/. Any revision is made in place."));
@@ -231,11 +231,11 @@ public final class StagePrompt {
                     TextFiles.read(repo.project().resolve(".agents/templates/plans/plan.md"))
                             .orElseGet(() -> BundledFiles.text("templates/plans/plan.md")));
         }
-        Assignment.TodoRef todo = order.assignment().todo();
+        OrderBrief.TodoRef todo = order.assignment().todo();
         if (todo != null) {
             Tree target = repo.repository().tree(repo.tip());
             Stream.of("todo-" + todo.id(), todo.id())
-                    .forEach(id -> target.bytes(repo.layout().protocol(id) + "/" + ProtocolFiles.HANDOFF)
+                    .forEach(id -> target.bytes(repo.layout().protocol(id) + "/" + ProtocolFileWriter.HANDOFF)
                             .ifPresent(handoff -> prompt.quoted(
                                     "The handoff of earlier work under this todo's number",
                                     new String(handoff, UTF_8))));

@@ -6,12 +6,12 @@ import dev.noodle.brain.notes.NotePaths;
 import dev.noodle.brain.todos.TodoMatch;
 import dev.noodle.git.Repository;
 import dev.noodle.history.LandingHistory;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.TargetHealth;
-import dev.noodle.protocol.ProtocolFiles;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.protocol.ProtocolFileWriter;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.Reverts;
 import java.util.List;
@@ -31,15 +31,15 @@ record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
                 "The orders that it is about",
                 OrderFactory.ordersIn(order.assignment().context()).stream()
                         .flatMap(id -> LandingHistory.landing(repo.repository(), repo.target(), id).stream()
-                                .map(landing ->
-                                        "- " + id + " has its record in " + ProtocolFiles.folder(id) + ". Its change: "
-                                                + Surroundings.diff(repo.layout(), landing.before(), landing.after())))
+                                .map(landing -> "- " + id + " has its record in " + ProtocolFileWriter.folder(id)
+                                        + ". Its change: "
+                                        + WorkplaceSection.diff(repo.layout(), landing.before(), landing.after())))
                         .collect(joining("\n")));
     }
 
     /** An order that has met the failure itself is told more by its setback. */
     void red(History.@Nullable GateRun run) {
-        if (run != null && order.inherited() == null && order.assignment().kind() == Assignment.Kind.WORK) {
+        if (run != null && order.inherited() == null && order.assignment().kind() == OrderBrief.Kind.WORK) {
             prompt.quoted("A gate fails already", TargetHealth.describe(repo.target(), run));
             prompt.paragraph(
                     "That is not your doing. Leave it unless your task is to mend it: your work then waits, and lands once it is mended.");
@@ -48,7 +48,7 @@ record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
 
     /** A todo is open again once its landing is reverted, and the same work would only be reverted again. */
     void reverts() {
-        Assignment.TodoRef todo = order.assignment().todo();
+        OrderBrief.TodoRef todo = order.assignment().todo();
         if (todo == null) {
             return;
         }
@@ -72,7 +72,7 @@ record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
                                                     repository,
                                                     repo.target(),
                                                     revert.order().id())
-                                            .map(landing -> Surroundings.diff(
+                                            .map(landing -> WorkplaceSection.diff(
                                                     repo.layout(),
                                                     landing.before().substring(0, 12),
                                                     landing.after().substring(0, 12)))
@@ -107,8 +107,8 @@ record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
                 .filter(commit -> !commit.parents().isEmpty()
                         && repository.tree(commit.parents().get(0)).changesTo(repository.tree(commit.id())).stream()
                                 .anyMatch(change -> paths.contains(change.path())))
-                .map(commit -> commit.trailer(OrderBranches.TRAILER)
-                                .map(id -> "The order " + id + ", whose handoff is in " + ProtocolFiles.folder(id))
+                .map(commit -> commit.trailer(OrderBranchHistory.TRAILER)
+                                .map(id -> "The order " + id + ", whose handoff is in " + ProtocolFileWriter.folder(id))
                                 .orElse("A person's commit")
                         + ": " + commit.message().lines().findFirst().orElse("") + "\n  " + change(commit));
     }
@@ -127,6 +127,6 @@ record TargetNews(ProjectRepo repo, Order order, PromptBuilder prompt) {
     /** Against the first parent, because {@code git show} has no diff for a merge. */
     private String change(Repository.Commit commit) {
         String id = commit.id().substring(0, 12);
-        return Surroundings.diff(repo.layout(), id + "^1", id);
+        return WorkplaceSection.diff(repo.layout(), id + "^1", id);
     }
 }

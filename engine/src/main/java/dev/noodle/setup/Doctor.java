@@ -1,7 +1,7 @@
 package dev.noodle.setup;
 
 import dev.noodle.agents.Providers;
-import dev.noodle.agents.RuntimeProbe;
+import dev.noodle.agents.RuntimeProbeResult;
 import dev.noodle.agents.Sessions;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.plans.Plans;
@@ -292,7 +292,7 @@ public final class Doctor {
         boolean needed =
                 List.of(config.runtimes().sessions(), config.runtimes().gates()).contains("slurm");
         try (Sessions sessions = new Sessions(project, () -> config)) {
-            RuntimeProbe probe = sessions.probe("slurm", providers, PROBE_PATIENCE);
+            RuntimeProbeResult probe = sessions.probe("slurm", providers, PROBE_PATIENCE);
             probe.found().forEach(line -> found.accept(DoctorCheck.ok("slurm", line)));
             probe.problems()
                     .forEach(problem -> found.accept(new DoctorCheck(

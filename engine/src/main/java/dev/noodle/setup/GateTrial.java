@@ -10,7 +10,7 @@ import dev.noodle.files.Failures;
 import dev.noodle.git.GitFailure;
 import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import dev.noodle.repo.WorktreeShell;
 import dev.noodle.state.OpenProject;
 import dev.noodle.workspace.Gates;
@@ -35,7 +35,7 @@ public final class GateTrial {
             stoppable.accept(repo.jobs()::stop);
             report(
                     repo,
-                    Gates.run(repo, repo.config().gates(), new Gates.Tested(Purpose.apart(tip), tip, "", false)),
+                    Gates.run(repo, repo.config().gates(), new Gates.Tested(RunContext.apart(tip), tip, "", false)),
                     found);
         } catch (BadInput | GitFailure | UncheckedIOException | WorktreeShell.Cancelled e) {
             String[] said = Failures.describe(e).split("\n", 2);

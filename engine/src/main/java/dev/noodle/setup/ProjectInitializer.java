@@ -11,7 +11,7 @@ import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Failures;
-import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.IgnoreMarkers;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.schedule.Snapshot;
@@ -53,7 +53,7 @@ public final class ProjectInitializer {
         Path brain = project.brain(config);
         if (!Files.exists(brain)) {
             // A folder that is there already may hold more than notes, and be meant for those tools.
-            new TreeMap<>(IgnoreFiles.BRAIN).forEach((name, text) -> starter.write(brain.resolve(name), () -> text));
+            new TreeMap<>(IgnoreMarkers.BRAIN).forEach((name, text) -> starter.write(brain.resolve(name), () -> text));
         }
         starter.write(brain.resolve("index.md"), () -> BundledFiles.text(TEMPLATES + "index.md"));
         starter.write(brain.resolve("principles.md"), () -> BundledFiles.text(TEMPLATES + "principles.md"));

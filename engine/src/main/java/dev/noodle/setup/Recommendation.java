@@ -33,8 +33,8 @@ public record Recommendation(String key, JsonNode value, String gain) {
                         "worktrees outside the checkout, where your tools don't find them"),
                 new Recommendation(
                         "worktree.setup_inputs",
-                        Json.array(
-                                SetupInputs.of(project.root(), config.worktree().setup())),
+                        Json.array(SetupCommandInputs.of(
+                                project.root(), config.worktree().setup())),
                         "setup runs again only when one of these changes"),
                 new Recommendation(
                         "review.paths",

@@ -7,7 +7,7 @@ import dev.noodle.config.TrackerConfig;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Plurals;
 import dev.noodle.landing.RemoteRepository;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.trackers.Tracker;
 import dev.noodle.trackers.TrackerFailure;
@@ -31,7 +31,7 @@ final class TrackerChecks {
                     ? "The queue has " + Plurals.of(tracker.queue().size(), "ticket") + "."
                     : "Tickets are left alone.";
             if (config.git().pullRequests()) {
-                tracker.pullRequests().orElseThrow().find(Assignment.BRANCH_PREFIX + "doctor");
+                tracker.pullRequests().orElseThrow().find(OrderBrief.BRANCH_PREFIX + "doctor");
             }
             String trusted = table.allowedUsers().isEmpty() ? me.name() : String.join(", ", table.allowedUsers());
             found.accept(DoctorCheck.ok(

@@ -7,7 +7,7 @@ import dev.noodle.checkout.Preflight;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Folders;
-import dev.noodle.files.IgnoreFiles;
+import dev.noodle.files.IgnoreMarkers;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
@@ -176,7 +176,7 @@ record WorktreeChecks(Project project, Config config, Repository repository, Con
         List<Path> settings = Folders.list(project.root()).stream()
                 .filter(file -> file.getFileName().toString().matches(tool.settings()) && Files.isRegularFile(file))
                 .toList();
-        return !(tool.name().equals("eslint") && (settings.isEmpty() || IgnoreFiles.keepsEslintOut(project.root())))
+        return !(tool.name().equals("eslint") && (settings.isEmpty() || IgnoreMarkers.keepsEslintOut(project.root())))
                 && settings.stream()
                         .noneMatch(file -> TextFiles.read(file).orElse("").contains(".worktrees"));
     }

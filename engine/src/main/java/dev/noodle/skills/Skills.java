@@ -41,10 +41,10 @@ public final class Skills {
             "verify");
 
     private final Map<String, Skill> byName = new LinkedHashMap<>();
-    private final FileCache<SkillFile> cache;
+    private final FileCache<SkillReadResult> cache;
     private final List<String> warnings = new ArrayList<>();
 
-    private Skills(List<Path> searchPaths, FileCache<SkillFile> cache, Map<String, Skill> earlier) {
+    private Skills(List<Path> searchPaths, FileCache<SkillReadResult> cache, Map<String, Skill> earlier) {
         this.cache = cache;
         for (Path searchPath : new LinkedHashSet<>(searchPaths)) {
             try {
@@ -118,7 +118,7 @@ public final class Skills {
         try {
             BasicFileAttributes attributes =
                     Files.readAttributes(folder.resolve(Skill.FILE), BasicFileAttributes.class);
-            SkillFile file = cache.get(Map.of(folder.toString(), attributes), () -> SkillFile.read(folder));
+            SkillReadResult file = cache.get(Map.of(folder.toString(), attributes), () -> SkillReadResult.read(folder));
             Skill skill = file.skill();
             if (skill == null) {
                 cache.forget(file);
@@ -165,8 +165,8 @@ public final class Skills {
 
     private static final class Packed {
         static final List<Skill> SKILLS = BUNDLED.stream()
-                .map(name -> Objects.requireNonNull(
-                        SkillFile.parse(name, bundledText(name), name, null).skill()))
+                .map(name -> Objects.requireNonNull(SkillReadResult.parse(name, bundledText(name), name, null)
+                        .skill()))
                 .toList();
     }
 }

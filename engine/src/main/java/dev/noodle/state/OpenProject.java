@@ -9,8 +9,8 @@ import dev.noodle.control.ControlClient;
 import dev.noodle.control.ControlCommand;
 import dev.noodle.git.Repository;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.repo.ProjectRepo;
 import java.time.Clock;
 import java.time.Instant;
@@ -63,7 +63,7 @@ public final class OpenProject implements AutoCloseable {
     }
 
     /** The caps as they stand, with the spending that the loop has yet to hear of. */
-    public Policy policy() {
+    public TransitionFacts policy() {
         Instant now = Instant.now();
         // In the order in which a report moves, so that one that moves meanwhile is seen twice rather than never.
         List<JsonNode> reports = ControlClient.pending(repo.project(), true);
@@ -72,7 +72,7 @@ public final class OpenProject implements AutoCloseable {
             Recovery.spending(repo, orders(), state, now);
         }
         reports.forEach(report -> state.reported(report, now));
-        return new Policy(repo.config(), state.today(now), now);
+        return new TransitionFacts(repo.config(), state.today(now), now);
     }
 
     /** Counts a session that the loop did not start toward the day's cap. The loop takes it in when it can. */

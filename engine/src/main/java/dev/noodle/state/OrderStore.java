@@ -7,8 +7,8 @@ import dev.noodle.files.FormatVersion;
 import dev.noodle.files.Json;
 import dev.noodle.files.JsonLinesFile;
 import dev.noodle.files.JsonRecords;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.protocol.ProgressRecord;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class OrderStore {
 
     /** A damaged file counts as none, and its order is rebuilt from its branch. */
     public Optional<Order> load(String id) {
-        if (!Assignment.ID.matcher(id).matches()) {
+        if (!OrderBrief.ID.matcher(id).matches()) {
             return Optional.empty();
         }
         return Json.parse(String.join("\n", JsonLinesFile.lines(file(id)))).flatMap(json -> {

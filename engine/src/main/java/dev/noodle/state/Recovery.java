@@ -10,7 +10,7 @@ import dev.noodle.landing.LandingCommit;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.RepoPaths;
 import java.time.Instant;
@@ -34,7 +34,7 @@ public final class Recovery {
     public static List<Order> orders(Project project, Repository repository, Config config, boolean adoptRemote) {
         List<Order> orders = new ArrayList<>(new OrderStore(project).loadAll());
         Set<String> known = orders.stream().map(Order::id).collect(Collectors.toSet());
-        orders.addAll(new OrderBranches(repository, RepoPaths.of(repository, config)).rebuild(known, adoptRemote));
+        orders.addAll(new OrderBranchHistory(repository, RepoPaths.of(repository, config)).rebuild(known, adoptRemote));
 
         orders.sort(Comparator.comparing(order -> order.assignment().created()));
         return orders;

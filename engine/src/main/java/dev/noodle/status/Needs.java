@@ -12,7 +12,7 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.Programs;
 import dev.noodle.files.TextFiles;
-import dev.noodle.orders.Policy;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.schedule.TodoReadiness;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -122,9 +122,9 @@ public final class Needs {
     /** The loop's own word comes first, since it also counts the tokens of sessions that are running. */
     private Optional<String> dayCapped() {
         return unheld().map(Status.OrderView::reason)
-                .filter(reason -> reason.startsWith(Policy.DAY_CAPPED))
+                .filter(reason -> reason.startsWith(TransitionFacts.DAY_CAPPED))
                 .findFirst()
-                .or(() -> Policy.dayCapped(config, status.today()));
+                .or(() -> TransitionFacts.dayCapped(config, status.today()));
     }
 
     /** Those that want a session. */
@@ -142,7 +142,7 @@ public final class Needs {
                 .toList();
         Map<String, Need> needs = new LinkedHashMap<>();
         unheld().forEach(order -> {
-            Optional<String> cap = Policy.orderCapped(config, order.spent());
+            Optional<String> cap = TransitionFacts.orderCapped(config, order.spent());
             if (cap.isPresent()) {
                 needs.put(order.id(), new Need(Need.Kind.CAP, order.id(), order.title(), cap.get(), "", order));
             } else if (order.state().equals("waiting") && !order.retrying() && !elsewhere.contains(order.reason())) {

@@ -8,10 +8,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.agents.SessionProgress;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.Json;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Spend;
 import dev.noodle.orders.Stage;
 import dev.noodle.protocol.NextSteps;
@@ -41,7 +41,7 @@ public final class OrderViews {
 
     public static Status.OrderView of(
             Order order, Optional<WaitReason> wait, Function<String, Optional<SessionProgress>> progress) {
-        Assignment assignment = order.assignment();
+        OrderBrief assignment = order.assignment();
         Hold hold = order.hold();
         List<Status.StageView> stages =
                 order.stages().stream().map(stage -> stage(stage, progress)).toList();

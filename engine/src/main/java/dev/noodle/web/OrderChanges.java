@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.noodle.git.GitFailure;
 import dev.noodle.git.Repository;
 import dev.noodle.history.LandingHistory;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.Diffs;
 import dev.noodle.repo.RepoPaths;
@@ -43,7 +43,7 @@ record OrderChanges(PageData data, Order order) {
                 : order.work().head();
     }
 
-    /** For a live order, the change that {@link Work#patch} names, whatever a session has done to the branch since. */
+    /** For a live order, the change that {@link BranchContents#patch} names, whatever a session has done to the branch since. */
     String patch() {
         String base = landing()
                 .map(LandingHistory.Landing::before)
@@ -67,7 +67,7 @@ record OrderChanges(PageData data, Order order) {
     }
 
     /** The work as it was when a person last wrote about it, if it has changed since. The branch's records tell. */
-    Optional<Work> reviewed() {
+    Optional<BranchContents> reviewed() {
         long said = messages(order);
         if (said == 0 || order.ending() != null || order.work().head().isEmpty()) {
             return Optional.empty();
@@ -93,7 +93,7 @@ record OrderChanges(PageData data, Order order) {
     }
 
     /** What the target has brought in meanwhile is merged into the earlier work first, so that it does not show. */
-    DiffView since(Work earlier) {
+    DiffView since(BranchContents earlier) {
         Repository repository = data.repository();
         String from = earlier.base().equals(order.work().base())
                 ? earlier.head()

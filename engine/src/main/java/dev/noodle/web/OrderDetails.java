@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
 import dev.noodle.state.OrderStore;
 import java.nio.file.Files;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 record OrderDetails(PageData data, Order order) {
 
     static Optional<OrderDetails> find(PageData data, String id) {
-        if (!Assignment.ID.matcher(id).matches()) {
+        if (!OrderBrief.ID.matcher(id).matches()) {
             return Optional.empty();
         }
         return new OrderStore(data.project())
@@ -52,7 +52,7 @@ record OrderDetails(PageData data, Order order) {
 
     /** The folder of the named session, or with no name of the one that is most worth watching. */
     Optional<Path> session(String name) {
-        return SessionPages.find(
+        return SessionLogRoutes.find(
                 data,
                 order.id(),
                 !name.isEmpty()

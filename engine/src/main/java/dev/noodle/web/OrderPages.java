@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.joining;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.control.ControlClient;
 import dev.noodle.files.Hashes;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.status.Status;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -43,7 +43,7 @@ record OrderPages(PageData data, Templates pages, Request request) {
             case "lines" -> lines(changes);
             case "evidence" -> new EvidenceFiles(data.project(), id).serve(request.query("file"));
             default ->
-                new SessionPages(pages, request, PageLinks.order(id))
+                new SessionLogRoutes(pages, request, PageLinks.order(id))
                         .answer(request.segment(2), details.session(request.query("session")));
         };
     }
@@ -111,8 +111,9 @@ record OrderPages(PageData data, Templates pages, Request request) {
     }
 
     private OrderModel.Changes changes(OrderChanges changes, boolean wanted, Optional<String> live) {
-        Optional<Work> reviewed = wanted && live.isEmpty() ? changes.reviewed() : Optional.empty();
-        Optional<Work> since = reviewed.filter(work -> request.query("since").equals("review"));
+        Optional<BranchContents> reviewed = wanted && live.isEmpty() ? changes.reviewed() : Optional.empty();
+        Optional<BranchContents> since =
+                reviewed.filter(work -> request.query("since").equals("review"));
         return new OrderModel.Changes(
                 ReviewBrief.of(data, changes.order()),
                 wanted
@@ -125,8 +126,9 @@ record OrderPages(PageData data, Templates pages, Request request) {
     }
 
     private OrderModel.Protocol protocol(OrderDetails details) {
-        String file =
-                ProtocolFiles.FILES.contains(request.query("file")) ? request.query("file") : ProtocolFiles.HANDOFF;
+        String file = ProtocolFileWriter.FILES.contains(request.query("file"))
+                ? request.query("file")
+                : ProtocolFileWriter.HANDOFF;
         return new OrderModel.Protocol(
                 file,
                 details.protocol(file)

@@ -12,8 +12,8 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.history.LandingHistory;
 import dev.noodle.history.PlanHistory;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.History;
-import dev.noodle.orders.Work;
 import dev.noodle.repo.RepoPaths;
 import dev.noodle.skills.Skills;
 import dev.noodle.status.Status;
@@ -30,7 +30,7 @@ final class PageData {
 
     final LastValue<DiffView> lastDiff = new LastValue<>();
     final LastValue<Optional<LandingHistory.Landing>> lastLanding = new LastValue<>();
-    final LastValue<Optional<Work>> lastReviewed = new LastValue<>();
+    final LastValue<Optional<BranchContents>> lastReviewed = new LastValue<>();
     private final LastValue<Optional<History.Run>> lastPlanReview = new LastValue<>();
 
     final LastValue<Optional<LandingHistory.Entry>> lastEntry = new LastValue<>();

@@ -2,10 +2,10 @@ package dev.noodle.web;
 
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +32,7 @@ record ReviewBrief(
 
     static ReviewBrief of(PageData data, Order order) {
         History history = order.history();
-        Assignment.TodoRef todo = order.assignment().todo();
+        OrderBrief.TodoRef todo = order.assignment().todo();
         String asked = todo == null
                 ? order.assignment().context()
                 : Backlog.item(todo.source()).map(Todo::details).orElse("");

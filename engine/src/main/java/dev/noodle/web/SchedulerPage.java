@@ -17,9 +17,9 @@ record SchedulerPage(
     private static final int LISTED = 20;
 
     static Response answer(PageData data, Templates pages, Request request) {
-        Optional<Path> session = SessionPages.find(data, Snapshot.SCHEDULER, request.query("session"));
+        Optional<Path> session = SessionLogRoutes.find(data, Snapshot.SCHEDULER, request.query("session"));
         if (!request.segment(1).isEmpty()) {
-            return new SessionPages(pages, request, ADDRESS).answer(request.segment(1), session);
+            return new SessionLogRoutes(pages, request, ADDRESS).answer(request.segment(1), session);
         }
         List<String> names = new ArrayList<>(SessionIds.of(data.project(), Snapshot.SCHEDULER).stream()
                 .map(folder -> String.valueOf(folder.getFileName()))

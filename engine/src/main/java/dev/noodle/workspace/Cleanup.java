@@ -2,11 +2,11 @@ package dev.noodle.workspace;
 
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import dev.noodle.repo.SquashedCommits;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Cleanup {
 
     /** Removes them if all they hold is in the history of {@code safe}, or was squashed; otherwise says why they were kept. */
     Optional<String> remove(Order order, String name, String safe) {
-        String branch = Assignment.BRANCH_PREFIX + name;
+        String branch = OrderBrief.BRANCH_PREFIX + name;
         Optional<String> tip = repo.repository().tip(branch);
         Optional<Worktree> worktree = repo.worktrees().find(name);
         String kept = "The worktree and branch of " + name + " are kept, because ";
@@ -61,7 +61,7 @@ final class Cleanup {
         leftOut.rescue(order.id(), tip.get()).ifPresent(remarks::add);
         new IgnoredFiles(repo, worktree.get(), state).rescue(order.id()).ifPresent(remarks::add);
         WorktreeSetup setup = new WorktreeSetup(
-                repo, worktree.get(), Purpose.of(order.id(), order.work().base()));
+                repo, worktree.get(), RunContext.of(order.id(), order.work().base()));
         setup.tearDown().ifPresent(remarks::add);
         if (reusable && !attended(order) && !worktree.get().occupied() && setup.reset()) {
             repo.worktrees().recycle(worktree.get(), branch, tip.get());

@@ -1,8 +1,8 @@
 package dev.noodle.workspace;
 
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
-import dev.noodle.orders.Work;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param refusal why the stage has failed after all, and must run again in its own worktree
  */
 public record CollectedWork(
-        @Nullable Work work,
+        @Nullable BranchContents work,
         History.@Nullable PhaseRun phase,
         List<String> defects,
         List<String> remarks,

@@ -8,7 +8,7 @@ import dev.noodle.git.Worktree;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class Gates {
      * @param code the fingerprint of the commit's code
      * @param merged whether the commit is the order merged onto the target
      */
-    public record Tested(Purpose purpose, String commit, String code, boolean merged) {}
+    public record Tested(RunContext purpose, String commit, String code, boolean merged) {}
 
     /** The runs, up to the first that failed, and the tracked files that the gates rewrote. */
     public record Result(List<History.GateRun> runs, List<Finding> findings) {

@@ -8,7 +8,7 @@ import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Worktree;
 import dev.noodle.repo.BranchBase;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,12 +23,12 @@ import java.util.stream.Stream;
  * through the pre-commit hook or not at all.
  */
 final class HookBypassCommits {
-    static final String MESSAGE = OrderBranches.ENGINE + "save uncommitted work";
+    static final String MESSAGE = OrderBranchHistory.ENGINE + "save uncommitted work";
     /** What branches from an earlier Noodle have. */
     private static final String OLD_MESSAGE = "chore: save uncommitted work, without hooks";
 
     private static final Pattern ENGINES_MERGE =
-            Pattern.compile("(?:Merge |" + Pattern.quote(OrderBranches.MERGE) + ")[0-9a-f]{10}\n");
+            Pattern.compile("(?:Merge |" + Pattern.quote(OrderBranchHistory.MERGE) + ")[0-9a-f]{10}\n");
 
     private HookBypassCommits() {}
 
@@ -75,7 +75,7 @@ final class HookBypassCommits {
         return !commit.parents().isEmpty()
                 && !BranchBase.setsOut(commit)
                 && (bypassed(commit)
-                        || commit.message().startsWith(OrderBranches.RECORD)
+                        || commit.message().startsWith(OrderBranchHistory.RECORD)
                         || ENGINES_MERGE.matcher(commit.message()).matches());
     }
 

@@ -5,7 +5,7 @@ import dev.noodle.files.Programs;
 import dev.noodle.git.Git;
 import dev.noodle.git.Worktree;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import java.util.Optional;
 
 /** A commit of what is staged, through the project's hooks. They run on an agent's files, so in the sandbox if there is one. */
@@ -22,7 +22,7 @@ final class HookedCommit {
                     worktree,
                     "hooks",
                     "git -c core.safecrlf=false commit --quiet --message " + Programs.quoted(message),
-                    Purpose.apart(repo.tip()));
+                    RunContext.apart(repo.tip()));
             return result.succeeded()
                     ? Optional.empty()
                     : Optional.of(Gates.output(repo, worktree, result).strip());

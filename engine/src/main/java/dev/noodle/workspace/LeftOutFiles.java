@@ -10,7 +10,7 @@ import dev.noodle.files.Json;
 import dev.noodle.git.Tree;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
-import dev.noodle.guard.Bulk;
+import dev.noodle.guard.UnwantedFiles;
 import dev.noodle.orders.Finding;
 import dev.noodle.repo.ProjectRepo;
 import java.io.IOException;
@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** The {@link Bulk} that sessions left uncommitted. It stays where it is, ignored in this worktree alone, until the worktree goes. */
+/** The {@link UnwantedFiles} that sessions left uncommitted. It stays where it is, ignored in this worktree alone, until the worktree goes. */
 final class LeftOutFiles {
     private static final int MAX_LISTED = 20;
 
@@ -54,13 +54,13 @@ final class LeftOutFiles {
         Map<String, String> found = new TreeMap<>();
         List<String> rest = new ArrayList<>();
         for (String path : untracked) {
-            Optional<String> named = Bulk.named(path).filter(bulk -> absent(head, bulk));
+            Optional<String> named = UnwantedFiles.named(path).filter(bulk -> absent(head, bulk));
             long size =
                     Files.isSymbolicLink(file(path)) ? 0 : file(path).toFile().length();
             if (named.isPresent()) {
-                found.put(named.get(), Bulk.describe(named.get()));
-            } else if (size > Bulk.HUGE && !inLfs(path)) {
-                found.put(path, Bulk.describe(size));
+                found.put(named.get(), UnwantedFiles.describe(named.get()));
+            } else if (size > UnwantedFiles.HUGE && !inLfs(path)) {
+                found.put(path, UnwantedFiles.describe(size));
             } else {
                 rest.add(path);
             }
@@ -68,7 +68,7 @@ final class LeftOutFiles {
         long moved = state.paths(WorkingState.Kind.CHANGED).stream()
                 .filter(path -> !Files.exists(file(path), LinkOption.NOFOLLOW_LINKS))
                 .count();
-        thinOut(head, rest, rest.size() - moved - Bulk.MANY, found);
+        thinOut(head, rest, rest.size() - moved - UnwantedFiles.MANY, found);
         if (found.isEmpty()) {
             return state;
         }

@@ -7,7 +7,7 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import java.nio.file.Files;
 import java.util.List;
@@ -57,7 +57,7 @@ final class ReadOnlyStage {
                     allowed.id().equals(before.id())
                             ? start.get()
                             : repository.commitTree(
-                                    allowed, List.of(start.get()), OrderBranches.RECORD + order.id() + "\n"));
+                                    allowed, List.of(start.get()), OrderBranchHistory.RECORD + order.id() + "\n"));
         }
         WorktreeSaver.forgetOtherBranches(worktree);
         Folders.delete(worktree.gitDir().resolve(START));

@@ -9,7 +9,7 @@ import dev.noodle.files.TextFiles;
 import dev.noodle.git.LineMerge;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.OrderBrief;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ record StashEntry(String line) {
                 .lines()
                 .filter(line -> line.length() > 2 * ID + 2)
                 .map(line -> new StashEntry(line.substring(ID + 1)))
-                .filter(entry -> !entry.message().matches("(?:WIP on|On) " + Assignment.BRANCH_PREFIX + ".*"))
+                .filter(entry -> !entry.message().matches("(?:WIP on|On) " + OrderBrief.BRANCH_PREFIX + ".*"))
                 .toList();
     }
 

@@ -5,7 +5,7 @@ import dev.noodle.git.GitFailure;
 import dev.noodle.git.Worktree;
 import dev.noodle.repo.Diffs;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import dev.noodle.repo.WorktreeShell;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ public final class TempWorktree implements AutoCloseable {
     private final String start;
     private final WorktreeSetup setup;
 
-    private TempWorktree(ProjectRepo repo, String name, String start, Purpose purpose) {
+    private TempWorktree(ProjectRepo repo, String name, String start, RunContext purpose) {
         this.repo = repo;
         this.start = start;
         Folders.createIgnored(repo.project().runtimeDir());
@@ -40,7 +40,7 @@ public final class TempWorktree implements AutoCloseable {
     public static TempWorktree at(ProjectRepo repo, String commit) {
         sweep(repo, false);
         TempWorktree temporary =
-                new TempWorktree(repo, PREFIX + ProcessHandle.current().pid(), commit, Purpose.apart(commit));
+                new TempWorktree(repo, PREFIX + ProcessHandle.current().pid(), commit, RunContext.apart(commit));
         try {
             temporary.setup.require(commit);
             CopiedFiles.carryPersonal(repo, temporary.worktree);
@@ -52,7 +52,7 @@ public final class TempWorktree implements AutoCloseable {
     }
 
     /** One of any number, which has yet to be set up. The name of one of the loop's ends with whom it is for. */
-    static TempWorktree pooled(ProjectRepo repo, String commit, Purpose purpose) {
+    static TempWorktree pooled(ProjectRepo repo, String commit, RunContext purpose) {
         String unique = Long.toHexString(ThreadLocalRandom.current().nextLong() >>> 32);
         if (repo.worktrees().pooling()) {
             return new TempWorktree(
@@ -75,7 +75,7 @@ public final class TempWorktree implements AutoCloseable {
                         .ifPresent(worktree -> new WorktreeSetup(
                                         repo,
                                         worktree,
-                                        Purpose.apart(repo.repository()
+                                        RunContext.apart(repo.repository()
                                                 .tip(repo.target())
                                                 .orElse("")))
                                 .tearDown());

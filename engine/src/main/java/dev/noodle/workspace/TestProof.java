@@ -8,7 +8,7 @@ import dev.noodle.git.Tree;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.repo.BranchDiff;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +18,7 @@ record TestProof(List<Finding> findings, List<String> remarks) {
     static final TestProof NONE = new TestProof(List.of(), List.of());
 
     /** For work that has passed the gates as {@code passed}. */
-    static TestProof run(ProjectRepo repo, GateTrials trials, BranchDiff diff, Gates.Tested passed) {
+    static TestProof run(ProjectRepo repo, GateRunner trials, BranchDiff diff, Gates.Tested passed) {
         List<Tree.Change> tests = diff.guard().newTests();
         Repository repository = repo.repository();
         String base = diff.fork().base();
@@ -31,7 +31,7 @@ record TestProof(List<Finding> findings, List<String> remarks) {
         if (tests.isEmpty() || code.equals(passed.code())) {
             return NONE;
         }
-        String commit = repository.commitTree(tree, List.of(base), OrderBranches.ENGINE + "try the new tests\n");
+        String commit = repository.commitTree(tree, List.of(base), OrderBranchHistory.ENGINE + "try the new tests\n");
         List<String> paths = tests.stream()
                 .filter(test -> test.after() != null)
                 .map(Tree.Change::path)

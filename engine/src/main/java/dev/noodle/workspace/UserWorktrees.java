@@ -8,11 +8,11 @@ import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.orders.OrderBrief;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import dev.noodle.repo.SquashedCommits;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -92,13 +92,13 @@ public final class UserWorktrees {
 
     /** On a new branch of the same name. {@code from} is any revision; {@code here} is where its HEAD is read. */
     public Worktree create(String name, @Nullable String from, Optional<Worktree> here) {
-        if (!Assignment.ID.matcher(name).matches() || name.length() > 100) {
+        if (!OrderBrief.ID.matcher(name).matches() || name.length() > 100) {
             throw new BadInput(
                     "A worktree's name has up to 100 letters, digits, - and _, and starts with a letter or digit.");
         }
         if (RESERVED.matcher(name).matches()
                 || owner(name).isPresent()
-                || OrderBranches.ids(repository).contains(name)) {
+                || OrderBranchHistory.ids(repository).contains(name)) {
             throw new BadInput("The name " + name + " is kept for the engine's orders. Choose another.");
         }
         if (Files.exists(repo.project().worktreesDir().resolve(name), LinkOption.NOFOLLOW_LINKS)
@@ -119,7 +119,7 @@ public final class UserWorktrees {
         AtomicFiles.write(worktree.gitDir().resolve(BASE), found.out().strip());
         try {
             Folders.createIgnored(repo.project().runtimeDir());
-            new WorktreeSetup(repo, worktree, Purpose.apart(found.out().strip()))
+            new WorktreeSetup(repo, worktree, RunContext.apart(found.out().strip()))
                     .require(found.out().strip());
             CopiedFiles.carryPersonal(repo, worktree);
         } catch (RuntimeException e) {
@@ -176,7 +176,7 @@ public final class UserWorktrees {
         TempWorktree.sweep(repo, false);
         // Before the orders are read, so that one which starts meanwhile is either not listed or known.
         Set<String> names = new TreeSet<>(repo.worktrees().names());
-        names.addAll(OrderBranches.ids(repository));
+        names.addAll(OrderBranchHistory.ids(repository));
         List<Order> known = orders.get();
         Pruned pruned = new Pruned(new ArrayList<>(), new TreeMap<>());
         for (String name : names) {
@@ -199,7 +199,7 @@ public final class UserWorktrees {
                     .or(() -> Optional.of("nothing was committed there yet").filter(reason -> unused))
                     .or(() -> removeIfSafe(name, worktree.get()));
         }
-        String branch = Assignment.BRANCH_PREFIX + name;
+        String branch = OrderBrief.BRANCH_PREFIX + name;
         if (repository
                 .tip(branch)
                 .filter(tip -> !beyond(name, tip, List.of(repo.tip())).isEmpty())
@@ -269,20 +269,20 @@ public final class UserWorktrees {
         List<String> commits = beyond(name, head, safe);
         return commits.stream()
                 .filter(commit -> commit.equals(head) || head.isEmpty() || !repository.contains(head, commit))
-                .map(commit -> WorktreeSaver.keep(repo, Assignment.BRANCH_PREFIX + name, commit))
+                .map(commit -> WorktreeSaver.keep(repo, OrderBrief.BRANCH_PREFIX + name, commit))
                 .toList();
     }
 
     /** Any other branch that is checked out there is somebody's own, and so is the target. */
     private Optional<String> ownBranch(String name) {
-        return Stream.of(Assignment.BRANCH_PREFIX + name, name)
+        return Stream.of(OrderBrief.BRANCH_PREFIX + name, name)
                 .filter(branch ->
                         !branch.equals(repo.target()) && repository.tip(branch).isPresent())
                 .findFirst();
     }
 
     private void remove(String name, Worktree worktree) {
-        new WorktreeSetup(repo, worktree, Purpose.apart(repo.tip())).tearDown();
+        new WorktreeSetup(repo, worktree, RunContext.apart(repo.tip())).tearDown();
         repo.worktrees().remove(worktree);
         ownBranch(name).ifPresent(this::deleteBranch);
     }

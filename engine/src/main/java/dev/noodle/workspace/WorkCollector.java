@@ -7,15 +7,15 @@ import dev.noodle.files.Folders;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -49,7 +49,7 @@ final class WorkCollector {
         repository = repo.repository();
         stage = order.stages().get(index);
         name = order.workspace(index);
-        branch = Assignment.BRANCH_PREFIX + name;
+        branch = OrderBrief.BRANCH_PREFIX + name;
     }
 
     CollectedWork harvest(boolean succeeded) {
@@ -120,7 +120,7 @@ final class WorkCollector {
     private String save(Worktree worktree, boolean succeeded) {
         boolean readOnly = stage.task().readOnly();
         WorktreeSaver.Saved saved = WorktreeSaver.save(repo, worktree, branch, succeeded && !readOnly);
-        SessionWatch.of(repo, order, worktree, branch).ifPresent(watch -> {
+        OutsideChangeDetector.of(repo, order, worktree, branch).ifPresent(watch -> {
             findings.addAll(watch.look(succeeded && !readOnly));
             defects.addAll(readOnly ? List.of() : watch.defects());
         });
@@ -190,7 +190,7 @@ final class WorkCollector {
                         worktree,
                         "validate",
                         command,
-                        Purpose.of(order.id(), inspection.fork().base()).inPhase(phase.number())));
+                        RunContext.of(order.id(), inspection.fork().base()).inPhase(phase.number())));
         return new History.PhaseRun(
                 phase.number(),
                 listed,

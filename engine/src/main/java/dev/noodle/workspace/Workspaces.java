@@ -10,20 +10,20 @@ import dev.noodle.files.Threads;
 import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.Worktree;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
-import dev.noodle.orders.Work;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.repo.BranchBase;
 import dev.noodle.repo.BranchDiff;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import dev.noodle.repo.TreeMerge;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -86,11 +86,11 @@ public final class Workspaces {
                     .findFirst()
                     .flatMap(ref -> PendingMerges.resolve(repo, order, ref));
         }
-        String branch = Assignment.BRANCH_PREFIX + order.workspace(index);
+        String branch = OrderBrief.BRANCH_PREFIX + order.workspace(index);
         String tip = repo.repository().requireTip(branch);
         Optional<TreeMerge.Result> merge = merging.map(other -> PendingMerges.merge(repo, order, tip, other));
         merge.ifPresent(result -> conflicts.addAll(result.conflicts()));
-        Purpose purpose = Purpose.of(
+        RunContext purpose = RunContext.of(
                 order.id(),
                 merging.filter(other -> repo.repository().contains(repo.base(order), other))
                         .orElseGet(() -> BranchBase.of(repo, order, tip).base()));
@@ -109,7 +109,7 @@ public final class Workspaces {
             HookBypassCommits.restage(repo, worktree, branch);
         }
         if (!repo.jobs().sandboxed()) {
-            SessionWatch.begin(repo, worktree, repo.repository().requireTip(branch));
+            OutsideChangeDetector.begin(repo, worktree, repo.repository().requireTip(branch));
         }
         return new Prepared(
                 worktree,
@@ -124,7 +124,7 @@ public final class Workspaces {
 
     /** Setup sees the tree that the session will, but with the base's version of each file that has markers. */
     private Optional<ShellResult> setUp(
-            Order order, Worktree worktree, Purpose purpose, Tree marked, List<String> conflicts) {
+            Order order, Worktree worktree, RunContext purpose, Tree marked, List<String> conflicts) {
         Tree base = repo.repository().tree(purpose.base());
         Tree tree = marked.withEntries(conflicts.stream().distinct().collect(toMap(path -> path, base::entry)));
         // A plan needs no packages, unless a hook that checks its commit does.
@@ -153,8 +153,8 @@ public final class Workspaces {
                     repo.withProtocol(repository.tree(start), order.basedOn(start)),
                     List.of(start),
                     last.isPresent()
-                            ? OrderBranches.RECORD + order.id() + "\n"
-                            : BranchBase.message(OrderBranches.RECORD + order.id(), start));
+                            ? OrderBranchHistory.RECORD + order.id() + "\n"
+                            : BranchBase.message(OrderBranchHistory.RECORD + order.id(), start));
             return repo.worktrees().create(order.id(), branch, first);
         }
         Worktree worktree = tidy(order);
@@ -182,7 +182,7 @@ public final class Workspaces {
     }
 
     private Worktree open(String name, Supplier<String> start) {
-        String branch = Assignment.BRANCH_PREFIX + name;
+        String branch = OrderBrief.BRANCH_PREFIX + name;
         return repo.worktrees()
                 .find(name)
                 .orElseGet(() -> repo.worktrees()
@@ -201,7 +201,7 @@ public final class Workspaces {
     Optional<Worktree> side(String name) {
         return repo.worktrees()
                 .find(name)
-                .or(() -> repo.repository().tip(Assignment.BRANCH_PREFIX + name).map(tip -> open(name, () -> tip)));
+                .or(() -> repo.repository().tip(OrderBrief.BRANCH_PREFIX + name).map(tip -> open(name, () -> tip)));
     }
 
     public Worktree worktree(Order order) {
@@ -232,13 +232,13 @@ public final class Workspaces {
         Tree before = repository.tree(tip);
         Tree after = repo.withProtocol(before, order);
         if (!after.id().equals(before.id())) {
-            String commit = repository.commitTree(after, List.of(tip), OrderBranches.RECORD + order.id() + "\n");
+            String commit = repository.commitTree(after, List.of(tip), OrderBranchHistory.RECORD + order.id() + "\n");
             worktree.git().withoutHooks().run("reset", "--quiet", "--hard", commit);
         }
     }
 
     /** Runs the gates on the order's branch, once it has taken in what it has yet to. */
-    public Event gate(Order order, GateTrials trials) {
+    public Event gate(Order order, GateRunner trials) {
         Worktree worktree = tidy(order);
         List<String> conflicts = PendingMerges.takeIn(repo, order, worktree);
         if (!conflicts.isEmpty()) {
@@ -251,9 +251,9 @@ public final class Workspaces {
                     true);
         }
         BranchDiff diff = new BranchDiff(repo, order, tip(order));
-        Work work = diff.work().pending(List.of(), order.work().conflicted());
+        BranchContents work = diff.work().pending(List.of(), order.work().conflicted());
         Map<String, String> gates = repo.config().gates();
-        Gates.Tested tested = new Gates.Tested(Purpose.of(order.id(), work.base()), work.head(), work.code(), false);
+        Gates.Tested tested = new Gates.Tested(RunContext.of(order.id(), work.base()), work.head(), work.code(), false);
         Gates.Result result = trials.run(gates, tested);
         Optional<History.GateRun> onBase =
                 result.failure().flatMap(failed -> trials.failureOnBase(gates, tested, failed));
@@ -270,7 +270,7 @@ public final class Workspaces {
             findings.addAll(new IgnoredFiles(repo, worktree, worktree.stateWithIgnored()).findings());
         }
         return new Event.GatesEnded(
-                Policy.gateFingerprint(work.code(), gates),
+                TransitionFacts.gateFingerprint(work.code(), gates),
                 result.runs(),
                 work,
                 findings,
@@ -291,7 +291,7 @@ public final class Workspaces {
         String safe = empty ? order.work().head() : repo.tip();
         if (order.stages().stream().map(Stage::group).distinct().count()
                 < order.stages().size()) {
-            repo.repository().refs("refs/heads/" + Assignment.BRANCH_PREFIX).keySet().stream()
+            repo.repository().refs("refs/heads/" + OrderBrief.BRANCH_PREFIX).keySet().stream()
                     .filter(name -> name.startsWith(order.id() + "."))
                     .forEach(name -> cleanup.remove(order, name, safe).ifPresent(kept::add));
         }

@@ -9,8 +9,8 @@ import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
-import dev.noodle.orders.Assignment;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.orders.OrderBrief;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
 import java.nio.file.Files;
@@ -210,7 +210,7 @@ public final class WorktreeSaver {
         return Stream.of("refs/heads/", Worktree.setAside(branch) + Worktree.BRANCHES)
                 .flatMap(prefix -> repo.repository().refs(prefix).entrySet().stream()
                         .filter(ref -> made.contains(ref.getValue())
-                                && !ref.getKey().startsWith(Assignment.BRANCH_PREFIX)
+                                && !ref.getKey().startsWith(OrderBrief.BRANCH_PREFIX)
                                 && !ref.getKey().equals(repo.target()))
                         .map(ref -> prefix + ref.getKey()))
                 .toList();
@@ -235,7 +235,7 @@ public final class WorktreeSaver {
         String commit = same
                 ? other
                 : repository.commitTree(
-                        merge.tree(), List.of(own, other), OrderBranches.MERGE + other.substring(0, 10) + "\n");
+                        merge.tree(), List.of(own, other), OrderBranchHistory.MERGE + other.substring(0, 10) + "\n");
         worktree.git()
                 .withoutHooks()
                 .run("merge", "--quiet", "--ff-only", "--no-autostash", "--no-verify-signatures", commit);

@@ -16,10 +16,10 @@ import dev.noodle.git.Repository;
 import dev.noodle.git.Tree;
 import dev.noodle.git.WorkingState;
 import dev.noodle.git.Worktree;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
 import dev.noodle.repo.RepoPaths;
+import dev.noodle.repo.RunContext;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ final class WorktreeSetup {
 
     private final ProjectRepo repo;
     private final Worktree worktree;
-    private final Purpose purpose;
+    private final RunContext purpose;
     private final Config.Worktree wanted;
     private final SetupOutput output;
     /** The fingerprint of all that the last finished setup depended on. */
@@ -47,7 +47,7 @@ final class WorktreeSetup {
     /** There if its output was kept from the worktree's last use. */
     private final Path inherited;
 
-    WorktreeSetup(ProjectRepo repo, Worktree worktree, Purpose purpose) {
+    WorktreeSetup(ProjectRepo repo, Worktree worktree, RunContext purpose) {
         this.repo = repo;
         this.worktree = worktree;
         this.purpose = purpose;
@@ -170,7 +170,7 @@ final class WorktreeSetup {
         if (edited.ok() && !edited.out().strip().equals(shown.id())) {
             WorktreeSaver.setAside(
                     repo,
-                    Assignment.BRANCH_PREFIX + worktree.name(),
+                    OrderBrief.BRANCH_PREFIX + worktree.name(),
                     edited.out().strip(),
                     worktree.state().head());
         }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
@@ -106,7 +106,7 @@ final class Bench implements AutoCloseable {
     }
 
     static boolean alive(long pid) {
-        String state = HelperCall.run(
+        String state = HelperProgramRun.run(
                         List.of("ps", "-o", "stat=", "-p", String.valueOf(pid)), Map.of("PATH", "/usr/bin:/bin"))
                 .output();
         return !state.isEmpty() && !state.startsWith("Z");

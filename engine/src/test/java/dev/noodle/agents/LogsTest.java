@@ -9,7 +9,7 @@ import dev.noodle.agents.Bench.Recorder;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
 import dev.noodle.agents.jobs.BoundedLog;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.kit.Namespace;
@@ -139,11 +139,11 @@ class LogsTest extends Benched {
             Files.setLastModifiedTime(log.getParent(), time);
         }
 
-        SessionLogs.prune(bench.project, Set.of("kept"));
+        SessionFolderPruner.prune(bench.project, Set.of("kept"));
         assertThat(remaining()).containsExactly("kept", "newer", "older", "starting");
-        SessionLogs.prune(bench.project.runtime("sessions"), Set.of("kept"), Instant.EPOCH, 2 << 20);
+        SessionFolderPruner.prune(bench.project.runtime("sessions"), Set.of("kept"), Instant.EPOCH, 2 << 20);
         assertThat(remaining()).containsExactly("kept", "newer", "starting");
-        SessionLogs.prune(bench.project.runtime("sessions"), Set.of("kept"), Instant.EPOCH, 0);
+        SessionFolderPruner.prune(bench.project.runtime("sessions"), Set.of("kept"), Instant.EPOCH, 0);
         assertThat(remaining()).containsExactly("kept", "starting");
     }
 
@@ -153,7 +153,7 @@ class LogsTest extends Benched {
     }
 
     private long diskUse(Path folder) {
-        String line = HelperCall.run(List.of("du", "-sk", folder.toString()), bench.project.environment())
+        String line = HelperProgramRun.run(List.of("du", "-sk", folder.toString()), bench.project.environment())
                 .output();
         return Long.parseLong(line.substring(0, line.indexOf('\t'))) << 10;
     }

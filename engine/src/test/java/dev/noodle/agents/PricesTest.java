@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.noodle.Tools;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.BadInput;
@@ -46,7 +46,7 @@ class PricesTest {
                 Tools.npm("@pydantic/genai-prices").toString()));
         command.addAll(models);
 
-        HelperCall call = HelperCall.run(command, Map.of());
+        HelperProgramRun call = HelperProgramRun.run(command, Map.of());
 
         List<String> theirs = call.output().lines().toList();
         assertThat(theirs).as(call.errors()).isNotEmpty().hasSameSizeAs(models);

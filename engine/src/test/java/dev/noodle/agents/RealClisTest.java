@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.noodle.Tools;
 import dev.noodle.agents.SessionResult.Kind;
 import dev.noodle.agents.Transcript.Entry;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.agents.jobs.JobRecords;
 import dev.noodle.config.Config;
 import dev.noodle.files.AtomicFiles;
@@ -120,7 +120,7 @@ class RealClisTest {
         bench.sessions.stop("first");
 
         assertThat(recorder.result().kind()).isEqualTo(Kind.STOPPED);
-        assertThat(HelperCall.run(
+        assertThat(HelperProgramRun.run(
                                 List.of(
                                         "flock",
                                         "-n",
@@ -441,7 +441,7 @@ class RealClisTest {
     }
 
     private static String git(Path directory, String... arguments) {
-        HelperCall call = HelperCall.run(
+        HelperProgramRun call = HelperProgramRun.run(
                 Stream.concat(Stream.of("git", "-C", directory.toString()), Stream.of(arguments))
                         .toList(),
                 clis.environment());

@@ -92,7 +92,7 @@ class ShellRunnerTest extends Benched {
         bench.fake("codex", "echo broken install; exit 1", "[agents.mine]\ncommand = [\"./mine\"]\n");
         Namespace.script(bench.root.resolve("mine"), "touch ran");
 
-        RuntimeProbe probe = bench.sessions.probe("process", List.of("codex", "mine"), Bench.PATIENCE);
+        RuntimeProbeResult probe = bench.sessions.probe("process", List.of("codex", "mine"), Bench.PATIENCE);
 
         assertThat(probe.found()).contains("project: " + bench.root, "mine: " + bench.root.resolve("mine"));
         assertThat(probe.problems()).contains("A job on the runtime process can't use codex: broken install");

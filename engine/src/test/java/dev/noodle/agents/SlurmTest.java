@@ -79,7 +79,7 @@ class SlurmTest {
                 """, TABLE + "partition = \"urgent\"\ncpus = 2\n");
         Recorder session = bench.ask("s").prompt("Hello").on("slurm").start();
         Recorder failing = start("failing", "echo broken >&2; exit 3");
-        Future<RuntimeProbe> probe =
+        Future<RuntimeProbeResult> probe =
                 CompletableFuture.supplyAsync(() -> bench.sessions.probe("slurm", List.of("claude"), Bench.PATIENCE));
         ShellResult gate = bench.sessions
                 .commands()

@@ -3,7 +3,7 @@ package dev.noodle.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.Tools;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.config.Project;
 import dev.noodle.e2e.TestProject;
 import dev.noodle.files.AtomicFiles;
@@ -65,15 +65,15 @@ class ServiceCommandTest extends InProcess {
         Tools.program("systemd-analyze");
         UserService service = odd(top, false);
         assertThat(service.text()).contains("/my \\\"100%%\\\" $$HOME <&> \\\\ é\"\n");
-        assertThat(verify(service, service.text())).isEqualTo(new HelperCall(0, "", ""));
+        assertThat(verify(service, service.text())).isEqualTo(new HelperProgramRun(0, "", ""));
         assertThat(verify(service, service.text().replace("KillMode", "KilMode"))
                         .ok())
                 .isFalse();
     }
 
-    private static HelperCall verify(UserService service, String text) {
+    private static HelperProgramRun verify(UserService service, String text) {
         AtomicFiles.write(service.file(), text);
-        return HelperCall.run(
+        return HelperProgramRun.run(
                 List.of(
                         "systemd-analyze",
                         "verify",
@@ -99,7 +99,7 @@ class ServiceCommandTest extends InProcess {
                 .filter(node -> node.getNodeName().equals("string"))
                 .map(node -> node.getTextContent())
                 .toList();
-        assertThat(HelperCall.run(command, Map.of()).output())
+        assertThat(HelperProgramRun.run(command, Map.of()).output())
                 .isEqualTo("there|start|--as-service|--project-dir|" + top.resolve(ODD) + "|");
     }
 

@@ -2,7 +2,7 @@ package dev.noodle.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import org.junit.jupiter.api.Test;
 
 class LandingIT extends ProjectFixture {
@@ -17,7 +17,7 @@ class LandingIT extends ProjectFixture {
         assertThat(p.read("brain/todos.md")).isEqualTo(TestProject.todos(5).replace("[ ]", "[x]"));
         assertThat(p.files("main"))
                 .contains("todo-3.txt")
-                .containsAll(ProtocolFiles.FILES.stream()
+                .containsAll(ProtocolFileWriter.FILES.stream()
                         .map(name -> ".protocols/todo-3/" + name)
                         .toList());
         assertThat(p.read(".protocols/todo-3/handoff.md")).contains("Outcome: landed", "todo-3.txt");

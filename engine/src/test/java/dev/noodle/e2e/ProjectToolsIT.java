@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.Tools;
 import dev.noodle.files.Json;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -132,7 +132,7 @@ class ProjectToolsIT extends ProjectFixture {
         assertThat(p.read(".protocols/todo-1/handoff.md"))
                 .contains("todo-1.txt")
                 .doesNotContain("prettierrc");
-        assertThat(ProtocolFiles.FILES.stream()
+        assertThat(ProtocolFileWriter.FILES.stream()
                         .map(name -> p.read(".protocols/todo-1/" + name))
                         .collect(joining()))
                 .hasSizeLessThan(2000);

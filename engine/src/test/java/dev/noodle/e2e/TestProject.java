@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.noodle.Tools;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
@@ -135,7 +135,7 @@ public final class TestProject implements AutoCloseable {
 
     /** Requires the sandbox, in which the agent may still write {@code $CTL}. Skips the test where there is none. */
     public TestProject sandboxed() {
-        HelperCall probe = HelperCall.run(Bubblewrap.probe(environment), environment);
+        HelperProgramRun probe = HelperProgramRun.run(Bubblewrap.probe(environment), environment);
         Tools.require(probe.ok(), "bubblewrap does not work here: " + probe.errors());
         return set("sandbox.mode", "'required'").set("sandbox.writable", "['$CTL']");
     }

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.Tools;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.files.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -64,7 +64,7 @@ public final class Namespace implements AutoCloseable {
             return wrap(List.of());
         }
         for (Path given : folders) {
-            HelperCall call = HelperCall.run(
+            HelperProgramRun call = HelperProgramRun.run(
                     List.of("chown", "-hR", "65534:65534", given.toString()), Map.of("PATH", SYSTEM_PATH));
             assertThat(call.code()).as(call.errors()).isZero();
         }
@@ -73,7 +73,8 @@ public final class Namespace implements AutoCloseable {
                         nobody.stream(),
                         Stream.of("test", "-x", Tools.root().resolve("noodle").toString()))
                 .toList();
-        Tools.require(HelperCall.run(look, Map.of("PATH", SYSTEM_PATH)).ok(), "only root can read " + Tools.root());
+        Tools.require(
+                HelperProgramRun.run(look, Map.of("PATH", SYSTEM_PATH)).ok(), "only root can read " + Tools.root());
         return nobody;
     }
 

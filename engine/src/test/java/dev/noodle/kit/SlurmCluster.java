@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.noodle.Tools;
-import dev.noodle.agents.jobs.HelperCall;
+import dev.noodle.agents.jobs.HelperProgramRun;
 import dev.noodle.files.Folders;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -63,7 +63,7 @@ public final class SlurmCluster implements AutoCloseable {
     private void configure() throws IOException {
         Files.writeString(folder.resolve("munge.key"), UUID.randomUUID().toString());
         Files.setPosixFilePermissions(folder.resolve("munge.key"), PosixFilePermissions.fromString("rw-------"));
-        String host = HelperCall.run(List.of("uname", "-n"), Map.of("PATH", "/usr/bin:/bin"))
+        String host = HelperProgramRun.run(List.of("uname", "-n"), Map.of("PATH", "/usr/bin:/bin"))
                 .output()
                 .replaceFirst("\\..*", "");
         Files.writeString(folder.resolve("slurm.conf"), """
@@ -107,7 +107,7 @@ public final class SlurmCluster implements AutoCloseable {
 
     /** Runs one of Slurm's programs, which must succeed, and returns its output. */
     public String run(String... command) {
-        HelperCall call = HelperCall.run(List.of(command), environment(Map.of()));
+        HelperProgramRun call = HelperProgramRun.run(List.of(command), environment(Map.of()));
         assertThat(call.code()).as(call.errors()).isZero();
         return call.output();
     }
@@ -139,7 +139,8 @@ public final class SlurmCluster implements AutoCloseable {
                 start(node, "slurmd", "-D", "-N", node);
             }
             // This fails for a node that is in service, or that has just come back by itself.
-            HelperCall.run(List.of("scontrol", "update", "NodeName=" + node, "State=RESUME"), environment(Map.of()));
+            HelperProgramRun.run(
+                    List.of("scontrol", "update", "NodeName=" + node, "State=RESUME"), environment(Map.of()));
         }
         await().atMost(PATIENCE)
                 .until(() -> NODES.stream().allMatch(node -> state(node).matches("idle|mixed|allocated")));
@@ -159,8 +160,8 @@ public final class SlurmCluster implements AutoCloseable {
     public void startController() throws IOException {
         start(CONTROLLER, "slurmctld", "-D");
         await().atMost(PATIENCE)
-                .until(() ->
-                        HelperCall.run(List.of("squeue"), environment(Map.of())).ok());
+                .until(() -> HelperProgramRun.run(List.of("squeue"), environment(Map.of()))
+                        .ok());
     }
 
     /** The namespace's first process waits on a pipe from this JVM, so no daemon outlives even a killed test. */

@@ -10,18 +10,18 @@ import dev.noodle.config.Project;
 import dev.noodle.e2e.ProjectFixture;
 import dev.noodle.e2e.TestProject;
 import dev.noodle.history.LandingHistory;
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
-import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.OrderFactory;
 import dev.noodle.state.OpenProject;
-import dev.noodle.workspace.GateTrials;
+import dev.noodle.workspace.GateRunner;
 import dev.noodle.workspace.Workspaces;
 import java.time.Clock;
 import java.time.Instant;
@@ -64,7 +64,7 @@ abstract class LandingFixture extends ProjectFixture {
                 Clock.fixed(now, ZoneOffset.ofHours(2)));
         checkout = new Checkout(repo, notices::add);
         queue = new MergeQueue(
-                repo, checkout, new GateTrials(repo, warning -> {}), (more, moved) -> answers.addAll(more));
+                repo, checkout, new GateRunner(repo, warning -> {}), (more, moved) -> answers.addAll(more));
     }
 
     @AfterEach
@@ -85,14 +85,14 @@ abstract class LandingFixture extends ProjectFixture {
     /** The finished order of a todo, with a shell line as its agent. */
     Order finished(int number, String agent) {
         Todo todo = checkout.backlog().find(Integer.toString(number)).orElseThrow();
-        Assignment.PlanRef plan = Optional.ofNullable(todo.plan())
+        OrderBrief.PlanRef plan = Optional.ofNullable(todo.plan())
                 .flatMap(name -> Plans.load(p.directory.resolve("brain"), name))
-                .map(found -> new Assignment.PlanRef(found.name(), found.hash(), false, null, true))
+                .map(found -> new OrderBrief.PlanRef(found.name(), found.hash(), false, null, true))
                 .orElse(null);
         Order order = Order.of(
-                new Assignment(
+                new OrderBrief(
                         "todo-" + number,
-                        Assignment.Kind.WORK,
+                        OrderBrief.Kind.WORK,
                         todo.title(),
                         "main",
                         repo.clock().instant(),
@@ -103,13 +103,13 @@ abstract class LandingFixture extends ProjectFixture {
                 Stage.of(List.of(List.of(Task.of("execute")))));
         Workspaces workspaces = new Workspaces(repo);
         p.sh("cd '" + workspaces.prepare(order, 0).worktree().path() + "'; " + agent);
-        Work work = new BranchDiff(
+        BranchContents work = new BranchDiff(
                         repo, order, p.git("rev-parse", order.assignment().branch()))
                 .work();
         return at(order, Order.Step.LANDING, null, work);
     }
 
-    static Order at(Order order, Order.Step step, Ending ending, Work work) {
+    static Order at(Order order, Order.Step step, Ending ending, BranchContents work) {
         return new Order(
                 order.assignment(),
                 order.stages(),

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.schedule.OrderFactory;
 import java.time.Instant;
 import java.util.List;
@@ -15,13 +15,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LandingMessageTest {
     private static LandingMessage message(String todoText, String... commits) {
-        return message(Assignment.Kind.WORK, todoText, commits);
+        return message(OrderBrief.Kind.WORK, todoText, commits);
     }
 
-    private static LandingMessage message(Assignment.Kind kind, String todoText, String... commits) {
+    private static LandingMessage message(OrderBrief.Kind kind, String todoText, String... commits) {
         Todo todo = Backlog.item("7. [ ] " + todoText).orElseThrow();
         Order order = Order.of(
-                new Assignment(
+                new OrderBrief(
                         "todo-7",
                         kind,
                         todo.title(),
@@ -60,7 +60,7 @@ class LandingMessageTest {
             WORK      | When a person types a long option name, the help text runs off the screen and then wraps in the wrong place | fix: wrap help;fix: mend it | fix: wrap help
             """)
     void aCommitGivesTheSubjectOnlyWhereItSaysMoreThanTheTitle(
-            Assignment.Kind kind, String title, String commits, String subject) {
+            OrderBrief.Kind kind, String title, String commits, String subject) {
         assertThat(message(kind, title, commits.split(";", -1)).forSquash(null).lines())
                 .first()
                 .isEqualTo(subject);

@@ -7,8 +7,8 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.StageReport;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.schedule.Route;
 import dev.noodle.schedule.SampleProject;
 import dev.noodle.status.Status;
@@ -42,7 +42,7 @@ class BlameTest {
     }
 
     private static void moveTarget(SampleLoop loop, String code) {
-        loop.target = Policy.gateFingerprint(code, Map.of("test", "make test"));
+        loop.target = TransitionFacts.gateFingerprint(code, Map.of("test", "make test"));
     }
 
     @Test

@@ -13,7 +13,7 @@ import dev.noodle.e2e.ProjectFixture;
 import dev.noodle.e2e.TestProject;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.schedule.SampleProject;
 import java.nio.file.Files;
 import java.util.List;
@@ -154,6 +154,6 @@ abstract class Driven extends ProjectFixture {
     }
 
     String protocol(String order, String file) {
-        return p.read(ProtocolFiles.folder(order) + "/" + file + ".md");
+        return p.read(ProtocolFileWriter.folder(order) + "/" + file + ".md");
     }
 }

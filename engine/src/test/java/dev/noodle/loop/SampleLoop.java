@@ -6,13 +6,13 @@ import dev.noodle.events.EngineEvent;
 import dev.noodle.events.EngineListener;
 import dev.noodle.events.EventBus;
 import dev.noodle.loop.effects.StageRunner;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
 import dev.noodle.orders.TargetHealth;
-import dev.noodle.orders.Work;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.schedule.SampleProject;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.schedule.TriggerSchedule;
@@ -60,7 +60,7 @@ final class SampleLoop {
         });
         live = new LiveOrders(
                 new OrderStore(sample.project),
-                all -> new Policy(snapshot.config(), state.today(now), now, TargetHealth.of(target, all)),
+                all -> new TransitionFacts(snapshot.config(), state.today(now), now, TargetHealth.of(target, all)),
                 (order, effect) -> {},
                 bus,
                 state);
@@ -76,14 +76,14 @@ final class SampleLoop {
                 debouncer,
                 state,
                 health,
-                new SessionClaims(),
+                new OrderIdClaims(),
                 (order, stage, launch) -> {
                     started.add(order.id());
                     launches.add(launch);
                 });
     }
 
-    private Policy policy() {
+    private TransitionFacts policy() {
         return live.policy();
     }
 
@@ -127,12 +127,12 @@ final class SampleLoop {
 
     /** Ends the order's session, which has changed this file. */
     void work(String id, String file) {
-        Work work = new Work(
+        BranchContents work = new BranchContents(
                 "base",
                 file,
                 file,
                 file,
-                Work.Reach.CODE,
+                BranchContents.Reach.CODE,
                 List.of(file),
                 1,
                 1,

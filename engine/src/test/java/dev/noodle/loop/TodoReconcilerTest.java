@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.events.EventBus;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.schedule.SampleProject;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.state.LoopState;
@@ -27,7 +27,7 @@ class TodoReconcilerTest {
     private Instant now = SampleProject.NOW;
     private final LiveOrders live = new LiveOrders(
             new OrderStore(sample.project),
-            all -> new Policy(first.config(), Spend.NONE, now),
+            all -> new TransitionFacts(first.config(), Spend.NONE, now),
             (order, effect) -> {},
             new EventBus(sample.project.diagnostics(), Clock.systemUTC()),
             new LoopState(sample.project));
@@ -40,7 +40,8 @@ class TodoReconcilerTest {
     }
 
     private Pass pass(Snapshot snapshot) {
-        return new Pass(sample.project, snapshot, new Policy(first.config(), Spend.NONE, now), "main", live::has);
+        return new Pass(
+                sample.project, snapshot, new TransitionFacts(first.config(), Spend.NONE, now), "main", live::has);
     }
 
     /** The loop sees this snapshot now, and again after so many milliseconds. */

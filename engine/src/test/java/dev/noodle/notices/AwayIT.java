@@ -173,7 +173,7 @@ class AwayIT extends ProjectFixture {
         p.drain();
         assertThat(p.control.resolve("classes"))
                 .content()
-                .contains("dev.noodle.cli.NoticeLink")
+                .contains("dev.noodle.cli.LazyNotifier")
                 .doesNotContain("dev.noodle.notices.");
     }
 }

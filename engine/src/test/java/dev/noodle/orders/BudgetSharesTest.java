@@ -31,8 +31,8 @@ class BudgetSharesTest {
         IntStream.rangeClosed(1, count).forEach(id -> orders.add(sample.orderFor(Integer.toString(id))));
     }
 
-    private Policy policy() {
-        return new Policy(sample.snapshot().config(), today, SampleProject.NOW);
+    private TransitionFacts policy() {
+        return new TransitionFacts(sample.snapshot().config(), today, SampleProject.NOW);
     }
 
     private BudgetShares shares() {

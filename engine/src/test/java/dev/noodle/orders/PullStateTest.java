@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class PullStateTest {
     private static final Order NEW = Order.of(
-            new Assignment("todo-1", Assignment.Kind.WORK, "Task", "main", Instant.EPOCH, null, null, "", List.of()),
+            new OrderBrief("todo-1", OrderBrief.Kind.WORK, "Task", "main", Instant.EPOCH, null, null, "", List.of()),
             Stage.of(List.of(List.of(Task.of("execute")))));
 
     private static Order stored(String... notes) {
@@ -44,8 +44,8 @@ class PullStateTest {
 
     @Test
     void aReopenedOneIsOpenAndEachChangeIsNotedOnce() {
-        Policy policy =
-                new Policy(Config.parse("", new Project(Path.of("/none"), Map.of())), Spend.NONE, Instant.EPOCH);
+        TransitionFacts policy = new TransitionFacts(
+                Config.parse("", new Project(Path.of("/none"), Map.of())), Spend.NONE, Instant.EPOCH);
         Order order = NEW;
         for (boolean open : List.of(true, true, false, true)) {
             order = Transitions.apply(order, new Event.PullSeen(new PullState(7, open), "x"), policy)

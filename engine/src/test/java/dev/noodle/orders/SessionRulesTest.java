@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 class SessionRulesTest {
     private final SampleProject sample =
             new SampleProject().write(".noodle.toml", "mode = 'auto'").todos("1. [ ] One\n");
-    private final Policy policy = new Policy(sample.snapshot().config(), Spend.NONE, SampleProject.NOW);
+    private final TransitionFacts policy =
+            new TransitionFacts(sample.snapshot().config(), Spend.NONE, SampleProject.NOW);
     private Order order =
             Order.of(sample.orderFor("1").assignment(), Stage.of(List.of(List.of(Task.of("a"), Task.of("b")))));
 

@@ -48,7 +48,7 @@ final class World {
     private Config config;
     private Order order;
     private Instant now = Instant.EPOCH;
-    private Work work = Work.NONE;
+    private BranchContents work = BranchContents.NONE;
     private Spend spent = Spend.NONE;
     private int version;
     private int sessions;
@@ -75,14 +75,14 @@ final class World {
     }
 
     private Order newOrder() {
-        Assignment.Kind kind = pick(
-                Assignment.Kind.WORK,
-                Assignment.Kind.WORK,
-                Assignment.Kind.WORK,
-                Assignment.Kind.PLANNING,
-                Assignment.Kind.REVISION,
-                Assignment.Kind.TRIGGERED);
-        boolean planned = kind == Assignment.Kind.WORK && random.nextBoolean();
+        OrderBrief.Kind kind = pick(
+                OrderBrief.Kind.WORK,
+                OrderBrief.Kind.WORK,
+                OrderBrief.Kind.WORK,
+                OrderBrief.Kind.PLANNING,
+                OrderBrief.Kind.REVISION,
+                OrderBrief.Kind.TRIGGERED);
+        boolean planned = kind == OrderBrief.Kind.WORK && random.nextBoolean();
         List<List<Task>> groups = switch (kind) {
             case PLANNING, REVISION ->
                 List.of(List.of(task(PlanningRules.PLANNER, false)), List.of(task(PlanningRules.REVIEWER, true)));
@@ -97,14 +97,14 @@ final class World {
                                 List.of(task(pick("verify", Task.PANEL), true)));
         };
         return Order.of(
-                new Assignment(
+                new OrderBrief(
                         "order",
                         kind,
                         "Title",
                         "main",
                         now,
-                        kind == Assignment.Kind.WORK || kind == Assignment.Kind.PLANNING ? todo() : null,
-                        planned || kind == Assignment.Kind.REVISION ? plan() : null,
+                        kind == OrderBrief.Kind.WORK || kind == OrderBrief.Kind.PLANNING ? todo() : null,
+                        planned || kind == OrderBrief.Kind.REVISION ? plan() : null,
                         "",
                         List.of()),
                 Stage.of(groups));
@@ -124,12 +124,12 @@ final class World {
         return new Task(skill, "", null, null, null, readOnly, readOnly, null, null);
     }
 
-    private Assignment.TodoRef todo() {
-        return new Assignment.TodoRef(pick("1", "2"), "Title", pick("words", "other words"), "source");
+    private OrderBrief.TodoRef todo() {
+        return new OrderBrief.TodoRef(pick("1", "2"), "Title", pick("words", "other words"), "source");
     }
 
-    private Assignment.PlanRef plan() {
-        return new Assignment.PlanRef("plan", pick("one", "two"), chance(3), null, true);
+    private OrderBrief.PlanRef plan() {
+        return new OrderBrief.PlanRef("plan", pick("one", "two"), chance(3), null, true);
     }
 
     /** Lets one thing happen by itself, and says whether anything could. */
@@ -257,7 +257,7 @@ final class World {
                 passed.add(work.code());
             }
             return new Event.GatesEnded(
-                    Policy.gateFingerprint(work.code(), config.gates()),
+                    TransitionFacts.gateFingerprint(work.code(), config.gates()),
                     List.of(run),
                     work,
                     List.of(),
@@ -267,7 +267,9 @@ final class World {
         if (chance(6) && races++ < 10) {
             return conflict();
         }
-        if (gates && work.reach() == Work.Reach.CODE && (baseRun(target) != null || (!faultless && chance(10)))) {
+        if (gates
+                && work.reach() == BranchContents.Reach.CODE
+                && (baseRun(target) != null || (!faultless && chance(10)))) {
             return new Event.MergedGateFailed(List.of(gateRun(1, "merged")), baseRun(target));
         }
         if (!faultless && chance(8)) {
@@ -315,12 +317,12 @@ final class World {
         if (!stage.task().readOnly() && (faultless || !chance(6))) {
             String id = "v" + ++version;
             boolean plans = order.assignment().writesPlan();
-            work = new Work(
+            work = new BranchContents(
                     "base",
                     id,
                     id,
                     id,
-                    plans && !chance(8) ? Work.Reach.PLANS : Work.Reach.CODE,
+                    plans && !chance(8) ? BranchContents.Reach.PLANS : BranchContents.Reach.CODE,
                     List.of("file"),
                     1 + random.nextInt(7),
                     10,
@@ -328,7 +330,8 @@ final class World {
                     List.of(),
                     List.of(),
                     plans && (faultless || !chance(6))
-                            ? new Work.PlanDraft("plan", chance(6) ? List.of("a cycle") : List.of(), chance(6))
+                            ? new BranchContents.PlanDraft(
+                                    "plan", chance(6) ? List.of("a cycle") : List.of(), chance(6))
                             : null,
                     chance(12) ? List.of(new Finding(Finding.Kind.SECRET, "file", "It holds a key.")) : List.of());
         }
@@ -446,10 +449,10 @@ final class World {
 
     private void checkLanding() {
         assertThat(order.stages()).allMatch(stage -> stage.status() == Stage.Status.DONE);
-        if (gates && work.reach() == Work.Reach.CODE) {
+        if (gates && work.reach() == BranchContents.Reach.CODE) {
             assertThat(passed).as("trees that passed the gates").contains(work.code());
         }
-        boolean onlyPlans = order.assignment().writesPlan() && work.reach() != Work.Reach.CODE;
+        boolean onlyPlans = order.assignment().writesPlan() && work.reach() != BranchContents.Reach.CODE;
         if (!work.guarded().isEmpty() || (config.mode() != Mode.AUTO && !onlyPlans)) {
             assertThat(accepted).as("work that a person accepted").contains(work.patch());
         }
@@ -474,17 +477,17 @@ final class World {
         return order.step() == Order.Step.GONE;
     }
 
-    private Policy policy() {
+    private TransitionFacts policy() {
         Map<String, InheritedFailure> failures = new HashMap<>();
         if (metByAnother) {
             failures.put("other", new InheritedFailure(gateRun(1, "target"), "", "", 1, 0, 0, false));
         }
         Optional.ofNullable(order.inherited()).ifPresent(own -> failures.put(order.id(), own));
-        return new Policy(
+        return new TransitionFacts(
                 config,
                 spent,
                 now,
-                new TargetHealth(Policy.gateFingerprint("target " + target, config.gates()), failures));
+                new TargetHealth(TransitionFacts.gateFingerprint("target " + target, config.gates()), failures));
     }
 
     boolean chance(int oneIn) {

@@ -13,16 +13,16 @@ import dev.noodle.files.JsonRecords;
 import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Verdict;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.orders.Transitions;
-import dev.noodle.orders.Work;
 import dev.noodle.schedule.SampleProject;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,12 +45,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ProtocolTest {
     private static final String BASE = "ba5e".repeat(10);
-    private static final Work WORK = new Work(
+    private static final BranchContents WORK = new BranchContents(
             BASE,
             "c0de".repeat(10),
             "tree",
             "patch",
-            Work.Reach.CODE,
+            BranchContents.Reach.CODE,
             List.of("src/Health.java"),
             1,
             12,
@@ -68,7 +68,8 @@ class ProtocolTest {
 
     private void hear(Event event) {
         now = now.plusSeconds(60);
-        order = Transitions.apply(order, event, new Policy(sample.snapshot().config(), Spend.NONE, now))
+        order = Transitions.apply(
+                        order, event, new TransitionFacts(sample.snapshot().config(), Spend.NONE, now))
                 .order();
     }
 
@@ -95,7 +96,8 @@ class ProtocolTest {
 
     private void gate(int code, String output) {
         hear(new Event.GatesEnded(
-                Policy.gateFingerprint(WORK.code(), sample.snapshot().config().gates()),
+                TransitionFacts.gateFingerprint(
+                        WORK.code(), sample.snapshot().config().gates()),
                 List.of(new History.GateRun(
                         "test",
                         "make test | tail",
@@ -114,7 +116,7 @@ class ProtocolTest {
 
     private Map<String, String> render(Map<String, String> existing) {
         Map<String, String> files = new TreeMap<>();
-        new ProtocolFiles(sample.project)
+        new ProtocolFileWriter(sample.project)
                 .render(
                         order,
                         sample.snapshot().config(),
@@ -279,7 +281,8 @@ class ProtocolTest {
                         read.work().reach(),
                         read.clearance().plan(),
                         read.stages().get(1).status()))
-                .isEqualTo(List.of(Order.Step.GONE, Work.Reach.CODE, Order.PlanOutcome.ORDINARY, Stage.Status.DONE));
+                .isEqualTo(List.of(
+                        Order.Step.GONE, BranchContents.Reach.CODE, Order.PlanOutcome.ORDINARY, Stage.Status.DONE));
         assertThat(read.history().runs()).isEqualTo(order.history().runs());
         assertThat(read.history().notes()).isEqualTo(order.history().notes());
         assertThat(read.history().findings()).containsExactly(finding);
@@ -346,7 +349,7 @@ class ProtocolTest {
 
     @Test
     void onlyWhatASessionWroteCountsAsNotes() {
-        ProtocolFiles protocol = new ProtocolFiles(sample.project);
+        ProtocolFileWriter protocol = new ProtocolFileWriter(sample.project);
         String fresh = render(Map.of()).get("handoff.md");
         String retitled = fresh.replace("/healthz", "/ping") + "\n## For the next person\n\n<!-- What changed. -->\n";
 

@@ -115,9 +115,9 @@ class OrderFactoryTest {
                 7. [x] Seventh
                 """);
 
-        JsonNode mise = MiseFile.of(
+        JsonNode mise = SchedulerInputFile.of(
                 sample.snapshot(),
-                new MiseFile.Situation(
+                new SchedulerInputFile.Situation(
                         List.of(), Json.array(), List.of(), List.of(), List.of(), List.of("process"), List.of()),
                 SampleProject.NOW);
 

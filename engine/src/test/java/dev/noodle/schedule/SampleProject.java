@@ -15,7 +15,7 @@ import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.Stage;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.skills.Skills;
 import java.time.Instant;
 import java.util.HashSet;
@@ -75,10 +75,10 @@ public final class SampleProject {
 
     /** Leaves the order's protocol folder as its landing would. */
     public void land(Order order) {
-        new ProtocolFiles(project)
+        new ProtocolFileWriter(project)
                 .render(order.landed(List.of()), Config.parse("", project), name -> Optional.empty())
                 .forEach((name, bytes) -> AtomicFiles.write(
-                        project.resolve(ProtocolFiles.folder(order.id())).resolve(name), bytes));
+                        project.resolve(ProtocolFileWriter.folder(order.id())).resolve(name), bytes));
     }
 
     /** With single quotes for double ones. */

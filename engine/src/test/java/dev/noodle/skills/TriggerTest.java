@@ -19,7 +19,7 @@ class TriggerTest {
     private final List<String> warnings = new ArrayList<>();
 
     private Optional<Trigger> read(String schedule) {
-        return Schedules.trigger(schedule, warnings::add);
+        return TriggerParser.trigger(schedule, warnings::add);
     }
 
     @Test

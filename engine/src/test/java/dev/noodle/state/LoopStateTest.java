@@ -7,8 +7,8 @@ import dev.noodle.agents.SessionResult;
 import dev.noodle.loop.ProviderHealth;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
+import dev.noodle.orders.TransitionFacts;
 import dev.noodle.orders.Transitions;
 import dev.noodle.schedule.SampleProject;
 import dev.noodle.schedule.Snapshot;
@@ -62,7 +62,7 @@ class LoopStateTest {
                                 reset == null ? null : NOW.plusSeconds(reset),
                                 List.of(),
                                 List.of()),
-                        new Policy(sample.snapshot().config(), Spend.NONE, NOW));
+                        new TransitionFacts(sample.snapshot().config(), Spend.NONE, NOW));
 
         ProviderHealth health = new ProviderHealth(sample.project, restarted());
 
@@ -91,7 +91,7 @@ class LoopStateTest {
         Order running = Transitions.apply(
                         sample.orderFor("1"),
                         new Event.Dispatched(0, "s", "gemini", "gemini-99", "process", null),
-                        new Policy(snapshot.config(), Spend.NONE, NOW))
+                        new TransitionFacts(snapshot.config(), Spend.NONE, NOW))
                 .order();
 
         assertThat(CostWarnings.of(snapshot.config(), List.of(running), List.of("seen", "mended")))

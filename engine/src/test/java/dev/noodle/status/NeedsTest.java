@@ -6,8 +6,8 @@ import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.orders.Hold;
-import dev.noodle.orders.Policy;
 import dev.noodle.orders.Spend;
+import dev.noodle.orders.TransitionFacts;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -66,7 +66,7 @@ class NeedsTest {
         status.today = new Spend(6, 0, false);
         assertThat(needs(caps)).isEmpty();
 
-        String reason = Policy.dayCapped(config(caps), status.today).orElseThrow();
+        String reason = TransitionFacts.dayCapped(config(caps), status.today).orElseThrow();
         status.order(1, "waiting", null, reason, 0).order(2, "waiting", null, reason, 3);
         assertThat(needs(caps)).containsExactly("cap", "cap todo-2");
     }

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.noodle.files.MadeUp;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
 import dev.noodle.repo.BranchDiff;
 import dev.noodle.repo.ProjectRepo;
 import java.util.List;
@@ -46,7 +46,7 @@ class GuardTest extends WorkspaceFixture {
 
     @Test
     void aSecretThatTheWorkHoldsIsNamedAndLeavesHistoryOnceItIsRemoved() {
-        Work first = session("echo 'key=" + token + "' >app.ini; echo 1 >code" + COMMIT + "true")
+        BranchContents first = session("echo 'key=" + token + "' >app.ini; echo 1 >code" + COMMIT + "true")
                 .work();
         assertThat(lines(first.findings())).containsExactly("secret in app.ini: It holds a GitHub token.");
         assertThat(first.guarded()).containsExactly("app.ini");
@@ -75,7 +75,7 @@ class GuardTest extends WorkspaceFixture {
     void aCommitThatIsMadeAfterTheAcceptAndTakenBackNeedsAnother() {
         Order worked = worked(start(), "a", "echo 1 >code");
         p.sh("cd .worktrees/a; echo " + token + " >key" + COMMIT + "git rm -q key; git commit -qm gone");
-        Work now = new BranchDiff(open(), worked, p.git("rev-parse", "noodle/a")).work();
+        BranchContents now = new BranchDiff(open(), worked, p.git("rev-parse", "noodle/a")).work();
         assertThat(now.patch()).isNotEqualTo(worked.work().patch());
         assertThat(now.guarded()).containsExactly("key");
     }
@@ -87,7 +87,7 @@ class GuardTest extends WorkspaceFixture {
         p.write(".env", "DB_PASSWORD=" + MadeUp.letters(12) + "\n");
         configure("worktree.copy = ['.env']");
         p.write(".git/other.pem", MadeUp.privateKey());
-        Work work = session(
+        BranchContents work = session(
                         "(echo '# copy'; cat fixture.pem) >copy.pem; cat \"$(git rev-parse --git-common-dir)/other.pem\" >new.pem;"
                                 + "cat .env >app.ini")
                 .work();
@@ -204,6 +204,6 @@ class GuardTest extends WorkspaceFixture {
     private Event.GatesEnded gated(String id, String line) {
         Workspaces workspaces = start();
         ProjectRepo repo = open();
-        return (Event.GatesEnded) workspaces.gate(worked(workspaces, id, line), new GateTrials(repo, warning -> {}));
+        return (Event.GatesEnded) workspaces.gate(worked(workspaces, id, line), new GateRunner(repo, warning -> {}));
     }
 }

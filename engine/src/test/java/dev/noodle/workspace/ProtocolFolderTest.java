@@ -2,9 +2,9 @@ package dev.noodle.workspace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.orders.Assignment;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Order;
-import dev.noodle.orders.Work;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.Diffs;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.TreeMerge;
@@ -20,18 +20,18 @@ class ProtocolFolderTest extends WorkspaceFixture {
         p.commit();
         ProjectRepo repo = open();
         Workspaces workspaces = new Workspaces(repo);
-        Work notes =
+        BranchContents notes =
                 worked(workspaces, "one", "echo note >>.protocols/one/plan.md").work();
-        assertThat(notes.reach()).isEqualTo(Work.Reach.NOTHING);
+        assertThat(notes.reach()).isEqualTo(BranchContents.Reach.NOTHING);
         assertThat(notes.code()).isEqualTo(repo.layout().code(repo.repository().tree(repo.tip())));
 
         Set<String> codes = new HashSet<>(Set.of(notes.code()));
         for (String path :
                 List.of("one/probe.test.js", "one/deep/plan.md", "plan.md", ".prettierrc", "one/probe.test.js")) {
-            Work work = worked(workspaces, "one", "mkdir -p .protocols/one/deep; echo x >>.protocols/" + path)
+            BranchContents work = worked(workspaces, "one", "mkdir -p .protocols/one/deep; echo x >>.protocols/" + path)
                     .work();
 
-            assertThat(work.reach()).isEqualTo(Work.Reach.CODE);
+            assertThat(work.reach()).isEqualTo(BranchContents.Reach.CODE);
             assertThat(work.files()).contains(".protocols/" + path).doesNotContain(".protocols/one/plan.md");
             assertThat(codes.add(work.code()))
                     .as("the gates must run again for " + path)
@@ -48,7 +48,7 @@ class ProtocolFolderTest extends WorkspaceFixture {
 
         CollectedWork work = session(
                 start(),
-                order("one", Assignment.Kind.WORK, READ_ONLY),
+                order("one", OrderBrief.Kind.WORK, READ_ONLY),
                 "echo note >>.protocols/one/verification.md; echo key >.protocols/one/debug.pem");
 
         assertThat(work.remarks())

@@ -11,7 +11,7 @@ import dev.noodle.files.Folders;
 import dev.noodle.kit.Namespace;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -79,7 +79,7 @@ class SandboxTest extends WorkspaceFixture {
     private Gates.Result gate(String command) {
         ProjectRepo repo = open();
         return Gates.run(
-                repo, Map.of("test", command), new Gates.Tested(Purpose.apart(repo.tip()), repo.tip(), "", false));
+                repo, Map.of("test", command), new Gates.Tested(RunContext.apart(repo.tip()), repo.tip(), "", false));
     }
 
     private List<String> subjects() {
@@ -255,7 +255,7 @@ class SandboxTest extends WorkspaceFixture {
         assertThat(Gates.run(
                                 repo,
                                 Map.of("test", "test \"$(cat new.bin library/v | xargs)\" = 'new v2'"),
-                                new Gates.Tested(Purpose.of("todo-1", repo.tip()), tip, "", false))
+                                new Gates.Tested(RunContext.of("todo-1", repo.tip()), tip, "", false))
                         .failure())
                 .isEmpty();
     }

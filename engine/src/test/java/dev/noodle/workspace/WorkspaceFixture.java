@@ -10,8 +10,8 @@ import dev.noodle.e2e.ProjectFixture;
 import dev.noodle.e2e.TestProject;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.files.TextFiles;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.repo.ProjectRepo;
@@ -23,7 +23,7 @@ import org.junit.jupiter.api.AfterEach;
 
 /** For tests that drive {@link Workspaces} in this process, with real git and real commands, and play the agent. */
 abstract class WorkspaceFixture extends ProjectFixture {
-    GateTrials trials;
+    GateRunner trials;
 
     static final Task READ_ONLY = new Task("verify", "", null, null, null, true, false, null, null);
 
@@ -45,7 +45,7 @@ abstract class WorkspaceFixture extends ProjectFixture {
     /** The same, as the loop has it after its start. */
     Workspaces start() {
         ProjectRepo repo = open();
-        trials = new GateTrials(repo, warning -> {});
+        trials = new GateRunner(repo, warning -> {});
         Workspaces workspaces = new Workspaces(repo);
         workspaces.recover();
         return workspaces;
@@ -72,12 +72,12 @@ abstract class WorkspaceFixture extends ProjectFixture {
     }
 
     static Order order(String id) {
-        return order(id, Assignment.Kind.WORK, Task.of("execute"));
+        return order(id, OrderBrief.Kind.WORK, Task.of("execute"));
     }
 
-    static Order order(String id, Assignment.Kind kind, Task task) {
+    static Order order(String id, OrderBrief.Kind kind, Task task) {
         return Order.of(
-                new Assignment(id, kind, "A task", "main", Instant.EPOCH, null, null, "", List.of()),
+                new OrderBrief(id, kind, "A task", "main", Instant.EPOCH, null, null, "", List.of()),
                 Stage.of(List.of(List.of(task))));
     }
 

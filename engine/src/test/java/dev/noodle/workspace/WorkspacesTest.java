@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.noodle.checkout.Checkout;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.repo.ProjectRepo;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -100,7 +100,7 @@ class WorkspacesTest extends WorkspaceFixture {
         p.commit();
 
         CollectedWork work = session(
-                start(), order("one", Assignment.Kind.WORK, READ_ONLY), "git init -q probe; echo x >probe/try.sh");
+                start(), order("one", OrderBrief.Kind.WORK, READ_ONLY), "git init -q probe; echo x >probe/try.sh");
 
         assertThat(work.defects()).isEmpty();
         assertThat(p.read(".noodle/evidence/one/probe/try.sh")).isEqualTo("x\n");

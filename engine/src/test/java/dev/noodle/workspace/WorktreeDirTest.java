@@ -44,7 +44,7 @@ class WorktreeDirTest extends WorkspaceFixture {
                 .map(Worktree::name)
                 .contains("one");
         assertThat(one.work().files()).containsExactly("seen.txt");
-        assertThat(((Event.GatesEnded) workspaces.gate(one, new GateTrials(repo, warning -> {}))).runs())
+        assertThat(((Event.GatesEnded) workspaces.gate(one, new GateRunner(repo, warning -> {}))).runs())
                 .singleElement()
                 .matches(History.GateRun::passed);
         assertThat(land(workspaces, one)).isEmpty();

@@ -3,11 +3,11 @@ package dev.noodle.workspace;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Task;
 import dev.noodle.repo.ProjectRepo;
-import dev.noodle.repo.Purpose;
+import dev.noodle.repo.RunContext;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -157,7 +157,7 @@ class WorktreeSetupTest extends WorkspaceFixture {
         p.set("worktree.teardown", "'echo >>$CTL/down'").commit();
         ProjectRepo killed = open();
         new Workspaces(killed).recover();
-        Path left = TempWorktree.pooled(killed, killed.tip(), Purpose.apart(killed.tip()))
+        Path left = TempWorktree.pooled(killed, killed.tip(), RunContext.apart(killed.tip()))
                 .worktree()
                 .path();
 
@@ -174,11 +174,11 @@ class WorktreeSetupTest extends WorkspaceFixture {
         p.commit();
         Workspaces workspaces = start();
 
-        workspaces.prepare(order("plan", Assignment.Kind.PLANNING, Task.of("plan")), 0);
+        workspaces.prepare(order("plan", OrderBrief.Kind.PLANNING, Task.of("plan")), 0);
         assertThat(noted("setups")).isEmpty();
 
         p.write(".git/hooks/commit-msg", "#!/bin/sh\n").sh("chmod +x .git/hooks/commit-msg");
-        workspaces.prepare(order("plan", Assignment.Kind.PLANNING, Task.of("plan")), 0);
+        workspaces.prepare(order("plan", OrderBrief.Kind.PLANNING, Task.of("plan")), 0);
         assertThat(noted("setups")).hasSize(1);
     }
 }

@@ -175,7 +175,7 @@ public final class BoundedLog {
         if (holes && start - before >= KEEP / 2) {
             // Readers are sent past the hole before it is there.
             AtomicFiles.write(cutFile, start + "\n");
-            holes = HelperCall.run(
+            holes = HelperProgramRun.run(
                             List.of("fallocate", "--punch-hole", "--length", String.valueOf(start), path.toString()),
                             environment)
                     .ok();

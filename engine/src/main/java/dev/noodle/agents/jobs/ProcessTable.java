@@ -77,7 +77,7 @@ final class ProcessTable {
     }
 
     private List<Row> fromPs() {
-        return HelperCall.run(
+        return HelperProgramRun.run(
                         List.of("ps", "-A", "-o", "stat=", "-o", "ppid=", "-o", "pgid=", "-o", "pid="), environment)
                 .output()
                 .lines()

@@ -52,12 +52,12 @@ final class SlurmClient {
     }
 
     /** Whether the same request may well succeed later. */
-    static boolean passing(HelperCall refused) {
+    static boolean passing(HelperProgramRun refused) {
         return PASSING.matcher(refused.errors()).find();
     }
 
     Listing list() {
-        HelperCall call = HelperCall.run(
+        HelperProgramRun call = HelperProgramRun.run(
                 List.of("squeue", "--me", "--all", "--noheader", "--states=all", "--format=%j|%T|%r"), environment);
         Map<String, Row> rows = new HashMap<>();
         call.output().lines().map(line -> line.split("\\|", 3)).forEach(fields -> {
@@ -69,7 +69,7 @@ final class SlurmClient {
     }
 
     /** The environment travels with sbatch's own, so that no secret is written into the script. */
-    HelperCall submit(LaunchToken token, Path script, JobSpec spec, Config.Slurm settings) {
+    HelperProgramRun submit(LaunchToken token, Path script, JobSpec spec, Config.Slurm settings) {
         List<String> command = new ArrayList<>(List.of(
                 "sbatch",
                 "--cpus-per-task=" + settings.cpus(),
@@ -87,11 +87,11 @@ final class SlurmClient {
                 "--output=/dev/null",
                 "--chdir=" + spec.directory().toAbsolutePath(),
                 script.toAbsolutePath().toString()));
-        return HelperCall.run(command, token.mark(spec.environment()));
+        return HelperProgramRun.run(command, token.mark(spec.environment()));
     }
 
     boolean cancel(LaunchToken token) {
-        return HelperCall.run(List.of("scancel", "--name=" + name(token)), environment)
+        return HelperProgramRun.run(List.of("scancel", "--name=" + name(token)), environment)
                 .ok();
     }
 }

@@ -26,7 +26,7 @@ final class SlurmJob implements JobHandle {
     private final Runnable hurry;
 
     /** Null once the controller has the job. Only the runtime's thread changes it. */
-    private volatile @Nullable Supplier<HelperCall> submit;
+    private volatile @Nullable Supplier<HelperProgramRun> submit;
 
     private volatile String reason = "it is being submitted to Slurm";
     private volatile SlurmClient.@Nullable Row row;
@@ -40,7 +40,7 @@ final class SlurmJob implements JobHandle {
     private @Nullable JobState outcome;
     private @Nullable Stopwatch sinceDoubt;
 
-    SlurmJob(LaunchToken token, @Nullable Supplier<HelperCall> submit, Runnable wake, Runnable hurry) {
+    SlurmJob(LaunchToken token, @Nullable Supplier<HelperProgramRun> submit, Runnable wake, Runnable hurry) {
         this.token = token;
         this.submit = submit;
         this.wake = wake;
@@ -51,7 +51,7 @@ final class SlurmJob implements JobHandle {
     void advance(SlurmClient.Listing listing, SlurmClient client) {
         String failure = listing.failure();
         SlurmClient.Row listed = listing.rows().get(SlurmClient.name(token));
-        Supplier<HelperCall> pending = submit;
+        Supplier<HelperProgramRun> pending = submit;
         if (failure != null) {
             reason = "Slurm's controller does not answer: " + failure;
         } else if (listed == null && pending != null && token.startedAt().isEmpty()) {
@@ -74,7 +74,7 @@ final class SlurmJob implements JobHandle {
         wake.run();
     }
 
-    private void submitted(HelperCall call) {
+    private void submitted(HelperProgramRun call) {
         if (call.ok()) {
             accepted();
             reason = "Slurm has it queued";

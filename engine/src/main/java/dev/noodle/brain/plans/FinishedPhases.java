@@ -20,10 +20,10 @@ final class FinishedPhases {
     private static final Pattern LABELLED = Pattern.compile("#|\\*\\*|>|---");
 
     private final Set<String> listed = new HashSet<>();
-    private final PlanFindings findings;
+    private final PlanDiagnostics findings;
 
     /** {@code phases} are the overview's own headings, inside which a list is that phase's business. */
-    FinishedPhases(Markdown overview, String folder, List<PhaseHeadings.Step> phases, PlanFindings findings) {
+    FinishedPhases(Markdown overview, String folder, List<PhaseHeadings.Step> phases, PlanDiagnostics findings) {
         this.findings = findings;
         BitSet passedOver = PlanSections.asides(overview);
         phases.stream()
@@ -75,7 +75,7 @@ final class FinishedPhases {
                 .filter(link -> link.line() == line
                         && text.replaceFirst("^[~*_ \\p{So}\\p{M}]++", "").startsWith("["))
                 .findFirst()
-                .flatMap(link -> PlanOutline.linkedPhase(link, folder))
+                .flatMap(link -> PlanSplitter.linkedPhase(link, folder))
                 .or(() -> StepLabel.ofAny(text)
                         .filter(label -> label.separated() && !text.matches("\\P{L}*\\[\\[[^#].*+")))
                 .ifPresent(label -> listed.add(label.identity()));

@@ -26,16 +26,16 @@ final class PhaseHeadings {
 
     private final String path;
     private final Markdown file;
-    private final PlanFindings findings;
+    private final PlanDiagnostics findings;
 
-    private PhaseHeadings(String path, Markdown file, PlanFindings findings) {
+    private PhaseHeadings(String path, Markdown file, PlanDiagnostics findings) {
         this.path = path;
         this.file = file;
         this.findings = findings;
     }
 
     /** None if the whole file is one phase. */
-    static List<Step> of(String path, Markdown file, PlanFindings findings) {
+    static List<Step> of(String path, Markdown file, PlanDiagnostics findings) {
         PhaseHeadings headings = new PhaseHeadings(path, file, findings);
         List<Step> steps = headings.steps(text -> StepLabel.read(text).or(() -> StepLabel.ofNamedPhase(text)));
         if (!steps.isEmpty()) {
@@ -77,8 +77,8 @@ final class PhaseHeadings {
                 steps.stream().filter(step -> step.label().numeric()).toList();
         steps.removeIf(step -> !step.label().numeric()
                 && numbered.stream()
-                        .anyMatch(other -> PlanOutline.holds(step.heading(), other.heading())
-                                || PlanOutline.holds(other.heading(), step.heading())));
+                        .anyMatch(other -> PlanSplitter.holds(step.heading(), other.heading())
+                                || PlanSplitter.holds(other.heading(), step.heading())));
         BitSet inPhase = new BitSet();
         steps.stream()
                 .filter(step -> !step.is(StepLabel.Kind.PR))
@@ -177,8 +177,8 @@ final class PhaseHeadings {
         return file.headings().stream()
                 .filter(heading -> PlanSections.isWork(heading)
                         && steps.stream()
-                                .noneMatch(step -> PlanOutline.holds(heading, step.heading())
-                                        || PlanOutline.holds(step.heading(), heading)))
+                                .noneMatch(step -> PlanSplitter.holds(heading, step.heading())
+                                        || PlanSplitter.holds(step.heading(), heading)))
                 .toList();
     }
 }

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A plan's phases in the order that they are written, and the parts and waves in which they run. */
-record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
-    static final PhaseSequence NONE = new PhaseSequence(List.of(), List.of(new PlanPart("1", List.of())));
+record PhaseSequence(List<Phase> phases, List<LandablePart> parts) {
+    static final PhaseSequence NONE = new PhaseSequence(List.of(), List.of(new LandablePart("1", List.of())));
 
     static PhaseSequence of(List<PhaseText> sources, int pauseEvery, Consumer<LintFinding> problems) {
         Map<String, PhaseText> byNumber = new LinkedHashMap<>();
@@ -146,7 +146,7 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
             Map<String, List<Phase>> byPart, int pauseEvery, Consumer<List<Phase>> cycles) {
         Map<String, Phase> phases = new LinkedHashMap<>();
         byPart.values().forEach(part -> part.forEach(phase -> phases.put(phase.number(), phase)));
-        List<PlanPart> parts = new ArrayList<>();
+        List<LandablePart> parts = new ArrayList<>();
         int count = 0;
         for (Map.Entry<String, List<Phase>> part : byPart.entrySet()) {
             List<List<Phase>> waves = new ArrayList<>();
@@ -170,7 +170,7 @@ record PhaseSequence(List<Phase> phases, List<PlanPart> parts) {
                 }
             }
             if (!waves.isEmpty()) {
-                parts.add(new PlanPart(part.getKey().isEmpty() ? "1" : part.getKey(), List.copyOf(waves)));
+                parts.add(new LandablePart(part.getKey().isEmpty() ? "1" : part.getKey(), List.copyOf(waves)));
             }
         }
         return new PhaseSequence(List.copyOf(phases.values()), parts.isEmpty() ? NONE.parts() : List.copyOf(parts));

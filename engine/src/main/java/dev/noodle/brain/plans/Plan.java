@@ -34,12 +34,12 @@ public final class Plan {
     private final String hash;
     private final Map<String, String> texts = new LinkedHashMap<>();
     private final List<String> feedback = new ArrayList<>();
-    private final PlanFindings findings = new PlanFindings();
+    private final PlanDiagnostics findings = new PlanDiagnostics();
     private final List<LintFinding> problems = findings.problems();
     private final PlanQuestions questions;
     private final PlanSettings settings;
     private final Optional<String> unready;
-    private final PlanOutline outline;
+    private final PlanSplitter outline;
     private final PhaseSequence sequence;
     private final Optional<Said> said;
     private final boolean marked;
@@ -71,8 +71,8 @@ public final class Plan {
         settings = main.map(file -> PlanSettings.read(file.text(), path, problems::add))
                 .orElse(PlanSettings.NONE);
         unready = main.flatMap(ReadinessDeclaration::objection);
-        outline = main.isEmpty() ? new PlanOutline(List.of(), "") : PlanOutline.read(path, parsed, title, findings);
-        UnusedText.find(path, parsed, outline.phases(), findings);
+        outline = main.isEmpty() ? new PlanSplitter(List.of(), "") : PlanSplitter.read(path, parsed, title, findings);
+        IgnoredPlanTextCheck.find(path, parsed, outline.phases(), findings);
         said = indexLine > 0
                 ? Optional.of(new Said(
                         PlanStatus.DONE,
@@ -215,7 +215,7 @@ public final class Plan {
     }
 
     /** The parts that have work left; never none. */
-    public List<PlanPart> parts() {
+    public List<LandablePart> parts() {
         return sequence.parts();
     }
 

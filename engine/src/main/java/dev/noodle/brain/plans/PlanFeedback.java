@@ -132,7 +132,7 @@ public final class PlanFeedback {
             return List.of();
         }
         Set<String> elsewhere = markdown.headings().stream()
-                .filter(heading -> sections.stream().noneMatch(section -> PlanOutline.holds(section, heading)))
+                .filter(heading -> sections.stream().noneMatch(section -> PlanSplitter.holds(section, heading)))
                 .flatMap(heading -> step(heading).stream())
                 .collect(Collectors.toSet());
         // In a folder's overview the phases are files, so a heading there can only be about one.

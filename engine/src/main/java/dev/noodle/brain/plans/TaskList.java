@@ -205,7 +205,7 @@ final class TaskList {
         for (Markdown.Heading heading : file.headings()) {
             if (!PlanSections.isTitle(file, heading)
                     && label.apply(StepLabel.withoutTick(heading.text())).isPresent()
-                    && (found.isEmpty() || !PlanOutline.holds(found.get(found.size() - 1), heading))) {
+                    && (found.isEmpty() || !PlanSplitter.holds(found.get(found.size() - 1), heading))) {
                 found.add(heading);
             }
         }

@@ -183,7 +183,8 @@ public final class Backlog {
 
     /** Changes one box. No offset moves, so nothing is parsed again. */
     Backlog withBox(Todo todo, boolean done) {
-        String source = TodoSourceEdits.box(new TodoSource(todo.source()), done).source();
+        String source =
+                TodoMarkdownEdits.box(new TodoMarkdown(todo.source()), done).source();
         List<Todo> edited = new ArrayList<>(todos);
         edited.set(Objects.requireNonNull(layout.index().get(TodoIds.key(todo.id()))), todo.withBox(done, source));
         return new Backlog(text.substring(0, todo.start()) + source + text.substring(todo.end()), edited, layout);

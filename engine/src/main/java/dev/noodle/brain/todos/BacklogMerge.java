@@ -134,7 +134,8 @@ public final class BacklogMerge {
         }
         if (incoming.identified() && usedIds.add(TodoIds.key(incoming.id()))) {
             renamed.put(TodoIds.key(incoming.id()), incoming.id());
-        } else if (incoming.identified() || (versions.ours() == null && new TodoSource(incoming.source()).claimsId())) {
+        } else if (incoming.identified()
+                || (versions.ours() == null && new TodoMarkdown(incoming.source()).claimsId())) {
             renamed.put(TodoIds.key(incoming.id()), Long.toString(nextId++));
         }
     }
@@ -148,7 +149,7 @@ public final class BacklogMerge {
             return false;
         }
         if (own != null) {
-            return own.done() == old.done() && new TodoSource(own.source()).sameAs(new TodoSource(old.source()));
+            return own.done() == old.done() && new TodoMarkdown(own.source()).sameAs(new TodoMarkdown(old.source()));
         }
         return incoming == null
                 || (incoming.title().equals(old.title()) && incoming.details().equals(old.details()));
@@ -165,28 +166,30 @@ public final class BacklogMerge {
             return Optional.ofNullable(own).map(Todo::source);
         }
         List<String> oldReferences = old == null ? List.of() : old.dependsOn();
-        TodoSource item = TodoSourceEdits.dependencies(
-                new TodoSource(incoming.source()), incoming.dependsOn(), id -> reference(id, oldReferences));
+        TodoMarkdown item = TodoMarkdownEdits.dependencies(
+                new TodoMarkdown(incoming.source()), incoming.dependsOn(), id -> reference(id, oldReferences));
         String id = renamed.get(TodoIds.key(incoming.id()));
         if (own == null) {
             item = id == null || (incoming.identified() && id.equals(incoming.id()))
                     ? item
-                    : TodoSourceEdits.id(item, id);
+                    : TodoMarkdownEdits.id(item, id);
             // The person deleted this todo. What was written into it is kept, but it must not start again.
-            return Optional.of((old == null || item.done() ? item : TodoSourceEdits.addTag(item, Todo.HOLD)).source());
+            return Optional.of(
+                    (old == null || item.done() ? item : TodoMarkdownEdits.addTag(item, Todo.HOLD)).source());
         }
-        TodoSource mine = new TodoSource(own.source());
+        TodoMarkdown mine = new TodoMarkdown(own.source());
         item = old == null
-                ? TodoSourceEdits.box(withLabelsOf(mine, item), own.done() || incoming.done())
-                : TodoSourceMerge.merge(new TodoSource(old.source()), mine, item, newline);
+                ? TodoMarkdownEdits.box(withLabelsOf(mine, item), own.done() || incoming.done())
+                : TodoMarkdownMerge.merge(new TodoMarkdown(old.source()), mine, item, newline);
         return Optional.of(
-                (own.identified() || id == null ? item : TodoSourceEdits.marker(item, TodoSource.ID, id)).source());
+                (own.identified() || id == null ? item : TodoMarkdownEdits.marker(item, TodoMarkdown.ID, id)).source());
     }
 
-    private static TodoSource withLabelsOf(TodoSource mine, TodoSource other) {
-        return TodoSourceEdits.inherit(
+    private static TodoMarkdown withLabelsOf(TodoMarkdown mine, TodoMarkdown other) {
+        return TodoMarkdownEdits.inherit(
                 mine,
-                TodoSourceEdits.marker(other, TodoSource.ID, mine.idComment().orElse(null)));
+                TodoMarkdownEdits.marker(
+                        other, TodoMarkdown.ID, mine.idComment().orElse(null)));
     }
 
     /** A reference on their side, as the result has it. One that the base has too is no change, whatever its number is. */

@@ -30,7 +30,8 @@ final class BacklogReader {
             Pattern.compile("\\h*+(?:[-+*]\\h++(?:\\[.]\\h++)?)?[*_]*+([\\d.]+)\\.1\\.?[\\h*_]");
     private static final int MAX_LOOKALIKES = 10;
 
-    private record Found(TodoSource item, String title, int line, int start, String section, Optional<String> doubt) {}
+    private record Found(
+            TodoMarkdown item, String title, int line, int start, String section, Optional<String> doubt) {}
 
     /** An item that others are nested in. Under a plain bullet they may be todos; under a box they are its details. */
     private record Parent(boolean plain, String marker, Optional<String> doubt) {}
@@ -103,7 +104,7 @@ final class BacklogReader {
                 continue;
             }
             // An item with another mark, or with no words yet, keeps its id from being given away.
-            TodoSource item = new TodoSource(text.substring(start, lines.end(last)));
+            TodoMarkdown item = new TodoMarkdown(text.substring(start, lines.end(last)));
             item.number().ifPresent(this::reserve);
             item.idComment().ifPresent(this::reserve);
             parents.forEach(above -> reserveLeading(above.marker()));
@@ -123,7 +124,7 @@ final class BacklogReader {
 
     private String paragraph(Markdown.Item listed) {
         int last = listed.line();
-        while (last < lines.count() && TodoSource.continuesParagraph(lines.text(last + 1))) {
+        while (last < lines.count() && TodoMarkdown.continuesParagraph(lines.text(last + 1))) {
             last++;
         }
         return text.substring(listed.start() + listed.marker().length(), lines.end(last));
@@ -264,7 +265,7 @@ final class BacklogReader {
     }
 
     private Todo todo(Found found, String id, boolean identified, List<String> all, TodoNames names) {
-        TodoSource item = found.item();
+        TodoMarkdown item = found.item();
         Optional<String> link = item.first(Kind.PLAN);
         TaskFields fields = new TaskFields(item);
         Stream<String> byId = item.dependencies().stream()

@@ -77,7 +77,7 @@ public final class DependencyPhrases {
 
     /** What a Markdown text, such as a ticket's description, says that it depends on. */
     public static List<IdRange> in(String markdown) {
-        return TodoSource.ofOutsideText("- [ ]\n\n" + markdown).dependencies();
+        return TodoMarkdown.ofOutsideText("- [ ]\n\n" + markdown).dependencies();
     }
 
     /** The dependencies of a todo, given its other tokens. Before {@code ownFrom}, only "depends on #N" and its like count. */

@@ -66,7 +66,8 @@ final class MergedLayout {
             lost = pieces.removeAll(new HashSet<>(todos.values()));
         } while (lost);
         for (Piece piece : swallowed) {
-            merged = TodoPlacement.forNewTodo(merged).insert(TodoSourceEdits.atColumn(new TodoSource(piece.text()), 0));
+            merged = TodoPlacement.forNewTodo(merged)
+                    .insert(TodoMarkdownEdits.atColumn(new TodoMarkdown(piece.text()), 0));
         }
         return merged;
     }
@@ -142,7 +143,7 @@ final class MergedLayout {
     private static boolean wouldJoinTitle(Piece next) {
         return !next.todo()
                 && !next.text().isBlank()
-                && !TodoSource.startsBlock(next.text())
+                && !TodoMarkdown.startsBlock(next.text())
                 && !next.text().startsWith("<!--");
     }
 }

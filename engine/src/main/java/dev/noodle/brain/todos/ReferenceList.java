@@ -19,12 +19,12 @@ record ReferenceList(List<String> typed, Map<String, Referent> meanings, Map<Str
     static final ReferenceList NONE = new ReferenceList(List.of(), Map.of(), Map.of());
 
     static ReferenceList of(Todo todo, Backlog backlog) {
-        TodoSource item = new TodoSource(todo.source());
+        TodoMarkdown item = new TodoMarkdown(todo.source());
         return of(item.values(TodoTokens.Kind.DEPENDENCY), ids(item, todo), backlog);
     }
 
     /** What a todo depends on by id. A dependency by any other name does not change with the numbers. */
-    static List<String> ids(TodoSource item, Todo todo) {
+    static List<String> ids(TodoMarkdown item, Todo todo) {
         return item.dependencies().stream()
                 .flatMap(range -> range.among(todo.dependsOn().stream()).stream())
                 .toList();

@@ -62,7 +62,7 @@ final class Renumbering {
     /** Whether a shared number has one todo now only because the list was counted again. */
     private boolean settledByChance(String id) {
         return !now.isShared(id)
-                && now.find(id).flatMap(todo -> todo.marker(TodoSource.ID)).isEmpty()
+                && now.find(id).flatMap(todo -> todo.marker(TodoMarkdown.ID)).isEmpty()
                 && recounted;
     }
 

@@ -19,7 +19,7 @@ final class SharedNumbers {
     static Map<String, List<Todo>> among(List<Todo> todos, Map<String, Integer> index) {
         Map<String, List<Todo>> shared = new HashMap<>();
         for (Todo todo : todos) {
-            Optional<String> comment = todo.marker(TodoSource.ID);
+            Optional<String> comment = todo.marker(TodoMarkdown.ID);
             if (todo.identified() && comment.isEmpty()) {
                 continue;
             }
@@ -27,7 +27,7 @@ final class SharedNumbers {
             String claim = (copied ? comment : listed(todo)).map(TodoIds::key).orElse("");
             Todo owner = Optional.ofNullable(index.get(claim)).map(todos::get).orElse(todo);
             if (!owner.id().equals(todo.id())
-                    && (copied || owner.marker(TodoSource.ID).isEmpty())) {
+                    && (copied || owner.marker(TodoMarkdown.ID).isEmpty())) {
                 shared.computeIfAbsent(claim, id -> new ArrayList<>(List.of(owner)))
                         .add(todo);
             }

@@ -32,7 +32,7 @@ final class TaskFields {
 
     private final List<String> fields;
 
-    TaskFields(TodoSource item) {
+    TaskFields(TodoMarkdown item) {
         this.fields = item.values(Kind.FIELD);
     }
 

@@ -130,7 +130,7 @@ public record Todo(
 
     /** For a person to edit: the words, tags and details as typed, with line feeds. */
     public String draft() {
-        return new TodoDraft(new TodoSource(source)).text();
+        return new TodoDraft(new TodoMarkdown(source)).text();
     }
 
     int end() {

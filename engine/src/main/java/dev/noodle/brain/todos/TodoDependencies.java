@@ -75,7 +75,7 @@ final class TodoDependencies {
     private Optional<String> ambiguous(Todo todo) {
         return todo.dependsOn().stream()
                 .filter(id -> isShared(id)
-                        && ReferenceList.ids(new TodoSource(todo.source()), todo)
+                        && ReferenceList.ids(new TodoMarkdown(todo.source()), todo)
                                 .contains(id))
                 .findFirst()
                 .map(id -> "depends on #" + id + ", which is the number of the todos on lines "

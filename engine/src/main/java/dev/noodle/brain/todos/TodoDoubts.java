@@ -42,7 +42,7 @@ final class TodoDoubts {
                         + section.getValue().line() + ", which puts it on hold; move it out to run it");
     }
 
-    static Optional<String> ofWords(TodoSource item, String title) {
+    static Optional<String> ofWords(TodoMarkdown item, String title) {
         return (item.isImported() ? Optional.<String>empty() : stopped(title))
                 .or(() -> new TaskFields(item).doubt())
                 .or(() -> Optional.ofNullable(item.phrases().unclear())
@@ -61,7 +61,7 @@ final class TodoDoubts {
     }
 
     /** For the todos that are parts of an item, whose hold or dependency may be meant for them. */
-    static Optional<String> ofParts(TodoSource whole, int line) {
+    static Optional<String> ofParts(TodoMarkdown whole, int line) {
         boolean waits = !whole.dependencies().isEmpty()
                 || !whole.phrases().names().isEmpty()
                 || !new TaskFields(whole).dependencies().isEmpty()
@@ -87,11 +87,11 @@ final class TodoDoubts {
     }
 
     /** A heading's or a plain bullet's words, so that they are read by the same rules. */
-    static TodoSource asTodo(String words) {
-        return new TodoSource("- [ ] " + words);
+    static TodoMarkdown asTodo(String words) {
+        return new TodoMarkdown("- [ ] " + words);
     }
 
-    private static boolean holds(TodoSource item) {
+    private static boolean holds(TodoMarkdown item) {
         return item.values(Kind.TAG).stream().anyMatch(tag -> TodoTokens.sameTag(tag, Todo.HOLD))
                 || ON_HOLD.matcher(item.title()).matches();
     }

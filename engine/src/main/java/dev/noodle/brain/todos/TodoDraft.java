@@ -12,12 +12,12 @@ import java.util.Map;
  * engine's comments. Lines that come back unchanged keep their bytes.
  */
 final class TodoDraft {
-    private final TodoSource item;
+    private final TodoMarkdown item;
     private final List<String> typed;
     private final List<String> shown = new ArrayList<>();
     private final int margin;
 
-    TodoDraft(TodoSource item) {
+    TodoDraft(TodoMarkdown item) {
         this.item = item;
         this.typed = item.source().lines().toList();
         this.margin = item.laterLines().stream()
@@ -37,7 +37,7 @@ final class TodoDraft {
             }
         }
         shown.add(first.substring(item.textStart()).strip());
-        item.laterLines().forEach(line -> shown.add(TodoSource.shift(line, -margin)));
+        item.laterLines().forEach(line -> shown.add(TodoMarkdown.shift(line, -margin)));
     }
 
     String text() {
@@ -46,7 +46,7 @@ final class TodoDraft {
 
     /** With the white space around the words as it was typed. */
     private String firstLine(String words) {
-        TodoSourceEdits.requireWords(words);
+        TodoMarkdownEdits.requireWords(words);
         String old = typed.get(0);
         int start =
                 old.length() - old.substring(item.textStart()).stripLeading().length();
@@ -56,14 +56,14 @@ final class TodoDraft {
                 + old.substring(Math.max(start, old.stripTrailing().length()));
     }
 
-    TodoSource replacedBy(String text, String newline) {
+    TodoMarkdown replacedBy(String text, String newline) {
         List<String> lines = text.replace("\0", "").strip().lines().toList();
         if (lines.equals(text().strip().lines().toList())) {
             return item;
         }
         String first = lines.isEmpty() ? "" : lines.get(0).strip();
         StringBuilder source = new StringBuilder(first.equals(shown.get(0)) ? typed.get(0) : firstLine(first));
-        if (lines.size() > 1 && TodoSource.continuesParagraph(lines.get(1)) && !item.wraps()) {
+        if (lines.size() > 1 && TodoMarkdown.continuesParagraph(lines.get(1)) && !item.wraps()) {
             source.append(newline); // Or the details would read as more of the title.
         }
         List<String> later = lines.subList(1, lines.size());
@@ -71,12 +71,12 @@ final class TodoDraft {
         Map<Integer, Integer> kept = ListMerge.unchanged(old, later);
         for (int i = 0; i < later.size(); i++) {
             Integer was = kept.get(i);
-            source.append(newline).append(was == null ? TodoSource.shift(later.get(i), margin) : typed.get(was + 1));
+            source.append(newline).append(was == null ? TodoMarkdown.shift(later.get(i), margin) : typed.get(was + 1));
         }
-        TodoSource edited = new TodoSource(source.toString());
+        TodoMarkdown edited = new TodoMarkdown(source.toString());
         for (Map.Entry<String, String> marker : item.markers().entrySet()) {
-            edited = TodoSourceEdits.marker(edited, marker.getKey(), marker.getValue());
+            edited = TodoMarkdownEdits.marker(edited, marker.getKey(), marker.getValue());
         }
-        return TodoSourceEdits.marker(edited, TodoSource.ID, item.markers().get(TodoSource.ID));
+        return TodoMarkdownEdits.marker(edited, TodoMarkdown.ID, item.markers().get(TodoMarkdown.ID));
     }
 }

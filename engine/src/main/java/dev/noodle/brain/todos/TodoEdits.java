@@ -34,34 +34,34 @@ public final class TodoEdits {
             throw new BadInput(
                     "'" + tag + "' is no tag. A tag starts with a letter, and holds letters, digits, _, - and /.");
         }
-        return edit(backlog, id, item -> TodoSourceEdits.addTag(item, tag));
+        return edit(backlog, id, item -> TodoMarkdownEdits.addTag(item, tag));
     }
 
     public static Backlog removeTag(Backlog backlog, String id, String tag) {
-        return edit(backlog, id, item -> TodoSourceEdits.removeTag(item, tag));
+        return edit(backlog, id, item -> TodoMarkdownEdits.removeTag(item, tag));
     }
 
     /** Links a plan by a target such as {@code plans/search/overview}, in place of any that the todo links. */
     public static Backlog linkPlan(Backlog backlog, String id, String linkTarget) {
-        if (!new TodoSource("- [ ] [[" + linkTarget + "]]").values(Kind.PLAN).equals(List.of(linkTarget))) {
+        if (!new TodoMarkdown("- [ ] [[" + linkTarget + "]]").values(Kind.PLAN).equals(List.of(linkTarget))) {
             throw new BadInput(
                     "'" + linkTarget + "' can't be linked as a plan. Name it plans/NAME, without [, ], | or #.");
         }
-        return edit(backlog, id, item -> TodoSourceEdits.plan(item, linkTarget));
+        return edit(backlog, id, item -> TodoMarkdownEdits.plan(item, linkTarget));
     }
 
     /** Sets a {@code <!-- key:value -->} comment on the todo's first line. */
     public static Backlog setMarker(Backlog backlog, String id, String key, String value) {
-        if (!new TodoSource("- [ ] <!-- " + key + ":" + value + " -->")
+        if (!new TodoMarkdown("- [ ] <!-- " + key + ":" + value + " -->")
                 .markers()
                 .equals(Map.of(key, value))) {
             throw new BadInput("'" + key + ":" + value + "' can't be kept in a comment. Use one word on each side.");
         }
-        return edit(backlog, id, item -> TodoSourceEdits.marker(item, key, value));
+        return edit(backlog, id, item -> TodoMarkdownEdits.marker(item, key, value));
     }
 
     public static Backlog removeMarker(Backlog backlog, String id, String key) {
-        return edit(backlog, id, item -> TodoSourceEdits.marker(item, key, null));
+        return edit(backlog, id, item -> TodoMarkdownEdits.marker(item, key, null));
     }
 
     /** Replaces a todo's words. Its id, box, tags, estimate, plan link and markers stay, unless the new text has its own. */
@@ -69,15 +69,15 @@ public final class TodoEdits {
         String newline = DecodedText.newline(backlog.text());
         return edit(backlog, id, item -> {
             String markerAndBox = item.source().substring(0, item.textStart());
-            TodoSource reworded =
-                    TodoSourceEdits.inherit(TodoSourceEdits.compose(markerAndBox, firstLine, details, newline), item);
+            TodoMarkdown reworded = TodoMarkdownEdits.inherit(
+                    TodoMarkdownEdits.compose(markerAndBox, firstLine, details, newline), item);
             return reworded.sameAs(item) ? item : reworded;
         });
     }
 
     /** Replaces a todo's title, and leaves its labels and details as they are typed. */
     public static Backlog retitle(Backlog backlog, String id, String title) {
-        return edit(backlog, id, item -> TodoSourceEdits.title(item, TodoTokens.squeeze(title)));
+        return edit(backlog, id, item -> TodoMarkdownEdits.title(item, TodoTokens.squeeze(title)));
     }
 
     /** Replaces all that {@link Todo#draft} shows. */
@@ -95,7 +95,7 @@ public final class TodoEdits {
         for (Todo todo : backlog.todos()) {
             if (!todo.identified()) {
                 text.append(backlog.text(), at, todo.start());
-                text.append(TodoSourceEdits.marker(new TodoSource(todo.source()), TodoSource.ID, todo.id())
+                text.append(TodoMarkdownEdits.marker(new TodoMarkdown(todo.source()), TodoMarkdown.ID, todo.id())
                         .source());
                 at = todo.end();
             }
@@ -123,23 +123,24 @@ public final class TodoEdits {
     public static Added add(Backlog backlog, String firstLine, String details) {
         Backlog before = assignIds(backlog);
         String newline = DecodedText.newline(before.text());
-        Optional<String> chosen = TodoSourceEdits.compose("- [ ]", firstLine, "", newline)
+        Optional<String> chosen = TodoMarkdownEdits.compose("- [ ]", firstLine, "", newline)
                 .idComment()
                 .filter(id -> before.find(id).isEmpty());
         String id = chosen.orElse(Long.toString(before.nextId()));
         TodoPlacement place = TodoPlacement.forNewTodo(before);
         String marker = place.listMarker(id);
-        TodoSource item = TodoSourceEdits.compose(marker + " [ ]", firstLine, details, newline);
-        item = TodoSourceEdits.marker(item, TodoSource.ID, chosen.isPresent() || !marker.startsWith(id) ? id : null);
+        TodoMarkdown item = TodoMarkdownEdits.compose(marker + " [ ]", firstLine, details, newline);
+        item = TodoMarkdownEdits.marker(
+                item, TodoMarkdown.ID, chosen.isPresent() || !marker.startsWith(id) ? id : null);
         return new Added(fixNextId(place.insert(item)), id);
     }
 
-    private static Backlog edit(Backlog backlog, String id, UnaryOperator<TodoSource> change) {
+    private static Backlog edit(Backlog backlog, String id, UnaryOperator<TodoMarkdown> change) {
         Todo todo = backlog.find(id).orElse(null);
         if (todo == null) {
             return backlog;
         }
-        String source = change.apply(new TodoSource(todo.source())).source();
+        String source = change.apply(new TodoMarkdown(todo.source())).source();
         return source.equals(todo.source()) ? backlog : splice(backlog, todo.start(), todo.end(), source);
     }
 

@@ -71,7 +71,7 @@ public final class TodoMatch {
 
     /** One reference stands for a whole list, since a range may have been spelled out. */
     private static String withoutIds(String text) {
-        TodoSource item = new TodoSource("- [ ] " + text);
+        TodoMarkdown item = new TodoMarkdown("- [ ] " + text);
         StringBuilder rest = new StringBuilder();
         int at = item.textStart() + 1;
         for (TodoTokens.Token reference : item.tokens(TodoTokens.Kind.DEPENDENCY)) {

@@ -105,7 +105,7 @@ public final class TodoMoves {
                 .flatMap(rest -> placed(rest, others, todo, place, isLoose(backlog, todo)))
                 .map(text -> parse(backlog, text))
                 .filter(edited -> edited.find(todo.id())
-                        .filter(now -> new TodoSource(now.source()).sameAs(new TodoSource(todo.source())))
+                        .filter(now -> new TodoMarkdown(now.source()).sameAs(new TodoMarkdown(todo.source())))
                         .filter(now -> isAt(edited, now, place))
                         .isPresent())
                 .filter(othersStay)
@@ -160,7 +160,7 @@ public final class TodoMoves {
             return beside(rest, rest.todos().get(index), todo, place instanceof TodoPlace.Before, loose);
         }
         String text = rest.text();
-        TodoSource item = TodoSourceEdits.atColumn(new TodoSource(todo.source()), 0);
+        TodoMarkdown item = TodoMarkdownEdits.atColumn(new TodoMarkdown(todo.source()), 0);
         BacklogSections.Span span = BacklogSections.span(rest, section.name()).orElse(null);
         if (span == null) {
             String block = "## " + section.name() + DecodedText.newline(text).repeat(2) + item.source();
@@ -177,7 +177,7 @@ public final class TodoMoves {
     private static Stream<String> beside(Backlog rest, Todo neighbour, Todo todo, boolean above, boolean wasLoose) {
         String text = rest.text();
         int at = above ? neighbour.start() : Lines.afterLine(text, neighbour.end());
-        String item = TodoSourceEdits.atColumn(new TodoSource(todo.source()), Lines.indent(neighbour.source()))
+        String item = TodoMarkdownEdits.atColumn(new TodoMarkdown(todo.source()), Lines.indent(neighbour.source()))
                 .source();
         boolean loose = gaps(rest, neighbour).isEmpty() ? wasLoose : isLoose(rest, neighbour);
         return Stream.of(
@@ -195,9 +195,9 @@ public final class TodoMoves {
         for (Todo todo : backlog.todos()) {
             if (todo.line() > 1
                     && lines.end(todo.line() - 1) != lastEnd
-                    && TodoSource.continuesParagraph(lines.text(todo.line() - 1))
+                    && TodoMarkdown.continuesParagraph(lines.text(todo.line() - 1))
                     && !lines.text(todo.line() - 1).endsWith("-->")
-                    && !new TodoSource(todo.source()).number().orElse("1").equals("1")) {
+                    && !new TodoMarkdown(todo.source()).number().orElse("1").equals("1")) {
                 glued++;
             }
             lastEnd = todo.end();

@@ -25,7 +25,7 @@ final class TodoNames {
     private final Set<String> series = new HashSet<>();
 
     /** The three lists are of the same todos, in file order. */
-    TodoNames(List<String> ids, List<String> titles, List<TodoSource> items) {
+    TodoNames(List<String> ids, List<String> titles, List<TodoMarkdown> items) {
         this.ids = ids;
         for (int i = 0; i < ids.size(); i++) {
             Set<String> names = new HashSet<>(new TaskFields(items.get(i)).ids());
@@ -46,14 +46,14 @@ final class TodoNames {
     }
 
     /** The ids of the todos that an item names. A number without its {@code #} may be a name as well as an id. */
-    Stream<String> neededBy(TodoSource item, String ownId) {
+    Stream<String> neededBy(TodoMarkdown item, String ownId) {
         Stream<String> numbered = item.bareDependencies().stream().flatMap(this::find);
         return Stream.concat(named(item).flatMap(name -> find(name.range())), numbered)
                 .filter(id -> !id.equals(ownId));
     }
 
     /** In mid-sentence, a name such as {@code S3} means a todo only where other todos are called like it. */
-    Optional<String> doubt(TodoSource item) {
+    Optional<String> doubt(TodoMarkdown item) {
         return named(item)
                 .flatMap(name -> Stream.of(name.range().first(), name.range().last())
                         .filter(end -> !places.containsKey(end) && (name.sure() || series.contains(seriesOf(end)))))
@@ -61,7 +61,7 @@ final class TodoNames {
                 .map(name -> "depends on " + name + ", but no todo is called that; correct or remove it");
     }
 
-    private static Stream<DependencyPhrases.Name> named(TodoSource item) {
+    private static Stream<DependencyPhrases.Name> named(TodoMarkdown item) {
         return Stream.concat(
                 item.phrases().names().stream(),
                 new TaskFields(item)

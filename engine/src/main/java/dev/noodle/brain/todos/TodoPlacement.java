@@ -83,7 +83,7 @@ final class TodoPlacement {
 
     /** A marker in the style of the list that the todo joins. */
     String listMarker(String id) {
-        String theirs = neighbour == null ? "1." : new TodoSource(neighbour.source()).listMarker();
+        String theirs = neighbour == null ? "1." : new TodoMarkdown(neighbour.source()).listMarker();
         if (theirs.length() == 1) {
             return theirs;
         }
@@ -91,12 +91,12 @@ final class TodoPlacement {
     }
 
     /** The top of the body is the last resort: nothing above it can swallow the item. */
-    Backlog insert(TodoSource item) {
+    Backlog insert(TodoMarkdown item) {
         String text = backlog.text();
         Optional<Backlog> afterNeighbour = Optional.ofNullable(neighbour)
                 .flatMap(todo -> tryAt(
                         Lines.afterLine(text, todo.end()),
-                        TodoSourceEdits.atColumn(item, Lines.indent(todo.source())),
+                        TodoMarkdownEdits.atColumn(item, Lines.indent(todo.source())),
                         // Formatters want a blank line after an item that has one in it.
                         todo.source().lines().anyMatch(String::isBlank)));
         return afterNeighbour
@@ -112,14 +112,14 @@ final class TodoPlacement {
         return length == 0 ? 0 : Lines.afterLine(text, length);
     }
 
-    private Optional<Backlog> tryAt(int offset, TodoSource item, boolean apart) {
+    private Optional<Backlog> tryAt(int offset, TodoMarkdown item, boolean apart) {
         String text = backlog.text();
         String newline = DecodedText.newline(text);
         String before = text.substring(0, offset);
         String after = text.substring(offset);
         before += (Lines.endsOpen(before) ? newline : "") + (apart && !before.isEmpty() ? newline : "");
         String next = Lines.at(after, 0);
-        String gap = next.isBlank() || (!apart && TodoSource.startsBlock(next)) ? "" : newline;
+        String gap = next.isBlank() || (!apart && TodoMarkdown.startsBlock(next)) ? "" : newline;
         Backlog edited = Backlog.parse(before + item.source() + newline + gap + after, backlog.fileName());
         int start = before.length();
         boolean read = edited.todos().size() == backlog.todos().size() + 1

@@ -120,9 +120,9 @@ public final class TodoReferences {
     private String mend(Todo todo, Set<String> pinned, List<String> notes) {
         ReferenceList list = byTodo.getOrDefault(todo.id(), ReferenceList.NONE);
         String place = backlog.fileName() + ":" + todo.line() + ": todo " + todo.id();
-        TodoSource item = new TodoSource(todo.source());
+        TodoMarkdown item = new TodoMarkdown(todo.source());
         List<String> ids = List.copyOf(list.meanings().keySet());
-        item = TodoSourceEdits.dependencies(item, ids, list::current);
+        item = TodoMarkdownEdits.dependencies(item, ids, list::current);
         if (!item.source().equals(todo.source())) {
             notes.add(place + " now depends on #"
                     + ids.stream().map(list::current).collect(Collectors.joining(", #")) + ", not #"
@@ -130,11 +130,11 @@ public final class TodoReferences {
         }
         List<String> doubted = todo.done() ? List.of() : list.doubted(backlog, pinned);
         if (!doubted.isEmpty()) {
-            item = TodoSourceEdits.marker(item, Todo.RENUMBERED, String.join(",", doubted));
+            item = TodoMarkdownEdits.marker(item, Todo.RENUMBERED, String.join(",", doubted));
             notes.add(place + " is held, because #" + String.join(", #", doubted) + " may name another todo now.");
         }
         if (pinned.contains(todo.id())) {
-            item = TodoSourceEdits.marker(item, TodoSource.ID, todo.id());
+            item = TodoMarkdownEdits.marker(item, TodoMarkdown.ID, todo.id());
             notes.add(place + " keeps its id in a comment, because another todo has the same number.");
         }
         return item.source();

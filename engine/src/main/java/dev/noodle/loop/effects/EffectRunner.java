@@ -10,7 +10,7 @@ import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.WorktreeShell;
-import dev.noodle.workspace.GateTrials;
+import dev.noodle.workspace.GateRunner;
 import dev.noodle.workspace.Workspaces;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class EffectRunner {
     private final Supplier<Lander> lander;
     private final KeyedExecutor executor;
     private final Mailbox mailbox;
-    private final GateTrials trials;
+    private final GateRunner trials;
     private final Map<String, Order> early = new LinkedHashMap<>();
     private boolean opened;
     private boolean stopping;
@@ -33,7 +33,7 @@ public final class EffectRunner {
     public EffectRunner(
             ProjectRepo repo,
             StageRunner stages,
-            GateTrials trials,
+            GateRunner trials,
             Supplier<Lander> lander,
             KeyedExecutor executor,
             Mailbox mailbox) {

@@ -20,14 +20,14 @@ import dev.noodle.loop.input.SnapshotPoller;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
 import dev.noodle.markdown.Verdict;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Finding;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.StageReport;
 import dev.noodle.orders.Task;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.repo.WorktreeShell;
 import dev.noodle.schedule.Route;
@@ -99,7 +99,7 @@ public final class StageRunner {
         Stage stage = order.stages().get(index);
         Stage.Session session = session(order, index);
         Snapshot snapshot = launch.snapshot();
-        Assignment.PlanRef plan = order.assignment().plan();
+        OrderBrief.PlanRef plan = order.assignment().plan();
         if (plan != null && !order.assignment().writesPlan()) {
             // No wave may start on a plan that was changed a moment ago, before the watcher has told.
             snapshot = poller.readNow();
@@ -151,7 +151,9 @@ public final class StageRunner {
         variables.putAll(prepared.variables());
         variables.put(
                 "NOODLE_PROTOCOL_DIR",
-                worktree.projectDir().resolve(ProtocolFiles.folder(order.id())).toString());
+                worktree.projectDir()
+                        .resolve(ProtocolFileWriter.folder(order.id()))
+                        .toString());
         if (task.phase() != null) {
             variables.put("NOODLE_PHASE", task.phase().number());
         }

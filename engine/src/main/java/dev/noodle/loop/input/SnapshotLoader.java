@@ -14,8 +14,8 @@ import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.files.Threads;
 import dev.noodle.git.GitFailure;
-import dev.noodle.orders.Policy;
-import dev.noodle.repo.OrderBranches;
+import dev.noodle.orders.TransitionFacts;
+import dev.noodle.repo.OrderBranchHistory;
 import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.skills.Skills;
@@ -73,7 +73,7 @@ public final class SnapshotLoader {
                 Plans.list(requireNonNull(
                         folders.apply(repo.project().brain(config).resolve("plans"))
                                 .getParent())),
-                OrderBranches.ids(repo.repository()),
+                OrderBranchHistory.ids(repo.repository()),
                 List.of());
         snapshot.brokenPipeline().ifPresent(problem -> {
             throw new BadInput(problem);
@@ -123,13 +123,13 @@ public final class SnapshotLoader {
                             ? old.plans()
                             : found;
                 });
-        Set<String> branches = attempt("branches", old.branches(), () -> OrderBranches.ids(repo.repository()));
+        Set<String> branches = attempt("branches", old.branches(), () -> OrderBranchHistory.ids(repo.repository()));
         readTarget(config);
         latest = new Snapshot(config, skills, backlog, plans, branches, List.copyOf(problems.values()));
         return latest;
     }
 
-    /** The {@link Policy#gateFingerprint} of the target as last read; empty before that. */
+    /** The {@link TransitionFacts#gateFingerprint} of the target as last read; empty before that. */
     public String targetFingerprint() {
         return targetFingerprint;
     }
@@ -142,7 +142,7 @@ public final class SnapshotLoader {
                     targetCode = repo.layout().code(repo.repository().tree(tip));
                     targetTip = tip;
                 });
-        targetFingerprint = targetCode.isEmpty() ? "" : Policy.gateFingerprint(targetCode, config.gates());
+        targetFingerprint = targetCode.isEmpty() ? "" : TransitionFacts.gateFingerprint(targetCode, config.gates());
     }
 
     private void noteAbsence(boolean away, Config config) {

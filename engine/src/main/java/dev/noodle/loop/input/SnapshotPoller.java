@@ -4,8 +4,8 @@ import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
 import dev.noodle.control.InboxFiles;
-import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
+import dev.noodle.files.WorkerWakeups;
 import dev.noodle.loop.messages.Mailbox;
 import dev.noodle.loop.messages.Message;
 import dev.noodle.repo.ProjectRepo;
@@ -27,7 +27,7 @@ public final class SnapshotPoller implements AutoCloseable {
     private final FileWatcher watcher;
     private final Mailbox mailbox;
 
-    private final RequestMonitor monitor = new RequestMonitor();
+    private final WorkerWakeups monitor = new WorkerWakeups();
 
     public SnapshotPoller(ProjectRepo repo, Checkout checkout, SnapshotLoader loader, Mailbox mailbox) {
         this.repo = repo;
@@ -72,7 +72,7 @@ public final class SnapshotPoller implements AutoCloseable {
         }
     }
 
-    private void serve(RequestMonitor.Turn turn) {
+    private void serve(WorkerWakeups.Turn turn) {
         if (turn.full()) {
             monitor.fullTurnIn(RESCAN);
         }

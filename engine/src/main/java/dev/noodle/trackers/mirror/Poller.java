@@ -2,8 +2,8 @@ package dev.noodle.trackers.mirror;
 
 import dev.noodle.files.Backoff;
 import dev.noodle.files.Failures;
-import dev.noodle.files.RequestMonitor;
 import dev.noodle.files.Threads;
+import dev.noodle.files.WorkerWakeups;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +17,7 @@ public final class Poller {
     private final Pass pass;
     private final Supplier<Duration> interval;
     private final Runnable passed;
-    private final RequestMonitor monitor = new RequestMonitor();
+    private final WorkerWakeups monitor = new WorkerWakeups();
     private int failures;
     private List<String> failure = List.of();
     private volatile List<String> warnings = List.of();
@@ -60,7 +60,7 @@ public final class Poller {
         monitor.stop();
     }
 
-    private void serve(RequestMonitor.Turn turn) {
+    private void serve(WorkerWakeups.Turn turn) {
         run(turn.full());
         if (turn.full()) {
             monitor.fullTurnIn(pause(interval.get(), failures));

@@ -6,10 +6,10 @@ import dev.noodle.files.Folders;
 import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
 import dev.noodle.markdown.Markdown;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Stage;
 import dev.noodle.orders.Task;
 import dev.noodle.trackers.Comment;
@@ -61,7 +61,7 @@ public final class QuestionOrders {
         Ending ending = order.ending();
         if (ending != null
                 && order.id().startsWith(PREFIX)
-                && order.assignment().kind() == Assignment.Kind.TRIGGERED) {
+                && order.assignment().kind() == OrderBrief.Kind.TRIGGERED) {
             String said = order.history().runs().stream()
                     .reduce((earlier, later) -> later)
                     .map(History.Run::message)
@@ -75,7 +75,7 @@ public final class QuestionOrders {
     }
 
     void ask(String key, Comment comment, Order work, TicketLedger ledger) {
-        Assignment about = work.assignment();
+        OrderBrief about = work.assignment();
         String context = "The todo:\n\n"
                 + (about.todo() == null ? about.title() : about.todo().source()) + "\n\nThe comment to answer. "
                 + CommentRules.heading(comment) + ":\n\n" + comment.text();
@@ -83,9 +83,9 @@ public final class QuestionOrders {
                 "", TASK.formatted(work.work().base(), about.branch()), null, null, null, true, false, null, null);
         ledger.add(ASKED + " " + comment.version());
         host.admit(Order.of(
-                new Assignment(
+                new OrderBrief(
                         id(key, comment.version()),
-                        Assignment.Kind.TRIGGERED,
+                        OrderBrief.Kind.TRIGGERED,
                         "Answer a comment on ticket " + key,
                         about.target(),
                         Instant.now(),

@@ -196,7 +196,7 @@ record TicketImporter(
         return ImportedTodo.isImported(todo)
                 && (unlabelled
                         || config().status() == null
-                        || ledger.all(TicketPublisher.MOVED).isEmpty());
+                        || ledger.all(TicketProgressPublisher.MOVED).isEmpty());
     }
 
     private @Nullable String blockers() {

@@ -6,10 +6,10 @@ import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Todo;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Ending;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.PlanningRules;
 import dev.noodle.schedule.TodoReadiness;
 import dev.noodle.trackers.Tracker;
@@ -38,7 +38,7 @@ record TicketProgress(Todo todo, Optional<Plan> plan, List<Order> orders) {
     }
 
     static boolean isAbout(Order order, Todo todo) {
-        Assignment given = order.assignment();
+        OrderBrief given = order.assignment();
         if (given.todo() == null) {
             return given.plan() != null && given.plan().name().equals(todo.plan());
         }

@@ -54,7 +54,7 @@ final class TicketSync {
         }
         Ticket ticket = found.get();
         answers.deliver(tracker, key, ledger);
-        TicketPublisher publisher = new TicketPublisher(host, tracker, ticket, ledger);
+        TicketProgressPublisher publisher = new TicketProgressPublisher(host, tracker, ticket, ledger);
         boolean done = progress.filter(now -> now.todo().done()).isPresent();
         if (!ticket.open() || (done && !ledger.has(TicketLedger.CLOSED))) {
             if (progress.isPresent() && !ledger.has(TicketLedger.CLOSED)) {
@@ -69,7 +69,7 @@ final class TicketSync {
         return converse(ticket, queued, publisher, ledger);
     }
 
-    private Result converse(Ticket ticket, boolean queued, TicketPublisher publisher, TicketLedger ledger) {
+    private Result converse(Ticket ticket, boolean queued, TicketProgressPublisher publisher, TicketLedger ledger) {
         List<Comment> comments = tracker.comments(ticket.key());
         TicketImporter importer = new TicketImporter(host, index, ticket, comments, tracker.trust(), ledger);
         if (importer.progress().isEmpty()) {
@@ -97,7 +97,7 @@ final class TicketSync {
     }
 
     /** One side has finished, and the other follows. */
-    private void close(Ticket ticket, TicketProgress progress, TicketPublisher publisher, TicketLedger ledger) {
+    private void close(Ticket ticket, TicketProgress progress, TicketProgressPublisher publisher, TicketLedger ledger) {
         if (!progress.todo().done()) {
             // Merging a pull request closes its issue too, and then the landing makes the tick.
             if (progress.orders().stream().anyMatch(merged)) {
@@ -120,7 +120,7 @@ final class TicketSync {
                 return;
             }
         }
-        ledger.forget(TicketPublisher.MOVED);
+        ledger.forget(TicketProgressPublisher.MOVED);
         ledger.add(TicketLedger.CLOSED);
     }
 

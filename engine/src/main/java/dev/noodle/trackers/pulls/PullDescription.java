@@ -10,7 +10,7 @@ import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
-import dev.noodle.protocol.ProtocolFiles;
+import dev.noodle.protocol.ProtocolFileWriter;
 import dev.noodle.trackers.mirror.ImportedTodo;
 import java.util.Comparator;
 import java.util.List;
@@ -61,7 +61,10 @@ record PullDescription(Order order, RemoteRepository upstream) {
 
     private String account() {
         String text = Stream.of(
-                        readingOrder(), cost(order.history()), part(ProtocolFiles.HANDOFF), part("verification.md"))
+                        readingOrder(),
+                        cost(order.history()),
+                        part(ProtocolFileWriter.HANDOFF),
+                        part("verification.md"))
                 .filter(part -> !part.isEmpty())
                 .collect(joining("\n\n"));
         return BEGIN + "\n\n"
@@ -75,7 +78,7 @@ record PullDescription(Order order, RemoteRepository upstream) {
         String text = Frontmatter.read(upstream.protocol(order, name)).body().strip();
         return text.length() <= LONGEST_PART
                 ? text
-                : "`" + ProtocolFiles.folder(order.id()) + "/" + name + "` is too long to show here.";
+                : "`" + ProtocolFileWriter.folder(order.id()) + "/" + name + "` is too long to show here.";
     }
 
     /** Only the link that the engine wrote may close an issue. */

@@ -9,10 +9,10 @@ import dev.noodle.files.BadInput;
 import dev.noodle.landing.Lander;
 import dev.noodle.landing.RemoteRepository;
 import dev.noodle.markdown.Markdown;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
 import dev.noodle.orders.PullState;
-import dev.noodle.orders.Work;
 import dev.noodle.trackers.PullRequests;
 import dev.noodle.trackers.mirror.MirrorHost;
 import dev.noodle.trackers.mirror.TrackerConnection;
@@ -94,7 +94,7 @@ public final class PullLander implements Lander {
         } else if (!order.assignment().writesPlan()) {
             entries.add(new Entry(order));
             wake.run();
-        } else if (order.work().reach() != Work.Reach.CODE) {
+        } else if (order.work().reach() != BranchContents.Reach.CODE) {
             local.submit(order);
         } else {
             String reason =

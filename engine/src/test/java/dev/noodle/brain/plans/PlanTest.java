@@ -100,7 +100,7 @@ class PlanTest {
         Plan nested = plan(
                 "## PR 1: A\nWhy.\n### T1 a\n<!-- wave: 1 -->\n### T2 b\n<!-- wave: 1 -->\n## PR 2: B\n### T3 c\n<!-- wave: 1 | depends_on: [PR 1] -->\n## PR 3: C\nAll of it.\n");
         assertThat(nested.problems()).isEmpty();
-        assertThat(nested.parts()).extracting(PlanPart::number).containsExactly("1", "2", "3");
+        assertThat(nested.parts()).extracting(LandablePart::number).containsExactly("1", "2", "3");
         assertThat(waves(nested)).isEqualTo("1 2 | 3 | PR3");
         Plan flat = plan("## PR 1\n<!-- wave: 1 -->\n## PR 2\n<!-- wave: 1 -->\n");
         assertThat(flat.parts()).hasSize(2);

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.noodle.brain.plans.PlanStatus;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.brain.todos.TodoEdits;
-import dev.noodle.orders.Assignment;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.trackers.standin.GitHubStandIn;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -82,10 +82,10 @@ class InterleavingTest {
     }
 
     private static Order asking(Todo todo) {
-        Assignment.TodoRef ref = new Assignment.TodoRef(todo.id(), todo.title(), todo.text(), todo.source());
+        OrderBrief.TodoRef ref = new OrderBrief.TodoRef(todo.id(), todo.title(), todo.text(), todo.source());
         Order order = Order.of(
-                new Assignment(
-                        "todo-1", Assignment.Kind.WORK, todo.title(), "main", Instant.EPOCH, ref, null, "", List.of()),
+                new OrderBrief(
+                        "todo-1", OrderBrief.Kind.WORK, todo.title(), "main", Instant.EPOCH, ref, null, "", List.of()),
                 List.of());
         return new Order(
                 order.assignment(),

@@ -1,0 +1,64 @@
+package dev.noodle.orders;
+
+import dev.noodle.config.Config;
+import dev.noodle.files.Hashes;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The outside facts that a transition may depend on.
+ *
+ * @param today what all sessions have spent today
+ */
+public record TransitionFacts(Config config, Spend today, Instant now, TargetHealth target) {
+    /** How {@link #dayCapped} begins. */
+    public static final String DAY_CAPPED = "Today's cap is reached: ";
+
+    public TransitionFacts(Config config, Spend today, Instant now) {
+        this(config, today, now, TargetHealth.UNKNOWN);
+    }
+
+    /** Names a tree together with the gates that it passed, so that a change to either calls for a new run. */
+    public static String gateFingerprint(String code, Map<String, String> gates) {
+        return code + ":" + Hashes.sha256(String.join("\0", gates.values())).substring(0, 12);
+    }
+
+    /** Whether finished work goes where people review it anyway, as a pull request does. Then it needs no accept. */
+    boolean landingReviewsItself() {
+        return config.git().pullRequests();
+    }
+
+    /** Whether it waits for a person. After a restart, one with a pull request has no hold until the tracker answers. */
+    public boolean inReview(Order order) {
+        Hold hold = order.hold();
+        if (order.step() == Order.Step.GATES && order.inherited() != null) {
+            return order.inherited().red();
+        }
+        return hold == null
+                ? landingReviewsItself() && order.step() == Order.Step.LANDING && order.hasOpenPull()
+                : hold.kind().reviewable()
+                        || hold.kind() == Hold.Kind.RED
+                        || (landingReviewsItself() && hold.kind() == Hold.Kind.OBSTRUCTED);
+    }
+
+    /** Why the day's cap allows no further session, if so. */
+    public Optional<String> dayCapped() {
+        return dayCapped(config, today);
+    }
+
+    public static Optional<String> dayCapped(Config config, Spend today) {
+        return today.reached(config.limits().day(), "day")
+                .map(cap -> DAY_CAPPED + cap + ". Work goes on tomorrow, or when you raise the cap.");
+    }
+
+    /** Why the spending caps allow this order no further session, if so. */
+    public Optional<String> capped(Order order) {
+        return orderCapped(config, order.history().spent()).or(this::dayCapped);
+    }
+
+    public static Optional<String> orderCapped(Config config, Spend spent) {
+        return spent.reached(config.limits().order(), "order")
+                .map(cap -> "This order's cap is reached: " + cap + ". Raise the cap to let it go on.");
+    }
+}
