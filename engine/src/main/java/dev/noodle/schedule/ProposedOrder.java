@@ -126,7 +126,7 @@ public record ProposedOrder(String id, String title, String rationale, List<List
             if (value.isContainerNode()) {
                 throw new BadInput(key + " must be text.");
             }
-            if (!value.asText().isBlank()) {
+            if (!value.isNull() && !value.asText().isBlank()) {
                 return value.asText().strip();
             }
         }
