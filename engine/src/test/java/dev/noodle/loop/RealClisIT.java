@@ -139,7 +139,7 @@ class RealClisIT extends Driven {
             assertThat(p.git("ls-tree", "-r", "--name-only", "noodle/todo-1"))
                     .contains(".npmrc")
                     .doesNotContain("settings.json");
-            JsonNode findings = Json.read(p.read(".noodle/orders/todo-1.json")).findPath("findings");
+            JsonNode findings = Json.read(p.read(".noodle/orders/todo-1.json")).at("/order/history/findings");
             assertThat(findings).hasSize(1);
             assertThat(findings.path(0).path("kind").asText()).isEqualTo("TOOLS_DENIED");
             assertThat(findings.path(0).path("text").asText()).contains("claude was denied", ".claude/settings.json");
