@@ -59,7 +59,14 @@ final class LoopWiring {
         TrackerLink trackers = new TrackerLink(
                 repo::config,
                 queue,
-                () -> new Mirrors(repo, checkout, sessions.commands(), poller, executor, mailbox, queue, answers));
+                // A class, since making a lambda would load the mirrors' classes.
+                new Supplier<>() {
+                    @Override
+                    public Mirrors get() {
+                        return new Mirrors(
+                                repo, checkout, sessions.commands(), poller, executor, mailbox, queue, answers);
+                    }
+                });
         StageRunner stages = new StageRunner(repo, checkout, sessions, executor, poller, mailbox);
         EffectRunner effects = new EffectRunner(repo, stages, trials, trackers::lander, executor, mailbox);
 

@@ -8,7 +8,6 @@ import dev.noodle.events.EngineListener;
 import dev.noodle.landing.Lander;
 import dev.noodle.orders.Order;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,47 +24,61 @@ final class TrackerLink implements EngineListener {
         this.factory = factory;
     }
 
-    private synchronized Optional<Mirrors> mirrors() {
+    /** Callers test for null, since a lambda that takes the mirrors would load their classes. */
+    private synchronized @Nullable Mirrors mirrors() {
         if (mirrors == null && (config.get().tracker() != null || config.get().adapter() != null)) {
             mirrors = factory.get();
         }
-        return Optional.ofNullable(mirrors);
+        return mirrors;
     }
 
     /** The merge queue, or what stands in front of it for pull requests. */
     Lander lander() {
-        return mirrors().map(found -> found.lander()).orElse(queue);
+        Mirrors found = mirrors();
+        return found == null ? queue : found.lander();
     }
 
     /** Says whether work may start. At first it waits a little, since a tracker may have closed it meanwhile. */
     boolean ready(Pass pass) {
-        return mirrors().map(found -> found.ready(pass)).orElse(true);
+        Mirrors found = mirrors();
+        return found == null || found.ready(pass);
     }
 
     /** Lets the mirrors see what this pass has made of the orders. */
     void run(Pass pass, List<Order> orders) {
-        mirrors().ifPresent(found -> found.run(pass, orders));
+        Mirrors found = mirrors();
+        if (found != null) {
+            found.run(pass, orders);
+        }
     }
 
     /** Says whether, with this pass of a mirror, each has had its first. */
     boolean firstSyncEnded(String mirror) {
-        return mirrors().map(found -> found.firstSyncEnded(mirror)).orElse(false);
+        Mirrors found = mirrors();
+        return found != null && found.firstSyncEnded(mirror);
     }
 
     @Override
     public void onEvent(EngineEvent event) {
         if (event instanceof EngineEvent.Announced announced && announced.order() != null) {
-            mirrors().ifPresent(found -> found.announced(requireNonNull(announced.order()), announced.type()));
+            Mirrors found = mirrors();
+            if (found != null) {
+                found.announced(requireNonNull(announced.order()), announced.type());
+            }
         }
     }
 
     List<String> warnings() {
-        return mirrors().map(found -> found.warnings()).orElse(List.of());
+        Mirrors found = mirrors();
+        return found == null ? List.of() : found.warnings();
     }
 
     /** Waits for a landing or an edit that has begun. */
     void stop() {
         lander().stop();
-        mirrors().ifPresent(found -> found.stop());
+        Mirrors found = mirrors();
+        if (found != null) {
+            found.stop();
+        }
     }
 }

@@ -147,6 +147,6 @@ class AdapterIT extends ProjectFixture {
 
         assertThat(noted(p, "classes"))
                 .contains("dev.noodle.landing.MergeQueue")
-                .doesNotContain("dev.noodle.trackers", "Mirrors", "Upstream");
+                .doesNotContain("dev.noodle.trackers", "Mirrors", "RemoteRepository");
     }
 }
