@@ -66,6 +66,14 @@ final class WorktreeRegistry {
                 });
     }
 
+    /** The same for the original's worktree on this branch, which a copy of a project still lists. Git would not move the branch. */
+    synchronized void unregisterForeign(String branch) {
+        Folders.list(records).stream()
+                .filter(gitDir -> read(gitDir, "HEAD").equals(Optional.of("ref: refs/heads/" + branch))
+                        && pathOf(gitDir).filter(this::foreign).isPresent())
+                .forEach(Folders::delete);
+    }
+
     /** The same for a worktree whose record is known. */
     synchronized void forget(Path gitDir) {
         Folders.deleteQuietly(gitDir);

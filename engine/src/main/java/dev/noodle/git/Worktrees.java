@@ -113,6 +113,7 @@ public final class Worktrees {
                 return found.get();
             }
             registry.unregister(Folders.followed(entry));
+            registry.unregisterForeign(requireNonNull(branch));
             // That takes in the commits of a sandbox, which the caller could not know of.
             start = repository
                     .tip(requireNonNull(branch))

@@ -98,7 +98,7 @@ class ShiftingGroundIT extends ProjectFixture {
                 git worktree add -q --detach ../unmounted; mv ../unmounted ../away""");
         p.noodle("review", "changes", "3", "Once more");
 
-        p.set("mode", "\"auto\"").drain();
+        assertThat(p.set("mode", "\"auto\"").drain().err()).doesNotContain("git worktree failed");
 
         assertThat(p.files("main"))
                 .contains("todo-1.1.txt", "todo-2.1.txt", "todo-3.1.txt", "todo-3.2.txt", "todo-4.1.txt");
