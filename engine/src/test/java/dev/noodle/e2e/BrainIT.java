@@ -30,7 +30,7 @@ class BrainIT extends ProjectFixture {
                         esac""")
                 .gate(
                         "test",
-                        "if [ -e todo-1.txt ]; then echo address in use; else echo connection refused; fi; exit 1")
+                        "if [ -e todo-1.txt ]; then echo address in use; elif [ -e todo-2.txt ]; then echo connection refused; else exit 0; fi; exit 1")
                 .set("limits.attempts", "1")
                 .set("plans.approval", "\"required\"");
         p.noodle("skills", "add", "triage");

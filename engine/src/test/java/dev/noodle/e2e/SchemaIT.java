@@ -8,6 +8,7 @@ import dev.noodle.files.Json;
 import dev.noodle.orders.Spend;
 import dev.noodle.status.Status;
 import java.lang.reflect.RecordComponent;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
@@ -39,7 +40,11 @@ class SchemaIT extends ProjectFixture {
         p.end(loop, false);
 
         assertThat(status).contains("session", "providers", "provider", "waits_for", "at");
-        assertThat(documented(p, "status"))
+        // The command adds this one, and only while no loop runs.
+        Set<String> described = new HashSet<>(documented(p, "status"));
+        assertThat(p.json("status").has("last_stop")).isTrue();
+        assertThat(described.remove("last_stop")).isTrue();
+        assertThat(described)
                 .containsAll(status)
                 .isEqualTo(Stream.concat(Stream.of(Status.class, Spend.class), Stream.of(Status.class.getClasses()))
                         .flatMap(type -> Stream.of(type.getRecordComponents()))
