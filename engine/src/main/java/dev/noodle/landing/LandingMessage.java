@@ -42,8 +42,8 @@ record LandingMessage(Order order, List<String> commits) {
                                 ? "Land " + order.id() + ": "
                                         + order.assignment().title()
                                 : filled(pattern)) + "\n\n"
-                + details()
-                        .filter(text -> RevertCommit.askedOf(order).isPresent())
+                + RevertCommit.askedOf(order)
+                        .flatMap(id -> details())
                         .map(text -> asBody(text) + "\n\n")
                         .orElse("")
                 + trailer();

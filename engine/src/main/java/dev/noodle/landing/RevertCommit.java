@@ -19,6 +19,7 @@ import dev.noodle.repo.RepoPaths;
 import dev.noodle.repo.Reverts;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -36,6 +37,8 @@ public record RevertCommit(ProjectRepo repo, Order order, String landing, String
     static Optional<String> askedOf(Order order) {
         return Optional.ofNullable(order.assignment().todo())
                 .filter(ref -> !order.assignment().writesPlan())
+                // Every landing asks this, and parsing is dear.
+                .filter(ref -> ref.source().toLowerCase(Locale.ROOT).contains(Reverts.MARKER))
                 .flatMap(ref -> Backlog.item(ref.source()))
                 .flatMap(todo -> todo.marker(Reverts.MARKER))
                 .filter(OrderBrief.ID.asMatchPredicate());

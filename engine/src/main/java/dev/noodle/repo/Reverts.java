@@ -96,6 +96,12 @@ public final class Reverts {
     }
 
     private List<Turn> turns(Repository.Commit commit, int depth) {
+        Optional<String> own = commit.trailer(TRAILER).filter(OrderBrief.ID.asMatchPredicate());
+        if (own.isEmpty()
+                && (commit.trailer(OrderBranchHistory.TRAILER).isPresent()
+                        || commit.message().startsWith(OrderBranchHistory.ENGINE))) {
+            return List.of();
+        }
         Optional<Tree> before = commit.parents().stream()
                 .findFirst()
                 .flatMap(repository::resolve)
@@ -103,7 +109,6 @@ public final class Reverts {
         if (before.isEmpty() || depth == 0) {
             return List.of();
         }
-        Optional<String> own = commit.trailer(TRAILER).filter(OrderBrief.ID.asMatchPredicate());
         if (own.isPresent()) {
             return Stream.concat(
                             named(commit).flatMap(named -> landed(named).stream()),
@@ -112,10 +117,6 @@ public final class Reverts {
                     .limit(1)
                     .map(order -> new Turn(order, true))
                     .toList();
-        }
-        if (commit.trailer(OrderBranchHistory.TRAILER).isPresent()
-                || commit.message().startsWith(OrderBranchHistory.ENGINE)) {
-            return List.of();
         }
         List<Turn> turns = new ArrayList<>();
         named(commit).forEach(named -> {
