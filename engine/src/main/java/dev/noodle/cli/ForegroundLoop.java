@@ -81,7 +81,7 @@ final class ForegroundLoop {
             log.finish();
         }
         shell.print(totals(summary));
-        StatusText.orders(shell, JsonRecords.tree(summary.status()));
+        StatusText.orders(shell, StatusReader.noteUnattended(project, JsonRecords.tree(summary.status())));
         boolean bad = summary.failed() > 0 || summary.broken();
         return bad && signals.reason().isEmpty() ? Cli.FAILED : 0;
     }

@@ -67,7 +67,7 @@ final class ShowCommand implements Runnable {
     }
 
     private static void print(Terminal shell, JsonNode order, Optional<OrderStory> story) {
-        shell.heading(order.path("id").asText() + " (" + order.path("state").asText() + "): "
+        shell.heading(order.path("id").asText() + " (" + StatusText.state(order) + "): "
                 + order.path("title").asText());
         shell.print(order.path("reason").asText());
         story.ifPresent(found -> found.print(shell));

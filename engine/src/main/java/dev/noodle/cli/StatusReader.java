@@ -46,12 +46,24 @@ final class StatusReader {
                                     + " has changed since the loop stopped, and this is how it left things. To see what would run now, type: noodle start --dry-run");
         }
         if (!running) {
+            noteUnattended(project, status);
             LastRun.ending(project)
                     .ifPresent(stop -> status.putObject("last_stop")
                             .put("at", stop.at().toString())
                             .put("reason", stop.reason()));
         }
         return status.put("running", running).put("mode", config.mode().word());
+    }
+
+    /** For the status of a loop that has ended, says what has become of the orders that were moving. */
+    static JsonNode noteUnattended(Project project, JsonNode status) {
+        for (JsonNode order : status.path("orders")) {
+            String state = order.path("state").asText();
+            if (state.equals("running") || state.equals("landing")) {
+                UnattendedOrder.describe(project, (ObjectNode) order);
+            }
+        }
+        return status;
     }
 
     /** Where a command about an order waits for the next start, says so in place of what to do next. Gives their number. */

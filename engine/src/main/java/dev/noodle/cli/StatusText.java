@@ -103,10 +103,14 @@ final class StatusText {
     static List<String> row(JsonNode order) {
         return List.of(
                 order.path("id").asText(),
-                order.path("state").asText(),
+                state(order),
                 order.path("title").asText() + "\n"
                         + brief(order.path("reason").asText())
                         + (order.has("next") ? "\n" + order.path("next").asText() : ""));
+    }
+
+    static String state(JsonNode order) {
+        return order.has("interrupted") ? "interrupted" : order.path("state").asText();
     }
 
     static List<String> heldRow(JsonNode todo) {

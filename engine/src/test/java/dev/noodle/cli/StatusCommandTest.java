@@ -48,6 +48,40 @@ class StatusCommandTest extends InProcess {
     }
 
     @Test
+    void withoutALoopOnlyASessionThatLivesOnIsSaidToRun() throws Exception {
+        TestProject p = bare("").write(".noodle/status.json", """
+                {"format": 1, "running": false, "orders": [
+                 {"id": "lives", "created": "", "state": "running", "stages": [{"label": "execute", "session": "a"}]},
+                 {"id": "ended", "created": "", "state": "running", "stages": [{"label": "execute", "session": "b"}]},
+                 {"id": "died", "created": "", "state": "running", "stages": [{"label": "verify", "session": "c"}]},
+                 {"id": "gated", "created": "", "state": "running", "stages": [{"label": "execute"}]},
+                 {"id": "queued", "created": "", "state": "landing"}]}""");
+        ProcessBuilder builder = new ProcessBuilder("cat");
+        builder.environment().put("NOODLE_JOB", "a1");
+        Process job = builder.start();
+        try {
+            p.write(".noodle/sessions/a/job.process.a1/started", job.pid() + "\n")
+                    .write(".noodle/sessions/b/job.process.b1/exit", "0\n")
+                    .write(".noodle/sessions/c/job.process.c1/started", "999999999\n");
+            assertThat(run(p, 0, "status").out().replaceAll("\\s+", " "))
+                    .contains(
+                            "lives running Its session (execute) has outlived the loop.",
+                            "ended interrupted Its session (execute) has ended.",
+                            "died interrupted Its session (verify) has ended.",
+                            "gated interrupted Its gates run again at the next start.",
+                            "queued interrupted It goes back into the merge queue at the next start.");
+            assertThat(Json.parse(run(p, 0, "status", "--json").out())
+                            .orElseThrow()
+                            .path("orders"))
+                    .extracting(order -> order.path("state").asText() + " "
+                            + order.path("interrupted").asBoolean())
+                    .containsExactly("running false", "running true", "running true", "running true", "landing true");
+        } finally {
+            job.destroy();
+        }
+    }
+
+    @Test
     void whatNeedsAPersonIsLastOnTheScreen() {
         ObjectNode status = (ObjectNode) Json.parse(BUSY).orElseThrow();
         status.withArray("orders")

@@ -40,10 +40,11 @@ class SchemaIT extends ProjectFixture {
         p.end(loop, false);
 
         assertThat(status).contains("session", "providers", "provider", "waits_for", "at");
-        // The command adds this one, and only while no loop runs.
+        // The command adds these, and only while no loop runs.
         Set<String> described = new HashSet<>(documented(p, "status"));
         assertThat(p.json("status").has("last_stop")).isTrue();
         assertThat(described.remove("last_stop")).isTrue();
+        assertThat(described.remove("interrupted")).isTrue();
         assertThat(described)
                 .containsAll(status)
                 .isEqualTo(Stream.concat(Stream.of(Status.class, Spend.class), Stream.of(Status.class.getClasses()))

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Reads small files that another process may not have written yet. */
@@ -34,6 +35,16 @@ public final class JobRecords {
         return files.stream().anyMatch(file -> Files.exists(file.resolve("exit")))
                 ? Optional.empty()
                 : files.stream().flatMap(file -> modified(file).stream()).max(Comparator.naturalOrder());
+    }
+
+    /** Whether the job with this folder has yet to end. It disturbs nothing, and so can't tell that a cluster has lost one. */
+    public static boolean underWay(Path job, Map<String, String> environment) {
+        ProcessTable table = new ProcessTable(environment);
+        return LaunchToken.find(job)
+                .filter(token -> token.exit().isEmpty())
+                .filter(token -> !token.runtime().equals(JobLauncher.LOCAL)
+                        || table.wrapper(token).filter(table::running).isPresent())
+                .isPresent();
     }
 
     static Optional<Instant> modified(Path file) {
