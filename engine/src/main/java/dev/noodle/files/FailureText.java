@@ -33,9 +33,9 @@ public final class FailureText {
             .map(Pattern::compile)
             .toList();
 
-    /** Lines that only look like a failure: passing tests, counts of zero, and what package managers say of any failure. */
+    /** Lines that only look like a failure: passing tests, counts of zero, headings, and what package managers say of any failure. */
     private static final Pattern HARMLESS = Pattern.compile(
-            "^\\s*(?:[\u2713\u2714\u221a>] |ok \\d|PASS\\b|--- PASS|=== RUN|# Subtest|npm (?:error|ERR!|warn) (?:Lifecycle|A complete log|path|command)|at )|\\.\\.\\. ok$|\\bPASSED\\b|(?<![\\d.])0 (?:fail|error)|Failures: 0, Errors: 0|\\bfail 0$|failing tests:$");
+            "^\\s*(?:[\u2713\u2714\u221a>] |ok \\d|PASS\\b|--- PASS|=== RUN|# Subtest|npm (?:error|ERR!|warn) (?:Lifecycle|A complete log|path|command)|at )|\\.\\.\\. ok$|\\bPASSED\\b|(?<![\\d.])0 (?:fail|error)|Failures: 0, Errors: 0|\\bfail 0$|failing tests:$|^Standard error:$");
 
     private static final Pattern PORT_BUSY =
             Pattern.compile("EADDRINUSE|(?i:address already in use|port is already allocated)");

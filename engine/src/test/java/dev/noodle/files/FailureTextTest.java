@@ -19,6 +19,7 @@ class FailureTextTest {
             quoteCharacter = '~',
             value = {
                 "It exited with code 1.;write failed: ENOSPC | write failed: ENOSPC",
+                "The agent mine exited with code 1.;;Standard error:;no model is set | no model is set",
                 "> shop test;\u2714 reports errors (1ms);\u2716 adds tax (2ms);fail 1;npm error Lifecycle script `test` failed | \u2716 adds tax (2ms)",
                 "ok 1 - handles FAILED jobs;not ok 2 - rounds;# fail 1 | not ok 2 - rounds",
                 "# Error: no such price;# Subtest: test/a.js;not ok 1 - test/a.js;  error: 'test failed' | # Error: no such price",
