@@ -8,6 +8,7 @@ import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Threads;
 import dev.noodle.git.Worktree;
+import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
 import dev.noodle.state.OpenProject;
 import dev.noodle.state.OrderStore;
@@ -60,6 +61,8 @@ final class OpenCommand implements Callable<Integer> {
                             .filter(shell -> !shell.isBlank())
                             .orElse("sh"));
             cli.shell.tell(id + " is held. You are in " + worktree.projectDir() + ". Exit when you are done.");
+            String branch = order.assignment().branch();
+            Optional<String> before = open.repo().repository().tip(branch);
             int code = WorktreeProgram.run(cli.shell, open.repo(), worktree, command);
             // They may have let it go on from in there.
             begun(open, id)
@@ -67,14 +70,21 @@ final class OpenCommand implements Callable<Integer> {
                             || (!RunLock.held(project) && now.running().isEmpty()))
                     .ifPresent(now -> {
                         workspaces.tidy(now);
-                        cli.shell.tell("Your changes are on " + now.assignment().branch() + ". "
-                                + (now.ending() != null
-                                        ? "To go on with it, type: noodle retry "
-                                        : "To let it go on, type: noodle review accept ")
-                                + id);
+                        boolean changed = !open.repo().repository().tip(branch).equals(before);
+                        cli.shell.tell("Your changes are on " + branch + ". " + nextStep(now, changed) + id);
                     });
             return code;
         }
+    }
+
+    /** An accept holds for the work as the loop last read it, so it does not cover what was changed by hand since. */
+    private static String nextStep(Order order, boolean changed) {
+        if (order.ending() != null) {
+            return "To go on with it, type: noodle retry ";
+        }
+        return changed && order.holds(Hold.Kind.REVIEW)
+                ? "Noodle has yet to check them, and then asks for your review again. To begin, type: noodle review accept "
+                : "To let it go on, type: noodle review accept ";
     }
 
     private static Optional<Order> begun(OpenProject open, String id) {

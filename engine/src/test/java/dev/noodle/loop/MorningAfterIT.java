@@ -67,13 +67,15 @@ class MorningAfterIT extends Driven {
         send("retry", "order_id", "1", "prompt", "Use port 80.");
         becomes("todo-1", "waiting", "review");
 
+        Path shell = p.control.resolve("shell");
+        p.sh("printf '#!/bin/sh\\necho $$ >>mine.txt\\n' >" + shell + "; chmod +x " + shell);
+        p.environment.put("SHELL", shell.toString());
+        assertThat(p.noodle("open", "1").err()).contains("noodle review accept todo-1", "asks for your review again");
+
         p.noodle("review", "reject", "2", "Too", "garish.");
         held("2", "has #hold");
         assertThat(listed("kept", "todo-2").path("reason").asText()).isEqualTo("A person rejected it: Too garish.");
 
-        Path shell = p.control.resolve("shell");
-        p.sh("printf '#!/bin/sh\\necho mine >mine.txt\\n' >" + shell + "; chmod +x " + shell);
-        p.environment.put("SHELL", shell.toString());
         assertThat(p.noodle(2, "open", "2", "--agent").err()).contains("no conversation to resume");
         p.noodle("open", "2");
         assertThat(p.files("noodle/todo-2")).contains("mine.txt");
