@@ -25,8 +25,9 @@ class ReferenceTest {
     void theCommandReferenceIsWhatHelpPrints() {
         PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
         CommandLine root = Cli.commandLine(new Terminal(Tools.root(), Map.of(), nowhere, nowhere, false), "");
-        String expected = "# Commands\n\nEach block is what `--help` prints. To write this page afresh: `" + REGENERATE
-                + "`.\n" + sections(root, 2);
+        String expected =
+                "# Commands\n\nEach block is what `--help` prints, but `--project-dir` and `--help` are listed only once.\n"
+                        + "To write this page afresh: `" + REGENERATE + "`.\n" + sections(root, 2);
         Path page = Tools.root().resolve("docs/commands.md");
         if (System.getProperty("docs.write") != null) {
             AtomicFiles.write(page, expected);
@@ -53,6 +54,11 @@ class ReferenceTest {
                 });
     }
 
+    private static String withoutCommonOptions(String help) {
+        return help.replaceAll("(?m)^  (?:--project-dir|-h, --help) .*\\n(?: {6,}.*\\n)*", "")
+                .replaceAll("\\nOptions:\\n(?! )", "");
+    }
+
     private static String sections(CommandLine command, int level) {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         PrintStream stream = new PrintStream(printed, true, UTF_8);
@@ -61,7 +67,7 @@ class ReferenceTest {
         assertThat(help.lines()).allMatch(line -> line.length() <= 80, "fits 80 columns");
         boolean root = command.getParent() == null;
         return "\n" + "#".repeat(level) + " " + command.getCommandSpec().qualifiedName() + "\n\n"
-                + Markdown.fenced(help.stripTrailing())
+                + Markdown.fenced((root ? help : withoutCommonOptions(help)).stripTrailing())
                 + command.getSubcommands().values().stream()
                         .map(child -> sections(child, root ? level : level + 1))
                         .collect(joining());
