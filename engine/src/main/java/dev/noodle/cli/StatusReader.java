@@ -106,7 +106,7 @@ final class StatusReader {
 
     static JsonNode requireOrder(JsonNode status, String name) {
         return order(status, name)
-                .orElseThrow(() -> new BadInput("There is no order " + name + ". See: noodle status"));
+                .orElseThrow(() -> new BadInput("There is no order " + name + " under way. See: noodle show " + name));
     }
 
     /** A class of its own, so that the quick way loads nothing of git. */

@@ -37,6 +37,7 @@ class TodoCommandTest extends InProcess {
         TestProject p = project(0, "work").write("brain/todos.md", "1. [ ] One #hold\n2. [ ] Two, depends on #1\n");
         run(p, 0, "start", "--until-idle");
         assertThat(run(p, 2, "show", "2").err()).contains("Todo 2 has no order. It waits for #1");
+        assertThat(run(p, 2, "open", "2").err()).contains("There is no order 2 under way. See: noodle show 2");
     }
 
     @Test
