@@ -11,8 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectLoader;
@@ -22,8 +20,6 @@ import org.eclipse.jgit.lib.ObjectLoader;
  * still says who the author is, and makes any commit that is signed, dated or in another encoding.
  */
 final class CommitWriter {
-    private static final Pattern IDENTITY =
-            Pattern.compile("(?m)^GIT_(AUTHOR|COMMITTER)_IDENT=(\\S.* <.*>) \\d+ ([+-]\\d{4})$");
     /** A person may correct their name while the loop runs. */
     private static final Duration ASK_AGAIN = Duration.ofSeconds(5);
 
@@ -33,7 +29,7 @@ final class CommitWriter {
     private Optional<Identities> identities = Optional.empty();
     private OptionalLong askedAt = OptionalLong.empty();
 
-    private record Identities(String author, String committer, String zone) {}
+    private record Identities(GitIdentity author, GitIdentity committer) {}
 
     CommitWriter(Git git, ObjectStore store, boolean signs) {
         this.git = git.within(Duration.ofSeconds(30));
@@ -46,14 +42,15 @@ final class CommitWriter {
         if (known.isEmpty()) {
             return byGit(git, tree, parents, message);
         }
-        String when = " " + Instant.now().getEpochSecond() + " " + known.get().zone() + "\n";
+        String when = " " + Instant.now().getEpochSecond() + " "
+                + known.get().committer().zone() + "\n";
         String text = "tree " + tree.id() + "\n"
                 + parents.stream()
                         .distinct()
                         .map(parent -> "parent " + stored(parent) + "\n")
                         .collect(joining())
-                + "author " + known.get().author() + when
-                + "committer " + known.get().committer() + when
+                + "author " + known.get().author().nameAndEmail() + when
+                + "committer " + known.get().committer().nameAndEmail() + when
                 + "\n" + message.replace("\0", "");
         Map<ObjectId, ObjectLoader> unsaved = new HashMap<>();
         ObjectId id = ObjectStore.draft(unsaved, Constants.OBJ_COMMIT, text.getBytes(UTF_8));
@@ -84,17 +81,24 @@ final class CommitWriter {
 
     private Optional<Identities> ask() {
         String said = git.attempt("var", "-l").out();
-        Map<String, MatchResult> found = new HashMap<>();
-        IDENTITY.matcher(said).results().forEach(line -> found.put(line.group(1), line));
-        MatchResult author = found.get("AUTHOR");
-        MatchResult committer = found.get("COMMITTER");
         boolean unusual = said.contains("i18n.commitencoding=")
                 || said.contains("\uFFFD")
                 || git.environment.containsKey("GIT_AUTHOR_DATE")
                 || git.environment.containsKey("GIT_COMMITTER_DATE");
-        return unusual || author == null || committer == null
+        return unusual
                 ? Optional.empty()
-                : Optional.of(new Identities(author.group(2), committer.group(2), committer.group(3)));
+                : listed(said, "GIT_AUTHOR_IDENT=")
+                        .flatMap(author -> listed(said, "GIT_COMMITTER_IDENT=")
+                                .map(committer -> new Identities(author, committer)));
+    }
+
+    /** The last such line counts, since the settings come first and their values may have any lines. */
+    private static Optional<GitIdentity> listed(String variables, String start) {
+        return variables
+                .lines()
+                .filter(line -> line.startsWith(start))
+                .reduce((earlier, later) -> later)
+                .flatMap(line -> GitIdentity.parse(line.substring(start.length())));
     }
 
     private String byGit(Git committer, Tree tree, List<String> parents, String message) {

@@ -142,6 +142,12 @@ public final class Repository implements AutoCloseable {
         return identity;
     }
 
+    /** Who commits here, as of now. */
+    public GitIdentity committer() {
+        String said = git.run("var", "GIT_COMMITTER_IDENT");
+        return GitIdentity.parse(said).orElseThrow(() -> new GitFailure("git names no committer in: " + said));
+    }
+
     /** A git setting as it was at the start, by its lower-case key. */
     public Optional<String> setting(String key) {
         return Optional.ofNullable(settings.get(key));

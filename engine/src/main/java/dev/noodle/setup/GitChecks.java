@@ -52,9 +52,8 @@ final class GitChecks {
                                         ? " It has no commit yet, so agents will see only the brain."
                                         : ""))));
         found.accept(missingIdentity(repository)
-                .orElseGet(() -> DoctorCheck.ok(
-                        "identity",
-                        repository.git().run("var", "GIT_COMMITTER_IDENT").replaceFirst(">[^>]*+$", ">"))));
+                .orElseGet(
+                        () -> DoctorCheck.ok("identity", repository.committer().nameAndEmail())));
         locks();
         new FetchedTarget(repo).warning().ifPresent(warning -> found.accept(DoctorCheck.warning("remote", warning)));
         if (repo.config().git().sync()) {

@@ -50,7 +50,7 @@ final class Claimant {
             AtomicFiles.write(own, UUID.randomUUID() + "\n");
         }
         id = Hashes.brief(TextFiles.read(own).orElseThrow() + repo.project().root());
-        holder = repo.repository().git().run("var", "GIT_COMMITTER_IDENT").replaceFirst(" <.*", "");
+        holder = repo.repository().committer().name();
         file = repo.project().runtime("claims-seen.json");
         seen = Json.parseFile(file)
                 .filter(json -> json.path("claims").isObject())
