@@ -4,57 +4,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.noodle.agents.SessionResult.Kind;
-import dev.noodle.files.Folders;
-import dev.noodle.kit.AgentClis;
 import dev.noodle.kit.ScriptedModel;
 import java.io.IOException;
-import java.nio.file.Path;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real opencode and Copilot over ACP, against the scripted model. */
-class RealAcpTest {
-    @TempDir
-    static Path shared;
-
-    private static AgentClis clis;
-
-    @TempDir
-    Path folder;
-
-    private Bench bench;
-
+class RealAcpTest extends WithRealClis {
     @BeforeAll
-    static void startModel() throws IOException {
-        clis = new AgentClis(shared).withOpencode();
-    }
-
-    @AfterAll
-    static void stopModel() {
-        if (clis != null) {
-            clis.close();
-        }
+    void addOpencode() throws IOException {
+        clis.withOpencode();
     }
 
     @BeforeEach
-    void openBench() {
-        bench = new Bench(folder, clis.environment());
+    void nameAgents() {
         bench.configure("""
                 agents.open = {command = ["opencode", "acp"], protocol = "acp", mode = "build"}
                 agents.pilot = {command = ["copilot", "--acp"], protocol = "acp"}
                 """);
-    }
-
-    @AfterEach
-    void endSessions() {
-        bench.close();
-        Folders.delete(bench.project.runtime("bin")); // JUnit warns of links that leave its folder.
     }
 
     /** A reply costs $0.000492. Opencode tells nothing of the one whose command was cancelled. */

@@ -13,7 +13,6 @@ import dev.noodle.config.Config;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Json;
-import dev.noodle.kit.AgentClis;
 import dev.noodle.kit.Namespace;
 import dev.noodle.kit.ScriptedModel;
 import java.io.IOException;
@@ -27,55 +26,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The four real programs, against the scripted model. */
-class RealClisTest {
+class RealClisTest extends WithRealClis {
     private static final int REPLY = ScriptedModel.TOKENS_PER_REPLY;
-
-    @TempDir
-    static Path shared;
-
-    private static AgentClis clis;
-
-    @TempDir
-    Path folder;
-
-    private Bench bench;
-
-    @BeforeAll
-    static void startModel() throws IOException {
-        clis = new AgentClis(shared);
-    }
-
-    @AfterAll
-    static void stopModel() {
-        if (clis != null) {
-            clis.close();
-        }
-    }
 
     @BeforeEach
     void makeWorktree() {
-        bench = new Bench(folder, clis.environment());
         git(folder, "init", "-qb", "main");
         git(folder, "commit", "-qm", "Start", "--allow-empty");
         git(folder, "worktree", "add", "-qb", "noodle/task", worktree().toString());
-    }
-
-    @AfterEach
-    void endSessions() {
-        bench.close();
-        Folders.delete(bench.project.runtime("bin")); // JUnit warns of links that leave its folder.
     }
 
     @ParameterizedTest
@@ -440,7 +406,7 @@ class RealClisTest {
         return folder.resolve(".worktrees/task");
     }
 
-    private static String git(Path directory, String... arguments) {
+    private String git(Path directory, String... arguments) {
         HelperProgramRun call = HelperProgramRun.run(
                 Stream.concat(Stream.of("git", "-C", directory.toString()), Stream.of(arguments))
                         .toList(),
