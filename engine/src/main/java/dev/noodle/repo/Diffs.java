@@ -65,6 +65,8 @@ public final class Diffs {
                 "--no-ext-diff",
                 "--no-textconv",
                 "--find-renames",
+                "--unified=3",
+                "--submodule=short",
                 "--ignore-submodules=dirty",
                 "--src-prefix=a/",
                 "--dst-prefix=b/",

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.noodle.files.AtomicFiles;
 import dev.noodle.git.Git;
 import dev.noodle.git.Repository;
+import dev.noodle.repo.Diffs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -191,5 +192,27 @@ class DiffViewTest {
         assertThat(DiffView.of(git.run("diff", before, tree())).files())
                 .extracting(DiffView.Changed::added, DiffView.Changed::omitted)
                 .containsExactly(tuple(40_000, true), tuple(1, false));
+    }
+
+    @Test
+    void aPersonsOwnSettingsForDiffsHideNothingAndMoveNoLine() {
+        write("a", "1\n2\n3\n4\n5\n6\n7\n8\n9\n");
+        String before = tree();
+        write("a", "1\n2\n3\n4\n6\n7\n8\n9\n");
+        tree();
+        git.run("update-index", "--add", "--cacheinfo", "160000," + "1".repeat(40) + ",library");
+        String after = git.run("write-tree");
+        git.run("config", "diff.context", "0");
+        git.run("config", "diff.submodule", "log");
+
+        try (Repository repository =
+                Repository.open(folder, Map.of("PATH", System.getenv("PATH"), "HOME", folder.toString()))) {
+            DiffView patch = DiffView.of(Diffs.patch(repository, before, after));
+
+            assertThat(patch.files()).extracting(DiffView.Changed::path).containsExactly("a", "library");
+            assertThat(rows(patch))
+                    .extracting(DiffRow::kind, DiffRow::before, DiffRow::text)
+                    .contains(tuple("del", 5, "5"));
+        }
     }
 }
