@@ -26,8 +26,8 @@ public interface Tracker {
     TrustPolicy trust();
 
     /**
-     * All open tickets with the configured label, status, assignee and sprint. A ticket that left the queue may still be open,
-     * as it is after a {@link #move}: ask {@link #ticket}.
+     * All open tickets with the configured label, status, assignee and sprint, oldest first. A ticket that left the queue
+     * may still be open, as it is after a {@link #move}: ask {@link #ticket}.
      */
     List<Ticket.Listed> queue();
 

@@ -98,7 +98,7 @@ public final class Linear extends AbstractTracker {
         }
         List<JsonNode> issues = pages(
                 "query($filter: IssueFilter, $after: String) { issues(filter: $filter, first: 250, after: $after) {"
-                        + " nodes { identifier updatedAt priority state { name type } }" + MORE + " } }",
+                        + " nodes { identifier createdAt updatedAt priority state { name type } }" + MORE + " } }",
                 Json.object().set("filter", filter),
                 "/issues");
         if (issues.isEmpty()) {
@@ -106,6 +106,7 @@ public final class Linear extends AbstractTracker {
         }
         return issues.stream()
                 .filter(this::isOpen)
+                .sorted(Comparator.comparing(issue -> ReplyFields.time(issue.path("createdAt"))))
                 .map(issue -> new Ticket.Listed(
                         ReplyFields.text(issue.path("identifier")),
                         ReplyFields.time(issue.path("updatedAt")),

@@ -2,6 +2,8 @@ package dev.noodle.trackers.standin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.noodle.trackers.standin.GraphQlSchema.Field;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Linear. Every request runs against the schema in Linear's SDK. */
 public final class LinearStandIn extends StandIn {
@@ -138,7 +141,9 @@ public final class LinearStandIn extends StandIn {
                         filter.at("/assignee/email/eqIgnoreCase").asText())
                 .stream()
                 .filter(item -> item.current || !filter.at("/cycle/isActive/eq").asBoolean())
-                .toList();
+                .collect(Collectors.toCollection(ArrayList::new));
+        // The query can name no direction, so the client must not count on the oldest coming first.
+        Collections.reverse(found);
         return connection(
                 arguments, filter.at("/team/key/eqIgnoreCase").asText().equals("ENG") ? found : List.of(), this::issue);
     }
