@@ -49,8 +49,8 @@ final class HtmlReader {
             case "i", "em" -> addChildren(element, style.with(TextSpan.Style.ITALIC), depth);
             case "s", "strike", "del" -> addChildren(element, style.with(TextSpan.Style.STRUCK), depth);
             case "code" -> addChildren(element, style.with(TextSpan.Style.CODE), depth);
-            case "a" -> addChildren(element, style.linkedTo(element.attr("href")), depth);
-            case "img" -> line.add(TextSpan.plain("(image)").linkedTo(element.attr("src")));
+            case "a" -> addChildren(element, style.linkedTo(address(element, "href")), depth);
+            case "img" -> line.add(TextSpan.plain("(image)").linkedTo(address(element, "src")));
             case "hr" -> add(new TextBlock.Rule());
             case "h1", "h2", "h3", "h4", "h5", "h6" ->
                 add(new TextBlock.Heading(
@@ -59,19 +59,45 @@ final class HtmlReader {
             case "blockquote" -> add(new TextBlock.Quote(blocks(element, depth)));
             case "pre" -> add(code(element));
             case "ul", "ol" -> add(list(element, depth));
-            case "table" ->
-                add(new TextBlock.Table(element.select("> tr, > * > tr").stream()
-                        .map(row -> row.children().stream()
-                                .map(cell -> TextBlock.cell(blocks(cell, depth)))
-                                .toList())
-                        .toList()));
-            case "p", "div" -> {
+            case "table" -> {
+                element.select("> caption").forEach(caption -> add(TextBlock.cell(blocks(caption, depth))));
+                add(table(element, depth));
+            }
+            case "p",
+                    "div",
+                    "li",
+                    "dt",
+                    "dd",
+                    "section",
+                    "article",
+                    "aside",
+                    "header",
+                    "footer",
+                    "figure",
+                    "figcaption",
+                    "details",
+                    "summary",
+                    "address",
+                    "center" -> {
                 endLine();
                 addChildren(element, style, depth);
                 endLine();
             }
             default -> addChildren(element, style, depth);
         }
+    }
+
+    /** As a browser reads it. An attachment's address ends in its file's name, which may have spaces. */
+    private static String address(Element element, String attribute) {
+        return element.attr(attribute).strip().replace(" ", "%20");
+    }
+
+    private static TextBlock table(Element table, int depth) {
+        return new TextBlock.Table(table.select("> tr, > * > tr").stream()
+                .map(row -> row.children().stream()
+                        .map(cell -> TextBlock.cell(blocks(cell, depth)))
+                        .toList())
+                .toList());
     }
 
     private static TextBlock code(Element pre) {

@@ -101,4 +101,21 @@ class AzureTest extends TrackerContract<AzureStandIn> {
                 .extracting(Ticket.Listed::key)
                 .containsExactly(key);
     }
+
+    @Test
+    void pastedBlocksOfAnyKindStayApart() {
+        assertThat(HtmlReader.markdown("<dl><dt>Port</dt><dd>80</dd></dl><section>one</section><section>two</section>"
+                        + "<table><caption>Limits</caption><tr><td>5</td></tr></table>"))
+                .isEqualTo("Port\n\n80\n\none\n\ntwo\n\nLimits\n\n| 5 |\n| --- |");
+        assertThat(HtmlReader.markdown("a <ins>new</ins> <font>word</font> <o:p>here</o:p>"))
+                .isEqualTo("a new word here");
+    }
+
+    @Test
+    void anAddressWithSpacesIsKept() {
+        assertThat(
+                        HtmlReader.markdown(
+                                "<img src='https://example.com/1?fileName=my shot.png'> <a href=' https://example.com/a b '>it</a>"))
+                .isEqualTo("[(image)](https://example.com/1?fileName=my%20shot.png) [it](https://example.com/a%20b)");
+    }
 }
