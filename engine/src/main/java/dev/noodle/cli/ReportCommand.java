@@ -38,7 +38,7 @@ final class ReportCommand implements Runnable {
     private final Cli cli;
 
     @Option(names = "--since", paramLabel = "TIME", description = "How far back, such as 12h or 3d. Default: 24h.")
-    String since = "24h";
+    String since = ReportText.USUAL_TIME;
 
     @Option(names = "--all", description = "List everything, of all your projects, however long.")
     boolean all;

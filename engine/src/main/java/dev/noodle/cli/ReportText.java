@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 /** A report in words, cut to fit a small screen. What needs a person comes last. */
 final class ReportText {
 
+    static final String USUAL_TIME = "24h";
+
     private static final int HEIGHT = 22;
 
     private ReportText() {}
@@ -79,8 +81,11 @@ final class ReportText {
         List<String> lines = new ArrayList<>(head);
         lines.addAll(body(sections, most));
         if (lines.size() > head.size()) {
+            String since = time.equals(USUAL_TIME) ? "" : " --since " + time.replace(" ", "");
             lines.addAll(List.of(
-                    "", (whole ? "" : "The rest: noodle report --all. ") + "One order in full: noodle show ID"));
+                    "",
+                    (whole ? "" : "The rest: noodle report --all" + since + ". ")
+                            + "One order in full: noodle show ID"));
         }
         return lines;
     }
