@@ -2,6 +2,8 @@ package dev.noodle.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.noodle.brain.notes.NoteFiles;
+import dev.noodle.files.Folders;
 import dev.noodle.files.TextFiles;
 import dev.noodle.git.Repository;
 import dev.noodle.orders.Order;
@@ -33,8 +35,11 @@ record OrderDetails(PageData data, Order order) {
     Optional<String> protocol(String name) {
         String path = data.layout().protocol(order.id()) + "/" + name;
         Repository repository = data.repository();
-        return Optional.of(data.project().worktreesDir().resolve(order.id()).resolve(path))
-                .filter(file -> !order.running().isEmpty() && data.inProject(file) && Files.isRegularFile(file))
+        // It may be a link to a folder outside the checkout.
+        Path worktree = Folders.real(data.project().worktreesDir().resolve(order.id()));
+        return Optional.of(worktree.resolve(path))
+                .filter(file ->
+                        !order.running().isEmpty() && NoteFiles.leadsInto(file, worktree) && Files.isRegularFile(file))
                 .flatMap(TextFiles::read)
                 .or(() -> (order.hasLanded()
                                 ? Stream.of(data.target())

@@ -9,6 +9,11 @@ import dev.noodle.files.Hashes;
 import dev.noodle.files.Json;
 import dev.noodle.files.TextFiles;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -25,6 +30,7 @@ import org.apache.commons.io.function.Uncheck;
 public record PageAddress(int port, String token) {
     private static final String TOKEN = "ui-token";
     private static final String PLACE = "ui.json";
+    private static final int CONNECT_MILLIS = 500;
 
     /** The page that is being served, if there is one. */
     public static Optional<PageAddress> find(Project project) {
@@ -32,7 +38,20 @@ public record PageAddress(int port, String token) {
                 .flatMap(Json::parse)
                 .filter(place -> ProcessHandle.of(place.path("pid").asLong()).isPresent())
                 .flatMap(place -> saved(project.runtime(TOKEN))
-                        .map(token -> new PageAddress(place.path("port").asInt(), token)));
+                        .map(token -> new PageAddress(place.path("port").asInt(), token)))
+                .filter(PageAddress::listening);
+    }
+
+    /** A killed server leaves its file, and after a reboot or in a new container its process id may be another's. */
+    private boolean listening() {
+        try (Socket socket = new Socket(Proxy.NO_PROXY)) {
+            socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), CONNECT_MILLIS);
+            return true;
+        } catch (SocketTimeoutException busy) {
+            return true;
+        } catch (IOException | IllegalArgumentException e) {
+            return false;
+        }
     }
 
     /** The token outlives the loop, so that a page which is left open finds the next one. */

@@ -34,6 +34,7 @@ final class PageData {
     private final LastValue<Optional<History.Run>> lastPlanReview = new LastValue<>();
 
     final LastValue<Optional<LandingHistory.Entry>> lastEntry = new LastValue<>();
+    final LastValue<Optional<LandingHistory.Entry>> lastOfTodo = new LastValue<>();
     final LastValue<BoardPage.Night> lastNight = new LastValue<>();
     private final PageSource source;
     private final Project project;

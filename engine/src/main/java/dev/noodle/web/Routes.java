@@ -38,7 +38,11 @@ record Routes(PageData data, AccessGuard access, ChangeStream events) implements
         } catch (BadInput | InvalidPathException e) {
             return problem(request, 400, "That can't be shown", Failures.describe(e));
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            return problem(request, 500, "Something went wrong", Failures.describe(e));
+            return problem(
+                    request,
+                    500,
+                    "Something went wrong",
+                    data.project().diagnostics().record(e));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.noodle.web;
 import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.Hashes;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.status.Status;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +32,7 @@ record TodoPage(
         Optional<Todo> found = backlog.find(id);
         Optional<String> orderPage = view.filter(order -> order.created() != null)
                 .map(Status.OrderView::id)
-                .or(() -> found.filter(Todo::done).map(todo -> "todo-" + id))
+                .or(() -> found.filter(Todo::done).flatMap(todo -> endedOrder(data, todo)))
                 .flatMap(order -> OrderDetails.find(data, order))
                 .map(details -> PageLinks.order(details.order().id()));
         if (orderPage.isPresent() && request.segment(2).isEmpty()) {
@@ -69,5 +70,16 @@ record TodoPage(
                         orderPage.orElse(""),
                         Hashes.sha256(todo.draft()),
                         backlog.sections()));
+    }
+
+    /** An earlier todo may have had its number. Then this one's order has another id, or there is none. */
+    private static Optional<String> endedOrder(PageData data, Todo todo) {
+        return data.lastOfTodo
+                .get(todo.id() + " " + data.tip(), () -> data.landings().named(todo.id(), false))
+                .map(entry -> entry.order().assignment())
+                .filter(brief -> !brief.writesPlan()
+                        && brief.todo() != null
+                        && brief.todo().title().equals(todo.title()))
+                .map(OrderBrief::id);
     }
 }

@@ -33,19 +33,19 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 
 /** For tests that drive the merge queue in this process, with real git and real gates, at a time that they set. */
-abstract class LandingFixture extends ProjectFixture {
+public abstract class LandingFixture extends ProjectFixture {
     static final Instant START = Instant.parse("2031-03-04T23:30:00Z");
 
-    final TestProject p = project(4, "");
+    protected final TestProject p = project(4, "");
     final List<String> notices = new CopyOnWriteArrayList<>();
-    ProjectRepo repo;
+    protected ProjectRepo repo;
     Checkout checkout;
     MergeQueue queue;
 
     private final List<Lander.Answer> answers = new CopyOnWriteArrayList<>();
     private OpenProject opened;
 
-    void start() {
+    protected void start() {
         start(START);
     }
 
@@ -84,6 +84,10 @@ abstract class LandingFixture extends ProjectFixture {
 
     /** The finished order of a todo, with a shell line as its agent. */
     Order finished(int number, String agent) {
+        return finished("todo-" + number, number, agent);
+    }
+
+    protected Order finished(String id, int number, String agent) {
         Todo todo = checkout.backlog().find(Integer.toString(number)).orElseThrow();
         OrderBrief.PlanRef plan = Optional.ofNullable(todo.plan())
                 .flatMap(name -> Plans.load(p.directory.resolve("brain"), name))
@@ -91,7 +95,7 @@ abstract class LandingFixture extends ProjectFixture {
                 .orElse(null);
         Order order = Order.of(
                 new OrderBrief(
-                        "todo-" + number,
+                        id,
                         OrderBrief.Kind.WORK,
                         todo.title(),
                         repo.target(),
@@ -136,7 +140,7 @@ abstract class LandingFixture extends ProjectFixture {
     }
 
     /** Lands each in turn, and clears it away. */
-    void land(Order... orders) {
+    protected void land(Order... orders) {
         for (Order order : orders) {
             answers.removeIf(answer -> answer.order().equals(order.id()));
             queue.submit(order);
