@@ -1,3 +1,4 @@
+@import dev.noodle.files.Excerpts
 @param java.util.List<DiffBlock> blocks
 @param String more
 @for(var block : blocks)
@@ -14,7 +15,7 @@
         @if(gap.after() > 1)<button hx-get="${link}">↓ Show more</button>@endif
         @if(!gap.last())<button hx-get="${link}&up=1">↑ Show more</button><span>${gap.count()} lines</span>@endif
       @endif
-      <code>${DisplayFormats.clip(gap.heading(), 120)}</code>
+      <code>${Excerpts.clipped(gap.heading(), 120)}</code>
     </div>
   @endif
 @endfor

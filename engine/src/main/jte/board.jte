@@ -1,5 +1,7 @@
 @import dev.noodle.control.ControlAction.OnOrder
+@import dev.noodle.files.Excerpts
 @import dev.noodle.files.Plurals
+@import dev.noodle.status.Needs
 @param Templates.Frame frame
 @param BoardPage model
 !{var status = frame.status();}
@@ -26,13 +28,13 @@
       @endif
     @endfor
     @for(var warning : model.warnings().subList(0, Math.min(3, model.warnings().size())))
-      <p class="notice ask">@template.words(DisplayFormats.clip(DisplayFormats.forPage(warning), 1000))</p>
+      <p class="notice ask">@template.words(Excerpts.clipped(DisplayFormats.forPage(warning), 1000))</p>
     @endfor
     @if(model.warnings().size() > 3)
       <details id="warnings">
         <summary>${Plurals.of(model.warnings().size() - 3, "more warning")}</summary>
         @for(var warning : model.warnings().subList(3, model.warnings().size()))
-          <p class="notice ask">@template.words(DisplayFormats.clip(DisplayFormats.forPage(warning), 1000))</p>
+          <p class="notice ask">@template.words(Excerpts.clipped(DisplayFormats.forPage(warning), 1000))</p>
         @endfor
       </details>
     @endif
@@ -63,7 +65,7 @@
             @for(var order : model.running().items())
               <li id="order-${order.id()}">
                 <div class="what">
-                  <h3><a href="${PageLinks.order(order)}">@template.words(DisplayFormats.clip(order.title(), 200))</a></h3>
+                  <h3><a href="${PageLinks.order(order)}">@template.words(Excerpts.clipped(order.title(), 200))</a></h3>
                   <p class="activity">${order.reason()}</p>
                   <div class="facts">
                     <span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()), DisplayFormats.soFar(order.stages()), order.attempts() > 0 ? "attempt " + (order.attempts() + 1) : "")}</span>
@@ -83,11 +85,11 @@
           <ul class="card rows tight">
             @for(int i = 0; i < model.queued().items().size(); i++)
               !{var order = model.queued().items().get(i);}
-              @if(!AttentionItem.unstarted(order) && !model.whyQueued(i).isEmpty())<li class="shared">@template.words(DisplayFormats.clip(model.whyQueued(i), 300))</li>@endif
+              @if(!Needs.unstarted(order) && !model.whyQueued(i).isEmpty())<li class="shared">@template.words(Excerpts.clipped(model.whyQueued(i), 300))</li>@endif
               <li id="order-${order.id()}">
                 <span class="number">${order.todo() == null ? "" : order.todo()}</span>
-                <a class="what" href="${PageLinks.order(order)}">@template.words(DisplayFormats.clip(order.title(), 200))</a>
-                @if(AttentionItem.unstarted(order))
+                <a class="what" href="${PageLinks.order(order)}">@template.words(Excerpts.clipped(order.title(), 200))</a>
+                @if(Needs.unstarted(order))
                   @template.act(action = OnOrder.RUN, label = "Start", order = order.id(), look = "small", say = "It starts as soon as it may.")
                 @endif
               </li>
@@ -103,12 +105,12 @@
             @for(var todo : model.held().items())
               <li id="todo-${todo.id()}">
                 <span class="number">${todo.id()}</span>
-                <a class="what" href="${PageLinks.todo(todo.id())}">@template.words(DisplayFormats.clip(todo.title(), 200))</a>
+                <a class="what" href="${PageLinks.todo(todo.id())}">@template.words(Excerpts.clipped(todo.title(), 200))</a>
                 @if(model.onHold().contains(todo.id()))
                   <span class="why">has #hold</span>
                   @template.hold(todo.id(), true)
                 @else
-                  <span class="why">@template.words(DisplayFormats.clip(todo.reason(), 300))</span>
+                  <span class="why">@template.words(Excerpts.clipped(todo.reason(), 300))</span>
                 @endif
               </li>
             @endfor

@@ -1,4 +1,5 @@
 @import dev.noodle.agents.Transcript.Entry.Kind
+@import dev.noodle.files.Excerpts
 @param TranscriptView model
 @if(model.skipped())<p class="skipped">Earlier lines are left out here.</p>@endif
 @for(var entry : model.entries())
@@ -6,10 +7,10 @@
     <div class="prose">${SafeHtml.of(entry.text(), SafeHtml.Targets.NONE)}</div>
   @elseif(entry.kind() == Kind.TOOL_CALL)
     !{var call = entry.text().split("\\s", 2);}
-    <p class="call"><b>${call[0]}</b> ${call.length == 2 ? DisplayFormats.clip(call[1], 600) : ""}</p>
+    <p class="call"><b>${call[0]}</b> ${call.length == 2 ? Excerpts.clipped(call[1], 600) : ""}</p>
   @elseif(entry.kind() == Kind.TOOL_RESULT)
     @if(!entry.text().isBlank())
-      <details class="result"><summary>${DisplayFormats.clip(entry.text().strip().lines().findFirst().orElse(""), 200)}</summary><pre>${entry.text()}</pre></details>
+      <details class="result"><summary>${Excerpts.clipped(entry.text().strip().lines().findFirst().orElse(""), 200)}</summary><pre>${entry.text()}</pre></details>
     @endif
   @else
     <pre class="${entry.kind() == Kind.ERROR ? "error" : "printed"}">${entry.text()}</pre>

@@ -1,5 +1,6 @@
 @import dev.noodle.agents.Transcript
 @import dev.noodle.files.Durations
+@import dev.noodle.files.Excerpts
 @param dev.noodle.orders.History history
 <div id="gates">
   @if(history.gates().isEmpty() && history.phases().isEmpty())
@@ -11,7 +12,7 @@
       <div class="bar">
         <span class="tag ${gate.passed() ? "good" : "bad"}">${history.flaky(gate) ? "passed, flaky" : gate.passed() ? "passed" : "exit " + gate.exitCode()}</span>
         <b>${gate.name()}</b><code>${gate.command()}</code><span class="gap"></span>
-        <span>${DisplayFormats.facts(DisplayFormats.commit(gate.commit()), gate.merged() ? "after merging" : "", Durations.format(gate.duration()))} · @template.when(gate.started())</span>
+        <span>${DisplayFormats.facts(Excerpts.commit(gate.commit()), gate.merged() ? "after merging" : "", Durations.format(gate.duration()))} · @template.when(gate.started())</span>
       </div>
       @if(!gate.output().isBlank())<pre tabindex="0">${Transcript.printable(gate.output())}</pre>@endif
     </div>

@@ -1,3 +1,4 @@
+@import dev.noodle.files.Excerpts
 @import dev.noodle.files.Plurals
 @param Templates.Frame frame
 @param HistoryPage model
@@ -46,7 +47,7 @@
               <li>
                 <span class="tag ${DisplayFormats.tone(entry.outcome())}">${entry.outcome()}</span>
                 <a class="what" href="${model.superseded(entry) ? null : PageLinks.order(order.id())}">@template.words(DisplayFormats.title(order))</a>
-                <span class="why">${DisplayFormats.facts(order.id(), DisplayFormats.commit(entry.commit()),  DisplayFormats.cost(order.history().spent()))} · @template.when(entry.at())</span>
+                <span class="why">${DisplayFormats.facts(order.id(), Excerpts.commit(entry.commit()),  DisplayFormats.cost(order.history().spent()))} · @template.when(entry.at())</span>
               </li>
             @endfor
           </ul>

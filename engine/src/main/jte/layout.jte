@@ -1,4 +1,5 @@
 @import dev.noodle.control.ControlAction.OnLoop
+@import dev.noodle.files.Excerpts
 @param Templates.Frame frame
 @param gg.jte.Content content
 !{var status = frame.status(); var paused = status.loopState().equals("paused"); var needs = frame.needs().size(); var state = status.running() ? status.loopState() : "stopped";}
@@ -9,7 +10,7 @@
   <meta name="viewport" content="width=device-width, initial-scale=1">
   <meta name="color-scheme" content="light dark">
   <meta name="htmx-config" content='{"allowEval":false,"allowScriptTags":false,"includeIndicatorStyles":false,"historyEnabled":false,"defaultSwapStyle":"none","defaultSettleDelay":0}'>
-  <title>${needs > 0 ? "(" + needs + ") " : ""}${DisplayFormats.clip(frame.title(), 80)} · ${frame.project()}</title>
+  <title>${needs > 0 ? "(" + needs + ") " : ""}${Excerpts.clipped(frame.title(), 80)} · ${frame.project()}</title>
   <link rel="icon" href="/static/icon.svg">
   @for(String sheet : java.util.List.of("base", "pages", "review"))
     <link rel="stylesheet" href="/static/${sheet}.css">
@@ -55,7 +56,7 @@
   @template.projects(frame)
   <ul id="waiting" hidden>
     @for(var need : frame.needs().subList(0, Math.min(100, needs)))
-      <li data-need="${need.kind()} ${need.id()}" data-page="${need.page()}" data-text="${need.label()}: ${DisplayFormats.clip(need.title(), 120)}"></li>
+      <li data-need="${need.kind()} ${need.id()}" data-page="${need.page()}" data-text="${need.label()}: ${Excerpts.clipped(need.title(), 120)}"></li>
     @endfor
   </ul>
 </div>

@@ -1,15 +1,16 @@
 @import dev.noodle.control.ControlAction.OnLoop
 @import dev.noodle.control.ControlAction.OnOrder
+@import dev.noodle.files.Excerpts
 @param AttentionItem need
 @param dev.noodle.status.Status.OrderView order
 !{var kind = need.kind();}
 <li id="need-${kind}-${need.id()}" class="need ${need.tone()}">
   <div class="what">
-    <h3><span class="tag ${need.tone()}">${need.label()}</span> <a href="${need.page()}">@template.words(DisplayFormats.clip(need.title(), 200))</a></h3>
+    <h3><span class="tag ${need.tone()}">${need.label()}</span> <a href="${need.page()}">@template.words(Excerpts.clipped(need.title(), 200))</a></h3>
     @if(kind.equals("question"))
       <div class="prose question" tabindex="0">${SafeHtml.said(need.reason())}</div>
     @else
-      <p class="reason">@template.words(DisplayFormats.clip(DisplayFormats.forPage(need.reason()), 600))</p>
+      <p class="reason">@template.words(Excerpts.clipped(DisplayFormats.forPage(need.reason()), 600))</p>
     @endif
     @if(order != null)
       <div class="facts"><span>${DisplayFormats.facts(order.id(), DisplayFormats.cost(order.spent()))}</span>@template.stages(order.stages())@template.findings(order.findings())</div>

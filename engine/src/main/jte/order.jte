@@ -1,5 +1,6 @@
-@import dev.noodle.files.Plurals
 @import dev.noodle.files.Durations
+@import dev.noodle.files.Excerpts
+@import dev.noodle.files.Plurals
 @import dev.noodle.protocol.ProtocolFileWriter
 @param Templates.Frame frame
 @param OrderModel model
@@ -15,7 +16,7 @@
       @if(order.assignment().plan() != null)<a href="${PageLinks.plan(order.assignment().plan().name())}">plan ${order.assignment().plan().name()}</a>@endif
       @if(model.changes().landing().isPresent())
         !{var commit = model.changes().landing().get().commit().id();}
-        <button id="commit" class="copy" data-copy="${commit}" title="Copy the commit">commit <code>${DisplayFormats.commit(commit)}</code></button>
+        <button id="commit" class="copy" data-copy="${commit}" title="Copy the commit">commit <code>${Excerpts.commit(commit)}</code></button>
       @elseif(!landed && order.begun())
         <button id="branch" class="copy" data-copy="${order.assignment().branch()}" title="Copy the branch">branch <code>${order.assignment().branch()}</code></button>
         @if(model.changes().worktree().isPresent())
@@ -26,7 +27,7 @@
     </div>
   </header>
   @if(!model.inReview() && model.next() != null)
-    <p id="onward" class="onward"><a id="next" data-key="n" href="${PageLinks.order(model.next())}?tab=changes">Next review: @template.words(DisplayFormats.clip(model.next().title(), 100)) →</a></p>
+    <p id="onward" class="onward"><a id="next" data-key="n" href="${PageLinks.order(model.next())}?tab=changes">Next review: @template.words(Excerpts.clipped(model.next().title(), 100)) →</a></p>
   @endif
   @if(!model.queued().isEmpty())
     <p id="pending" class="notice busy">Your decision (${model.queued()}) is saved, and applies when the loop starts.</p>
@@ -75,7 +76,7 @@
               @if(step.link().isEmpty())<b>${step.title()}</b>@else<a href="${step.link()}" aria-current="${step.current() ? "true" : "false"}">${step.title()}</a>@endif
               @if(step.at() != null)@template.when(step.at(), step.tone().equals("busy") ? "for" : "ago")@endif
               @if(!step.facts().isEmpty())<p class="facts">${step.facts()}</p>@endif
-              @if(!step.words().isEmpty())<p class="reason" dir="auto">${DisplayFormats.clip(step.words(), 280)}</p>@endif
+              @if(!step.words().isEmpty())<p class="reason" dir="auto">${Excerpts.clipped(step.words(), 280)}</p>@endif
             </li>
           @endfor
         </ol>

@@ -1,3 +1,4 @@
+@import dev.noodle.files.Excerpts
 @param Templates.Frame frame
 @param SkillRows.Row model
 !{var skill = model.skill();}
@@ -10,7 +11,7 @@
       <div class="facts">
         @if(skill.folder() == null)<span>Bundled. To change it, copy it with <code>noodle skills add ${skill.name()}</code></span>@else<code>${(skill.folder().startsWith(frame.root()) ? frame.root().relativize(skill.folder()) : skill.folder()).resolve(dev.noodle.skills.Skill.FILE).toString()}</code>@endif
         @if(skill.readOnly())<span class="tag calm">read-only</span>@endif
-        @if(skill.schedule() != null)<span>${DisplayFormats.clip(skill.schedule(), 200)}</span>@endif
+        @if(skill.schedule() != null)<span>${Excerpts.clipped(skill.schedule(), 200)}</span>@endif
         @if(model.next() != null)<span class="tag busy">next @template.when(model.next(), "due")</span>@endif
         @if(skill.name().equals(dev.noodle.schedule.Snapshot.SCHEDULER))<a href="${SchedulerPage.ADDRESS}">its sessions</a>@endif
       </div>

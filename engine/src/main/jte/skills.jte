@@ -1,3 +1,4 @@
+@import dev.noodle.files.Excerpts
 @param Templates.Frame frame
 @param SkillRows model
 @template.layout(frame = frame, content = @`
@@ -10,9 +11,9 @@
         <li id="skill-${skill.name()}">
           <div class="what">
             <h2 class="title"><a href="${PageLinks.skill(skill.name())}">${skill.name()}</a> @if(skill.bundled())<span class="tag calm">bundled</span>@endif @if(skill.readOnly())<span class="tag calm">read-only</span>@endif</h2>
-            <p class="reason">@template.words(DisplayFormats.clip(skill.description(), 400))</p>
+            <p class="reason">@template.words(Excerpts.clipped(skill.description(), 400))</p>
             @if(skill.schedule() != null)
-              <div class="facts"><span>${DisplayFormats.clip(skill.schedule(), 200)}@if(row.next() == null) · @template.words(row.remark())@endif</span></div>
+              <div class="facts"><span>${Excerpts.clipped(skill.schedule(), 200)}@if(row.next() == null) · @template.words(row.remark())@endif</span></div>
             @endif
           </div>
           @if(row.next() != null)<span class="tag busy">next @template.when(row.next(), "due")</span>@endif

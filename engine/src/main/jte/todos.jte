@@ -1,3 +1,4 @@
+@import dev.noodle.files.Excerpts
 @param Templates.Frame frame
 @param BacklogPage model
 @template.layout(frame = frame, content = @`
@@ -28,7 +29,7 @@
             <li id="todo-${todo.id()}" class="${todo.done() ? "done" : "open"}">
               <span class="number">${todo.id()}</span>
               <span class="what">
-                <a href="${PageLinks.todo(todo.id())}">@template.words(DisplayFormats.clip(todo.title(), 200))</a>
+                <a href="${PageLinks.todo(todo.id())}">@template.words(Excerpts.clipped(todo.title(), 200))</a>
                 @for(var tag : todo.tags())@if(!tag.equalsIgnoreCase(row.state().replace("on ", "")))<a class="chip" href="${model.with("tag", tag)}">#${tag}</a> @endif@endfor
               </span>
               @if(!row.state().equals("open"))<span class="tag ${DisplayFormats.tone(row.state())}">${row.state()}</span>@endif

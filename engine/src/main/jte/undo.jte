@@ -1,10 +1,11 @@
 @import dev.noodle.control.ControlAction.OnOrder
+@import dev.noodle.files.Excerpts
 @param OrderModel model
 @param java.util.List<String> warnings
 !{var order = model.order(); var base = model.changes().mergedInto(); var revert = model.changes().revert(); var news = warnings.stream().filter(warning -> warning.startsWith(order.id() + " ") && warning.matches("(?s).*(?i:revert|take out).*")).toList();}
 @if(revert.isPresent())
   <div id="reverted" class="notice ask">
-    Its work was taken out again @template.when(revert.get().authored()), by <code>${DisplayFormats.commit(revert.get().id())}</code>.
+    Its work was taken out again @template.when(revert.get().authored()), by <code>${Excerpts.commit(revert.get().id())}</code>.
     @for(var warning : news)@if(warning.startsWith(order.id() + " is reverted") && warning.contains("\n"))<p class="reason">${DisplayFormats.forPage(warning.substring(warning.indexOf('\n') + 1))}</p>@endif@endfor
   </div>
 @elseif(!order.assignment().writesPlan())

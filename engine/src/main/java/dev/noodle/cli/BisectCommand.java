@@ -88,7 +88,7 @@ final class BisectCommand implements Callable<Integer> {
 
     private static String words(Bisection.Culprit culprit) {
         Order order = culprit.order();
-        String commit = culprit.commit().id().substring(0, 7);
+        String commit = Excerpts.commit(culprit.commit().id());
         String doubt = culprit.untested().isEmpty()
                 ? ""
                 : "\n" + Plurals.of(culprit.untested().size(), "commit")

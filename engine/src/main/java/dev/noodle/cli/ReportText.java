@@ -125,7 +125,7 @@ final class ReportText {
     private static String landed(Report.Landed order, int width) {
         String cost = order.spent().usd() == 0 ? "" : " (" + order.spent().dollars() + ")";
         return cut(
-                        "  " + order.id() + "  " + order.commit().substring(0, 7) + "  "
+                        "  " + order.id() + "  " + Excerpts.commit(order.commit()) + "  "
                                 + (order.reverted() == null ? "" : "reverted: ") + order.title(),
                         width - cost.length())
                 + cost;

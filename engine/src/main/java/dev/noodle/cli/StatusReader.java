@@ -12,6 +12,7 @@ import dev.noodle.files.FormatVersion;
 import dev.noodle.files.Json;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.git.Repository;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.state.StoppedStatus;
 import dev.noodle.status.Status;
 import java.nio.file.Path;
@@ -100,7 +101,7 @@ final class StatusReader {
                 .filter(order -> order.path("id").asText().equals(name))
                 .findFirst()
                 .or(() -> orders.stream()
-                        .filter(order -> order.path("todo").asText().equals(name.replaceFirst("^(?:todo-|#)", "")))
+                        .filter(order -> order.path("todo").asText().equals(OrderBrief.todoIn(name)))
                         .findFirst());
     }
 

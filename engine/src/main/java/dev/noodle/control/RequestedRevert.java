@@ -4,6 +4,7 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.BacklogFile;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.BadInput;
+import dev.noodle.files.Excerpts;
 import dev.noodle.files.FailureText;
 import dev.noodle.files.Programs;
 import dev.noodle.history.LandingHistory;
@@ -48,8 +49,8 @@ public final class RequestedRevert {
                         new BadInput("No order " + name + " has landed on " + repo.target() + ". See: noodle report"));
         String id = entry.order().id();
         if (entry.revert() != null) {
-            throw new BadInput(
-                    id + " was reverted already, by " + entry.revert().id().substring(0, 7) + ".");
+            throw new BadInput(id + " was reverted already, by "
+                    + Excerpts.commit(entry.revert().id()) + ".");
         }
         RevertCommit commit = LandingHistory.of(repo)
                 .landing(id)
@@ -144,7 +145,7 @@ public final class RequestedRevert {
     }
 
     private String done(String revert) {
-        List<String> lines = new ArrayList<>(List.of(order.id() + " is reverted by " + revert.substring(0, 7) + ": "
+        List<String> lines = new ArrayList<>(List.of(order.id() + " is reverted by " + Excerpts.commit(revert) + ": "
                 + order.assignment().title()));
         Backlog backlog = repo.backlog(repo.repository().tree(revert));
         Reverts.todoOf(order, backlog).ifPresent(todo -> {

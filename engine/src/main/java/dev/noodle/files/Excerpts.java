@@ -8,6 +8,11 @@ public final class Excerpts {
         return text.lines().findFirst().orElse("");
     }
 
+    /** A commit's id as people see it. */
+    public static String commit(String id) {
+        return id.substring(0, Math.min(7, id.length()));
+    }
+
     /** The text or, if it is longer than that, its start and an ellipsis. */
     public static String clipped(String text, int most) {
         return withoutMiddle(text, most, "…", 0);

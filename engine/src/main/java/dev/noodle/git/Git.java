@@ -159,6 +159,11 @@ public final class Git {
         withoutHooks().run("reset", "--quiet", "--hard", commit);
     }
 
+    /** The branch follows no remote's, whatever the user's settings. */
+    public void createBranch(String name, String commit) {
+        withoutHooks().run("branch", "--no-track", "--", name, commit);
+    }
+
     /** Where git keeps something for this checkout, such as {@code hooks}. */
     public Path path(String name) {
         return Path.of(run("rev-parse", "--path-format=absolute", "--git-path", name));

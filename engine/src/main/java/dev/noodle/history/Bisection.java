@@ -132,7 +132,7 @@ public final class Bisection {
         return trials.computeIfAbsent(index, untried -> {
             Repository.Commit commit = commits.get(index);
             Trial trial = run(commit.id(), index == 0);
-            progress.accept(commit.id().substring(0, 7) + " "
+            progress.accept(Excerpts.commit(commit.id()) + " "
                     + (trial == Trial.UNTESTABLE
                             ? "can't be tested"
                             : trial.name().toLowerCase(Locale.ROOT)) + ": "

@@ -100,7 +100,7 @@ public record LandingHistory(Repository repository, RepoPaths layout, String bra
 
     /** How the order last ended that a person means by this name: its own id, or else its todo's number. */
     public Optional<Entry> named(String name, boolean landedOnly) {
-        String todo = name.replaceFirst("^(?:todo-|#)", "");
+        String todo = OrderBrief.todoIn(name);
         Predicate<Order> ended = order -> landedOnly ? order.hasLanded() : order.ending() != null;
         Predicate<Order> ofTodo = order -> order.assignment().todo() != null
                 && order.assignment().todo().id().equals(todo);

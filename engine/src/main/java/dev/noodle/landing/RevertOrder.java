@@ -57,7 +57,7 @@ public final class RevertOrder {
                 repo.withProtocol(repository.tree(work), order),
                 List.of(work),
                 OrderBranchHistory.RECORD + order.id() + "\n");
-        repository.git().withoutHooks().run("branch", "--no-track", brief.branch(), recorded);
+        repository.git().createBranch(brief.branch(), recorded);
         return order;
     }
 

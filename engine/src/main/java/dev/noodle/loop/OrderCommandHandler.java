@@ -14,6 +14,7 @@ import dev.noodle.files.Json;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Task;
 import dev.noodle.orders.Transitions;
 import dev.noodle.schedule.ProposedOrder;
@@ -123,7 +124,7 @@ record OrderCommandHandler(
     }
 
     private Optional<Order> find(String name) {
-        return live.find(name).or(() -> reconciler.orderOf(name.replaceFirst("^(?:todo-|#)", "")));
+        return live.find(name).or(() -> reconciler.orderOf(OrderBrief.todoIn(name)));
     }
 
     private Order existing(String name) {

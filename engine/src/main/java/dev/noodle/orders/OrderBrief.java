@@ -26,6 +26,11 @@ public record OrderBrief(
     public static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_-]*");
     public static final String BRANCH_PREFIX = "noodle/";
 
+    /** The todo's number in a name that a person gives an order: {@code 7}, {@code #7} or {@code todo-7}. */
+    public static String todoIn(String name) {
+        return name.replaceFirst("^(?:todo-|#)", "");
+    }
+
     public enum Kind {
         /** Does what a todo or a proposal says. */
         WORK,

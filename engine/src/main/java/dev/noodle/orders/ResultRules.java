@@ -3,6 +3,7 @@ package dev.noodle.orders;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.noodle.files.Excerpts;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -153,7 +154,7 @@ final class ResultRules {
         draft.ending = Ending.landed(draft.assignment.target());
         draft.announce(
                 EngineEventType.ORDER_COMPLETED,
-                "landed as " + commit.substring(0, Math.min(7, commit.length())) + ": " + draft.assignment.title()
+                "landed as " + Excerpts.commit(commit) + ": " + draft.assignment.title()
                         + (tooLate ? " (a request to stop or change it came too late)" : ""));
         draft.enter(Order.Step.RELEASING, new Effect.Release());
     }

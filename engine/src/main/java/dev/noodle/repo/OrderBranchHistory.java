@@ -60,14 +60,7 @@ public record OrderBranchHistory(Repository repository, RepoPaths layout) {
                     .filter(order -> local.contains(id) || !superseded(order))
                     .ifPresent(order -> {
                         if (adoptRemote && !local.contains(id)) {
-                            repository
-                                    .git()
-                                    .withoutHooks()
-                                    .run(
-                                            "branch",
-                                            "--no-track",
-                                            order.assignment().branch(),
-                                            tip);
+                            repository.git().createBranch(order.assignment().branch(), tip);
                         }
                         orders.add(order);
                     });

@@ -112,14 +112,7 @@ final class PushedOrders {
                 .filter(pushed ->
                         repository.tip(pushed.order().assignment().branch()).isEmpty())
                 .map(pushed -> {
-                    repository
-                            .git()
-                            .withoutHooks()
-                            .run(
-                                    "branch",
-                                    "--no-track",
-                                    pushed.order().assignment().branch(),
-                                    pushed.tip());
+                    repository.git().createBranch(pushed.order().assignment().branch(), pushed.tip());
                     // Its last record comes before its todo is tagged. Closing it again would put back the tag that was
                     // just removed.
                     return pushed.order().step() == Order.Step.CLOSING

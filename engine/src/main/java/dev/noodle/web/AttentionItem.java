@@ -19,10 +19,6 @@ public record AttentionItem(String kind, String id, String title, String reason,
                 .toList();
     }
 
-    static boolean unstarted(Status.OrderView order) {
-        return Needs.unstarted(order);
-    }
-
     /** The path of the page on which a person deals with it. */
     public static String pageOf(Need need) {
         Status.OrderView order = need.order();

@@ -1,5 +1,6 @@
 package dev.noodle.web;
 
+import dev.noodle.files.Excerpts;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -26,7 +27,7 @@ record DiffRow(
 
     static DiffRow of(String kind, @Nullable Integer before, @Nullable Integer after, String line) {
         String text = line.endsWith("\r") ? line.substring(0, line.length() - 1) : line;
-        return new DiffRow(kind, before, after, DisplayFormats.clip(text, MAX_WIDTH), new BitSet());
+        return new DiffRow(kind, before, after, Excerpts.clipped(text, MAX_WIDTH), new BitSet());
     }
 
     DiffRow marked(BitSet words) {

@@ -40,7 +40,7 @@ record DiffView(List<Changed> files) {
             boolean omitted,
             List<DiffBlock> blocks) {
         String anchor() {
-            return "file-" + Hashes.sha256(path).substring(0, 12);
+            return "file-" + Hashes.brief(path);
         }
 
         String folder() {
@@ -76,13 +76,13 @@ record DiffView(List<Changed> files) {
             boolean omitted = added + removed > room;
             List<DiffBlock> blocks = omitted ? List.of() : DiffBlock.of(file.getHunks());
             room -= blocks.stream().mapToInt(block -> block.rows().size()).sum();
-            String version = Hashes.sha256(
+            String version = Hashes.brief(
                     new String(bytes, file.getStartOffset(), file.getEndOffset() - file.getStartOffset(), UTF_8));
             files.add(new Changed(
                     path(file),
                     remark(file),
                     folded.getOrDefault(path(file), ""),
-                    version.substring(0, 12),
+                    version,
                     added,
                     removed,
                     omitted,

@@ -83,11 +83,7 @@ final class DisplayFormats {
     /** A plan that lands is not yet the feature that it is named after. */
     static String title(Order order) {
         return (order.assignment().writesPlan() ? "A plan for: " : "")
-                + clip(order.assignment().title(), 200);
-    }
-
-    static String commit(String id) {
-        return id.substring(0, Math.min(7, id.length()));
+                + Excerpts.clipped(order.assignment().title(), 200);
     }
 
     /** The engine's words without the commands and settings that it names for the terminal. The page has buttons. */
@@ -104,10 +100,6 @@ final class DisplayFormats {
     /** The facts that are not empty, on one line. */
     static String facts(String... facts) {
         return Arrays.stream(facts).filter(fact -> !fact.isEmpty()).collect(Collectors.joining(" · "));
-    }
-
-    static String clip(String text, int most) {
-        return Excerpts.clipped(text, most);
     }
 
     /** The colour of a state, a stage's status or a plan's. */

@@ -1,9 +1,7 @@
 package dev.noodle.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.noodle.status.Status;
-import java.net.URLEncoder;
+import dev.noodle.trackers.http.Urls;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -17,7 +15,7 @@ final class PageLinks {
     }
 
     static String encode(String text) {
-        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+        return Urls.encode(text);
     }
 
     static String order(String id) {

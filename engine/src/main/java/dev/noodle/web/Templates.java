@@ -24,7 +24,7 @@ record Templates(PageData data) {
 
         /** Projects take turns on a port, and so in the browser's storage. */
         String storageKey() {
-            return Hashes.sha256(root.toString()).substring(0, 12);
+            return Hashes.brief(root.toString());
         }
 
         long reviews() {

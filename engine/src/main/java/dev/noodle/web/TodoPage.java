@@ -4,6 +4,7 @@ import dev.noodle.brain.todos.Backlog;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.Hashes;
 import dev.noodle.orders.OrderBrief;
+import dev.noodle.status.Needs;
 import dev.noodle.status.Status;
 import java.util.List;
 import java.util.Optional;
@@ -66,7 +67,7 @@ record TodoPage(
                                         ? "on hold"
                                         : view.map(Status.OrderView::state).orElse("open"),
                         DisplayFormats.forPage(reason),
-                        view.filter(AttentionItem::unstarted).isPresent(),
+                        view.filter(Needs::unstarted).isPresent(),
                         orderPage.orElse(""),
                         Hashes.sha256(todo.draft()),
                         backlog.sections()));

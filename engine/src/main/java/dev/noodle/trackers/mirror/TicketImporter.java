@@ -259,13 +259,7 @@ record TicketImporter(
                     "The plan was sent back for refinement without a comment. Check it against the todo and the code.");
         }
         if (!feedback.isEmpty()) {
-            host.write(host.brain().resolve(plan.path()), text -> {
-                String edited = text;
-                for (String one : feedback) {
-                    edited = PlanFeedback.add(edited, one);
-                }
-                return edited;
-            });
+            host.write(host.brain().resolve(plan.path()), text -> PlanFeedback.addAll(text, feedback));
         }
     }
 
