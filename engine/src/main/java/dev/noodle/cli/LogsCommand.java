@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -58,10 +59,7 @@ final class LogsCommand implements Runnable {
         Project project = cli.project();
         Optional<String> known = StatusReader.order(StatusReader.read(project), id)
                 .map(order -> order.path("id").asText());
-        String order = known.or(() -> Stream.of(id, "todo-" + id, "plan-" + id)
-                        .filter(name -> !SessionIds.of(project, name).isEmpty())
-                        .findFirst())
-                .orElseThrow(() -> noLogs(project));
+        String order = known.or(() -> ended(project)).orElseThrow(() -> noLogs(project));
         if (follow) {
             boolean more;
             do {
@@ -74,6 +72,18 @@ final class LogsCommand implements Runnable {
         if (shown == null) {
             cli.shell.tell(order + " has had no session yet.");
         }
+    }
+
+    /** An earlier todo may have had the number, so the record goes before the usual ids. An order that changed nothing has none. */
+    private Optional<String> ended(Project project) {
+        Predicate<String> logged = name -> !SessionIds.of(project, name).isEmpty();
+        return Optional.of(id)
+                .filter(logged)
+                .or(() -> stored(project, id)
+                        .filter(order -> !order.assignment().writesPlan())
+                        .map(Order::id)
+                        .filter(logged))
+                .or(() -> Stream.of("todo-" + id, "plan-" + id).filter(logged).findFirst());
     }
 
     private BadInput noLogs(Project project) {
