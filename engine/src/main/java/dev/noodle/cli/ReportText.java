@@ -19,6 +19,7 @@ final class ReportText {
     static final String USUAL_TIME = "24h";
 
     private static final int HEIGHT = 22;
+    private static final int WARNING_LINES = 3;
 
     private ReportText() {}
 
@@ -52,6 +53,11 @@ final class ReportText {
                                                 .flatMap(order -> findings(order.id(), order.findings())),
                                         newestFirst.stream().flatMap(order -> findings(order.id(), order.findings())))
                                 .map(line -> List.of(cut(line, width)))
+                                .toList()),
+                new Section(
+                        "Warnings",
+                        report.warnings().stream()
+                                .map(warning -> warning(warning, width))
                                 .toList()),
                 new Section(
                         "Failed",
@@ -119,7 +125,11 @@ final class ReportText {
                                 ? "."
                                 : ", with " + Plurals.of(report.underWay(), "order")
                                         + (running ? " under way or in line." : " left to do."))
-                        + (report.failed().isEmpty() && report.waiting().isEmpty() ? " Nothing needs you." : ""));
+                        + (report.failed().isEmpty()
+                                        && report.waiting().isEmpty()
+                                        && report.warnings().isEmpty()
+                                ? " Nothing needs you."
+                                : ""));
     }
 
     private static String landed(Report.Landed order, int width) {
@@ -142,6 +152,12 @@ final class ReportText {
                         "  " + (order.id().isEmpty() ? "" : order.id() + "  ") + order.kind() + ": " + order.title(),
                         width),
                 cut("    " + order.reason().strip(), width));
+    }
+
+    /** Its cause comes last, so it gets more than one line. */
+    private static List<String> warning(String text, int width) {
+        return WordWrap.lines(
+                "  " + cut(text.strip(), width == Integer.MAX_VALUE ? width : WARNING_LINES * width), width);
     }
 
     private static String cut(String text, int width) {

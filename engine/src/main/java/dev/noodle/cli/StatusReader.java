@@ -12,6 +12,7 @@ import dev.noodle.files.FormatVersion;
 import dev.noodle.files.Json;
 import dev.noodle.files.JsonRecords;
 import dev.noodle.git.Repository;
+import dev.noodle.notices.ChannelFailures;
 import dev.noodle.orders.OrderBrief;
 import dev.noodle.state.StoppedStatus;
 import dev.noodle.status.Status;
@@ -25,6 +26,14 @@ final class StatusReader {
     private StatusReader() {}
 
     static ObjectNode read(Project project) {
+        ObjectNode status = ofLoop(project);
+        if (project.runtime(ChannelFailures.FILE).toFile().exists()) {
+            new ChannelFailures(project).warnings().forEach(status.withArray("warnings")::add);
+        }
+        return status;
+    }
+
+    private static ObjectNode ofLoop(Project project) {
         boolean running = RunLock.held(project);
         Optional<ObjectNode> written = written(project);
         written.ifPresent(status -> FormatVersion.check(status.path("format").asInt(), ".noodle/" + Status.FILE));

@@ -21,6 +21,7 @@ final class Courier {
     private final Pace pace;
     private final Supplier<String> site;
     private final Consumer<Channel.Failure> failed;
+    private final Runnable worked;
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(Threads.named("courier"));
     private volatile Channel channel;
@@ -40,12 +41,19 @@ final class Courier {
                 Duration.ofSeconds(20));
     }
 
-    Courier(Channel channel, Outbox outbox, Pace pace, Supplier<String> site, Consumer<Channel.Failure> failed) {
+    Courier(
+            Channel channel,
+            Outbox outbox,
+            Pace pace,
+            Supplier<String> site,
+            Consumer<Channel.Failure> failed,
+            Runnable worked) {
         this.channel = channel;
         this.outbox = outbox;
         this.pace = pace;
         this.site = site;
         this.failed = failed;
+        this.worked = worked;
     }
 
     /** The same channel under new settings. */
@@ -92,7 +100,7 @@ final class Courier {
         int refused = 0;
         for (List<Outbox.Pending> message : messages) {
             Optional<Channel.Failure> failure = send(by, message);
-            failure.ifPresent(failed);
+            failure.ifPresentOrElse(failed, worked);
             if (failure.isEmpty() || failure.get().outlook() == Channel.Outlook.HOPELESS) {
                 outbox.done(message);
             } else if (failure.get().outlook() == Channel.Outlook.DOWN) {

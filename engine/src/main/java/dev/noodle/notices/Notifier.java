@@ -44,6 +44,7 @@ public final class Notifier implements EngineListener {
     private final Clock clock;
     private final Courier.Pace pace;
     private final Outbox outbox;
+    private final ChannelFailures failures;
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(Threads.named("notices"));
     private final Map<String, Courier> couriers = new ConcurrentHashMap<>();
@@ -78,6 +79,7 @@ public final class Notifier implements EngineListener {
         this.clock = clock;
         this.pace = pace;
         outbox = new Outbox(project.runtime("notices.json"), clock, this::warnOnce);
+        failures = new ChannelFailures(project);
     }
 
     @Override
@@ -203,7 +205,13 @@ public final class Notifier implements EngineListener {
             gone.remove(channel.name());
             couriers.computeIfAbsent(
                             channel.name(),
-                            name -> new Courier(channel, outbox, pace, host::site, failure -> failed(name, failure)))
+                            name -> new Courier(
+                                    channel,
+                                    outbox,
+                                    pace,
+                                    host::site,
+                                    failure -> failed(name, failure),
+                                    () -> failures.worked(name)))
                     .use(channel);
         }
         gone.forEach(name -> Objects.requireNonNull(couriers.remove(name)).halt());
@@ -214,8 +222,10 @@ public final class Notifier implements EngineListener {
         String what = "Notices don't get through by notify." + channel
                 + (failure.outlook() == Channel.Outlook.HOPELESS ? ". " : ", and are kept to be tried again. ")
                 + parts[0];
+        String warning = parts.length == 1 ? what : what + " " + FailureText.tellingLine(parts[1]);
+        failures.failed(channel, warning);
         if (warned.add(what)) {
-            host.warn(parts.length == 1 ? what : what + " " + FailureText.tellingLine(parts[1]));
+            host.warn(warning);
         }
     }
 

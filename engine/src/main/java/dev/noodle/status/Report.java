@@ -20,9 +20,16 @@ import org.jspecify.annotations.Nullable;
  * @param landed oldest first
  * @param underWay how many orders run, land or wait their turn
  * @param spent by the sessions that ended in that time, those of unfinished orders and the scheduling agent included
+ * @param warnings those of the status that no entry of {@code failed} or {@code waiting} gives as its reason
  */
 public record Report(
-        Instant since, List<Landed> landed, List<Pending> failed, List<Pending> waiting, int underWay, Spend spent) {
+        Instant since,
+        List<Landed> landed,
+        List<Pending> failed,
+        List<Pending> waiting,
+        int underWay,
+        Spend spent,
+        List<String> warnings) {
     /** {@code reverted} is the commit that took it out again. */
     public record Landed(
             String id,
@@ -79,7 +86,11 @@ public record Report(
                                 && !Needs.unstarted(order)
                                 && needs.stream().noneMatch(need -> order.equals(need.order())))
                         .count(),
-                sessions.values().stream().reduce(Spend.NONE, Spend::plus));
+                sessions.values().stream().reduce(Spend.NONE, Spend::plus),
+                status.warnings().stream()
+                        .filter(warning -> needs.stream()
+                                .noneMatch(need -> !need.reason().isEmpty() && warning.endsWith(need.reason())))
+                        .toList());
     }
 
     private static Landed landed(LandingHistory.Entry entry) {

@@ -26,7 +26,7 @@ class ReportTextTest {
                 .mapToObj(i -> new Report.Pending(
                         "todo-10" + i, "Ask", "question", "Which?\n".repeat(i), "", Spend.NONE, List.of()))
                 .toList();
-        return new Report(Instant.EPOCH, landed, pending, pending, 3, new Spend(9.5, 120_000));
+        return new Report(Instant.EPOCH, landed, pending, pending, 3, new Spend(9.5, 120_000), List.of());
     }
 
     @Test
