@@ -26,6 +26,8 @@ public record OrderBrief(
     public static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_-]*");
     public static final String BRANCH_PREFIX = "noodle/";
 
+    private static final Pattern SKILL_MARKER = Pattern.compile("(?i)<!--\\s*+skill\\h*+:");
+
     /** The todo's number in a name that a person gives an order: {@code 7}, {@code #7} or {@code todo-7}. */
     public static String todoIn(String name) {
         return name.replaceFirst("^(?:todo-|#)", "");
@@ -78,5 +80,13 @@ public record OrderBrief(
 
     OrderBrief with(PlanRef changed) {
         return new OrderBrief(id, kind, title, target, created, todo, changed, context, feedback);
+    }
+
+    /** Whether its todo names one skill to do it, which may rightly find nothing to change. */
+    public boolean runsOneSkill() {
+        return kind == Kind.WORK
+                && plan == null
+                && todo != null
+                && SKILL_MARKER.matcher(todo.source()).find();
     }
 }

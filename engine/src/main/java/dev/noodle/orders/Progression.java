@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.noodle.config.Mode;
+import dev.noodle.markdown.Verdict;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -172,7 +173,17 @@ final class Progression {
                 && left.stream().allMatch(stage -> stage.task().readOnly());
         return draft.work.reach() == BranchContents.Reach.NOTHING
                 && draft.planOutcome != Order.PlanOutcome.NOT_NEEDED
-                && (left.isEmpty() || onlyChecksLeft);
+                && (left.isEmpty() || onlyChecksLeft)
+                && !(left.isEmpty() && foundAllInOrder(draft));
+    }
+
+    /** A todo's own skill has said that nothing needed changing, and no work of its has gone astray. */
+    private static boolean foundAllInOrder(MutableOrder draft) {
+        List<History.Run> runs = draft.history.runs();
+        return draft.assignment.runsOneSkill()
+                && !runs.isEmpty()
+                && runs.get(runs.size() - 1).verdict().equals(Verdict.PASS.name())
+                && FindingRules.elsewhere(draft.history).isEmpty();
     }
 
     /** Whether a person has accepted the work, or need not. */

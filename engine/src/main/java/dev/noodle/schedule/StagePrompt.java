@@ -143,6 +143,13 @@ public final class StagePrompt {
         }
         prompt.quoted("Why this order exists", assignment.context());
         prompt.section("What this stage is to do", stage.task().prompt());
+        if (assignment.runsOneSkill()) {
+            prompt.section(
+                    "If you change nothing",
+                    "If you have done all that the skill and the todo ask, and that rightly left nothing to change, end your"
+                            + " final message with the line `VERDICT: PASS`. The todo is then ticked. If you change nothing for any"
+                            + " other reason, leave that line out and say why: the todo then gets #blocked, for a person to look at.");
+        }
     }
 
     private void plan() {
