@@ -240,6 +240,12 @@ public final class RemoteRepository {
         GitRemote.of(repo).push(commit, branch(order), replaced);
     }
 
+    /** Whether the order finishes an imported plan with boxes to tick that only a pull request can reach. */
+    public boolean ticksBase(Order order) {
+        Tree fork = repository.tree(BranchBase.of(repo, order, repo.tip(order)).base());
+        return !new PlanEdits(repo, order).forPullRequest(fork, fork).id().equals(fork.id());
+    }
+
     /** Whether the order's landing ticks its todo. */
     public boolean completesTodo(Order order) {
         return new PlanEdits(repo, order).completesTodo();

@@ -14,15 +14,7 @@ class TakenOverPullTest extends TeamFixture {
     void anotherCloneGoesOnWithAnOpenPullRequestAndTheFirstLeavesItAlone() {
         p = project(1, "work \"call-$N.txt\"");
         try (GitHubStandIn hub = new GitHubStandIn(p.top.resolve("origin.git"))) {
-            p.environment.putAll(hub.environment());
-            p.set("git.land", "'pull-request'").set("git.branch", "'main'").set("git.base", "'trunk'");
-            hub.toml("allowed_users = ['maintainer']")
-                    .lines()
-                    .filter(line -> line.contains(" = ") && !line.startsWith("kind"))
-                    .map(line -> line.split(" = ", 2))
-                    .forEach(pair -> p.set("pull_requests." + pair[0], pair[1]));
-            p.commit().git("branch", "trunk");
-            team(p);
+            teamWithPulls(hub);
             drain("ann");
             drain("bob");
             hub.pulls().review(1, StandIn.MAINTAINER, "CHANGES_REQUESTED", "Add another file.");

@@ -11,6 +11,7 @@ import dev.noodle.status.Need;
 import dev.noodle.status.Needs;
 import dev.noodle.status.RunSummary;
 import dev.noodle.status.Status;
+import dev.noodle.trackers.standin.GitHubStandIn;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -98,6 +99,19 @@ abstract class TeamFixture extends ProjectFixture {
         p = project;
         p.patience = Duration.ofSeconds(60);
         clones = new Clones(p, "ann", "bob");
+    }
+
+    /** Makes {@code main} Noodle's own branch, whose pull requests go to {@code trunk}. */
+    void teamWithPulls(GitHubStandIn hub) {
+        p.environment.putAll(hub.environment());
+        p.set("git.land", "'pull-request'").set("git.branch", "'main'").set("git.base", "'trunk'");
+        hub.toml("allowed_users = ['maintainer']")
+                .lines()
+                .filter(line -> line.contains(" = ") && !line.startsWith("kind"))
+                .map(line -> line.split(" = ", 2))
+                .forEach(pair -> p.set("pull_requests." + pair[0], pair[1]));
+        p.commit().git("branch", "trunk");
+        team(p);
     }
 
     /** With a short interval. */

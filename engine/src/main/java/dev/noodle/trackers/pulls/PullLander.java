@@ -10,6 +10,7 @@ import dev.noodle.landing.RemoteRepository;
 import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Event;
 import dev.noodle.orders.Order;
+import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.PullState;
 import dev.noodle.orders.TransitionFacts;
 import dev.noodle.trackers.PullRequests;
@@ -96,7 +97,7 @@ public final class PullLander implements Lander {
             } else {
                 local.submit(order);
             }
-        } else if (TransitionFacts.byPullRequest(config, order)) {
+        } else if (TransitionFacts.byPullRequest(config, order) || finishesPlan(order)) {
             entries.add(new Entry(order));
             wake.run();
         } else if (!order.assignment().writesPlan() || order.work().reach() != BranchContents.Reach.CODE) {
@@ -113,6 +114,27 @@ public final class PullLander implements Lander {
                             List.of(),
                             false));
         }
+    }
+
+    private static boolean finishesPlan(Order order) {
+        OrderBrief.PlanRef plan = order.assignment().plan();
+        return plan != null && plan.last() && !order.assignment().writesPlan();
+    }
+
+    /** Work in the brain alone needs a pull request only for the ticks in its plan's source. Says whether it needs none. */
+    private boolean landsLocally(Entry entry) {
+        if (TransitionFacts.byPullRequest(host.config(), entry.order)
+                || !finishesPlan(entry.order)
+                || upstream.ticksBase(entry.order)) {
+            return false;
+        }
+        synchronized (this) {
+            if (entries.remove(entry)) {
+                send(entry.order, new Event.Unobstructed());
+                local.submit(entry.order);
+            }
+        }
+        return true;
     }
 
     /** Answers at once, even while the mirror's thread waits for the network. */
@@ -207,6 +229,9 @@ public final class PullLander implements Lander {
     }
 
     private void follow(Entry entry) {
+        if (!entry.published && landsLocally(entry)) {
+            return;
+        }
         Order order = entry.order;
         // A closing that the order had heard of before it was taken up again calls for a new pull request.
         Optional<PullRequests.PullRequest> found = pulls.find(order)
