@@ -3,12 +3,14 @@ package dev.noodle.events;
 import dev.noodle.files.DiagnosticLog;
 import dev.noodle.orders.EngineEventType;
 import dev.noodle.status.Status;
+import dev.noodle.team.TeamView;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Hands events, warnings and the status to every listener in turn. It is for the loop's thread alone. */
@@ -60,9 +62,16 @@ public final class EventBus {
     public List<String> warnings(List<String> current) {
         List<String> all =
                 Stream.concat(current.stream(), problems.stream()).distinct().toList();
-        all.stream().filter(text -> !warned.contains(text)).forEach(text -> each(listener -> listener.onWarning(text)));
-        warned = Set.copyOf(all);
+        all.stream()
+                .filter(text -> !warned.contains(gist(text)))
+                .forEach(text -> each(listener -> listener.onWarning(text)));
+        warned = all.stream().map(EventBus::gist).collect(Collectors.toSet());
         return all;
+    }
+
+    /** A warning is no news for having lasted long enough to need a person. */
+    private static String gist(String warning) {
+        return warning.replace(TeamView.WAITS, "");
     }
 
     /** A listener that fails must not cost the others their turn, or an order its other effects. */

@@ -226,6 +226,8 @@ public final class SharedTarget {
         return repo.secrets()
                 .mask(Failures.describe(failure)
                         .replaceFirst("^git \\w+ failed: ", "")
+                        // With curl's timing, each try would seem to be a new trouble.
+                        .replaceAll(" after \\d+ (?:ms|milliseconds)", "")
                         .lines()
                         .map(line -> line.strip().replaceAll("\\s+", " "))
                         .filter(line -> !line.matches("|remote:|(?:hint:|To |error: failed to push).*"))
