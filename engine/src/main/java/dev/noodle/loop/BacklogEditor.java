@@ -15,7 +15,8 @@ final class BacklogEditor {
     private final SnapshotPoller poller;
     private final KeyedExecutor executor;
     private final Mailbox mailbox;
-    private int underWay;
+    private int begun;
+    private int ended;
 
     BacklogEditor(
             Checkout checkout,
@@ -38,7 +39,7 @@ final class BacklogEditor {
     }
 
     void edit(UnaryOperator<Backlog> change) {
-        underWay++;
+        begun++;
         executor.run(KeyedExecutor.FILES, () -> {
             try {
                 checkout.edit(change);
@@ -50,10 +51,15 @@ final class BacklogEditor {
     }
 
     void edited() {
-        underWay--;
+        ended++;
     }
 
     boolean editing() {
-        return underWay > 0;
+        return begun > ended;
+    }
+
+    /** How many edits this run has asked for. */
+    int begun() {
+        return begun;
     }
 }

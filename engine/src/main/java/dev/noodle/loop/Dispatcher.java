@@ -27,6 +27,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 
 /** Gives free slots to what may run, and knows why the rest waits. Orders that have begun go before new ones. */
@@ -45,6 +46,7 @@ final class Dispatcher {
     private final ProviderHealth health;
     private final AccountLink account;
     private final OrderIdClaims claims;
+    private final BiPredicate<Order, Pass> ticketRead;
     private final StageStarter starter;
 
     /** Starts the session that an order has just been given. */
@@ -62,6 +64,7 @@ final class Dispatcher {
             ProviderHealth health,
             AccountLink account,
             OrderIdClaims claims,
+            BiPredicate<Order, Pass> ticketRead,
             StageStarter starter) {
         this.project = project;
         this.live = live;
@@ -72,6 +75,7 @@ final class Dispatcher {
         this.health = health;
         this.account = account;
         this.claims = claims;
+        this.ticketRead = ticketRead;
         this.starter = starter;
     }
 
@@ -173,7 +177,7 @@ final class Dispatcher {
                 Route route = route(order, index);
                 if (whyWaits(order, order.stages().get(index), route).isEmpty()
                         && accountAllows()
-                        && claimed(pass.team.claim(order))) {
+                        && claimed(pass.team.claim(order) && ticketRead.test(order, pass))) {
                     dispatch(
                             order,
                             index,

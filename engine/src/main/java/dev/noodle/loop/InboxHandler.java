@@ -13,7 +13,9 @@ import dev.noodle.files.Failures;
 import dev.noodle.files.Json;
 import dev.noodle.loop.effects.KeyedExecutor;
 import dev.noodle.orders.EngineEventType;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -26,23 +28,27 @@ final class InboxHandler {
     private final Project project;
     private final Intake intake;
     private final CommandHandler commands;
+    private final BacklogEditor editor;
     private final EventBus events;
     private final KeyedExecutor executor;
     private final Supplier<List<String>> runtimes;
     private final List<ObjectNode> acks = new ArrayList<>();
     private final List<CompletableFuture<Boolean>> owed = new ArrayList<>();
+    private final Deque<Runnable> unread = new ArrayDeque<>();
     private List<String> refusals = List.of();
 
     InboxHandler(
             Project project,
             Intake intake,
             CommandHandler commands,
+            BacklogEditor editor,
             EventBus events,
             KeyedExecutor executor,
             Supplier<List<String>> runtimes) {
         this.project = project;
         this.intake = intake;
         this.commands = commands;
+        this.editor = editor;
         this.events = events;
         this.executor = executor;
         this.runtimes = runtimes;
@@ -64,14 +70,39 @@ final class InboxHandler {
         for (String line : mail.commands()) {
             ObjectNode command = object(line).orElse(Json.object());
             String id = command.path("id").asText();
-            acks.add(
+            unread.add(() -> acks.add(
                     !id.isEmpty() && !done.add(id)
                             ? ControlClient.ack(command, true, "It was carried out before.")
-                            : carryOut(command, line, passes.get()));
+                            : carryOut(command, line, passes.get())));
         }
         mail.events().stream()
                 .flatMap(line -> object(line).stream())
-                .forEach(event -> events.publish(new EngineEvent.Received(event, passes.get().now)));
+                .forEach(event -> unread.add(() -> events.publish(new EngineEvent.Received(event, passes.get().now))));
+        readOn();
+    }
+
+    /** A command that edits the backlog, such as a retry, holds up the next until the loop has seen the result. */
+    private void readOn() {
+        int edits = editor.begun();
+        while (!unread.isEmpty() && editor.begun() == edits) {
+            unread.remove().run();
+        }
+    }
+
+    /** Goes on with the mail that waited for an edit. */
+    void backlogEdited(Supplier<Pass> passes) {
+        if (midway() && !editor.editing()) {
+            try {
+                intake.catchUp(passes.get());
+            } finally {
+                readOn();
+            }
+        }
+    }
+
+    /** Whether some of the mail waits for an edit that is under way. */
+    boolean midway() {
+        return !unread.isEmpty();
     }
 
     private static Optional<ObjectNode> object(String line) {
@@ -112,7 +143,8 @@ final class InboxHandler {
             return;
         }
         List<ObjectNode> answers = List.copyOf(acks);
-        List<CompletableFuture<Boolean>> waiting = List.copyOf(owed);
+        // Mail that a stop has cut short stays in its files for the next run.
+        List<CompletableFuture<Boolean>> waiting = midway() ? List.of() : List.copyOf(owed);
         acks.clear();
         owed.clear();
         executor.run(KeyedExecutor.FILES, () -> {

@@ -62,7 +62,9 @@ final class Loop {
         while (!stopWanted) {
             receive(wake);
             // Nothing may start before the commands that were left for this run have been carried out.
-            wake = stopWanted || !mailRead ? clock.instant().plus(AFTER_TROUBLE) : guardedPass(lock);
+            wake = stopWanted || !mailRead || messages.mail().midway()
+                    ? clock.instant().plus(AFTER_TROUBLE)
+                    : guardedPass(lock);
         }
         closed = true;
         poller.close();

@@ -111,7 +111,17 @@ final class LoopWiring {
         ProviderHealth health = new ProviderHealth(project, state, account);
         OrderIdClaims claims = new OrderIdClaims();
         Dispatcher dispatcher = new Dispatcher(
-                project, live, reconciler, intake, debouncer, state, health, account, claims, stages::start);
+                project,
+                live,
+                reconciler,
+                intake,
+                debouncer,
+                state,
+                health,
+                account,
+                claims,
+                trackers::ready,
+                stages::start);
         SchedulingAgent scheduler = new SchedulingAgent(
                 project, sessions, executor, mailbox, poller, state, health, account, runLog, meter, events);
 
@@ -123,6 +133,7 @@ final class LoopWiring {
                 project,
                 intake,
                 new CommandHandler(orders, current, state, events),
+                editor,
                 events,
                 executor,
                 sessions::runtimes);

@@ -42,6 +42,7 @@ record MessageHandler(
             results.events().warn(warning.text());
         } else if (message instanceof Message.BacklogEdited) {
             editor.edited();
+            mail.backlogEdited(passes);
         } else if (message instanceof Message.SessionProgressed progressed) {
             results.meter().progressed(progressed.session(), progressed.progress());
         } else if (message instanceof Message.SessionEmitted emitted) {

@@ -3,6 +3,7 @@ package dev.noodle.loop;
 import dev.noodle.agents.ShellRunner;
 import dev.noodle.brain.plans.Plans;
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.Todo;
 import dev.noodle.checkout.Checkout;
 import dev.noodle.config.Config;
 import dev.noodle.config.Project;
@@ -33,8 +34,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -62,10 +65,12 @@ final class Mirrors implements MirrorHost {
     private final Checkout checkout;
     private final AdapterScripts scripts;
     private final PullLander lander;
+    private final TicketMirror tickets;
     private final Poller tracker;
     private final Poller pullHost;
     private final Poller adapter;
     private final List<String> aboutPulls = new ArrayList<>();
+    private final Map<String, Reading> readings = new HashMap<>();
     private Instant began = Instant.MAX;
     private volatile List<Order> orders = List.of();
     private volatile List<String> lastWarnings = List.of();
@@ -77,6 +82,9 @@ final class Mirrors implements MirrorHost {
     private final Set<String> unsynced = new HashSet<>(List.of(TRACKER, HOST, ADAPTER));
     private Object seen = "";
     private @Nullable Config configured;
+
+    /** A pass of the tracker's mirror that an order waits for, and until when. */
+    private record Reading(long request, Instant until) {}
 
     Mirrors(
             ProjectRepo repo,
@@ -102,7 +110,7 @@ final class Mirrors implements MirrorHost {
                 listener,
                 this::inTurn,
                 this::wakeForPulls);
-        TicketMirror tickets = new TicketMirror(this, connection, lander::merged);
+        tickets = new TicketMirror(this, connection, lander::merged);
         tracker = poller(
                 TRACKER,
                 full -> Stream.concat(
@@ -171,7 +179,32 @@ final class Mirrors implements MirrorHost {
         return unsynced.isEmpty() || pass.reached(began.plus(FIRST_SYNC));
     }
 
+    /**
+     * Says whether an order that this clone has claimed may have a session. A clone fetches no attachments for a ticket while
+     * it is a teammate's, so the mirror first gets one pass at it. The work goes on if that fails or takes too long.
+     */
+    boolean ready(Order order, Pass pass) {
+        TrackerConfig config = pass.config().tracker();
+        if (config == null
+                || !config.options().attachments()
+                || !pass.config().git().sync()) {
+            return true;
+        }
+        if (Optional.ofNullable(order.assignment().todo())
+                .flatMap(ref -> pass.snapshot.backlog().find(ref.id()))
+                .flatMap(todo -> todo.marker(Todo.TICKET))
+                .map(tickets::hasRead)
+                .orElse(true)) {
+            return true;
+        }
+        Reading reading = readings.computeIfAbsent(
+                order.id(), id -> new Reading(tracker.request(false), pass.now.plus(PATIENCE)));
+        return tracker.served(reading.request()) || pass.reached(reading.until());
+    }
+
     void run(Pass pass, List<Order> live) {
+        readings.keySet()
+                .removeIf(id -> live.stream().noneMatch(order -> order.id().equals(id) && order.ending() == null));
         orders = live;
         teammates = pass.team;
         Object now = List.of(

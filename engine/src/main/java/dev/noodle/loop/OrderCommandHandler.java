@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Carries out the control commands that are about one order. */
 record OrderCommandHandler(
@@ -39,13 +38,14 @@ record OrderCommandHandler(
         Consumer<String> stopSession,
         Supplier<List<String>> runtimes) {
     private static final String DONE = "Done.";
+    private static final List<String> STOPPING = List.of(Todo.FAILED, Todo.BLOCKED, Todo.HOLD);
 
     /** Says what was done. Most of it takes effect in a moment, so the order's state would still be the old one. */
     String carryOut(ControlCommand.ForOrder command, Pass pass) {
         String name = command.order();
         String words = command.message();
         return switch (command.action()) {
-            case RUN -> run(started(name, pass));
+            case RUN -> run(started(name, pass), pass);
             case RETRY -> {
                 retry(name, words, pass);
                 yield find(name)
@@ -54,11 +54,11 @@ record OrderCommandHandler(
             }
             case DISMISS -> dismiss(name, pass);
             case REVERT -> reverts.begin(name, words, command.value().equals("agent"));
-            case CANCEL -> cancel(existingOrNew(name, pass), "A person cancelled it", words);
-            case REJECT -> cancel(existingOrNew(name, pass), "A person rejected it", words);
+            case CANCEL -> cancel(existingOrNew(name, pass), "A person cancelled it", words, pass);
+            case REJECT -> cancel(existingOrNew(name, pass), "A person rejected it", words, pass);
             case ACCEPT -> accept(existing(name), command.value(), pass) + " is accepted.";
             case REQUEST_CHANGES ->
-                request(existing(name), new Event.Message(required(words), false)) + " has your message.";
+                tell(existing(name), new Event.Message(required(words), false), pass) + " has your message.";
             case STEER -> steer(name, required(words), pass) + " has your message.";
             case STOP -> {
                 stop(session(name).orElseGet(() -> existing(name)), words);
@@ -76,7 +76,10 @@ record OrderCommandHandler(
         };
     }
 
-    private String run(Order order) {
+    private String run(Order order, Pass pass) {
+        if (retried(order, pass).isPresent()) {
+            return order.id() + " is back in line already.";
+        }
         String id = request(order, new Event.Start());
         if (order.state().equals("running") || order.state().equals("landing")) {
             return id + " is " + order.state() + " already.";
@@ -87,8 +90,13 @@ record OrderCommandHandler(
                 : id + " has begun, and waits: " + hold.reason();
     }
 
-    private String cancel(Order order, String deed, String words) {
-        request(order, new Event.Cancel(deed + (words.isBlank() ? "." : ": " + words.strip()), true));
+    private String cancel(Order order, String deed, String words, Pass pass) {
+        retried(order, pass)
+                .ifPresentOrElse(
+                        todo -> editor.editAsAsked(
+                                pass.snapshot.backlog(), backlog -> TodoEdits.addTag(backlog, todo.id(), Todo.HOLD)),
+                        () -> request(
+                                order, new Event.Cancel(deed + (words.isBlank() ? "." : ": " + words.strip()), true)));
         hint(order, words);
         return order.id() + " is cancelled. Its work is kept; to go on with it, type: noodle retry " + order.id();
     }
@@ -183,9 +191,7 @@ record OrderCommandHandler(
                 order.map(found -> requireNonNull(found.assignment().todo()).id())
                         .orElse(name),
                 pass);
-        List<String> tags = Stream.of(Todo.FAILED, Todo.BLOCKED, Todo.HOLD)
-                .filter(todo::hasTag)
-                .toList();
+        List<String> tags = STOPPING.stream().filter(todo::hasTag).toList();
         if (tags.isEmpty() || todo.done()) {
             throw new BadInput("Todo " + todo.id()
                     + (todo.done()
@@ -255,7 +261,20 @@ record OrderCommandHandler(
             scheduler.steer(words);
             return name;
         }
-        return request(session(name).orElseGet(() -> started(name, pass)), new Event.Message(words, true));
+        return tell(session(name).orElseGet(() -> started(name, pass)), new Event.Message(words, true), pass);
+    }
+
+    private String tell(Order order, Event.Message message, Pass pass) {
+        return request(order, retried(order, pass).isPresent() ? new Event.Hint(message.text()) : message);
+    }
+
+    /** The todo of a closed order that has been retried and has yet to come back, as while it waits for the team's sync. */
+    private Optional<Todo> retried(Order order, Pass pass) {
+        return Optional.ofNullable(order.assignment().todo())
+                .filter(ref -> order.step() == Order.Step.CLOSED && reconciler.claims(order))
+                .flatMap(ref -> pass.snapshot.backlog().find(ref.id()))
+                .filter(todo -> !todo.done() && STOPPING.stream().noneMatch(todo::hasTag))
+                .filter(todo -> pass.team.holder(todo).isEmpty());
     }
 
     private Optional<Order> session(String id) {

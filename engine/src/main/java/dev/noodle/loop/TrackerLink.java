@@ -47,6 +47,12 @@ final class TrackerLink implements EngineListener {
         return found == null || found.ready(pass);
     }
 
+    /** Says whether an order that this clone holds has what it needs from its ticket. */
+    boolean ready(Order order, Pass pass) {
+        Mirrors found = mirrors();
+        return found == null || found.ready(order, pass);
+    }
+
     /** Lets the mirrors see what this pass has made of the orders. */
     void run(Pass pass, List<Order> orders) {
         Mirrors found = mirrors();

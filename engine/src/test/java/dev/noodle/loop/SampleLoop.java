@@ -88,6 +88,7 @@ final class SampleLoop {
                 health,
                 account,
                 new OrderIdClaims(),
+                (order, pass) -> true,
                 (order, stage, launch) -> {
                     started.add(order.id());
                     launches.add(launch);

@@ -9,12 +9,19 @@ import dev.noodle.config.Project;
 import dev.noodle.control.RequestedRevert;
 import dev.noodle.e2e.TestProject;
 import dev.noodle.files.TextFiles;
+import dev.noodle.files.Threads;
 import dev.noodle.loop.Engine;
 import dev.noodle.orders.Event;
 import dev.noodle.setup.Doctor;
 import dev.noodle.setup.DoctorCheck;
 import dev.noodle.state.OpenProject;
 import dev.noodle.status.Need;
+import dev.noodle.trackers.standin.GitHubStandIn;
+import dev.noodle.trackers.standin.StandIn;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -196,6 +203,54 @@ class TeamTest extends TeamFixture {
         refuse("false");
         ann.says("Nothing to do");
         assertThat(clones.remote().landings()).containsExactlyInAnyOrder("todo-1", "todo-2");
+    }
+
+    @Test
+    void aRemoteThatStaysOutOfReachIsLoggedOnce() throws IOException {
+        team(quick(1, "work"));
+        // A port that is bound and not listened on refuses every connection.
+        try (Socket closed = new Socket()) {
+            closed.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+            clones.in("ann").git("remote", "set-url", "origin", "http://127.0.0.1:" + closed.getLocalPort() + "/x");
+            Member ann = start("ann");
+            ann.says(TeamView.WAITS);
+            ann.stop();
+            assertThat(ann.warned())
+                    .singleElement()
+                    .asString()
+                    .contains("can't be reached")
+                    .doesNotContainPattern("\\d ms");
+        }
+    }
+
+    @Test
+    void aTicketThatATeammateHadIsReadBeforeItsFirstSessionHere() {
+        p = quick(0, "ls \"$NOODLE_EVIDENCE_DIR/attachments\" >files.txt 2>&1; signal began; await go");
+        try (GitHubStandIn hub = new GitHubStandIn()) {
+            p.environment.putAll(hub.environment());
+            hub.toml("allowed_users = ['maintainer']")
+                    .lines()
+                    .filter(line -> line.contains(" = "))
+                    .map(line -> line.split(" = ", 2))
+                    .forEach(pair -> p.set("tracker." + pair[0], pair[1]));
+            team(p.set("tracker.interval", "'1h'"));
+            Member bob = start("bob");
+            bob.says("Nothing to do");
+            p.until(
+                    "the empty queue is listed",
+                    () -> hub.calls().stream().anyMatch(call -> call.path().endsWith("/issues")));
+
+            String key = hub.open(StandIn.MAINTAINER, "Health", "");
+            String file = hub.attach(key, StandIn.MAINTAINER, "run.log", new byte[] {'x'});
+            // The download is slow, so that a session which does not wait for it comes first.
+            hub.watch(call -> Threads.pause(Duration.ofSeconds(call.path().equals(file) ? 2 : 0)));
+            append("ann", "1. [ ] Health <!-- ticket:" + key + " -->");
+            p.commit().sh("git pull -q --rebase; git push -q");
+            p.signalled("began");
+
+            assertThat(clones.in("bob").read(".worktrees/todo-1/files.txt")).contains("run.log");
+            bob.stop();
+        }
     }
 
     @Test

@@ -46,8 +46,13 @@ public final class Poller {
         Threads.start(name, () -> monitor.run(this::serve));
     }
 
-    public void request(boolean full) {
-        monitor.request(full);
+    /** Asks for a pass, and gives the number that {@link #served} knows it by. */
+    public long request(boolean full) {
+        return monitor.request(full);
+    }
+
+    public boolean served(long request) {
+        return monitor.isServed(request);
     }
 
     /** Whether a pass that was asked for has yet to end, or one has put off some work. One that the interval began does not count. */

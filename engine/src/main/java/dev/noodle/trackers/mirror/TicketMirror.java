@@ -27,6 +27,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,6 +52,8 @@ public final class TicketMirror implements Poller.Pass {
     private final Predicate<Order> merged;
     private Map<String, Ticket.Listed> queue = Map.of();
     private Instant listedAt = Instant.EPOCH;
+    private final Set<String> visited = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable TicketIndex index;
     private @Nullable Tracker client;
     private @Nullable TicketSync sync;
     private @Nullable VisitLog log;
@@ -87,6 +91,7 @@ public final class TicketMirror implements Poller.Pass {
                     Json.object().put("user", tracker.me().id()).set("settings", JsonRecords.tree(config)));
             sync = new TicketSync(host, tracker, merged);
             client = tracker;
+            index = TicketIndex.of(tracker);
             listedAt = Instant.EPOCH;
             everyTicketsTurn = true;
         }
@@ -116,6 +121,12 @@ public final class TicketMirror implements Poller.Pass {
         }
         reachable = true;
         return warnings();
+    }
+
+    /** Whether this run has read the ticket since it was last left to a teammate. Any thread may ask. */
+    public boolean hasRead(String ticket) {
+        TicketIndex known = index;
+        return known != null && visited.contains(known.key().apply(ticket));
     }
 
     private VisitLog log() {
@@ -157,6 +168,7 @@ public final class TicketMirror implements Poller.Pass {
                         ticket.key(), new Candidate(ticket.key(), listed(ticket.key(), List.of()), "", false)));
         all.keySet().removeIf(key -> host.leftToTeam(key) && !workedHere(todos.get(key), orders));
         log().retain(all.keySet());
+        visited.retainAll(all.keySet());
         return all;
     }
 
@@ -240,6 +252,7 @@ public final class TicketMirror implements Poller.Pass {
                                     requireNonNull(sync).run(key, Optional.ofNullable(queue.get(key)), listed),
                                     passes,
                                     0));
+            visited.add(key);
             unanswered = 0;
         } catch (TrackerFailure | BadInput | UncheckedIOException e) {
             if (e instanceof TrackerFailure failure && failure.stopsAll()) {
