@@ -1,5 +1,6 @@
 package dev.noodle.history;
 
+import dev.noodle.brain.todos.OrderedTodo;
 import dev.noodle.git.Repository;
 import dev.noodle.orders.History;
 import dev.noodle.orders.Order;
@@ -107,6 +108,14 @@ public record LandingHistory(Repository repository, RepoPaths layout, String bra
         return repository
                 .tip(branch)
                 .flatMap(tip -> latest(tip, name::equals, ended).or(() -> latest(tip, id -> true, ofTodo.and(ended))));
+    }
+
+    /** How the latest work on this very todo ended, whatever its order's id. */
+    public Optional<Entry> ofTodo(OrderedTodo todo, boolean landedOnly) {
+        Predicate<Order> wanted = order -> (landedOnly ? order.hasLanded() : order.ending() != null)
+                && !order.assignment().writesPlan()
+                && OrderedTodo.of(order).filter(todo::sameAs).isPresent();
+        return repository.tip(branch).flatMap(tip -> latest(tip, id -> true, wanted));
     }
 
     private Optional<Entry> latest(String tip, Predicate<String> id, Predicate<Order> wanted) {

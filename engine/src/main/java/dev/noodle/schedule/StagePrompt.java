@@ -9,13 +9,14 @@ import dev.noodle.brain.notes.NoteFiles;
 import dev.noodle.brain.notes.Principles;
 import dev.noodle.brain.plans.Plan;
 import dev.noodle.brain.plans.PlanSource;
+import dev.noodle.brain.todos.OrderedTodo;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.BundledFiles;
 import dev.noodle.files.Failures;
 import dev.noodle.files.Folders;
 import dev.noodle.files.Hashes;
 import dev.noodle.files.TextFiles;
-import dev.noodle.git.Tree;
+import dev.noodle.history.LandingHistory;
 import dev.noodle.history.OrderChange;
 import dev.noodle.markdown.Frontmatter;
 import dev.noodle.markdown.Markdown;
@@ -250,14 +251,12 @@ public final class StagePrompt {
             template("plan");
         }
         OrderBrief.TodoRef todo = order.assignment().todo();
-        if (todo != null) {
-            Tree target = repo.repository().tree(repo.tip());
-            Stream.of("todo-" + todo.id(), todo.id())
-                    .forEach(id -> target.bytes(repo.layout().protocol(id) + "/" + ProtocolFileWriter.HANDOFF)
-                            .ifPresent(handoff -> prompt.quoted(
-                                    "The handoff of earlier work under this todo's number",
-                                    new String(handoff, UTF_8))));
-        }
+        OrderedTodo.of(order)
+                .flatMap(own -> LandingHistory.of(repo).ofTodo(own, false))
+                .map(entry -> repo.layout().protocol(entry.order().id()) + "/" + ProtocolFileWriter.HANDOFF)
+                .flatMap(path -> repo.repository().tree(repo.tip()).bytes(path))
+                .ifPresent(handoff ->
+                        prompt.quoted("The handoff of earlier work on this todo", new String(handoff, UTF_8)));
         prompt.section(
                 "Prior art in the brain",
                 priorArt(todo == null ? order.assignment().title() : todo.text()));

@@ -50,9 +50,11 @@ record TicketSection(ProjectRepo repo, Order order, PromptBuilder prompt) {
     }
 
     private Optional<String> earlierWork() {
-        return Optional.ofNullable(order.assignment().todo())
-                .flatMap(todo -> LandingHistory.of(repo).landing("todo-" + todo.id()))
-                .map(landing -> " The work that landed under this todo's number: "
+        LandingHistory history = LandingHistory.of(repo);
+        return OrderedTodo.of(order)
+                .flatMap(todo -> history.ofTodo(todo, true))
+                .flatMap(entry -> history.landing(entry.order().id()))
+                .map(landing -> " The work that landed for this todo: "
                         + WorkplaceSection.diff(repo.layout(), landing.before(), landing.after()));
     }
 

@@ -1,9 +1,9 @@
 package dev.noodle.web;
 
 import dev.noodle.brain.todos.Backlog;
+import dev.noodle.brain.todos.OrderedTodo;
 import dev.noodle.brain.todos.Todo;
 import dev.noodle.files.Hashes;
-import dev.noodle.orders.OrderBrief;
 import dev.noodle.status.Needs;
 import dev.noodle.status.Status;
 import java.util.List;
@@ -76,11 +76,7 @@ record TodoPage(
     /** An earlier todo may have had its number. Then this one's order has another id, or there is none. */
     private static Optional<String> endedOrder(PageData data, Todo todo) {
         return data.lastOfTodo
-                .get(todo.id() + " " + data.tip(), () -> data.landings().named(todo.id(), false))
-                .map(entry -> entry.order().assignment())
-                .filter(brief -> !brief.writesPlan()
-                        && brief.todo() != null
-                        && brief.todo().title().equals(todo.title()))
-                .map(OrderBrief::id);
+                .get(todo.source() + " " + data.tip(), () -> data.landings().ofTodo(OrderedTodo.of(todo), false))
+                .map(entry -> entry.order().id());
     }
 }

@@ -10,6 +10,17 @@ public record OrderedTodo(String id, String title, String details, Map<String, S
         return Optional.ofNullable(order.assignment().todo()).map(ref -> read(ref.id(), ref.source()));
     }
 
+    public static OrderedTodo of(Todo todo) {
+        return read(todo.id(), todo.source());
+    }
+
+    /** A number may be used again, so the tickets must agree too, or the titles where one has no ticket. */
+    public boolean sameAs(OrderedTodo other) {
+        boolean tickets = markers.containsKey(Todo.TICKET) && other.markers.containsKey(Todo.TICKET);
+        return id.equals(other.id)
+                && (tickets ? marker(Todo.TICKET).equals(other.marker(Todo.TICKET)) : title.equals(other.title));
+    }
+
     static OrderedTodo read(String id, String source) {
         TodoMarkdown item = new TodoMarkdown(source);
         return new OrderedTodo(id, item.title(), item.details(), item.markers());
