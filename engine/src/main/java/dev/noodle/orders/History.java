@@ -121,7 +121,12 @@ public record History(
     }
 
     public Spend spent() {
-        return runs.stream().map(Run::spend).reduce(Spend.NONE, Spend::plus);
+        return spentAfter(0);
+    }
+
+    /** What all but the first so many sessions have spent. */
+    public Spend spentAfter(int earlier) {
+        return runs.stream().skip(earlier).map(Run::spend).reduce(Spend.NONE, Spend::plus);
     }
 
     /** Whether this gate failed and then passed with nothing changed. */

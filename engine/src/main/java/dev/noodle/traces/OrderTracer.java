@@ -49,8 +49,10 @@ public final class OrderTracer {
      *
      * @param parent the order's first span, if a retry has begun another
      * @param phase the name of the wait or landing that it has been in since {@code phaseStart}, or empty
+     * @param earlierRuns how many of its sessions the spans of earlier tries have counted
      */
-    private record Open(SpanId id, @Nullable SpanId parent, Instant start, String phase, Instant phaseStart) {
+    private record Open(
+            SpanId id, @Nullable SpanId parent, Instant start, String phase, Instant phaseStart, int earlierRuns) {
         SpanId phaseId() {
             return id.named(phase + phaseStart);
         }
@@ -74,13 +76,19 @@ public final class OrderTracer {
         }
         if (spans == null) {
             spans = before.step() == Order.Step.CLOSED
-                    ? new Open(root.named("retry" + now), root, now, "", now)
-                    : new Open(root, null, after.assignment().created(), "", now);
+                    ? new Open(
+                            root.named("retry" + now),
+                            root,
+                            now,
+                            "",
+                            now,
+                            before.history().runs().size())
+                    : new Open(root, null, after.assignment().created(), "", now, 0);
         }
         String phase = over ? "" : phase(after);
         if (!phase.equals(spans.phase())) {
             endPhase(spans, before, after, now);
-            spans = new Open(spans.id(), spans.parent(), spans.start(), phase, now);
+            spans = new Open(spans.id(), spans.parent(), spans.start(), phase, now, spans.earlierRuns());
         }
         if (over) {
             endOrder(spans, after, now);
@@ -125,7 +133,7 @@ public final class OrderTracer {
 
     private void endOrder(Open spans, Order order, Instant now) {
         Ending ending = order.ending();
-        Spend spent = order.history().spent();
+        Spend spent = order.history().spentAfter(spans.earlierRuns());
         writer.write(() -> new EndedSpan(
                 spans.id(),
                 spans.parent(),

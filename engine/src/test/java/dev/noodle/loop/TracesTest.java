@@ -122,6 +122,42 @@ class TracesTest {
     }
 
     @Test
+    void theSpanOfARetryCarriesOnlyWhatTheRetrySpent() {
+        newTracer();
+        for (int tokens : List.of(100, 25)) {
+            loop.pass();
+            tracer.close();
+            newTracer();
+            StageReport report = new StageReport(
+                    StageReport.Outcome.FAILED,
+                    "No.",
+                    null,
+                    null,
+                    tokens / 100.0,
+                    tokens == 100,
+                    tokens,
+                    Duration.ofSeconds(1),
+                    null,
+                    null,
+                    List.of(),
+                    List.of(),
+                    List.of());
+            loop.live.apply(
+                    "todo-1", new Event.SessionEnded(loop.session("todo-1").id(), report));
+            loop.live.apply("todo-1", new Event.Finished());
+            loop.live.apply("todo-1", new Event.Retry());
+        }
+        tracer.close();
+
+        assertThat(collector.spans)
+                .filteredOn(span -> span.name().equals("order todo-1"))
+                .extracting(span -> span.attributes().get("noodle.tokens") + " "
+                        + span.attributes().get("noodle.cost.usd") + " "
+                        + span.attributes().get("noodle.cost.estimated"))
+                .containsExactly("100 1.0 true", "25 0.25 false");
+    }
+
+    @Test
     void theStandardVariablesApply() {
         environment.putAll(Map.of(
                 "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", collector.url() + "/own",
