@@ -37,7 +37,16 @@ public final class Programs {
 
     /** A process that is to run in the folder, with these variables and no others. */
     public static ProcessBuilder process(List<String> command, Path directory, Map<String, String> environment) {
-        ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
+        return withOnly(environment, new ProcessBuilder(command).directory(directory.toFile()));
+    }
+
+    /** Gives the process these variables and no others. The JDK's own refusal of one would quote its value, which may be secret. */
+    public static ProcessBuilder withOnly(Map<String, String> environment, ProcessBuilder builder) {
+        environment.forEach((name, value) -> {
+            if (value.indexOf('\0') >= 0) {
+                throw new BadInput("The variable " + name + " holds a NUL character, which no program can be given.");
+            }
+        });
         builder.environment().clear();
         builder.environment().putAll(environment);
         return builder;

@@ -32,8 +32,7 @@ public record HelperProgramRun(int code, String output, String errors) {
         }
         ProcessBuilder builder = new ProcessBuilder(new ArrayList<>(command)).redirectInput(new File("/dev/null"));
         builder.command().set(0, program.get().toString());
-        builder.environment().clear();
-        builder.environment().putAll(environment);
+        Programs.withOnly(environment, builder);
         try {
             return finish(builder.start(), command.get(0));
         } catch (IOException e) {

@@ -43,8 +43,7 @@ final class LocalRuntime implements JobRuntime {
                 .redirectInput(new File("/dev/null"))
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
-        builder.environment().clear();
-        builder.environment().putAll(token.mark(spec.environment()));
+        Programs.withOnly(token.mark(spec.environment()), builder);
         try {
             Instant launched = Instant.now();
             Process child = builder.start();

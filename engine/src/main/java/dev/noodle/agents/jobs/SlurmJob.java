@@ -93,6 +93,13 @@ final class SlurmJob implements JobHandle {
         wake.run();
     }
 
+    /** Gives the job up. Should a node have it, the stop request that {@link #poll} leaves ends it there. */
+    void fail(String why) {
+        refusal = JobState.of(
+                JobState.Phase.KILLED, "Noodle could not run it through Slurm: " + why.replaceFirst("\\.$", ""));
+        wake.run();
+    }
+
     private void submitted(HelperProgramRun call) {
         if (call.ok()) {
             accepted();
@@ -119,7 +126,7 @@ final class SlurmJob implements JobHandle {
 
     /** Whether the runtime has nothing left to do for it. */
     boolean done() {
-        return forgotten && (sinceStop == null || cancelled);
+        return refusal != null || (forgotten && (sinceStop == null || cancelled));
     }
 
     boolean awaitsNews() {

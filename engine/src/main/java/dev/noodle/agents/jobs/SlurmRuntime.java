@@ -104,20 +104,35 @@ final class SlurmRuntime implements JobRuntime {
         return hurried && steady.compareTo(HURRIED) > 0 ? new Backoff(HURRIED, steady).after(rounds) : steady;
     }
 
+    /** Nothing may end this thread while there are jobs, since they would wait for ever. */
     private void talk() {
         int rounds = 0;
         for (List<SlurmJob> round = open(); !round.isEmpty(); round = open()) {
             Map<String, SlurmClient.Listing> listings = new HashMap<>();
-            round.forEach(job -> job.advance(listings.computeIfAbsent(job.clusters(), client::list), client));
-            Duration pause =
-                    pause(config.get().runtimes().slurm(), round.stream().anyMatch(SlurmJob::awaitsNews), ++rounds);
+            round.forEach(job -> advance(job, listings));
             try {
+                Duration pause =
+                        pause(config.get().runtimes().slurm(), round.stream().anyMatch(SlurmJob::awaitsNews), ++rounds);
                 if (work.tryAcquire(pause.toMillis(), TimeUnit.MILLISECONDS)) {
                     work.drainPermits();
                     rounds = 0;
                 }
-            } catch (InterruptedException e) {
-                throw new IllegalStateException("nothing interrupts this thread", e);
+            } catch (InterruptedException | RuntimeException e) {
+                project.diagnostics().record(e);
+                Threads.pause(HURRIED);
+            }
+        }
+    }
+
+    private void advance(SlurmJob job, Map<String, SlurmClient.Listing> listings) {
+        try {
+            job.advance(listings.computeIfAbsent(job.clusters(), client::list), client);
+        } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+            try {
+                job.fail(project.diagnostics().record(e));
+            } catch (RuntimeException unheard) {
+                // The job has failed all the same, as its next poll shows.
+                project.diagnostics().record(unheard);
             }
         }
     }

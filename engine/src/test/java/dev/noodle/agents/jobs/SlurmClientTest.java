@@ -15,6 +15,7 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +67,38 @@ class SlurmClientTest {
         new SlurmRuntime(project(), () -> later).withdraw(token);
 
         await().until(() -> Files.notExists(root.resolve("sent")));
+    }
+
+    @Test
+    void aJobThatCannotBeHandledFailsWithItsReasonAndTheOthersGoOn() throws IOException {
+        Namespace.script(root.resolve("sbatch"), "touch " + root + "/sent-$DB_CONNECTION");
+        Namespace.script(root.resolve("squeue"), "true");
+        Config usual = config("poll = '20ms'");
+        AtomicReference<Config> settings = new AtomicReference<>(usual);
+        SlurmRuntime runtime = new SlurmRuntime(project(), settings::get);
+
+        JobHandle badValue = launch(runtime, "one", "hunter2\0");
+        settings.set(config("poll = '20ms'\nargs = [\"-Mf\\u0000r\"]"));
+        JobHandle badCluster = launch(runtime, "two", "far");
+        settings.set(usual);
+        JobHandle good = launch(runtime, "three", "good");
+
+        await().until(() -> badValue.poll().ended() && Files.exists(root.resolve("sent-good")));
+        assertThat(badValue.poll().note()).contains("DB_CONNECTION holds a NUL").doesNotContain("hunter2");
+        assertThat(good.poll().ended()).isFalse();
+        assertThat(badCluster.poll().toString()).contains("null character");
+        List.of(good, badCluster).forEach(JobHandle::forget);
+    }
+
+    private JobHandle launch(SlurmRuntime runtime, String name, String value) {
+        LaunchToken token = LaunchToken.issue(Folders.create(root.resolve(name)), "slurm");
+        Map<String, String> environment = Map.of("PATH", root + ":/usr/bin:/bin", "DB_CONNECTION", value);
+        Duration limit = Duration.ofMinutes(1);
+        return runtime.launch(
+                new JobSpec(
+                        token.folder(), List.of("true"), root, environment, root.resolve("input"), true, limit, true),
+                token,
+                () -> {});
     }
 
     @ParameterizedTest
