@@ -8,8 +8,10 @@ import dev.noodle.control.RunLock;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Threads;
 import dev.noodle.git.Worktree;
+import dev.noodle.orders.BranchContents;
 import dev.noodle.orders.Hold;
 import dev.noodle.orders.Order;
+import dev.noodle.repo.BranchDiff;
 import dev.noodle.state.OpenProject;
 import dev.noodle.state.OrderStore;
 import dev.noodle.state.SessionIds;
@@ -62,7 +64,6 @@ final class OpenCommand implements Callable<Integer> {
                             .orElse("sh"));
             cli.shell.tell(id + " is held. You are in " + worktree.projectDir() + ". Exit when you are done.");
             String branch = order.assignment().branch();
-            Optional<String> before = open.repo().repository().tip(branch);
             int code = WorktreeProgram.run(cli.shell, open.repo(), worktree, command);
             // They may have let it go on from in there.
             begun(open, id)
@@ -70,20 +71,34 @@ final class OpenCommand implements Callable<Integer> {
                             || (!RunLock.held(project) && now.running().isEmpty()))
                     .ifPresent(now -> {
                         workspaces.tidy(now);
-                        boolean changed = !open.repo().repository().tip(branch).equals(before);
-                        cli.shell.tell("Your changes are on " + branch + ". " + nextStep(now, changed) + id);
+                        handBack(open, now);
+                        cli.shell.tell("Your changes are on " + branch + ". " + nextStep(now) + id);
                     });
             return code;
         }
     }
 
-    /** An accept holds for the work as the loop last read it, so it does not cover what was changed by hand since. */
-    private static String nextStep(Order order, boolean changed) {
+    /** An order that has a session to come needs no word, since the branch is read when that ends. */
+    private void handBack(OpenProject open, Order order) {
+        if (order.step() != Order.Step.CHECKS) {
+            return;
+        }
+        BranchContents work = new BranchDiff(open.repo(), order, open.repo().tip(order)).work();
+        boolean same = work.patch().equals(order.work().patch())
+                && work.code().equals(order.work().code());
+        // A stopped loop may have yet to hear of earlier changes, which these take back.
+        if (!same || !RunLock.held(open.repo().project())) {
+            cli.deliver(
+                    ControlCommand.of(ControlAction.OnOrder.REREAD, order.id()).withValue(work.patch()));
+        }
+    }
+
+    private static String nextStep(Order order) {
         if (order.ending() != null) {
             return "To go on with it, type: noodle retry ";
         }
-        return changed && order.holds(Hold.Kind.REVIEW)
-                ? "Noodle has yet to check them, and then asks for your review again. To begin, type: noodle review accept "
+        return order.holds(Hold.Kind.REVIEW)
+                ? "To have it land once the gates pass, type: noodle review accept "
                 : "To let it go on, type: noodle review accept ";
     }
 

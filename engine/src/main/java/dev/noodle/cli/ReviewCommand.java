@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.noodle.config.Project;
 import dev.noodle.control.ControlAction;
+import dev.noodle.control.ControlClient;
 import dev.noodle.control.ControlCommand;
 import dev.noodle.files.BadInput;
 import dev.noodle.files.Json;
@@ -99,8 +100,17 @@ final class ReviewCommand implements Runnable {
                     + order.path("state").asText() + " and has nothing for you to accept. "
                     + order.path("reason").asText());
         }
-        cli.send(about(ControlAction.OnOrder.ACCEPT, order)
-                .withValue(order.path("patch").asText()));
+        cli.send(about(ControlAction.OnOrder.ACCEPT, order).withValue(patch(order)));
+    }
+
+    /** The status is behind while a stopped or busy loop has yet to hear what {@code noodle open} left. */
+    private String patch(JsonNode order) {
+        return ControlClient.pending(cli.project(), false).stream()
+                .filter(line -> line.path("action").asText().equals(ControlAction.OnOrder.REREAD.word())
+                        && line.path("order_id").equals(order.path("id"))
+                        && line.hasNonNull("value"))
+                .map(line -> line.path("value").asText())
+                .reduce(order.path("patch").asText(), (earlier, later) -> later);
     }
 
     @Command(name = "changes", description = "Send an order back to its agent with a message. It uses no attempt.")

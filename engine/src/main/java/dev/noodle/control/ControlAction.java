@@ -39,6 +39,8 @@ public sealed interface ControlAction {
         ADD_STAGE,
         REORDER,
         DISMISS,
+        /** Its branch was changed by hand. The value is the patch that the person left, for an accept that follows it. */
+        REREAD,
         /** With the value {@code agent}, a todo asks an agent for it. */
         REVERT
     }

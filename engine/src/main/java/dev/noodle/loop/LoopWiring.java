@@ -128,7 +128,7 @@ final class LoopWiring {
         // What comes in, and what goes out.
         RevertRequests reverts = new RevertRequests(repo, queue, executor, mailbox);
         OrderCommandHandler orders = new OrderCommandHandler(
-                live, reconciler, intake, editor, scheduler, reverts, state, stages::stop, sessions::runtimes);
+                live, reconciler, intake, editor, scheduler, reverts, state, repo, stages::stop, sessions::runtimes);
         InboxHandler mail = new InboxHandler(
                 project,
                 intake,

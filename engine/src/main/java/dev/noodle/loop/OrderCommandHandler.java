@@ -17,6 +17,8 @@ import dev.noodle.orders.Order;
 import dev.noodle.orders.OrderBrief;
 import dev.noodle.orders.Task;
 import dev.noodle.orders.Transitions;
+import dev.noodle.repo.BranchDiff;
+import dev.noodle.repo.ProjectRepo;
 import dev.noodle.schedule.ProposedOrder;
 import dev.noodle.schedule.Snapshot;
 import dev.noodle.state.LoopState;
@@ -35,6 +37,7 @@ record OrderCommandHandler(
         SchedulingAgent scheduler,
         RevertRequests reverts,
         LoopState state,
+        ProjectRepo repo,
         Consumer<String> stopSession,
         Supplier<List<String>> runtimes) {
     private static final String DONE = "Done.";
@@ -72,6 +75,7 @@ record OrderCommandHandler(
                 quietly(
                         started(name, pass),
                         new Event.AddStage(ProposedOrder.task(command.fields(), pass.snapshot, runtimes.get())));
+            case REREAD -> reread(existing(name));
             case REORDER -> reorder(started(name, pass), number(command.value(), 0));
         };
     }
@@ -110,6 +114,14 @@ record OrderCommandHandler(
 
     private String quietly(Order order, Event.Request request) {
         request(order, request);
+        return DONE;
+    }
+
+    /** Read on the loop's thread, so that an accept which comes next finds the new work. */
+    private String reread(Order order) {
+        if (order.step() == Order.Step.CHECKS && order.begun()) {
+            live.apply(order.id(), new Event.Reread(new BranchDiff(repo, order, repo.tip(order)).work()));
+        }
         return DONE;
     }
 

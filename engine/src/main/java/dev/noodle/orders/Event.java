@@ -42,6 +42,9 @@ public sealed interface Event {
     /** Gates or a landing ended without a result. {@code work} is the branch, if it was found to have changed. */
     record Interrupted(@Nullable BranchContents work) implements Fact {}
 
+    /** The branch as a person left it. Unlike {@link Interrupted} it answers nothing, and counts only while the order rests. */
+    record Reread(BranchContents work) implements Fact {}
+
     record Landed(String commit) implements Fact {}
 
     /** The work can't land as it is. The agent gets {@code onto} merged into its worktree, and another try.

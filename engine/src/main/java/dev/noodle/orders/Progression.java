@@ -198,13 +198,27 @@ final class Progression {
     }
 
     private static void reviewOrLand(MutableOrder draft) {
-        BranchContents work = draft.work;
         if (cleared(draft)) {
             draft.enter(Order.Step.LANDING, new Effect.Land());
-        } else if (work.guarded().isEmpty()) {
-            draft.hold = Hold.of(Hold.Kind.REVIEW, "The work is ready for your review.");
         } else {
-            draft.hold = Hold.of(Hold.Kind.REVIEW, FindingRules.guarded(work));
+            draft.hold = review(draft.work);
+        }
+    }
+
+    private static Hold review(BranchContents work) {
+        return Hold.of(
+                Hold.Kind.REVIEW,
+                work.guarded().isEmpty() ? "The work is ready for your review." : FindingRules.guarded(work));
+    }
+
+    /** A person need not wait for the gates to accept their own changes, since nothing goes on before those have passed. */
+    static void keepAsking(Order before, MutableOrder draft) {
+        if (before.step() == Order.Step.CHECKS
+                && draft.step == Order.Step.GATES
+                && before.hold() != null
+                && before.hold().kind().reviewable()) {
+            Hold asked = before.holds(Hold.Kind.REVIEW) ? review(draft.work) : before.hold();
+            draft.hold = Hold.of(asked.kind(), asked.reason() + "\nThe gates are running on the changes made by hand.");
         }
     }
 }

@@ -27,6 +27,8 @@ final class ResultRules {
                 backToChecks(draft);
                 draft.work = requireNonNullElse(interrupted.work(), draft.work);
             });
+        } else if (fact instanceof Event.Reread reread) {
+            when(draft.step == Order.Step.CHECKS && draft.hold != null, () -> reread(draft, reread.work()));
         } else if (fact instanceof Event.Landed landed) {
             when(
                     draft.step != Order.Step.RELEASING && draft.step != Order.Step.GONE,
@@ -69,6 +71,17 @@ final class ResultRules {
         }
     }
 
+    private static void reread(MutableOrder draft, BranchContents work) {
+        if (!work.patch().equals(draft.work.patch())) {
+            draft.note(false, "A person changed the work by hand.");
+        }
+        draft.work = work;
+        if (draft.holds(Hold.Kind.REVIEW) && Progression.cleared(draft)) {
+            // What needed the review is gone, but nobody has said that the work is finished.
+            draft.hold = Hold.of(Hold.Kind.QUESTION, "A person has taken it over by hand.");
+        }
+    }
+
     private static void landingFailed(MutableOrder draft, Event.LandingSetback setback) {
         backToChecks(draft);
 
@@ -95,7 +108,7 @@ final class ResultRules {
 
     private static void backToChecks(MutableOrder draft) {
         draft.step = Order.Step.CHECKS;
-        if (draft.holds(Hold.Kind.OBSTRUCTED)) {
+        if (draft.holds(Hold.Kind.OBSTRUCTED) || draft.holds(Hold.Kind.REVIEW) || draft.holds(Hold.Kind.CHECKPOINT)) {
             draft.hold = null;
         }
     }

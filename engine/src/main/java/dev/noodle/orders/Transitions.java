@@ -22,6 +22,9 @@ public final class Transitions {
         FindingRules.announce(order, draft);
         Progression.advance(draft);
         reportWaiting(order, draft);
+        if (event instanceof Event.Reread) {
+            Progression.keepAsking(order, draft);
+        }
         return draft.transition();
     }
 

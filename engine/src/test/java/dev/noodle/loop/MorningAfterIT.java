@@ -70,7 +70,7 @@ class MorningAfterIT extends Driven {
         Path shell = p.control.resolve("shell");
         p.sh("printf '#!/bin/sh\\necho $$ >>mine.txt\\n' >" + shell + "; chmod +x " + shell);
         p.environment.put("SHELL", shell.toString());
-        assertThat(p.noodle("open", "1").err()).contains("noodle review accept todo-1", "asks for your review again");
+        assertThat(p.noodle("open", "1").err()).contains("noodle review accept todo-1");
 
         p.noodle("review", "reject", "2", "Too", "garish.");
         held("2", "has #hold");
@@ -81,6 +81,45 @@ class MorningAfterIT extends Driven {
         assertThat(p.files("noodle/todo-2")).contains("mine.txt");
         send("retry", "order_id", "2");
         assertThat(began("todo-2", "execute", 2)).contains("Too garish.");
+    }
+
+    @Test
+    void oneAcceptLandsWhatWasChangedByHandOnceItHasPassedTheGates() {
+        p = project(2, "work");
+        Path gated = p.control.resolve("gated");
+        Path go = p.control.resolve("go");
+        p.set("mode", "'supervised'")
+                .set("pipeline.stages", "['execute']")
+                .gate(
+                        "test",
+                        "test ! -e mine.txt || { touch " + gated + "; until test -e " + go + "; do sleep 0.1; done; }")
+                .commit();
+        Process loop = start();
+        String old = becomes("todo-1", "waiting", "review").path("patch").asText();
+        becomes("todo-2", "waiting", "review");
+        Path shell = p.control.resolve("shell");
+        p.sh("printf '#!/bin/sh\\necho mine >mine.txt; git add .; git commit -qm mine\\n' >" + shell + "; chmod +x "
+                + shell);
+        p.environment.put("SHELL", shell.toString());
+
+        p.noodle("open", "1");
+        assertThat(attempt("accept", "order_id", "1", "value", old).message()).contains("has changed since you saw it");
+        p.until("the gate runs on the change", () -> gated.toFile().exists());
+        p.noodle("review", "accept", "1");
+        assertThat(p.landings()).isEmpty();
+        AtomicFiles.write(go, "");
+        p.until("it lands", () -> p.landings().size() == 1);
+        assertThat(p.files("main")).contains("todo-1.txt", "mine.txt");
+
+        loop.destroy();
+        p.until("the loop has stopped", () -> !loop.isAlive());
+        p.sh("sed -i s/mine/more/g " + shell);
+        p.noodle("open", "2");
+        p.noodle("review", "accept", "2");
+        start();
+        p.until("it lands at the next start", () -> p.landings().size() == 2);
+        assertThat(p.files("main")).contains("todo-2.txt", "more.txt");
+        assertThat(p.calls()).hasSize(2);
     }
 
     @Test

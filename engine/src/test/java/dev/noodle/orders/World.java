@@ -153,7 +153,7 @@ final class World {
     }
 
     void interfere() {
-        switch (random.nextInt(20)) {
+        switch (random.nextInt(21)) {
             case 0, 1 -> crash();
             case 2, 3, 4 -> accept();
             case 5 -> send(new Event.Start());
@@ -188,6 +188,7 @@ final class World {
                 metByAnother = true;
                 send(new Event.Reconsidered());
             }
+            case 18 -> editByHand();
             case 15 -> dispatch(random.nextInt(order.stages().size()));
             default -> {
                 if (owed.stream().anyMatch(effect -> effect instanceof Effect.Land || effect instanceof Effect.Close)) {
@@ -201,6 +202,30 @@ final class World {
                 }
             }
         }
+    }
+
+    /** At any other time than a rest after its stages, the order must take no notice. */
+    private void editByHand() {
+        String id = "v" + ++version;
+        BranchContents old = order.work();
+        BranchContents edited = new BranchContents(
+                old.base(),
+                id,
+                id,
+                id,
+                old.reach(),
+                old.files(),
+                old.fileCount(),
+                old.lineCount(),
+                chance(4) ? List.of(Project.CONFIG) : List.of(),
+                old.unmerged(),
+                old.conflicted(),
+                old.draft(),
+                List.of());
+        if (order.step() == Order.Step.CHECKS && order.hold() != null) {
+            work = edited.pending(List.of(), List.of());
+        }
+        send(new Event.Reread(edited));
     }
 
     private void replan() {
