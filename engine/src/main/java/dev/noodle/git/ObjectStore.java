@@ -27,6 +27,8 @@ final class ObjectStore {
     private static final int OVERHEAD = 150;
 
     private final Path gitDir;
+    private final LooseObjectWriter writer;
+
     private volatile org.eclipse.jgit.lib.Repository repository;
     private final LinkedHashMap<ObjectId, ObjectLoader> recent = new LinkedHashMap<>(256, 0.75f, true);
     private long held;
@@ -34,7 +36,10 @@ final class ObjectStore {
     /** The files in folders that are looked at again and again. A folder's id stands for its content, so none goes stale. */
     final Map<ObjectId, List<String>> listings = new ConcurrentHashMap<>();
 
-    ObjectStore(Path gitDir) throws IOException {
+    /** With {@code durable}, storing an object waits for the disk. */
+    ObjectStore(Path gitDir, boolean durable) throws IOException {
+        writer = new LooseObjectWriter(gitDir.resolve("objects"), durable);
+
         this.gitDir = gitDir;
         repository = open(gitDir);
     }
@@ -113,10 +118,8 @@ final class ObjectStore {
                 save(entries.getEntryObjectId(), unsaved);
             }
         }
-        try (ObjectInserter inserter = repository.newObjectInserter()) {
-            inserter.insert(object.getType(), object.getCachedBytes());
-            inserter.flush();
-        }
+        writer.write(id, object);
+
         remember(id, object);
         unsaved.remove(id);
     }

@@ -80,7 +80,7 @@ public final class Repository implements AutoCloseable {
         this.git = git.at(place.top()).with(identity);
         QuietSystemReader.install();
         objects = ObjectStore.open(place.commonDir());
-        store = new ObjectStore(place.commonDir());
+        store = new ObjectStore(place.commonDir(), settings.containsKey("core.fsync") || on("core.fsyncobjectfiles"));
         commitWriter = new CommitWriter(this.git, store, signs());
     }
 
@@ -154,8 +154,13 @@ public final class Repository implements AutoCloseable {
     }
 
     public boolean signs() {
+        return on("commit.gpgsign");
+    }
+
+    private boolean on(String key) {
+
         return List.of("true", "yes", "on", "1")
-                .contains(setting("commit.gpgsign").orElse("").toLowerCase(Locale.ROOT));
+                .contains(setting(key).orElse("").toLowerCase(Locale.ROOT));
     }
 
     public Optional<String> tip(String branch) {

@@ -1,5 +1,6 @@
 package dev.noodle.git;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -79,6 +80,32 @@ class RepositoryTest {
                             .feed(message, "commit-tree", tree.id(), "-p", one, "-p", other));
             assertThatThrownBy(() -> repository.commitTree(tree, List.of("1".repeat(40)), "orphan"))
                     .isInstanceOf(GitFailure.class);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "[core]\nfsync = all\n"})
+    void gitReadsAStoredObjectAndDoesNotPruneOneThatWasStoredAgain(String settings) {
+        Map<String, String> environment = Map.of("PATH", System.getenv("PATH"), "HOME", folder.toString());
+        AtomicFiles.write(folder.resolve(".gitconfig"), settings);
+        Git git = Git.in(folder, environment);
+        git.run("init", "-q");
+        try (Repository repository = Repository.open(folder, environment)) {
+            String text = "Größe\n".repeat(10_000) + "end";
+            String tree = repository.emptyTree().with("a", text.getBytes(UTF_8)).id();
+            for (String id : List.of(tree, git.run("rev-parse", tree + ":a"))) {
+                Path file = folder.resolve(".git/objects/" + id.substring(0, 2) + "/" + id.substring(2));
+                assertThat(AtomicFiles.readOnly(file)).isTrue();
+                assertThat(file.toFile().setLastModified(0)).isTrue();
+            }
+
+            assertThat(repository.emptyTree().with("a", text.getBytes(UTF_8)).id())
+                    .isEqualTo(tree);
+            git.run("prune", "--expire=1.day.ago");
+
+            assertThat(git.run("cat-file", "blob", tree + ":a")).isEqualTo(text);
+            git.run("fsck", "--strict");
+            assertThat(git.run("count-objects", "-v")).contains("count: 2", "garbage: 0");
         }
     }
 }
