@@ -2,16 +2,19 @@ package dev.noodle.files;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.commons.io.file.PathUtils;
 import org.apache.commons.io.function.Uncheck;
+import org.jspecify.annotations.Nullable;
 
 /** Lists, makes and removes folders, without checked exceptions. */
 public final class Folders {
@@ -71,9 +74,25 @@ public final class Folders {
     /** Removes a file, or a folder with all in it. Symlinks are not followed. */
     public static void delete(Path path) {
         if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
-            Uncheck.run(() -> PathUtils.deleteDirectory(path));
+            Uncheck.run(() -> Files.walkFileTree(path, new Remover()));
         } else {
             Uncheck.run(() -> Files.deleteIfExists(path));
+        }
+    }
+
+    /** Unlike Commons IO's, it does not look at each file three more times first, and a worktree may have many. */
+    private static final class Remover extends SimpleFileVisitor<Path> {
+        @Override
+        public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+            Files.deleteIfExists(file);
+            return FileVisitResult.CONTINUE;
+        }
+
+        @Override
+        public FileVisitResult postVisitDirectory(Path folder, @Nullable IOException failure) throws IOException {
+            super.postVisitDirectory(folder, failure);
+            Files.deleteIfExists(folder);
+            return FileVisitResult.CONTINUE;
         }
     }
 
