@@ -1,10 +1,11 @@
 package dev.noodle.status;
 
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneId;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.TimeZone;
 
 /** Why something that could run does not. {@code inLine} means that it only waits its turn. */
 public record WaitReason(String reason, boolean inLine) {
@@ -23,10 +24,21 @@ public record WaitReason(String reason, boolean inLine) {
 
     /** A local time, with its date unless that is today's. */
     public static String clock(Instant time, Instant now) {
-        ZoneId zone = ZoneId.systemDefault();
-        boolean today = LocalDate.ofInstant(time, zone).equals(LocalDate.ofInstant(now, zone));
+        return clock(time, now, TimeZone.getDefault());
+    }
+
+    static String clock(Instant time, Instant now, TimeZone zone) {
+        LocalDateTime local = local(time, zone);
+        boolean today = local.toLocalDate().equals(local(now, zone).toLocalDate());
+
         return DateTimeFormatter.ofPattern(today ? "'at' HH:mm:ss" : "'on' EEE d MMM 'at' HH:mm", Locale.ENGLISH)
-                .format(time.atZone(zone));
+                .format(local);
+    }
+
+    /** A {@code ZoneId} would search the whole jar for providers of rules, which is a sixth of {@code noodle status}. */
+    private static LocalDateTime local(Instant time, TimeZone zone) {
+        int offset = zone.getOffset(time.toEpochMilli());
+        return LocalDateTime.ofEpochSecond(time.getEpochSecond(), 0, ZoneOffset.ofTotalSeconds(offset / 1000));
     }
 
     String state() {
