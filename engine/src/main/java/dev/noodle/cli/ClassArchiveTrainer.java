@@ -13,6 +13,7 @@ public final class ClassArchiveTrainer {
         // From inside the project, as people do: a lambda that the archive lacks has to be made at each start.
         Path demo = shell.directory().resolve("demo");
         for (String line : List.of(
+                "start --until-idle",
                 "status",
                 "status --json",
                 "event emit rehearsal --payload {}",
@@ -23,7 +24,9 @@ public final class ClassArchiveTrainer {
                 "skills",
                 "run 1",
                 "version")) {
-            Cli.run(new Terminal(demo, shell.environment(), shell.out(), shell.err(), false), line.split(" ", -1));
+            String[] words = line.split(" ", -1);
+            LibraryPreloader.begin(words[0]);
+            Cli.run(new Terminal(demo, shell.environment(), shell.out(), shell.err(), false), words);
         }
         // What a person sees is laid out by classes of its own.
         Cli.run(new Terminal(demo, shell.environment(), shell.out(), shell.err(), true), "status");

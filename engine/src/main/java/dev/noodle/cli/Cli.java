@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -199,7 +200,7 @@ final class Cli {
             return 0;
         }
         if (version) {
-            return directly(new VersionCommand(this));
+            return directly(FastCommands.succeeding(new VersionCommand(this)));
         }
         Object command = last.getCommand();
         if (!last.getSubcommands().isEmpty() && !(command instanceof Runnable || command instanceof Callable)) {
@@ -209,10 +210,10 @@ final class Cli {
         return new CommandLine.RunLast().execute(parsed);
     }
 
-    private int directly(Runnable command) {
+    private int directly(IntSupplier command) {
         try {
-            command.run();
-            return 0;
+            return command.getAsInt();
+
         } catch (RuntimeException e) {
             return failed(e);
         }

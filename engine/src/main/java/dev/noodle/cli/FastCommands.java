@@ -5,23 +5,37 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 
 /**
- * Runs the two commands that scripts and agents call all the time, in their plain spellings, without loading picocli,
+ * Runs the commands that scripts and agents call all the time, in their plain spellings, without loading picocli,
  * which would double their time. Any other spelling, and any mistake, takes the usual way.
  */
 final class FastCommands {
     private FastCommands() {}
 
-    static Optional<Runnable> of(Cli cli, List<String> words) {
+    static Optional<IntSupplier> of(Cli cli, List<String> words) {
         if (words.equals(List.of("status")) || words.equals(List.of("status", "--json"))) {
             StatusCommand status = new StatusCommand(cli);
             status.json.wanted = words.size() == 2;
-            return Optional.of(status);
+            return Optional.of(succeeding(status));
         }
+        if (words.equals(List.of("start")) || words.equals(List.of("start", "--until-idle"))) {
+            StartCommand start = new StartCommand(cli);
+            start.untilIdle = words.size() == 2;
+            return Optional.of(start::call);
+        }
+
         return words.size() > 2 && words.subList(0, 2).equals(List.of("event", "emit"))
-                ? emit(cli, words.subList(2, words.size()))
+                ? emit(cli, words.subList(2, words.size())).map(FastCommands::succeeding)
                 : Optional.empty();
+    }
+
+    static IntSupplier succeeding(Runnable command) {
+        return () -> {
+            command.run();
+            return 0;
+        };
     }
 
     private static Optional<Runnable> emit(Cli cli, List<String> words) {

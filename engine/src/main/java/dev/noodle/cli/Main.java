@@ -7,9 +7,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        if (arguments.length > 0 && arguments[0].equals("start")) {
-            LibraryPreloader.begin();
-        }
+        LibraryPreloader.begin(arguments.length > 0 ? arguments[0] : "");
+
         Terminal shell = open();
         int code = Cli.run(shell, arguments);
         shell.out().flush();

@@ -37,6 +37,8 @@ class FastCommandsTest {
     @CsvSource(
             delimiter = '|',
             value = {
+                "start | 2 ",
+                "start --until-idle | 2 ",
                 "event emit a.b | 0 {\"type\":\"a.b\"}",
                 "event emit --payload [1] a.b | 0 {\"type\":\"a.b\",\"payload\":[1]}",
                 "event emit a.b --payload nonsense | 2 --payload is not JSON",
