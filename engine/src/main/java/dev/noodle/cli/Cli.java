@@ -213,7 +213,6 @@ final class Cli {
     private int directly(IntSupplier command) {
         try {
             return command.getAsInt();
-
         } catch (RuntimeException e) {
             return failed(e);
         }

@@ -25,7 +25,6 @@ final class FastCommands {
             start.untilIdle = words.size() == 2;
             return Optional.of(start::call);
         }
-
         return words.size() > 2 && words.subList(0, 2).equals(List.of("event", "emit"))
                 ? emit(cli, words.subList(2, words.size())).map(FastCommands::succeeding)
                 : Optional.empty();

@@ -8,7 +8,6 @@ public final class Main {
 
     public static void main(String[] arguments) {
         LibraryPreloader.begin(arguments.length > 0 ? arguments[0] : "");
-
         Terminal shell = open();
         int code = Cli.run(shell, arguments);
         shell.out().flush();

@@ -28,7 +28,6 @@ final class ObjectStore {
 
     private final Path gitDir;
     private final LooseObjectWriter writer;
-
     private volatile org.eclipse.jgit.lib.Repository repository;
     private final LinkedHashMap<ObjectId, ObjectLoader> recent = new LinkedHashMap<>(256, 0.75f, true);
     private long held;
@@ -39,7 +38,6 @@ final class ObjectStore {
     /** With {@code durable}, storing an object waits for the disk. */
     ObjectStore(Path gitDir, boolean durable) throws IOException {
         writer = new LooseObjectWriter(gitDir.resolve("objects"), durable);
-
         this.gitDir = gitDir;
         repository = open(gitDir);
     }
@@ -119,7 +117,6 @@ final class ObjectStore {
             }
         }
         writer.write(id, object);
-
         remember(id, object);
         unsaved.remove(id);
     }

@@ -158,7 +158,6 @@ public final class Repository implements AutoCloseable {
     }
 
     private boolean on(String key) {
-
         return List.of("true", "yes", "on", "1")
                 .contains(setting(key).orElse("").toLowerCase(Locale.ROOT));
     }

@@ -30,7 +30,6 @@ public record WaitReason(String reason, boolean inLine) {
     static String clock(Instant time, Instant now, TimeZone zone) {
         LocalDateTime local = local(time, zone);
         boolean today = local.toLocalDate().equals(local(now, zone).toLocalDate());
-
         return DateTimeFormatter.ofPattern(today ? "'at' HH:mm:ss" : "'on' EEE d MMM 'at' HH:mm", Locale.ENGLISH)
                 .format(local);
     }
