@@ -34,6 +34,8 @@ import java.util.function.Supplier;
 public final class FastForward {
     /** How long a move waits for its hook while it keeps everybody else from the checkout. */
     private static final Duration HOOK_PATIENCE = Duration.ofSeconds(1);
+    /** For so long, a git that a killed engine started may yet make its move. */
+    private static final Duration ORPHAN_PATIENCE = Duration.ofMinutes(1);
 
     private final ProjectRepo repo;
     private final Repository repository;
@@ -106,14 +108,16 @@ public final class FastForward {
         Optional<Tree.Entry> after = repository.tree(to).entry(todos);
         Git.Result result = new Git.Result(0, "", "");
         Set<String> staged = Set.of();
+        unstaged = false;
         if (before.isPresent() && after.isPresent() && !before.equals(after)) {
             if (AtomicFiles.readOnly(file(todos))) {
                 return new Refused(repo.config().brain().todos() + " is read-only. Work lands once it can be written.");
             }
             AtomicFiles.write(journal, from + "\n" + to + "\n" + todos);
-            unstaged = false;
             staged = Set.of(todos);
             result = git.attempt("update-index", "--cacheinfo", after.get().cacheInfo(todos));
+        } else {
+            AtomicFiles.write(journal, from + "\n" + to);
         }
         if (result.ok()) {
             result = move(from, to, staged);
@@ -190,36 +194,54 @@ public final class FastForward {
 
     private Optional<String> finishMove() {
         List<String> entry = TextFiles.read(journal).orElse("").lines().toList();
-        if (entry.size() != 3) {
+        if (entry.size() < 2) {
             return Optional.empty();
         }
-        String todos = entry.get(2);
+        String from = entry.get(0);
+        String to = entry.get(1);
+        Set<String> staged = Set.copyOf(entry.subList(2, entry.size()));
         try {
-            boolean moved = repository
-                    .resolve(entry.get(1))
-                    .filter(to -> repository.contains(repo.tip(), to))
-                    .isPresent();
+            boolean moved = repository.resolve(to).isPresent() && repository.contains(repo.tip(), to);
             if (Checkout.away(repository, repo.target()).isPresent()) {
                 return Optional.empty();
             }
             if (moved) {
-                merge(
+                staged.forEach(todos -> merge(
                         todos,
-                        repository.tree(entry.get(0)).text(todos).content(),
-                        repository.tree(entry.get(1)).text(todos).content());
+                        repository.tree(from).text(todos).content(),
+                        repository.tree(to).text(todos).content()));
                 Folders.delete(journal);
-            } else if (!unstaged) {
-                // The journal stays: a git that a killed engine started may yet go through.
-                repository
-                        .tree(repo.tip())
-                        .entry(todos)
-                        .ifPresent(own -> repository.git().run("update-index", "--cacheinfo", own.cacheInfo(todos)));
-                unstaged = true;
+            } else {
+                takeBack(from, to, staged);
             }
             return Optional.empty();
         } catch (BadInput | GitFailure | UncheckedIOException e) {
-            return Optional.of("The last landing has yet to reach " + todos + ": "
-                    + repo.diagnostics().record(e));
+            return Optional.of("The last landing has yet to reach "
+                    + repo.layout().todos() + ": " + repo.diagnostics().record(e));
+        }
+    }
+
+    /** A git that a killed engine started may yet go through, or fail halfway, so the journal stays for a while. */
+    private void takeBack(String from, String to, Set<String> staged) {
+        boolean over = repo.clock().millis() - journal.toFile().lastModified() > ORPHAN_PATIENCE.toMillis()
+                && Obstacles.lock(repository, repo.target()).isEmpty();
+        if (over || !repo.tip().equals(from)) {
+            try {
+                FastForwardUndo.undo(repository, repo.target(), from, to, staged);
+            } catch (GitFailure e) {
+                // The person has edited one of its files since, and the next landing names what is in its way.
+                repo.diagnostics().record(e);
+            }
+        }
+        if (!unstaged) {
+            staged.forEach(todos -> repository
+                    .tree(repo.tip())
+                    .entry(todos)
+                    .ifPresent(own -> repository.git().run("update-index", "--cacheinfo", own.cacheInfo(todos))));
+            unstaged = true;
+        }
+        if (over) {
+            Folders.delete(journal);
         }
     }
 

@@ -25,17 +25,20 @@ final class Obstacles {
 
     /** Git changes the files first and takes these locks last, so a held one would leave the work there, uncommitted. */
     static Optional<String> heldLock(Repository repository, String branch) {
-        List<Path> locks = List.of(
-                repository.place().gitDir().resolve("HEAD.lock"),
-                repository.place().commonDir().resolve("refs/heads/" + branch + ".lock"));
         Threads.await(
                 Duration.ofSeconds(1),
                 Duration.ofMillis(50),
-                () -> locks.stream().noneMatch(Files::exists));
-        return locks.stream()
+                () -> lock(repository, branch).isEmpty());
+        return lock(repository, branch).map(lock -> lock + " exists. If no git is running, remove it.");
+    }
+
+    /** One of those locks, if it is held at this moment. */
+    static Optional<Path> lock(Repository repository, String branch) {
+        return Stream.of(
+                        repository.place().gitDir().resolve("HEAD.lock"),
+                        repository.place().commonDir().resolve("refs/heads/" + branch + ".lock"))
                 .filter(Files::exists)
-                .findFirst()
-                .map(lock -> lock + " exists. If no git is running, remove it.");
+                .findFirst();
     }
 
     /** Git would bring back a file whose deletion is not staged, if the move changes it. */

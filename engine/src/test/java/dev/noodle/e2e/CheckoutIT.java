@@ -121,6 +121,46 @@ class CheckoutIT extends ProjectFixture {
         assertThat(p.read("brain/todos.md")).contains("1. [x]");
     }
 
+    /** Git has written the files by then, and can't move the branch: a commit is in its way, or it is refused. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aMoveThatFailsAfterTheEngineWasKilledIsTakenBackAtTheNextStart(boolean personCommits) {
+        TestProject p = project(1, "echo four >>README.md; work").commit();
+        p.write(".git/hooks/reference-transaction", """
+                        #!/bin/sh
+                        [ -d .git ] || exit 0
+                        refs=$(cat)
+                        case "$1 $refs" in
+                          committed*ORIG_HEAD*)
+                            mkdir ../control/once 2>/dev/null || exit 0
+                            kill -9 $(cat .noodle/noodle.lock)
+                            if %s; then echo mine >mine.txt; git add mine.txt; git commit -qm mine -- mine.txt; fi 2>/dev/null
+                            echo $PPID >../control/git ;;
+                          prepared*heads/main*) [ "$(cat ../control/git 2>/dev/null)" != $PPID ] ;;
+                        esac
+                        """.formatted(personCommits))
+                .sh("chmod +x .git/hooks/reference-transaction");
+        p.write("staged.txt", "staged\n").git("add", "staged.txt");
+        p.attempt("start", "--until-idle");
+        p.until(
+                "git has given up",
+                () -> p.sh("git --no-optional-locks status --porcelain").contains("A  todo-1")
+                        && p.sh("ps -o stat= -p $(cat ../control/git) || true").matches("(?s)|Z.*"));
+        if (!personCommits) {
+            p.sh("touch -t 202001010000 .git/noodle-landing-*");
+        }
+        // The next landing has other records than those that are staged.
+        p.gate("passes", "true");
+
+        p.drain();
+
+        assertThat(p.landings()).containsExactly("todo-1");
+        assertThat(p.git("status", "--porcelain").lines()).containsExactly(" M .noodle.toml", "A  staged.txt");
+        assertThat(p.files("main").contains("mine.txt")).isEqualTo(personCommits);
+        assertThat(p.read("README.md")).isEqualTo("one\ntwo\nthree\nfour\n");
+        assertThat(p.read("brain/todos.md")).contains("1. [x]");
+    }
+
     @Test
     void aLineSavedWhileTheCheckoutMovesIsKept() {
         TestProject p = project(1, "work").commit();
