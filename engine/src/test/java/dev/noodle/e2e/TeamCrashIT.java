@@ -23,14 +23,17 @@ class TeamCrashIT extends ProjectFixture {
     private static final List<String> NAMES = List.of("ann", "bob", "eve");
     private static final int MOST_OPEN = 9;
 
-    /** Every fifth order first fails the gate, and every fourth edits a file that others edit too. */
+    /**
+     * Every fifth order first fails the gate, and every fourth edits a file that others edit too. Either stage may be
+     * given the conflict.
+     */
     private static final String AGENT = """
+            sed -i '/^<<<<<<<\\|^=======\\|^>>>>>>>/d' shared.txt
             [ $SKILL = check ] && exec sleep 1
             task=$(grep -o 'Task [0-9]*' "$CALL/prompt" | head -n 1) n=${task#Task }
             sleep 0.$((n % 3))
             rm -f broken
             [ $((n % 5)) = 0 ] && [ $N = 1 ] && echo "$n" >broken
-            sed -i '/^<<<<<<<\\|^=======\\|^>>>>>>>/d' shared.txt
             [ $((n % 4)) = 0 ] && ! grep -qx "$n" shared.txt && echo "$n" >>shared.txt
             echo "$ID $N" >"task-$n.txt"
             save
