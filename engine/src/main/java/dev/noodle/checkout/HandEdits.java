@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 
 /** Commits what a person changed in the brain, and nothing else of theirs. */
 final class HandEdits {
+    private static final int MAX_RACES = 5;
     private static final Pattern EDITORS_OWN = Pattern.compile(
             "\\..*\\.sw[a-p]|.*~|\\.#.*|#.*#|4913|\\.DS_Store|.*\\.tmp|.*___jb_\\w+___|\\.goutputstream-.*|.*"
                     + Pattern.quote(AtomicFiles.DRAFT_SUFFIX));
@@ -60,8 +61,17 @@ final class HandEdits {
                 .filter(new HashSet<>(state.paths(WorkingState.Kind.UNTRACKED))::contains)
                 .toList();
         Optional<String> refused = added.isEmpty() ? Optional.empty() : refusal(git.attemptOn(added, "add"));
-        return refused.or(() -> refusal(git.attemptOn(
-                paths, "commit", "--quiet", "--only", "-m", HandEditsSubject.of(repo, state.head(), paths))));
+        return refused.or(() -> refusal(commitOnly(git, paths, HandEditsSubject.of(repo, state.head(), paths))));
+    }
+
+    /** A commit of the person's that got in first is no reason for an order to wait. */
+    private static Git.Result commitOnly(Git git, List<String> paths, String subject) {
+        for (int tries = 1; ; tries++) {
+            Git.Result result = git.attemptOn(paths, "commit", "--quiet", "--only", "-m", subject);
+            if (tries == MAX_RACES || !result.err().contains("cannot lock ref 'HEAD': is at ")) {
+                return result;
+            }
+        }
     }
 
     private static boolean editorsOwn(WorkingState.Item item) {

@@ -162,6 +162,28 @@ class CheckoutIT extends ProjectFixture {
     }
 
     @Test
+    void aCommitThatGetsInAheadOfTheHandEditsMakesNoOrderWait() {
+        TestProject p = project(1, "work; echo Edited >>\"$CTL/../project/brain/note.md\"")
+                .write("brain/note.md", "A note\n")
+                .commit();
+        // Git filters the note after it has read the branch, and before it moves it.
+        p.write(".git/info/attributes", "brain/note.md filter=race\n").write(".git/race", """
+                [ -e .git/index.lock ] && mkdir ../control/once 2>/dev/null &&
+                  git update-ref HEAD $(git commit-tree -p HEAD -m mine HEAD^{tree} </dev/null)
+                cat
+                """);
+        p.git("config", "filter.race.clean", "[ -d .git ] && exec sh .git/race; cat");
+
+        p.drain();
+
+        assertThat(p.git("log", "--first-parent", "--format=%s").lines())
+                .hasSize(4)
+                .startsWith("Land todo-1: Task 1")
+                .endsWith("mine", "Set up");
+        assertThat(p.git("show", "main:brain/note.md")).isEqualTo("A note\nEdited");
+    }
+
+    @Test
     void aLineSavedWhileTheCheckoutMovesIsKept() {
         TestProject p = project(1, "work").commit();
         p.write(
